@@ -1,0 +1,176 @@
+// The library. Whatever is exported here is permanent.
+
+import { availableParallelism } from 'node:os';
+import { contains, isWithin, type Point, type Rectangle } from './analysis/geometry.js';
+import type { Pattern } from './analysis/statistics/patterns.js';
+import { localEngine } from './engine/local/engine.js';
+import { usageError } from './errors.js';
+import { Sources } from './input/sources.js';
+import { rowObject } from './output/table.js';
+import { listed, quoted } from './phrases.js';
+import { mapOptions, outputOptions } from './tasks/common-options.js';
+import { emerging } from './tasks/emerging.js';
+import { hotcell } from './tasks/hotcell.js';
+import { hotspot } from './tasks/hotspot.js';
+import { hotzone } from './tasks/hotzone.js';
+import { type Given, readAs } from './tasks/options.js';
+import * as queries from './tasks/queries.js';
+import { TaskRun } from './tasks/run.js';
+import * as syntax from './tasks/syntax.js';
+import type { Task } from './tasks/task.js';
+
+export { HotspotError } from './errors.js';
+
+/** Numbers, or their text as on the command line. */
+type PointArgument = Readonly<Point> | string;
+type RectangleArgument = Readonly<Rectangle> | string;
+/** Planar if it is a bare number; along the globe with a unit, as in `'2km'`. */
+type DistanceArgument = number | string;
+/** A name, or a position from 1. */
+type Column = string | number;
+
+/** How points are read. Each is the command line's option of the same name. */
+export interface ReadOptions {
+  lon?: Column;
+  lat?: Column;
+  point?: Column;
+  pointOrder?: 'lon,lat' | 'lat,lon';
+  time?: Column;
+  timeFormat?: string;
+  delimiter?: string;
+  encoding?: string;
+  strict?: boolean;
+  /** Told of rows that were left out, and of whatever else the command line would warn of. */
+  onWarning?: (message: string) => void;
+}
+
+interface StudyOptions extends ReadOptions {
+  cellSize?: DistanceArgument;
+  timeStep?: string;
+  bounds?: RectangleArgument;
+  from?: string;
+  to?: string;
+  weight?: Column;
+  fdr?: boolean;
+}
+
+type QueryOptions<Count> = ReadOptions & { count?: Count };
+/** The rows, or with `count: true` their number. */
+type Answer<Row, Count> = Promise<Count extends true ? number : Row[]>;
+type Numbers<Name extends string> = Record<Name, number>;
+
+/** Whether a rectangle holds a point. Its edges are inside. */
+export function stContains(rectangle: RectangleArgument, point: PointArgument): boolean {
+  return contains(
+    readAs(syntax.rectangle, 'stContains', String(rectangle)),
+    readAs(syntax.point, 'stContains', String(point)),
+  );
+}
+
+/** Whether two points are at most a distance apart. */
+export function stWithin(point: PointArgument, other: PointArgument, distance: DistanceArgument): boolean {
+  const [from, to] = [point, other].map((each) => readAs(syntax.point, 'stWithin', String(each)));
+  return isWithin(readAs(syntax.distance, 'stWithin', String(distance)), ...from, ...to);
+}
+
+export function hotZoneAnalysis(
+  points: string,
+  zones: string,
+  options: ReadOptions & { includeEmpty?: boolean; distinctZones?: boolean; zoneName?: string } = {},
+): Promise<{ zone: string; count: number }[]> {
+  return rowsOf(hotzone, [points, zones], options);
+}
+
+/** `z` is the day of the month. */
+export function hotCellAnalysis(
+  points: string,
+  options: ReadOptions & { top?: number | 'all'; neighbors?: 'occupied' | 'grid' } = {},
+): Promise<Numbers<'x' | 'y' | 'z' | 'score'>[]> {
+  return rowsOf(hotcell, [points], { ...options, scores: true });
+}
+
+export function hotSpotAnalysis(
+  points: string,
+  options: StudyOptions & { top?: number | 'all'; cold?: boolean } = {},
+): Promise<(Numbers<'x' | 'y' | 't' | 'lon' | 'lat' | 'value' | 'z' | 'p' | 'confidence'> & { start: string })[]> {
+  return rowsOf(hotspot, [points], options);
+}
+
+export function emergingAnalysis(
+  points: string,
+  options: StudyOptions = {},
+): Promise<
+  (Numbers<'x' | 'y' | 'lon' | 'lat' | 'trend_z' | 'trend_p' | 'hot_steps' | 'cold_steps'> & { pattern: Pattern })[]
+> {
+  return rowsOf(emerging, [points], options);
+}
+
+export function rangeQuery<Count extends boolean = false>(
+  points: string,
+  rectangle: RectangleArgument,
+  options: QueryOptions<Count> = {},
+): Answer<Numbers<'x' | 'y'>, Count> {
+  return answerOf(queries.rangeQuery, [points, rectangle], options);
+}
+
+export function rangeJoinQuery<Count extends boolean = false>(
+  points: string,
+  rectangles: string,
+  options: QueryOptions<Count> = {},
+): Answer<Numbers<'x' | 'y' | 'x1' | 'y1' | 'x2' | 'y2'>, Count> {
+  return answerOf(queries.rangeJoinQuery, [points, rectangles], options);
+}
+
+export function distanceQuery<Count extends boolean = false>(
+  points: string,
+  centre: PointArgument,
+  distance: DistanceArgument,
+  options: QueryOptions<Count> = {},
+): Answer<Numbers<'x' | 'y'>, Count> {
+  return answerOf(queries.distanceQuery, [points, centre, distance], options);
+}
+
+export function distanceJoinQuery<Count extends boolean = false>(
+  points: string,
+  otherPoints: string,
+  distance: DistanceArgument,
+  options: QueryOptions<Count> = {},
+): Answer<Numbers<'x1' | 'y1' | 'x2' | 'y2'>, Count> {
+  return answerOf(queries.distanceJoinQuery, [points, otherPoints, distance], options);
+}
+
+async function answerOf<Row, Count>(task: Task, args: unknown[], options: QueryOptions<Count>): Answer<Row, Count> {
+  const rows = await rowsOf<Numbers<string>>(task, args, options);
+  return (options.count ? rows[0][task.name] : rows) as Awaited<Answer<Row, Count>>;
+}
+
+async function rowsOf<Row>(
+  task: Task,
+  args: unknown[],
+  { onWarning, ...options }: ReadOptions & { scores?: true },
+): Promise<Row[]> {
+  const run = new TaskRun(task, args.map(String), asGiven(task, options));
+  const sources = new Sources();
+  try {
+    const engine = localEngine(sources, { threads: availableParallelism() });
+    const { table } = await (await run.prepare(engine, sources, onWarning ?? (() => {})))();
+    const rows: unknown[] = [];
+    for await (const some of table.rows) for (const row of some) rows.push(rowObject(table.columns, row));
+    run.reportLeftOutRows();
+    return rows as Row[];
+  } finally {
+    sources.close();
+  }
+}
+
+/** Options go through the command line's own checks, as text. */
+function asGiven(task: Task, options: object): Given {
+  const known = Object.keys(task.options).filter((key) => !(key in outputOptions || key in mapOptions));
+  const given: Given = {};
+  for (const [key, value] of Object.entries(options)) {
+    if (!known.includes(key))
+      throw usageError(`${task.name} has no option ${quoted(key)}`, `It has: ${listed(known, 20)}.`);
+    given[key] = typeof value === 'boolean' || value === undefined ? value : String(value);
+  }
+  return given;
+}

@@ -1,0 +1,26 @@
+import { distance } from 'fastest-levenshtein';
+
+/** Thousands are grouped by hand: `toLocaleString` loads locale data, which takes longer than a small run. */
+export function grouped(count: number): string {
+  return String(count).replace(/\B(?=(\d{3})+$)/g, ',');
+}
+
+export function counted(count: number, noun: string): string {
+  return `${grouped(count)} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+/** A user's text, made short and free of control characters for a message. */
+export function quoted(text: string): string {
+  return JSON.stringify(text.length > 60 ? `${text.slice(0, 60)}…` : text);
+}
+
+export function listed(items: readonly string[], most = 12): string {
+  return items.length > most ? `${items.slice(0, most).join(', ')}, …` : items.join(', ');
+}
+
+/** The choice that the user most likely meant, if one is at most `edits` away. */
+export function nearest(typed: string, choices: readonly string[], edits = Infinity): string | undefined {
+  const distances = choices.map((choice) => distance(typed.toLowerCase(), choice.toLowerCase()));
+  const least = distances.reduce((a, b) => Math.min(a, b), Infinity);
+  return least <= edits ? choices[distances.indexOf(least)] : undefined;
+}
