@@ -1,0 +1,51 @@
+export type Point = [x: number, y: number];
+
+/** Two opposite corners, in either order. */
+export type Rectangle = [x1: number, y1: number, x2: number, y2: number];
+
+/** Planar, in the coordinates' own units, or along a great circle, in kilometres. */
+export interface Distance {
+  metric: 'planar' | 'great circle';
+  length: number;
+}
+
+/** The mean radius that the IUGG recommends. */
+export const EARTH_RADIUS_KM = 6371.0088;
+export const RADIANS_PER_DEGREE = Math.PI / 180;
+
+/** Longitudes may run from 0 to 360 as well. */
+export function isOnGlobe(longitude: number, latitude: number): boolean {
+  return Math.abs(longitude) <= 360 && Math.abs(latitude) <= 90;
+}
+
+export function normalised([x1, y1, x2, y2]: Rectangle): Rectangle {
+  return [Math.min(x1, x2), Math.min(y1, y2), Math.max(x1, x2), Math.max(y1, y2)];
+}
+
+export function contains(rectangle: Rectangle, [x, y]: Point): boolean {
+  const [minX, minY, maxX, maxY] = normalised(rectangle);
+  return x >= minX && x <= maxX && y >= minY && y <= maxY;
+}
+
+export function isWithin({ metric, length }: Distance, x1: number, y1: number, x2: number, y2: number): boolean {
+  if (metric === 'great circle') return haversineKm(x1, y1, x2, y2) <= length;
+  return Math.sqrt((x1 - x2) * (x1 - x2) + (y1 - y2) * (y1 - y2)) <= length;
+}
+
+/** The distance as a straight line: on the globe, the chord through a sphere of radius 1. */
+export function straightLength({ metric, length }: Distance): number {
+  return metric === 'planar' ? length : 2 * Math.sin(Math.min(length / EARTH_RADIUS_KM, Math.PI) / 2);
+}
+
+function haversineKm(lon1: number, lat1: number, lon2: number, lat2: number): number {
+  // Whole turns are taken out, and a pole's cosine is 0, so that one place under two names is at distance 0.
+  const lonGap = lon2 - lon1 - 360 * Math.round((lon2 - lon1) / 360);
+  const cosines = Math.abs(lat1) === 90 || Math.abs(lat2) === 90 ? 0 : cosine(lat1) * cosine(lat2);
+  const across = Math.sin((lonGap * RADIANS_PER_DEGREE) / 2);
+  const along = Math.sin(((lat2 - lat1) * RADIANS_PER_DEGREE) / 2);
+  return 2 * EARTH_RADIUS_KM * Math.asin(Math.min(1, Math.sqrt(along * along + cosines * across * across)));
+}
+
+export function cosine(degrees: number): number {
+  return Math.cos(degrees * RADIANS_PER_DEGREE);
+}

@@ -1,0 +1,166 @@
+// Finds the points within a distance of a point. They lie in a hashed grid whose cells are as wide as the distance,
+// so a stray coordinate costs nothing. For great circles the grid is in three dimensions, around the unit sphere,
+// where neither the antimeridian nor a pole is special.
+
+import { cosine, type Distance, isWithin, RADIANS_PER_DEGREE, straightLength } from '../geometry.js';
+import { sharedDoubles, sharedInts } from '../shared-arrays.js';
+import type { Finder } from './rectangles.js';
+
+/** Far more than any rounding. Pairs this close to the distance are decided by the plain formula. */
+const DOUBT = 1e-9;
+/** Cell numbers stay small integers. */
+const LAST_CELL = 2 ** 30 - 8;
+
+interface Space {
+  distance: Distance;
+  /** 2 in the plane, 3 around the sphere. */
+  dimensions: number;
+  /** Straight-line distances up to `surely` match; those beyond `reach` do not. */
+  surely: number;
+  reach: number;
+  cellsPerUnit: number;
+  /** A cell's bucket is `(x + y·strideY + z·strideZ) & mask`, so that a row of cells is a run of buckets. */
+  mask: number;
+  strideY: number;
+  strideZ: number;
+}
+
+export interface NeighbourIndex extends Space {
+  kind: 'neighbours';
+  /** x, y pairs in their original order. */
+  points: Float64Array;
+  /** Where each bucket starts in the two arrays below. */
+  starts: Int32Array;
+  positions: Float64Array;
+  ids: Int32Array;
+}
+
+export function buildNeighbourIndex(points: Float64Array, distance: Distance): NeighbourIndex {
+  const count = points.length / 2;
+  const space = spaceFor(points, distance);
+  const { dimensions } = space;
+  const position = new Float64Array(3);
+
+  // A counting sort by bucket.
+  const bucketOfPoint = new Int32Array(count);
+  const starts = sharedInts(space.mask + 3);
+  for (let id = 0; id < count; id++) {
+    place(space, points[2 * id], points[2 * id + 1], position);
+    bucketOfPoint[id] = bucketOf(
+      space,
+      cellOf(space, position[0]),
+      cellOf(space, position[1]),
+      cellOf(space, position[2]),
+    );
+    starts[bucketOfPoint[id] + 2]++;
+  }
+  for (let bucket = 2; bucket < starts.length; bucket++) starts[bucket] += starts[bucket - 1];
+  const ids = sharedInts(count);
+  for (let id = 0; id < count; id++) ids[starts[bucketOfPoint[id] + 1]++] = id;
+  const positions = sharedDoubles(count * dimensions);
+  for (let slot = 0; slot < count; slot++) {
+    place(space, points[2 * ids[slot]], points[2 * ids[slot] + 1], position);
+    for (let axis = 0; axis < dimensions; axis++) positions[slot * dimensions + axis] = position[axis];
+  }
+  return { kind: 'neighbours', ...space, points, starts, positions, ids };
+}
+
+function spaceFor(points: Float64Array, distance: Distance): Space {
+  const planar = distance.metric === 'planar';
+  const straight = straightLength(distance);
+  // In the plane, squares of gaps below 1e-160 vanish. On the sphere, positions are good to about 1e-16.
+  const slack = straight * DOUBT + (planar ? 1e-150 : 1e-14);
+  const reach = straight + slack;
+  const buckets = 2 ** Math.ceil(Math.log2(Math.max(points.length / 4, 1024)));
+  return {
+    distance,
+    dimensions: planar ? 2 : 3,
+    surely: straight < 1e150 ? straight - slack : 1e150,
+    reach,
+    cellsPerUnit: 1 / Math.max(reach * 1.001, (planar ? typicalSize(points) : 1) / 2 ** 26),
+    mask: buckets - 1,
+    // Steps by these fractions (from the plastic number) spread evenly, and keep a query's rows from overlapping.
+    strideY: Math.round(buckets * 0.7548776662) | 1,
+    strideZ: Math.round(buckets * 0.5698402909) | 1,
+  };
+}
+
+/** The median magnitude of some of the coordinates. */
+function typicalSize(points: Float64Array): number {
+  const picks = Math.min(points.length / 2, 101);
+  const sizes = Float64Array.from({ length: picks }, (_, pick) => {
+    const at = 2 * Math.floor((pick * points.length) / 2 / picks);
+    return Math.max(Math.abs(points[at]), Math.abs(points[at + 1]));
+  });
+  return sizes.sort()[picks >> 1] || 1;
+}
+
+function place({ dimensions }: Space, x: number, y: number, into: Float64Array): void {
+  if (dimensions === 2) {
+    into[0] = x;
+    into[1] = y;
+    return;
+  }
+  const radius = cosine(y);
+  into[0] = radius * cosine(x);
+  into[1] = radius * Math.sin(x * RADIANS_PER_DEGREE);
+  into[2] = Math.sin(y * RADIANS_PER_DEGREE);
+}
+
+function cellOf({ cellsPerUnit }: Space, coordinate: number): number {
+  const cell = Math.floor(coordinate * cellsPerUnit);
+  return (Math.abs(cell) <= LAST_CELL ? cell : Math.sign(cell) * LAST_CELL) | 0;
+}
+
+function bucketOf({ mask, strideY, strideZ }: Space, x: number, y: number, z: number): number {
+  return (x + Math.imul(y, strideY) + Math.imul(z, strideZ)) & mask;
+}
+
+export function neighbourFinder(index: NeighbourIndex): Finder {
+  const { dimensions, reach, mask, distance, points, starts, positions, ids } = index;
+  const surelySquared = index.surely < 0 ? -1 : index.surely ** 2;
+  const reachSquared = reach ** 2;
+  const found = new Int32Array(ids.length + 1);
+  /** The point being looked up: its position, then its own x and y. */
+  const query = new Float64Array(5);
+
+  const collect = (from: number, to: number, countSoFar: number) => {
+    const x = query[0];
+    const y = query[1];
+    let count = countSoFar;
+    for (let slot = from; slot < to; slot++) {
+      const dx = positions[slot * dimensions] - x;
+      const dy = positions[slot * dimensions + 1] - y;
+      const dz = dimensions === 3 ? positions[slot * 3 + 2] - query[2] : 0;
+      const squared = dx * dx + dy * dy + dz * dz;
+      const sure = +(squared <= surelySquared);
+      found[count] = ids[slot];
+      count += sure;
+      if (+(squared <= reachSquared) !== sure) {
+        count += +isWithin(distance, query[3], query[4], points[2 * ids[slot]], points[2 * ids[slot] + 1]);
+      }
+    }
+    return count;
+  };
+
+  const find = (x: number, y: number) => {
+    place(index, x, y, query);
+    query[3] = x;
+    query[4] = y;
+    const left = cellOf(index, query[0] - reach);
+    const width = cellOf(index, query[0] + reach) - left + 1;
+    const lastY = cellOf(index, query[1] + reach);
+    const lastZ = dimensions === 3 ? cellOf(index, query[2] + reach) : 0;
+    let count = 0;
+    for (let z = dimensions === 3 ? cellOf(index, query[2] - reach) : 0; z <= lastZ; z++) {
+      for (let row = cellOf(index, query[1] - reach); row <= lastY; row++) {
+        const first = bucketOf(index, left, row, z);
+        const wrapped = first + width - (mask + 1);
+        count = collect(starts[first], starts[wrapped > 0 ? mask + 1 : first + width], count);
+        if (wrapped > 0) count = collect(0, starts[wrapped], count);
+      }
+    }
+    return count;
+  };
+  return { found, find };
+}

@@ -1,0 +1,175 @@
+// Finds the polygon zones that hold a point. A grid cell lists the polygons that cover it wholly, which need no
+// test, and those whose outline passes through, which are tested against their edges in that row of cells alone.
+
+import { orient2d } from 'robust-predicates';
+import { type Buckets, packBuckets } from '../buckets.js';
+import { sharedDoubles, sharedInts } from '../shared-arrays.js';
+import type { Polygon } from '../zones.js';
+import { columnOf, type Frame, frameFor, isInFrame, rowOf } from './frame.js';
+import type { Finder } from './rectangles.js';
+
+const CELLS = 1 << 18;
+const MOST_ENTRIES = 1 << 22;
+
+/** The rings, and each polygon's edges by the rows of cells that they reach. */
+interface Outlines {
+  /** x, y pairs of all rings. An edge is known by where its first vertex stands. */
+  vertices: Float64Array;
+  /** Adding a row gives the band of a polygon's edges in that row. */
+  bandOffsets: Int32Array;
+  bands: Buckets;
+}
+
+export interface PolygonIndex extends Outlines {
+  kind: 'polygons';
+  zoneCount: number;
+  zoneOfPolygon: Int32Array;
+  frame: Frame;
+  /** Twice a polygon's number, plus one if it covers the cell wholly. */
+  cells: Buckets;
+}
+
+export function buildPolygonIndex(shapes: Polygon[][]): PolygonIndex {
+  const solid = shapes.map((shape) => shape.filter((polygon) => polygon.length > 0));
+  const polygons = solid.flat();
+  const zoneOfPolygon = sharedInts(polygons.length);
+  zoneOfPolygon.set(solid.flatMap((shape, zone) => shape.map(() => zone)));
+  const boxes = Float64Array.from(polygons.flatMap(boxOf));
+  const frame = frameFor(boxes, Math.max(CELLS, 16 * polygons.length), Math.max(MOST_ENTRIES, 64 * polygons.length));
+  const outlines = buildOutlines(polygons, boxes, frame);
+
+  const entries: number[] = [];
+  for (let polygon = 0; polygon < polygons.length; polygon++) listCells(polygon, boxes, frame, outlines, entries);
+  const cells = packBuckets(frame.columns * frame.rows, (add) => {
+    for (let at = 0; at < entries.length; at += 2) add(entries[at], entries[at + 1]);
+  });
+  return { kind: 'polygons', zoneCount: shapes.length, zoneOfPolygon, frame, cells, ...outlines };
+}
+
+function boxOf(polygon: Polygon): number[] {
+  const box = [Infinity, Infinity, -Infinity, -Infinity];
+  for (const ring of polygon) {
+    for (let at = 0; at < ring.length; at++) {
+      const axis = at & 1;
+      box[axis] = Math.min(box[axis], ring[at]);
+      box[axis + 2] = Math.max(box[axis + 2], ring[at]);
+    }
+  }
+  return box;
+}
+
+function buildOutlines(polygons: Polygon[], boxes: Float64Array, frame: Frame): Outlines {
+  const vertices = sharedDoubles(polygons.flat().reduce((length, ring) => length + ring.length, 0));
+  const bandOffsets = sharedInts(polygons.length);
+  let bandCount = 0;
+  for (let polygon = 0; polygon < polygons.length; polygon++) {
+    bandOffsets[polygon] = bandCount - rowOf(frame, boxes[4 * polygon + 1]);
+    bandCount = bandOffsets[polygon] + rowOf(frame, boxes[4 * polygon + 3]) + 1;
+  }
+  const bands = packBuckets(bandCount, (add) => {
+    let start = 0;
+    for (const [polygon, rings] of polygons.entries()) {
+      for (const ring of rings) {
+        vertices.set(ring, start);
+        for (let at = 0; at < ring.length - 2; at += 2) {
+          const from = rowOf(frame, ring[at + 1]);
+          const to = rowOf(frame, ring[at + 3]);
+          for (let row = Math.min(from, to); row <= Math.max(from, to); row++)
+            add(bandOffsets[polygon] + row, start + at);
+        }
+        start += ring.length;
+      }
+    }
+  });
+  return { vertices, bandOffsets, bands };
+}
+
+/** Appends a cell and an entry for each cell that a polygon crosses or covers. */
+function listCells(polygon: number, boxes: Float64Array, frame: Frame, outlines: Outlines, entries: number[]): void {
+  const left = columnOf(frame, boxes[4 * polygon]);
+  const crossed = new Uint8Array(columnOf(frame, boxes[4 * polygon + 2]) - left + 1);
+  for (let row = rowOf(frame, boxes[4 * polygon + 1]); row <= rowOf(frame, boxes[4 * polygon + 3]); row++) {
+    const band = outlines.bandOffsets[polygon] + row;
+    markCrossed(outlines, band, frame, row, left, crossed.fill(0));
+    // No edge runs between uncrossed neighbours, so one test serves a whole run of them.
+    let inside = false;
+    for (let i = 0; i < crossed.length; i++) {
+      if (!crossed[i] && (i === 0 || crossed[i - 1])) {
+        const x = frame.minX + (left + i + 0.5) / frame.scaleX;
+        inside = holds(outlines, band, x, frame.minY + (row + 0.5) / frame.scaleY);
+      }
+      if (crossed[i] || inside) entries.push(row * frame.columns + left + i, 2 * polygon + 1 - crossed[i]);
+    }
+  }
+}
+
+/** Marks the cells of a row that a band's edges come near. The margin, in cells, far exceeds any rounding. */
+function markCrossed(
+  { vertices, bands }: Outlines,
+  band: number,
+  frame: Frame,
+  row: number,
+  left: number,
+  crossed: Uint8Array,
+): void {
+  const margin = 0.01 + 1e-12 * Math.max(frame.scaleX, frame.scaleY);
+  for (let at = bands.starts[band]; at < bands.starts[band + 1]; at++) {
+    const edge = bands.items[at];
+    const x1 = (vertices[edge] - frame.minX) * frame.scaleX - left;
+    const y1 = (vertices[edge + 1] - frame.minY) * frame.scaleY - row;
+    const width = (vertices[edge + 2] - vertices[edge]) * frame.scaleX;
+    const height = (vertices[edge + 3] - vertices[edge + 1]) * frame.scaleY;
+    // How far along the edge it enters and leaves the row.
+    const enters = height === 0 ? 0 : Math.min(1, Math.max(0, (-margin - y1) / height));
+    const leaves = height === 0 ? 1 : Math.min(1, Math.max(0, (1 + margin - y1) / height));
+    const from = x1 + Math.min(enters * width, leaves * width) - margin;
+    const to = x1 + Math.max(enters * width, leaves * width) + margin;
+    for (let i = Math.max(0, Math.floor(from)); i <= to && i < crossed.length; i++) crossed[i] = 1;
+  }
+}
+
+/** Counts the edges that a ray to the east crosses. A point on an edge is inside, by exact arithmetic. */
+function holds({ vertices, bands }: Outlines, band: number, x: number, y: number): boolean {
+  let inside = false;
+  for (let at = bands.starts[band], end = bands.starts[band + 1]; at < end; at++) {
+    const edge = bands.items[at];
+    const y1 = vertices[edge + 1];
+    const y2 = vertices[edge + 3];
+    if ((+(y1 < y) & +(y2 < y)) | (+(y1 > y) & +(y2 > y))) continue;
+    const x1 = vertices[edge];
+    const x2 = vertices[edge + 2];
+    if (x1 < x && x2 < x) continue;
+
+    const straddles = y1 > y !== y2 > y;
+    if (x1 > x && x2 > x) {
+      if (straddles) inside = !inside;
+      continue;
+    }
+    // Negative where the point is to the left of the edge.
+    const side = orient2d(x1, y1, x2, y2, x, y);
+    if (side === 0) return true;
+    if (straddles && side < 0 === y2 > y1) inside = !inside;
+  }
+  return inside;
+}
+
+export function polygonFinder(index: PolygonIndex): Finder {
+  const { frame, zoneOfPolygon, bandOffsets } = index;
+  const { starts, items } = index.cells;
+  const found = new Int32Array(index.zoneCount);
+  const find = (x: number, y: number) => {
+    if (!isInFrame(frame, x, y)) return 0;
+    const row = rowOf(frame, y);
+    const cell = row * frame.columns + columnOf(frame, x);
+    let count = 0;
+    for (let at = starts[cell], end = starts[cell + 1]; at < end; at++) {
+      const polygon = items[at] >> 1;
+      const zone = zoneOfPolygon[polygon];
+      // A zone's polygons follow one another, and a point counts once in it.
+      if (count > 0 && found[count - 1] === zone) continue;
+      if (items[at] & 1 || holds(index, bandOffsets[polygon] + row, x, y)) found[count++] = zone;
+    }
+    return count;
+  };
+  return { found, find };
+}

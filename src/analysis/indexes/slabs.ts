@@ -1,0 +1,102 @@
+// Counts points in a few hundred rectangles without comparing a point with any of them. The rectangles' edges cut
+// the plane into cells that each lie wholly inside or outside every rectangle; points are counted per cell, and each
+// rectangle sums its cells at the end.
+
+import { sharedDoubles, sharedInts } from '../shared-arrays.js';
+import { scaleOver } from './frame.js';
+
+/** The table of counts grows with the square of this. */
+export const MOST_SLAB_RECTANGLES = 600;
+const LOOKUP_SIZE = 1 << 13;
+
+interface Axis {
+  /** Ascending, then infinity. Slab `s` holds the values below cut `s` and not below the cut before. */
+  cuts: Float64Array;
+  /** For each of many equal steps from `min`, the first slab that a value there can be in. */
+  lookup: Int32Array;
+  min: number;
+  scale: number;
+}
+
+export interface SlabIndex {
+  kind: 'slabs';
+  boxes: Float64Array;
+  x: Axis;
+  y: Axis;
+}
+
+/** Nothing if the edges crowd together, so that finding a slab would be slow. */
+export function buildSlabIndex(boxes: Float64Array): SlabIndex | undefined {
+  const [x, y] = [buildAxis(boxes, 0), buildAxis(boxes, 1)];
+  return x && y && { kind: 'slabs', boxes, x, y };
+}
+
+/** The next double above. An edge that includes `value` is the same as one that excludes this. */
+function nextUp(value: number): number {
+  if (value === 0) return Number.MIN_VALUE;
+  const bits = new BigInt64Array(Float64Array.of(value).buffer);
+  bits[0] += value > 0 ? 1n : -1n;
+  return new Float64Array(bits.buffer)[0];
+}
+
+function buildAxis(boxes: Float64Array, offset: number): Axis | undefined {
+  const distinct = new Set([Infinity]);
+  for (let at = offset; at < boxes.length; at += 4) distinct.add(boxes[at]).add(nextUp(boxes[at + 2]));
+  const cuts = sharedDoubles(distinct.size);
+  cuts.set(Float64Array.from(distinct).sort());
+
+  const min = cuts[0];
+  const scale = scaleOver(min, cuts[cuts.length - 2], LOOKUP_SIZE);
+  const lookup = sharedInts(LOOKUP_SIZE);
+  for (let slab = 0, filled = 0; slab < cuts.length - 1; slab++) {
+    const step = ((cuts[slab] - min) * scale) | 0;
+    lookup.fill(slab, filled, step + 1);
+    filled = step + 1;
+    if (slab - lookup[step] > 16) return undefined;
+  }
+  return scale > 0 ? { cuts, lookup, min, scale } : undefined;
+}
+
+function slabOf({ cuts, lookup, min, scale }: Axis, value: number): number {
+  const step = (value - min) * scale;
+  let slab = step < 0 ? 0 : step < LOOKUP_SIZE ? lookup[step | 0] : cuts.length - 1;
+  while (value >= cuts[slab]) slab++;
+  return slab;
+}
+
+export function newSlabCounts({ x, y }: SlabIndex): Float64Array {
+  return new Float64Array(x.cuts.length * y.cuts.length);
+}
+
+export function countInSlabs(
+  index: SlabIndex,
+  xs: Float64Array,
+  ys: Float64Array,
+  count: number,
+  counts: Float64Array,
+): void {
+  const { x, y } = index;
+  const columns = x.cuts.length;
+  for (let i = 0; i < count; i++) counts[slabOf(y, ys[i]) * columns + slabOf(x, xs[i])]++;
+}
+
+/** The count of each rectangle. Uses `counts` up, to hold the running sums. */
+export function sumSlabs({ boxes, x, y }: SlabIndex, counts: Float64Array): Float64Array {
+  const columns = x.cuts.length;
+  // The first row and column lie outside every rectangle, and serve as the zero border of a summed-area table.
+  counts.fill(0, 0, columns);
+  for (let row = columns; row < counts.length; row += columns) sumRow(counts, row, columns);
+  return Float64Array.from({ length: boxes.length / 4 }, (_, zone) => {
+    const [left, right] = [slabOf(x, boxes[4 * zone]) - 1, slabOf(x, boxes[4 * zone + 2])];
+    const [below, top] = [(slabOf(y, boxes[4 * zone + 1]) - 1) * columns, slabOf(y, boxes[4 * zone + 3]) * columns];
+    return counts[top + right] - counts[top + left] - counts[below + right] + counts[below + left];
+  });
+}
+
+function sumRow(counts: Float64Array, row: number, columns: number): void {
+  counts[row] = 0;
+  for (let at = row + 1, sum = 0; at < row + columns; at++) {
+    sum += counts[at];
+    counts[at] = sum + counts[at - columns];
+  }
+}

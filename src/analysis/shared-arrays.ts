@@ -1,0 +1,9 @@
+// Indexes are built once, in memory that threads share, so that sending one to a thread copies nothing.
+
+export function sharedInts(length: number): Int32Array {
+  return new Int32Array(new SharedArrayBuffer(length * 4));
+}
+
+export function sharedDoubles(length: number): Float64Array {
+  return new Float64Array(new SharedArrayBuffer(length * 8));
+}
