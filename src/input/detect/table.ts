@@ -1,0 +1,148 @@
+// Finds the delimiter and the header in the start of a text file.
+
+import type { Head } from '../bytes.js';
+import type { Dialect, InputOptions } from '../layout.js';
+import { recordsOf, splitRecord, type TextRecord } from '../records.js';
+import { isMissing, looksNumeric } from '../values/number.js';
+import { parsePoint } from '../values/point.js';
+import { splitDate } from '../values/time.js';
+import { namesCoordinates } from './names.js';
+import { columnsNamed, Sample } from './sample.js';
+
+const DELIMITERS = [',', ';', '\t', '|', ' '];
+/** The header is sought among this many records. */
+const TOP_RECORDS = 50;
+
+export interface Table {
+  dialect: Dialect;
+  sample: Sample;
+}
+
+interface Row extends TextRecord {
+  fields: string[];
+}
+
+export function findTable(file: string, head: Head, options: InputOptions, mostRows: number): Table | undefined {
+  const delimiter = options.delimiter ?? findDelimiter(head, options);
+  const all = splitRows(head, delimiter, mostRows);
+  if (all.length === 0) return undefined;
+
+  const top = all.slice(0, TOP_RECORDS);
+  const headerIndex = namedHeader(top, options) ?? plainHeader(top);
+  const header = headerIndex === undefined ? undefined : all[headerIndex];
+  const skipped = header ? all.indexOf(header) + 1 : leadingComments(top);
+  const rows = all.slice(skipped).filter((row) => row.text.trim() !== header?.text.trim());
+  const width = header?.fields.length ?? commonest(rows.map((row) => row.fields.length));
+  const last: Row | undefined = all[skipped - 1];
+  const bom = head.bytes[0] === 0xef && head.bytes[1] === 0xbb ? 3 : 0;
+  return {
+    dialect: {
+      delimiter,
+      width,
+      header: header?.text.trim(),
+      dataStart: last?.next ?? bom,
+      firstLine: last?.nextLine ?? 1,
+    },
+    sample: new Sample(
+      file,
+      header?.fields,
+      width,
+      rows.map((row) => row.fields),
+    ),
+  };
+}
+
+function splitRows(head: Head, delimiter: string, most: number): Row[] {
+  const rows: Row[] = [];
+  for (const record of recordsOf(head, delimiter)) {
+    if (rows.push({ ...record, fields: splitRecord(record.text, delimiter) ?? [] }) === most) break;
+  }
+  return rows;
+}
+
+/** The delimiter under which a header names coordinates, or else under which most fields hold a value. */
+function findDelimiter(head: Head, options: InputOptions): string {
+  const start = head.bytes.toString('utf8', 0, 16 << 10);
+  const declared = /^\ufeff?"?sep=([\t -~])/i.exec(start)?.[1];
+  if (declared) return declared;
+
+  let best = { delimiter: ',', score: -1 };
+  // A semicolon is always tried: it may be the one that leaves a lone `(lon,lat)` column whole.
+  for (const delimiter of DELIMITERS.filter((candidate) => candidate === ';' || start.includes(candidate))) {
+    if (delimiter === ' ' && best.score > 0.1) break;
+    const score = delimiterScore(head, delimiter, options);
+    if (score > best.score) best = { delimiter, score };
+  }
+  return best.delimiter;
+}
+
+function delimiterScore(head: Head, delimiter: string, options: InputOptions): number {
+  let rows: Row[];
+  try {
+    rows = splitRows(head, delimiter, TOP_RECORDS);
+  } catch {
+    // Its quotes do not fit this delimiter. If they fit none, reading the sample reports it.
+    return -1;
+  }
+  const width = commonest(rows.map((row) => row.fields.length));
+  const typical = rows.filter((row) => row.fields.length === width);
+  const fields = typical.slice(-4).flatMap((row) => row.fields.filter((field) => !isMissing(field)));
+  const valueShare = fields.filter(isValue).length / Math.max(fields.length, 1);
+  const header = width > 1 ? namedHeader(rows, options) : undefined;
+  const named = header !== undefined && rows[header].fields.length > width / 2;
+  // Width breaks ties: `1,2` is two numbers before it is one with a decimal comma.
+  return (named ? 2 : 0) + (valueShare * typical.length) / Math.max(rows.length, 1) + Math.min(width, 50) / 1000;
+}
+
+function isValue(field: string): boolean {
+  return /\d/.test(field) && (looksNumeric(field) || parsePoint(field) !== undefined || splitDate(field) !== undefined);
+}
+
+/** A record that names coordinate columns, or those that the user named. A title that happens to is narrower. */
+function namedHeader(rows: Row[], { lon, lat, point }: InputOptions): number | undefined {
+  const wanted = [lon, lat, point].filter((name): name is string => name !== undefined && !looksNumeric(name));
+  let best: number | undefined;
+  let rowsWithValues = 0;
+  for (const [index, { fields }] of rows.entries()) {
+    // Whole numbers, such as years, do occur as names.
+    if (fields.some((field) => !/^\d+$/.test(field) && isValue(field))) {
+      if (best !== undefined || ++rowsWithValues > 10) break;
+      continue;
+    }
+    const hasWanted = wanted.length > 0 && wanted.every((name) => columnsNamed(fields, name).length > 0);
+    const isWider = best === undefined || filled(fields) > filled(rows[best].fields);
+    if (isWider && (hasWanted || namesCoordinates(fields))) best = index;
+  }
+  return best;
+}
+
+/** The fullest record of words above the first that has the shape of data. */
+function plainHeader(rows: Row[]): number | undefined {
+  const width = commonest(rows.map((row) => row.fields.length));
+  const isData = ({ fields }: Row) => fields.length >= width && fields.some(isValue);
+  const dataIndex = rows.findIndex(isData);
+  let best: number | undefined;
+  for (const [index, { fields, text }] of rows.slice(0, dataIndex < 0 ? 1 : dataIndex).entries()) {
+    const isWords = filled(fields) > 0 && !fields.some(isValue) && !/^"?sep=/i.test(text);
+    const fits = dataIndex < 0 || fields.length > rows[dataIndex].fields.findLastIndex(Boolean);
+    if (isWords && fits && (best === undefined || filled(fields) >= filled(rows[best].fields))) best = index;
+  }
+  return best;
+}
+
+/** Without a header, anything else above the rows might be a damaged row, and is reported as one. */
+function leadingComments(rows: Row[]): number {
+  const firstOther = rows.findIndex((row) => !/^(#|"?sep=)/i.test(row.text));
+  return firstOther < 0 ? rows.length : firstOther;
+}
+
+function filled(fields: string[]): number {
+  return fields.filter((field) => !isMissing(field)).length;
+}
+
+/** Of equally common widths, the wider. */
+function commonest(widths: number[]): number {
+  const counts = new Map<number, number>();
+  for (const width of widths) counts.set(width, (counts.get(width) ?? 0) + 1);
+  return [...counts].sort(([a, aCount], [b, bCount]) => bCount - aCount || b - a)[0]?.[0] ?? 0;
+}

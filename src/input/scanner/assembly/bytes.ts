@@ -1,0 +1,22 @@
+export const LF: u32 = 0x0a;
+export const CR: u32 = 0x0d;
+export const SPACE: u32 = 0x20;
+export const QUOTE: u32 = 0x22;
+export const OPEN: u32 = 0x28;
+export const CLOSE: u32 = 0x29;
+export const PLUS: u32 = 0x2b;
+export const COMMA: u32 = 0x2c;
+export const MINUS: u32 = 0x2d;
+export const DOT: u32 = 0x2e;
+export const SLASH: u32 = 0x2f;
+export const ZERO: u32 = 0x30;
+export const COLON: u32 = 0x3a;
+
+export function byteAt(at: usize): u32 {
+  return load<u8>(at);
+}
+
+/** The digit's value; above 9 for any other byte. */
+export function digitAt(at: usize): u32 {
+  return byteAt(at) - ZERO;
+}

@@ -1,0 +1,95 @@
+import { isOnGlobe } from '../../analysis/geometry.js';
+import type { Polygon, PolygonZones } from '../../analysis/zones.js';
+import { failure } from '../../errors.js';
+import { listed, quoted } from '../../phrases.js';
+
+/** Any JSON object: nothing in a user's file is taken on trust. */
+type Json = Record<string, unknown>;
+type Complain = (cause: string, wayOut: string) => Error;
+
+const ONLY_POLYGONS = 'Zones are Polygons or MultiPolygons: remove the feature, or buffer it into one.';
+
+/** Features that share a label become one zone. */
+export function parsePolygonZones(files: { name: string; text: string }[], nameProperty?: string): PolygonZones {
+  const zones = new Map<string, Polygon[]>();
+  let position = 0;
+  for (const { name, text } of files) {
+    for (const [index, feature] of featuresOf(name, text).entries()) {
+      const properties = asObject(feature.properties);
+      const named = labelText(properties[nameProperty ?? 'name']);
+      const label = named ?? labelText(feature.id) ?? String(position + 1);
+      const complain: Complain = (cause, wayOut) =>
+        failure(`${name}: feature ${index + 1} (${quoted(label)}) ${cause}`, wayOut);
+      if (nameProperty !== undefined && named === undefined) {
+        const choices = listed(Object.keys(properties).map(quoted)) || 'none';
+        throw complain(`has no value for --zone-name ${quoted(nameProperty)}`, `Its properties: ${choices}.`);
+      }
+      zones.set(label, [...(zones.get(label) ?? []), ...polygonsOf(asObject(feature.geometry), complain)]);
+      position++;
+    }
+  }
+  return { kind: 'polygons', labels: [...zones.keys()], shapes: [...zones.values()] };
+}
+
+function featuresOf(name: string, text: string): Json[] {
+  let root: Json;
+  try {
+    root = asObject(JSON.parse(text.trim()));
+  } catch (error) {
+    const { message } = error as Error;
+    const offset = /position (\d+)/.exec(message)?.[1];
+    const line = offset ? `:${text.slice(0, Number(offset)).split('\n').length}` : '';
+    throw failure(`${name}${line}: not valid JSON: ${message}`, 'If the file was cut off, export it again.');
+  }
+  if (root.type === 'FeatureCollection' && Array.isArray(root.features)) return root.features.map(asObject);
+  if (root.type === 'Feature') return [root];
+  if (root.coordinates || root.geometries) return [{ geometry: root }];
+  throw failure(
+    `${name} is JSON, but not GeoJSON`,
+    'Convert it, for instance with: ogr2ogr -f GeoJSON zones.geojson FILE',
+  );
+}
+
+function asObject(value: unknown): Json {
+  return typeof value === 'object' && value !== null ? (value as Json) : {};
+}
+
+function labelText(value: unknown): string | undefined {
+  return ['string', 'number', 'boolean'].includes(typeof value) && value !== '' ? String(value) : undefined;
+}
+
+function polygonsOf({ type, coordinates, geometries }: Json, complain: Complain): Polygon[] {
+  const listOf = (value: unknown): unknown[] => {
+    if (Array.isArray(value)) return value;
+    throw complain('has coordinates that are not nested as its type requires', 'Export the file again as GeoJSON.');
+  };
+  const polygon = (rings: unknown) => listOf(rings).map((ring) => ringOf(listOf(ring).map(listOf), complain));
+  if (type === 'Polygon') return [polygon(coordinates)];
+  if (type === 'MultiPolygon') return listOf(coordinates).map(polygon);
+  if (type === 'GeometryCollection') return listOf(geometries).flatMap((part) => polygonsOf(asObject(part), complain));
+  throw complain(typeof type === 'string' ? `is a ${quoted(type)}, not a polygon` : 'has no geometry', ONLY_POLYGONS);
+}
+
+function ringOf(positions: unknown[][], complain: Complain): Float64Array {
+  const ring = new Float64Array(positions.length * 2);
+  for (let i = 0; i < positions.length; i++) {
+    const x = positions[i][0];
+    const y = positions[i][1];
+    if (typeof x !== 'number' || typeof y !== 'number') {
+      throw complain('has a position that is not two numbers', 'Write each as [longitude, latitude].');
+    }
+    if (!isOnGlobe(x, y)) {
+      throw complain(
+        `has projected coordinates such as ${x},${y}, not degrees`,
+        'Convert the file, for instance with: ogr2ogr -t_srs EPSG:4326 zones.geojson FILE',
+      );
+    }
+    ring[2 * i] = x;
+    ring[2 * i + 1] = y;
+  }
+  if (ring[0] !== ring.at(-2) || ring[1] !== ring.at(-1)) {
+    throw complain('has a ring that is not closed', 'End each ring with its first position.');
+  }
+  if (positions.length < 4) throw complain('has a ring of fewer than four positions', 'Remove that ring.');
+  return ring;
+}

@@ -1,0 +1,103 @@
+import { quoted } from '../../phrases.js';
+import { Stop } from '../batch.js';
+import { axisOf, wordsOf } from '../detect/names.js';
+import { decodeText, splitRecord } from '../records.js';
+import { looksNumeric, NUMBER, parseNumber } from '../values/number.js';
+
+const PLAIN = new RegExp(`^(${NUMBER}),(${NUMBER}),(${NUMBER}),(${NUMBER})$`);
+const DELIMITERS = ['\t', ';', '|', ','];
+const FORM = 'Write each rectangle as x1,y1,x2,y2, such as -74.02,40.70,-73.97,40.76.';
+
+export interface RectangleList {
+  /** Each rectangle's four numbers as written, joined by commas. */
+  labels: string[];
+  corners: number[];
+}
+
+/** Where a header says that x1, y1, x2 and y2 are. */
+interface Header {
+  delimiter: string;
+  width: number;
+  columns: number[];
+}
+
+export function parseRectangles(bytes: Buffer): RectangleList {
+  const list: RectangleList = { labels: [], corners: [] };
+  let header: Header | undefined;
+  let title: Stop | undefined;
+  for (const { line, text } of records(decodeText(bytes))) {
+    const plain = header ? null : PLAIN.exec(text);
+    const texts = plain ? plain.slice(1) : cornerTexts(text, header);
+    const corners = texts?.map(Number);
+    if (texts && corners?.every(Number.isFinite)) {
+      list.labels.push(plain ? text : texts.join(','));
+      list.corners.push(...corners);
+      continue;
+    }
+    if (/^[\s,;|"]*$/.test(text)) continue;
+
+    const stop = new Stop(line, `${quoted(text)} is not a rectangle`, FORM);
+    const isWords =
+      text.startsWith('#') ||
+      (!text.split(/[\s,;|"]+/).some((word) => looksNumeric(word) && !/^\d+$/.test(word)) &&
+        !/\d\s*[,;|\t]\s*\d/.test(text));
+    if (list.labels.length > 0 || !isWords) throw stop;
+    header = readHeader(text) ?? header;
+    title ??= stop;
+  }
+  if (title && !header && list.labels.length === 0) throw title;
+  return list;
+}
+
+/** Trimmed lines, joined where a quoted name runs over several. */
+function* records(content: string): Generator<{ line: number; text: string }> {
+  const lines = content.split(/\r\n|\r|\n/);
+  const hasQuotes = content.includes('"');
+  for (let index = 0; index < lines.length; index++) {
+    const line = index + 1;
+    let text = lines[index];
+    const isOpen = () => /(^|[,;|\t])\s*"([^"]|"")*$/.test(text.replace(/"([^"]|"")*"(?=\s*([,;|\t]|$))/g, ''));
+    while (hasQuotes && index < Math.min(lines.length, line + 20) - 1 && isOpen()) text += `\n${lines[++index]}`;
+    yield { line, text: text.replace(/^[ \ufeff]+| +$/g, '') };
+  }
+}
+
+/** The four numbers of a line, with decimal points. */
+function cornerTexts(text: string, header: Header | undefined): string[] | undefined {
+  if (header) {
+    const fields = splitRecord(text, header.delimiter) ?? [];
+    if (fields.slice(header.width).some(Boolean)) return undefined;
+    return numbersOf(header.columns.map((column) => fields[column] ?? ''));
+  }
+  for (const delimiter of DELIMITERS) {
+    const fields = splitRecord(text, delimiter) ?? [];
+    const separate = fields.slice(0, fields.findLastIndex(Boolean) + 1);
+    const found = numbersOf(separate) ?? numbersOf(splitRecord(fields[0] ?? '', ',') ?? []);
+    if (found) return found;
+  }
+  return numbersOf(text.split(/\s+/));
+}
+
+function numbersOf(fields: string[]): string[] | undefined {
+  const texts = fields.map((field) => field.replace(',', '.').replace('−', '-'));
+  return texts.length === 4 && texts.every((text) => !Number.isNaN(parseNumber(text))) ? texts : undefined;
+}
+
+/** Finds two x and two y columns, in whatever order they stand: `xmin,xmax,ymin,ymax`, or `north,south,east,west`. */
+function readHeader(text: string): Header | undefined {
+  for (const delimiter of DELIMITERS) {
+    const axes = (splitRecord(text, delimiter) ?? []).map(axisOfEdge);
+    const [xs, ys] = ['lon', 'lat'].map((axis) => axes.flatMap((each, column) => (each === axis ? column : [])));
+    if (xs.length === 2 && ys.length === 2)
+      return { delimiter, width: axes.length, columns: [xs[0], ys[0], xs[1], ys[1]] };
+  }
+  return undefined;
+}
+
+function axisOfEdge(name: string): string | undefined {
+  const words = wordsOf(name).map((word) => word.replace(/^(min|max)|(min|max)$/, ''));
+  const named = words.map(axisOf).find(Boolean);
+  if (named || words.includes('x') || words.includes('y')) return named ?? (words.includes('x') ? 'lon' : 'lat');
+  if (words.some((word) => /^(west|east|left|right)$/.test(word))) return 'lon';
+  return words.some((word) => /^(south|north|bottom|top)$/.test(word)) ? 'lat' : undefined;
+}
