@@ -1,0 +1,54 @@
+// The seam between the tasks and whatever reads the points. An engine only turns many points into something small,
+// or into a stream of matches. Scoring, ranking and writing come after it, and exist once.
+
+import type { Binned } from '../analysis/cube/binning.js';
+import type { Distance, Point } from '../analysis/geometry.js';
+import type { Grid } from '../analysis/grid.js';
+import type { Zones } from '../analysis/zones.js';
+import type { Tally } from '../input/audit.js';
+import type { FileReport } from '../input/inspect.js';
+import type { InputOptions, Needs } from '../input/layout.js';
+
+export interface PointRequest {
+  path: string;
+  options: InputOptions;
+  needs: Needs;
+}
+
+export interface Engine {
+  readonly name: 'local' | 'spark';
+  /** Finds the files and their layouts. */
+  open(request: PointRequest): Promise<PointSet>;
+  close(): Promise<void>;
+}
+
+/** Work that starts when it is called. What has been asked of the same input by then can share one pass. */
+export type Later<T> = () => Promise<T>;
+
+/** Matches, some at a time: a point's x and y, then the numbers of what it matched. */
+export type Matches = AsyncIterable<number[][]>;
+
+export interface SampledPoint {
+  x: number;
+  y: number;
+  time: number;
+  weight: number;
+}
+
+/** Points as one task sees them. They serve one reduction, or one stream of matches. */
+export interface PointSet {
+  /** As shown to the user. */
+  readonly path: string;
+  /** The files that have rows. */
+  readonly files: FileReport[];
+  /** Complete once the points have been read. */
+  readonly tally: Tally;
+  first(count: number): Promise<SampledPoint[]>;
+
+  countInZones(zones: Zones): Later<Float64Array>;
+  countNear(others: PointSet | Point, distance: Distance): Later<number>;
+  sumCells(grid: Grid): Later<Binned>;
+
+  inRectangles(corners: Float64Array): Matches;
+  near(others: PointSet | Point, distance: Distance): Matches;
+}

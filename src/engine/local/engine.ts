@@ -1,0 +1,175 @@
+// The embedded engine.
+
+import { mergeBinned } from '../../analysis/cube/binning.js';
+import type { Distance, Point } from '../../analysis/geometry.js';
+import type { Grid } from '../../analysis/grid.js';
+import { orderedBoxes } from '../../analysis/indexes/frame.js';
+import { buildNeighbourIndex, type NeighbourIndex, neighbourFinder } from '../../analysis/indexes/neighbours.js';
+import { buildRectangleIndex, type Finder, rectangleFinder } from '../../analysis/indexes/rectangles.js';
+import { sharedDoubles } from '../../analysis/shared-arrays.js';
+import type { Zones } from '../../analysis/zones.js';
+import { Audit, addTally, checkTally, emptyTally, type RowRules, rowRules, type Tally } from '../../input/audit.js';
+import { type Batch, Stop, stopAt } from '../../input/batch.js';
+import { type Inspected, inspect } from '../../input/inspect.js';
+import { readPart, wholeFile } from '../../input/parts.js';
+import { Pipe } from '../../input/pipe.js';
+import { type Sources, shownPath } from '../../input/sources.js';
+import type { Engine, Later, Matches, PointRequest, PointSet, SampledPoint } from '../engine.js';
+import type { PassSettings } from './pass.js';
+import { type Plan, type Share, sumCounts, zonePlan } from './reducers.js';
+import { Passes } from './sharing.js';
+
+const MATCHES_AT_A_TIME = 2048;
+
+export function localEngine(sources: Sources, settings: PassSettings): Engine {
+  const passes = new Passes(settings);
+  return {
+    name: 'local',
+    async open(request) {
+      const listed = await sources.list(request.path);
+      for (const source of listed) if (source instanceof Pipe) source.readers++;
+      return new LocalPoints(request, await inspect(listed, request.options, request.needs), passes);
+    },
+    close: async () => {},
+  };
+}
+
+class LocalPoints implements PointSet {
+  readonly path: string;
+  tally = emptyTally();
+  readonly #rules: RowRules;
+
+  constructor(
+    { path, needs, options }: PointRequest,
+    readonly files: Inspected[],
+    private readonly passes: Passes,
+  ) {
+    this.path = shownPath(path);
+    this.#rules = rowRules(files, needs, options);
+  }
+
+  async first(count: number): Promise<SampledPoint[]> {
+    const points: SampledPoint[] = [];
+    for await (const { x, y, time, weight, ...batch } of this.#batches(emptyTally(), {
+      ...this.#rules,
+      strict: false,
+    })) {
+      for (let i = 0; i < batch.count; i++) {
+        if (points.push({ x: x[i], y: y[i], time: time[i], weight: weight[i] }) === count) return points;
+      }
+    }
+    return points;
+  }
+
+  countInZones(zones: Zones) {
+    const slow = zones.kind === 'polygons' || zones.labels.length > 10_000;
+    return this.#reduce(() => zonePlan(zones), sumCounts, slow);
+  }
+
+  countNear(others: PointSet | Point, distance: Distance) {
+    return this.#reduce(
+      () => LocalPoints.#index(others, distance),
+      (shares) => sumCounts(shares)[0],
+      !Array.isArray(others),
+    );
+  }
+
+  sumCells(grid: Grid) {
+    return this.#reduce(() => ({ kind: 'cells', grid, weighted: this.#rules.weight }) as const, mergeBinned, false);
+  }
+
+  inRectangles(corners: Float64Array): Matches {
+    return this.#matches(rectangleFinder(buildRectangleIndex(orderedBoxes(corners))), (x, y, box) => {
+      return [x, y, corners[4 * box], corners[4 * box + 1], corners[4 * box + 2], corners[4 * box + 3]];
+    });
+  }
+
+  async *near(others: PointSet | Point, distance: Distance): Matches {
+    const index = await LocalPoints.#index(others, distance);
+    const { points } = index;
+    yield* this.#matches(neighbourFinder(index), (x, y, id) => [x, y, points[2 * id], points[2 * id + 1]]);
+  }
+
+  #reduce<P extends Plan, Result>(
+    makePlan: () => P | Promise<P>,
+    merge: (shares: Share<P>[]) => Result,
+    slow: boolean,
+  ): Later<Result> {
+    const files = this.files.map(({ file }) => file);
+    const pass = this.passes.request({
+      files,
+      rules: this.#rules,
+      slow,
+      makePlan,
+      beforeReading: () => this.#releasePipes(),
+    });
+    return async () => {
+      const { tally, shares } = await pass();
+      this.tally = tally;
+      checkTally(this.path, tally);
+      // Emptied, so that the shares can be freed once they are merged.
+      return merge(shares.splice(0) as Share<P>[]);
+    };
+  }
+
+  /** In the order of this input, then of the index. One thread does it, for writing the rows is the larger part. */
+  async *#matches({ find, found }: Finder, row: (x: number, y: number, match: number) => number[]): Matches {
+    let rows: number[][] = [];
+    for await (const { count, x, y } of this.#readAll()) {
+      for (let i = 0; i < count; i++) {
+        const matches = find(x[i], y[i]);
+        if (matches > 1) found.subarray(0, matches).sort();
+        for (let match = 0; match < matches; match++) {
+          if (rows.push(row(x[i], y[i], found[match])) < MATCHES_AT_A_TIME) continue;
+          yield rows;
+          rows = [];
+        }
+      }
+    }
+    yield rows;
+  }
+
+  static async #index(others: PointSet | Point, distance: Distance): Promise<NeighbourIndex> {
+    const pieces: Float64Array[] = Array.isArray(others) ? [Float64Array.from(others)] : [];
+    if (others instanceof LocalPoints) for await (const batch of others.#readAll()) pieces.push(interleaved(batch));
+    const points = sharedDoubles(pieces.reduce((length, piece) => length + piece.length, 0));
+    let filled = 0;
+    for (const piece of pieces.splice(0)) {
+      points.set(piece, filled);
+      filled += piece.length;
+    }
+    return buildNeighbourIndex(points, distance);
+  }
+
+  async *#readAll(): AsyncGenerator<Batch> {
+    this.#releasePipes();
+    yield* this.#batches(this.tally, this.#rules);
+    checkTally(this.path, this.tally);
+  }
+
+  async *#batches(tally: Tally, rules: RowRules): AsyncGenerator<Batch> {
+    for (const { name, file } of this.files) {
+      const part = wholeFile(file);
+      const audit = new Audit(name, rules);
+      try {
+        for await (const batch of readPart(part)) yield audit.sift(batch);
+      } catch (error) {
+        throw error instanceof Stop ? stopAt(name, part.firstLine, error) : error;
+      }
+      addTally(tally, audit.tally, part.firstLine);
+    }
+  }
+
+  #releasePipes(): void {
+    for (const { file } of this.files) if (file.source instanceof Pipe) file.source.readers--;
+  }
+}
+
+function interleaved({ count, x, y }: Batch): Float64Array {
+  const points = new Float64Array(2 * count);
+  for (let i = 0; i < count; i++) {
+    points[2 * i] = x[i];
+    points[2 * i + 1] = y[i];
+  }
+  return points;
+}

@@ -1,0 +1,106 @@
+// One pass over some files, on several threads, for one or more tasks.
+
+import { HotspotError } from '../../errors.js';
+import { addTally, emptyTally, type RowRules, type Tally } from '../../input/audit.js';
+import { stopAt } from '../../input/batch.js';
+import type { PointFile } from '../../input/layout.js';
+import { divide, type Part, wholeFile } from '../../input/parts.js';
+import { Pipe } from '../../input/pipe.js';
+import { isSeekable } from '../../input/text-feed.js';
+import { Crew } from './crew.js';
+import type { Plan, Share } from './reducers.js';
+import { type Assignment, BYTES_READ, type Outcome, type ShiftReport, workShift } from './shift.js';
+
+/** About what one thread scans while another starts. */
+const BYTES_WORTH_A_THREAD = 48 << 20;
+/** How much longer a byte takes where it is compressed, or its point is looked up in a large index. */
+const SLOW = 8;
+const PARTS_PER_THREAD = 48;
+
+export interface PassSettings {
+  threads: number;
+  /** `total` is missing where the size is not known beforehand. */
+  onProgress?: (bytes: number, total: number | undefined) => void;
+  /** These two follow from the input unless they are set. Results do not depend on them. */
+  partBytes?: number;
+  pieceBytes?: number;
+}
+
+export interface PassJob {
+  rules: RowRules;
+  slow: boolean;
+  makePlan(): Plan | Promise<Plan>;
+}
+
+export interface PassResult {
+  tally: Tally;
+  shares: Share[];
+}
+
+export async function runPass(
+  files: PointFile[],
+  jobs: PassJob[],
+  settings: PassSettings,
+  beforeReading: () => void,
+): Promise<PassResult[]> {
+  const bytes = files.reduce((sum, { source }) => sum + (source instanceof Pipe ? Number.NaN : source.size), 0);
+  const plain = files.every((file) => file.format === 'text' && isSeekable(file));
+  const work = bytes * (plain && !jobs.some((job) => job.slow) ? 1 : SLOW);
+  const worthwhile = settings.partBytes ? Infinity : Math.ceil(work / BYTES_WORTH_A_THREAD);
+  const threads = Number.isNaN(bytes) ? 1 : Math.min(settings.threads, worthwhile);
+  const partBytes = settings.partBytes ?? Math.max(512 << 10, Math.ceil(bytes / (threads * PARTS_PER_THREAD)));
+  const total = plain || files.every((file) => file.format === 'parquet') ? bytes || undefined : undefined;
+
+  let planned: Assignment['jobs'] | undefined;
+  const attempt = async (parts: Part[]) => {
+    const crew = new Crew(Math.max(0, Math.min(threads, parts.length) - 1));
+    const counters = new BigInt64Array(new SharedArrayBuffer(16));
+    const ticker = setInterval(() => settings.onProgress?.(Number(counters[BYTES_READ]), total), 100);
+    try {
+      if (!planned) {
+        planned = [];
+        for (const { rules, makePlan } of jobs) planned.push({ rules, plan: await makePlan() });
+        beforeReading();
+      }
+      const assignment = { parts, jobs: planned, counters, pieceBytes: settings.pieceBytes };
+      return await gather(parts, [...crew.assign(assignment), workShift(assignment)]);
+    } finally {
+      clearInterval(ticker);
+      crew.dismiss();
+    }
+  };
+
+  // If a part turns out to have started inside quotes, only reading each file from its start is safe.
+  const divided = threads > 1 ? await attempt(files.flatMap((file) => divide(file, partBytes))) : undefined;
+  const results = divided ?? (await attempt(files.map(wholeFile)));
+  if (!results) throw new Error('a whole file has no join to break');
+  return results;
+}
+
+/** Waits for the shifts that took a part, and no others. Returns nothing if a join was broken. */
+async function gather(parts: Part[], shifts: Promise<ShiftReport>[]): Promise<PassResult[] | undefined> {
+  const waiting = new Map(shifts.map((shift, index) => [index, shift.then((report) => ({ index, report }))]));
+  const reports: ShiftReport[] = [];
+  const outcomes: Outcome[] = [];
+  const takeReport = async () => {
+    const { index, report } = await Promise.race(waiting.values());
+    waiting.delete(index);
+    reports.push(report);
+    for (const [part, outcome] of report.outcomes) outcomes[part] = outcome;
+  };
+
+  await takeReport();
+  const tallies = reports[0].shares.map(emptyTally);
+  let line = 0;
+  for (const [index, part] of parts.entries()) {
+    while (!outcomes[index]) await takeReport();
+    const outcome = outcomes[index];
+    line = part.firstLine ?? line;
+    if (outcome.kind === 'broken join') return undefined;
+    if (outcome.kind === 'stopped') throw stopAt(part.file.source.name, line, outcome);
+    if (outcome.kind === 'failed') throw new HotspotError(outcome.message);
+    for (const [job, tally] of tallies.entries()) addTally(tally, outcome.tallies[job], line);
+    line += outcome.lines;
+  }
+  return tallies.map((tally, job) => ({ tally, shares: reports.map((report) => report.shares[job]) }));
+}
