@@ -1,0 +1,145 @@
+// A result appears whole or not at all. It is written to a hidden folder inside the output, and renamed into place.
+
+import {
+  closeSync,
+  fsyncSync,
+  mkdirSync,
+  mkdtempSync,
+  openSync,
+  readdirSync,
+  realpathSync,
+  renameSync,
+  rmdirSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
+import { basename, dirname, join, resolve } from 'node:path';
+import { breathe } from '../breathe.js';
+import { errorCode, failure, HotspotError, reasonOf } from '../errors.js';
+import { clearLitter, ownPrefix, takeLock } from './owners.js';
+
+const SUCCESS = '_SUCCESS';
+/** The names that hotspot and Spark write. No other file is ever touched. */
+const RESULT_NAME = /^(part-.*|\.part-.*\.crc|_SUCCESS|\._SUCCESS\.crc|_summary\.json|_map\.html)$/;
+
+export class ResultFolder {
+  #staging: string | undefined;
+  /** The outermost folder that this run had to create. */
+  #created: string | undefined;
+  #releaseLock: (() => void) | undefined;
+
+  constructor(readonly path: string) {}
+
+  /** Finds out, before any work, whether the result could be written. */
+  open(inputs: string[]): void {
+    this.#guard(() => {
+      this.#created = mkdirSync(resolve(this.path), { recursive: true });
+      this.#staging = mkdtempSync(join(this.path, ownPrefix('staging')));
+      this.#refuseToReplace(inputs);
+    });
+  }
+
+  async write(name: string, text: AsyncIterable<string> | Iterable<string>): Promise<void> {
+    const fd = this.#guard(() => openSync(join(this.#stagingPath, name), 'wx'));
+    try {
+      for await (const piece of text) {
+        this.#guard(() => writeFileSync(fd, piece));
+        await breathe();
+      }
+      // Some file systems report a full disk only now.
+      this.#guard(() => fsyncSync(fd));
+    } finally {
+      closeSync(fd);
+    }
+  }
+
+  /** Keeps other runs from committing here until `close`. */
+  async lock(): Promise<void> {
+    this.#releaseLock = await takeLock(this.path).catch((error) => this.#fail(error));
+  }
+
+  /** Only renames and deletes, which need no space, and in one go, which no signal handler can interrupt. */
+  commit(): void {
+    const staging = this.#stagingPath;
+    this.#guard(() => {
+      const fresh = readdirSync(staging).filter((name) => name !== SUCCESS);
+      rmSync(join(this.path, SUCCESS), { force: true });
+      for (const name of fresh) renameSync(join(staging, name), join(this.path, name));
+      for (const name of this.#resultFiles()) if (!fresh.includes(name)) rmSync(join(this.path, name));
+      renameSync(join(staging, SUCCESS), join(this.path, SUCCESS));
+      this.#created = undefined;
+      clearLitter(this.path);
+    });
+  }
+
+  /** Marks the staged result as whole. */
+  async finish(): Promise<void> {
+    await this.write(SUCCESS, []);
+  }
+
+  /** Removes whatever was not committed, and any folder that was made for it alone. */
+  close(): void {
+    this.#releaseLock?.();
+    this.#releaseLock = undefined;
+    if (this.#staging) rmSync(this.#staging, { recursive: true, force: true });
+    try {
+      for (
+        let folder = resolve(this.path);
+        this.#created && folder.startsWith(this.#created);
+        folder = dirname(folder)
+      ) {
+        rmdirSync(folder);
+      }
+    } catch {
+      // Something else is in it by now.
+    }
+  }
+
+  get #stagingPath(): string {
+    if (!this.#staging) throw new Error('the result folder is not open');
+    return this.#staging;
+  }
+
+  #resultFiles(): string[] {
+    const entries = readdirSync(this.path, { withFileTypes: true });
+    return entries.filter((entry) => !entry.isDirectory() && RESULT_NAME.test(entry.name)).map((entry) => entry.name);
+  }
+
+  #refuseToReplace(inputs: string[]): void {
+    const here = realpathSync(this.path);
+    const doomed = new Set(this.#resultFiles().map((name) => join(here, name)));
+    // An input is lost if its file goes, or the link by which it was named.
+    const isDoomed = (input: string) =>
+      doomed.has(realpathSync(input)) || doomed.has(join(realpathSync(dirname(input)), basename(input)));
+    const lost = doomed.size > 0 ? inputs.find(isDoomed) : undefined;
+    if (lost)
+      throw failure(
+        `writing to ${this.path} would replace ${lost}, an input of this run`,
+        'Choose another output folder.',
+      );
+  }
+
+  #guard<T>(action: () => T): T {
+    try {
+      return action();
+    } catch (error) {
+      return this.#fail(error);
+    }
+  }
+
+  #fail(error: unknown): never {
+    const code = errorCode(error);
+    if (error instanceof HotspotError || !code) throw error;
+    if (code === 'EEXIST' || code === 'ENOTDIR') {
+      throw failure(
+        `cannot write to ${this.path}: a file is in the way`,
+        'The output is a folder, and comes before the task.',
+      );
+    }
+    const full = ['ENOSPC', 'EDQUOT', 'EFBIG'].includes(code);
+    throw failure(
+      `cannot write to ${this.path}: ${reasonOf(error)}`,
+      `${full ? 'Make room, or choose' : 'Choose'} another output folder.`,
+    );
+  }
+}

@@ -1,0 +1,99 @@
+// RFC 7946: longitude first, outlines counter-clockwise, holes clockwise, and nothing across the antimeridian.
+
+import type { Geometry, Position } from 'geojson';
+import { isOnGlobe, normalised, type Rectangle } from '../analysis/geometry.js';
+import { degreesAt, type Grid } from '../analysis/grid.js';
+import type { Polygon } from '../analysis/zones.js';
+import { failure } from '../errors.js';
+import { rowObject, type Table } from './table.js';
+
+export async function* geoJsonText({ columns, rows, geometry }: Table): AsyncGenerator<string> {
+  let separator = '';
+  yield '{"type":"FeatureCollection","features":[';
+  for await (const some of rows) {
+    let text = '';
+    for (const row of some) {
+      const feature = { type: 'Feature', properties: rowObject(columns, row), geometry: geometry?.(row) ?? null };
+      text += `${separator}\n${JSON.stringify(feature)}`;
+      separator = ',';
+    }
+    yield text;
+  }
+  yield '\n]}\n';
+}
+
+export function checkDegrees(x: number, y: number): void {
+  if (isOnGlobe(x, y)) return;
+  throw failure(
+    `GeoJSON and maps are in degrees, and ${x},${y} is not a longitude and latitude`,
+    'Convert the input to EPSG:4326, or write CSV without a map.',
+  );
+}
+
+/** What to add to a longitude, such as one counted from 0 to 360, to bring it within ±180. */
+function turnFor(longitude: number): number {
+  return Math.abs(longitude) > 180 ? -360 * Math.sign(longitude) : 0;
+}
+
+function position(x: number, y: number): Position {
+  checkDegrees(x, y);
+  return [x + turnFor(x), y];
+}
+
+export function pointGeometry(x: number, y: number): Geometry {
+  return { type: 'Point', coordinates: position(x, y) };
+}
+
+/** The short way round, in two parts if that crosses the antimeridian. */
+export function lineGeometry(fromX: number, fromY: number, toX: number, toY: number): Geometry {
+  const [from, to] = [position(fromX, fromY), position(toX, toY)];
+  if (Math.abs(to[0] - from[0]) <= 180) return { type: 'LineString', coordinates: [from, to] };
+  const edge = 180 * Math.sign(from[0]);
+  const crossing = from[1] + (((to[1] - from[1]) * (edge - from[0])) / (to[0] + 2 * edge - from[0]) || 0);
+  return {
+    type: 'MultiLineString',
+    coordinates: [
+      [from, [edge, crossing]],
+      [[-edge, crossing], to],
+    ],
+  };
+}
+
+export function rectangleGeometry(rectangle: Rectangle): Geometry {
+  const [minX, south, maxX, north] = normalised(rectangle);
+  checkDegrees(minX, south);
+  checkDegrees(maxX, north);
+  const turn = turnFor((minX + maxX) / 2);
+  const [west, east] = [minX + turn, maxX + turn];
+  const box = (left: number, right: number) => [
+    [
+      [left, south],
+      [right, south],
+      [right, north],
+      [left, north],
+      [left, south],
+    ],
+  ];
+  if (east > 180) return { type: 'MultiPolygon', coordinates: [box(west, 180), box(-180, east - 360)] };
+  if (west < -180) return { type: 'MultiPolygon', coordinates: [box(west + 360, 180), box(-180, east)] };
+  return { type: 'Polygon', coordinates: box(west, east) };
+}
+
+export function cellGeometry({ sizeX, sizeY }: Grid, x: number, y: number): Geometry {
+  const longitude = (column: number) => Math.max(-360, Math.min(360, degreesAt(column, sizeX)));
+  const latitude = (row: number) => Math.max(-90, Math.min(90, degreesAt(row, sizeY)));
+  return rectangleGeometry([longitude(x), latitude(y), longitude(x + 1), latitude(y + 1)]);
+}
+
+export function shapeGeometry(shape: Polygon[]): Geometry {
+  const coordinates = shape.map((polygon) => polygon.map((ring, index) => wound(ring, index === 0)));
+  return shape.length === 1 ? { type: 'Polygon', coordinates: coordinates[0] } : { type: 'MultiPolygon', coordinates };
+}
+
+function wound(ring: Float64Array, counterClockwise: boolean): Position[] {
+  const positions = Array.from({ length: ring.length / 2 }, (_, i) => [ring[2 * i], ring[2 * i + 1]]);
+  let twiceArea = 0;
+  for (let at = 2; at < ring.length; at += 2)
+    twiceArea += (ring[at - 2] - ring[at]) * (ring[at - 1] + ring[at + 1] - 2 * ring[1]);
+  return twiceArea > 0 === counterClockwise ? positions : positions.reverse();
+}

@@ -1,0 +1,86 @@
+// Red against blue, and light against dark, are told apart under every common colour blindness.
+
+import { numberText } from './dom.js';
+import type { LegendEntry } from './shell.js';
+
+export const MUTED = '#cfd2d6';
+export const FAINT = '#e9ebed';
+const REDS = ['#fbc3a4', '#ee8a62', '#cc3d35', '#7d0a22'];
+const BLUES = ['#b0d4ec', '#69a9d4', '#2c6db3', '#0b3470'];
+const AMOUNTS = ['#fde9b4', '#fcc568', '#f7963c', '#e2602a', '#b52d24', '#6f0a22'];
+
+export interface Scale {
+  colourOf(value: number): string;
+  entries: LegendEntry[];
+}
+
+/** Up to `count` round lower limits that grow by equal factors: a city's scores and counts are very skewed. */
+function limitsBetween(least: number, most: number, count: number): number[] {
+  const limits = Array.from({ length: count }, (_, i) =>
+    Number((least * (most / least) ** (i / count)).toPrecision(2)),
+  );
+  return [least, ...new Set(limits.slice(1).filter((limit) => limit > least && limit <= most))];
+}
+
+function classOf(limits: number[], value: number): number {
+  return Math.max(0, limits.filter((limit) => value >= limit).length - 1);
+}
+
+export function countScale(most: number): Scale {
+  const limits = [...new Set(limitsBetween(1, Math.max(most, 1), AMOUNTS.length).map(Math.ceil))];
+  const entries = limits.map((limit, i) => {
+    const last = i + 1 < limits.length ? limits[i + 1] - 1 : most;
+    return { colour: AMOUNTS[i], label: last > limit ? `${numberText(limit)}–${numberText(last)}` : numberText(limit) };
+  });
+  return {
+    colourOf: (count) => (count > 0 ? AMOUNTS[classOf(limits, count)] : FAINT),
+    entries: [{ colour: FAINT, label: '0' }, ...entries],
+  };
+}
+
+/** For significant scores from `lowest` to `highest`. Hot and cold share their limits. */
+export function scoreScale(threshold: number | undefined, lowest: number, highest: number): Scale {
+  const least = Number((threshold ?? 2).toFixed(2));
+  const limits = limitsBetween(least, Math.max(-lowest, highest, 2 * least), REDS.length);
+  const side = (colours: string[], reach: number, label: (limit: number) => string) =>
+    limits.filter((limit) => limit <= reach).map((limit, i) => ({ colour: colours[i], label: label(limit) }));
+  return {
+    colourOf: (z) => (z > 0 ? REDS : BLUES)[classOf(limits, Math.abs(z))],
+    entries: [
+      ...side(BLUES, -lowest, (limit) => `cold, z ≤ −${limit}`).reverse(),
+      { colour: MUTED, label: 'not significant' },
+      ...side(REDS, highest, (limit) => `hot, z ≥ ${limit}`),
+    ],
+  };
+}
+
+/** For each kind of pattern: its hot colour, its cold colour, and what it means. */
+const PATTERNS: Record<string, string[]> = {
+  intensifying: ['#67001f', '#08285c', 'nearly always, and more and more'],
+  persistent: ['#c0272d', '#2166ac', 'nearly always, with no trend'],
+  diminishing: ['#e58c8a', '#7fa6d6', 'nearly always, but less and less'],
+  historical: ['#9c7a62', '#6c8291', 'nearly always, but not at the end'],
+  new: ['#ffd600', '#19e3d3', 'for the first time at the end'],
+  consecutive: ['#f57c00', '#0f9595', 'in one run up to the end'],
+  sporadic: ['#fdd0a2', '#b9e3f5', 'on and off, and at the end'],
+  oscillating: ['#d13fa0', '#7457b8', 'at the end, after being the opposite'],
+};
+
+export function patternColour(pattern: string): string {
+  const [kind, heat] = pattern.split(' ');
+  return PATTERNS[kind][heat === 'hot' ? 0 : 1];
+}
+
+export function patternMeaning(pattern: string): string {
+  const [kind, heat] = pattern.split(' ');
+  return `${heat} ${PATTERNS[kind][2]}`;
+}
+
+export function patternEntries(present: string[]): LegendEntry[] {
+  const all = ['hot', 'cold'].flatMap((heat) => Object.keys(PATTERNS).map((kind) => `${kind} ${heat}`));
+  const entries = all.flatMap((pattern) => {
+    const count = present.filter((each) => each === pattern).length;
+    return count > 0 ? { colour: patternColour(pattern), label: `${pattern} (${numberText(count)})` } : [];
+  });
+  return [...entries, { colour: MUTED, label: 'no pattern' }];
+}

@@ -1,0 +1,36 @@
+import type { Geometry } from 'geojson';
+
+export type Row = (string | number)[];
+
+/** A task's result, whatever format it is written in. */
+export interface Table {
+  columns: string[];
+  /** Whether CSV starts with the columns' names. */
+  header: boolean;
+  /** Some rows at a time. They are made as they are asked for, and only once. */
+  rows: AsyncIterable<Row[]> | Iterable<Row[]>;
+  /** Where a row lies. */
+  geometry?(row: Row): Geometry;
+  /** The columns whose last digits depend on the order of the arithmetic. */
+  scores?: string[];
+  /** Set where the rows come in no fixed order. */
+  unordered?: boolean;
+}
+
+const ROWS_AT_A_TIME = 2048;
+
+export function* rowsOf<Item>(items: Iterable<Item>, toRow: (item: Item) => Row): Generator<Row[]> {
+  let rows: Row[] = [];
+  for (const item of items) {
+    if (rows.push(toRow(item)) < ROWS_AT_A_TIME) continue;
+    yield rows;
+    rows = [];
+  }
+  yield rows;
+}
+
+export function rowObject(columns: string[], row: Row): Record<string, string | number> {
+  const object: Record<string, string | number> = {};
+  for (let i = 0; i < columns.length; i++) object[columns[i]] = row[i];
+  return object;
+}
