@@ -1,0 +1,65 @@
+import { Help } from 'commander';
+import { inputOptions, mapOptions, outputOptions } from '../tasks/common-options.js';
+import { TASKS } from '../tasks/list.js';
+import type { OptionSet } from '../tasks/options.js';
+import type { Task } from '../tasks/task.js';
+import { usageOf } from './plan.js';
+import { RUN_OPTIONS } from './run-options.js';
+
+const WIDTH = 110;
+
+function section(title: string, entries: string[][]): string {
+  const help = new Help();
+  help.helpWidth = Math.min(process.stdout.columns ?? WIDTH, WIDTH);
+  const termWidth = Math.max(...entries.map(([term]) => term.length));
+  return [title, ...entries.map(([term, text]) => help.formatItem(term, termWidth, text, help))].join('\n');
+}
+
+function entriesOf(options: OptionSet): string[][] {
+  return Object.values(options).map(({ flags, help, default: fallback }) => [
+    flags,
+    typeof fallback === 'string' ? `${help} (default: ${fallback})` : help,
+  ]);
+}
+
+export function generalHelp(): string {
+  return `hotspot finds where and when points cluster.
+
+Usage: hotspot [options] <output> <task> <arguments> [options] [<task> <arguments> [options]]...
+
+The result goes to <output>/part-00000.csv, or with several tasks to <output>/<task>/. An output of - prints it.
+Points are a file, a folder, a quoted pattern, or - for standard input: CSV, gzip or Parquet.
+An option before the first task holds for every task that it fits.
+
+${section(
+  'Tasks (hotspot <task> --help shows more):',
+  TASKS.map((task) => [usageOf(task), task.summary]),
+)}
+
+${section('Output:', entriesOf({ ...outputOptions, ...mapOptions }))}
+
+${section('Run:', RUN_OPTIONS)}
+  spark-submit's other options, and a .jar before the output, are accepted: alias spark-submit=hotspot
+
+Examples:
+  hotspot out hotzoneanalysis points.csv zones.csv
+  hotspot out hotzoneanalysis trips.csv zones.csv hotcellanalysis trips.csv --expect answer.csv
+  hotspot out hotspotanalysis crashes.csv --cell-size 200m --time-step 1mo --map
+  hotspot - distancequery points.csv -73.98,40.75 500m --count
+
+Exit status: 0 done, 1 bad input or failure, 2 bad usage, 3 --expect differs, 130 interrupted.
+`;
+}
+
+export function taskHelp(task: Task): string {
+  const own = Object.fromEntries(Object.entries(task.options).filter(([key]) => !(key in inputOptions)));
+  return `Usage: hotspot <output> ${usageOf(task)} [options]
+
+${task.summary[0].toUpperCase()}${task.summary.slice(1)}.
+${task.details}
+
+${section('Options:', entriesOf(own))}
+
+${section('Input, where it is not detected (check with --dry-run):', entriesOf(inputOptions))}
+`;
+}

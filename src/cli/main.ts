@@ -1,0 +1,59 @@
+import { HotspotError } from '../errors.js';
+import { VERSION } from '../version.js';
+import { print, ReaderGone } from './deliver.js';
+import { Execution } from './execute.js';
+import { generalHelp, taskHelp } from './help.js';
+import { planRun, type RunPlan } from './plan.js';
+import { printError } from './terminal.js';
+
+const STATUS = { done: 0, failure: 1, usage: 2, differs: 3, interrupted: 130 };
+
+/** Runs a command line, and ends the process. */
+export async function main(argv: string[]): Promise<never> {
+  const status = await dispatch(argv).catch(report);
+  // Waiting for threads and pipes to wind down would only take time, but what was printed has to be out.
+  if (process.stderr.writableLength > 0) await new Promise((done) => process.stderr.write('', done));
+  process.exit(status);
+}
+
+async function dispatch(argv: string[]): Promise<number> {
+  if (argv.length === 0) {
+    printError(generalHelp().trimEnd());
+    return STATUS.usage;
+  }
+  const plan = planRun(argv);
+  if (plan.kind === 'run') return execute(plan);
+  await print(plan.kind === 'version' ? `${VERSION}\n` : plan.task ? taskHelp(plan.task) : generalHelp());
+  return STATUS.done;
+}
+
+async function execute(plan: RunPlan): Promise<number> {
+  const execution = new Execution(plan);
+  const interrupted = new Promise<number>((resolve) => {
+    for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => resolve(STATUS.interrupted));
+  });
+  try {
+    const finished = execution.run().then((asExpected) => (asExpected ? STATUS.done : STATUS.differs));
+    const status = await Promise.race([interrupted, finished]);
+    if (status === STATUS.interrupted) printError('hotspot: interrupted');
+    return status;
+  } finally {
+    await execution.close();
+  }
+}
+
+function report(error: unknown): number {
+  if (error instanceof ReaderGone) return STATUS.done;
+  if (error instanceof HotspotError) {
+    printError(`hotspot: ${error.message}`);
+    return STATUS[error.kind];
+  }
+  if (error instanceof RangeError && /allocation failed|Invalid (typed )?array length/.test(error.message)) {
+    printError('hotspot: out of memory\n  Ask for fewer rows or larger cells. In a join, put the smaller file second.');
+  } else {
+    printError(
+      `hotspot: this is a bug in hotspot ${VERSION}, not a fault of your input:\n${(error as Error).stack ?? error}`,
+    );
+  }
+  return STATUS.failure;
+}

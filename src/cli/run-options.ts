@@ -1,0 +1,48 @@
+// The options that hold for a whole run, most of them spark-submit's.
+
+import { availableParallelism } from 'node:os';
+import { Option } from 'commander';
+import type { SparkTarget } from '../engine/spark/target.js';
+import { usageError } from '../errors.js';
+import { quoted } from '../phrases.js';
+
+export const RUN_OPTIONS = [
+  ['--master <url>', 'local[N] for N threads (default: all cores), or a Spark cluster'],
+  ['--remote <url>', 'a Spark Connect server: sc://host:port'],
+  ['--dry-run', 'show how the input would be read, and write nothing'],
+  ['-q, --quiet', 'print only warnings and errors'],
+  ['-v, --verbose', "also print each file's layout, and Spark's log"],
+  ['-V, --version', 'print the version'],
+  ['-h, --help', "print this help, or after a task, that task's"],
+];
+
+/** Accepted, so that old scripts run. They matter only where Spark is launched. */
+const SUBMIT_SWITCHES = ['supervise', 'load-spark-defaults'];
+const SUBMIT_OPTIONS = `archives class conf deploy-mode driver-class-path driver-cores driver-java-options
+  driver-library-path driver-memory exclude-packages executor-cores executor-memory extra-properties-file files jars
+  keytab name num-executors packages principal properties-file proxy-user py-files queue repositories
+  total-executor-cores`.split(/\s+/);
+
+export function submitOptions(): Option[] {
+  return [
+    ...SUBMIT_SWITCHES.map((name) => new Option(`--${name}`)),
+    ...SUBMIT_OPTIONS.map((name) => new Option(`${name === 'conf' ? '-c, ' : ''}--${name} <value>`)),
+  ];
+}
+
+export type Target = { kind: 'local'; threads: number } | SparkTarget;
+
+export function targetOf(master: string | undefined, remote: string | undefined, submit: [string, string?][]): Target {
+  if (remote !== undefined && master !== undefined)
+    throw usageError('--remote and --master exclude each other', 'Give one.');
+  if (remote !== undefined) return { kind: 'remote', url: remote };
+
+  const local = /^local(?:\[\s*(\*|[1-9]\d*)\s*(?:,\s*\d+\s*)?\])?$/.exec(master ?? 'local[*]');
+  if (local) return { kind: 'local', threads: local[1] === '*' ? availableParallelism() : Number(local[1] ?? 1) };
+  if (master && /^(spark:\/\/.|k8s:\/\/.|yarn$|local-cluster\[.*\]$)/.test(master))
+    return { kind: 'launch', master, options: submit };
+  throw usageError(
+    `--master ${quoted(master ?? '')} is not valid`,
+    "Write local, 'local[4]', 'local[*]', spark://host:7077, yarn, k8s://… or 'local-cluster[2,1,1024]'. For sc://, use --remote.",
+  );
+}

@@ -1,0 +1,105 @@
+import type { Cube } from '../analysis/cube/cube.js';
+import { type Neighbourhood, scorePlaces } from '../analysis/cube/scorer.js';
+import { degreesAt } from '../analysis/grid.js';
+import { type History, historyOf, type Pattern } from '../analysis/statistics/patterns.js';
+import { SignificanceTest } from '../analysis/statistics/significance.js';
+import { failure, usageError } from '../errors.js';
+import { cellGeometry } from '../output/geojson.js';
+import type { PlaceHistory } from '../output/map/cell-layer.js';
+import { rowsOf } from '../output/table.js';
+import { counted } from '../phrases.js';
+import { inputOptions, mapOptions, outputOptions } from './common-options.js';
+import { mapCube, sweep } from './cube-steps.js';
+import { checkStudyOptions, prepareStudy, studyOptions } from './study.js';
+import { defineTask } from './task.js';
+
+/** A step's score must not depend on what came after it. */
+const BLOCK: Neighbourhood = { nextStep: false, counts: 'grid' };
+const FEWEST_STEPS = 10;
+
+export const emerging = defineTask({
+  name: 'emerginganalysis',
+  summary: "how each place's hot spot changes over time",
+  details: `Scores each place at each of at least ${FEWEST_STEPS} steps, and names its pattern: new, consecutive, sporadic,
+oscillating, intensifying, persistent, diminishing or historical, hot or cold; or none.
+Rows: x,y,lon,lat,pattern,trend_z,trend_p,hot_steps,cold_steps, one per place.`,
+  arguments: ['points'],
+  options: { ...studyOptions, ...outputOptions, ...mapOptions, ...inputOptions },
+
+  plan([path], options) {
+    checkStudyOptions(options);
+    if (options.timeStep === 'none')
+      throw usageError('emerginganalysis follows places over time', 'Give a --time-step such as 1w.');
+    return {
+      pointPaths: [path],
+      async prepare(context) {
+        const makeStudy = await prepareStudy(context, path, options, 'yes');
+
+        return async () => {
+          const study = await makeStudy();
+          const { grid, cube } = study;
+          if (cube.stepCount < FEWEST_STEPS) {
+            throw failure(
+              `${path}: a trend needs at least ${FEWEST_STEPS} steps, and the data covers ${counted(cube.stepCount, 'step')}`,
+              'Use a shorter --time-step, or a longer period.',
+            );
+          }
+          const test = new SignificanceTest(cube.cellCount);
+          await sweep(cube, BLOCK, 'ascending', ({ z }) => test.add(z));
+          const thresholds = test.thresholds(options.fdr).filter(({ confidence }) => confidence >= 95);
+          const hotFrom = Math.min(...thresholds.map(({ z }) => z));
+
+          const patterns: Partial<Record<Pattern, number>> = {};
+          const rows = rowsOf(histories(cube, hotFrom), ({ x, y, pattern, trend, hotSteps, coldSteps }) => {
+            patterns[pattern] = (patterns[pattern] ?? 0) + 1;
+            const centre = [degreesAt(x + 0.5, grid.sizeX), degreesAt(y + 0.5, grid.sizeY)];
+            return [x, y, ...centre, pattern, trend.z, trend.p, hotSteps, coldSteps];
+          });
+          return {
+            table: {
+              columns: ['x', 'y', 'lon', 'lat', 'pattern', 'trend_z', 'trend_p', 'hot_steps', 'cold_steps'],
+              header: true,
+              scores: ['trend_z', 'trend_p'],
+              rows,
+              geometry: ([x, y]) => cellGeometry(grid, Number(x), Number(y)),
+            },
+            statistics: { ...study.statistics, thresholds, patterns },
+            map: async () => ({
+              title: 'Emerging hot spots',
+              layer: await mapCube(
+                { ...study, thresholds, stepName: study.startOf, histories: strongest(cube, hotFrom) },
+                BLOCK,
+                {},
+              ),
+            }),
+          };
+        };
+      },
+    };
+  },
+});
+
+function* histories(cube: Cube, hotFrom: number): Generator<PlaceHistory> {
+  // Empty country repeats one series from place to place, and its trend need not be found again.
+  const last = new Float64Array(cube.stepCount).fill(Number.NaN);
+  let history: History | undefined;
+  for (const { x, y, z } of scorePlaces(cube, BLOCK, 'ascending')) {
+    if (!history || !isSameSeries(z, last)) {
+      history = historyOf(z, hotFrom);
+      last.set(z);
+    }
+    yield { x, y, ...history };
+  }
+}
+
+function isSameSeries(one: Float64Array, other: Float64Array): boolean {
+  for (let step = 0; step < one.length; step++) if (one[step] !== other[step]) return false;
+  return true;
+}
+
+/** The places that have a pattern: hot before cold, then by how long it lasted and how steep its trend is. */
+function strongest(cube: Cube, hotFrom: number): PlaceHistory[] {
+  const found: PlaceHistory[] = [];
+  for (const history of histories(cube, hotFrom)) if (history.pattern !== 'none') found.push(history);
+  return found.sort((a, b) => b.hotSteps - a.hotSteps || b.coldSteps - a.coldSteps || b.trend.z - a.trend.z);
+}

@@ -1,0 +1,56 @@
+// One use of a task, from its arguments to its result: what the command line and the library have in common.
+
+import type { Engine, Later, PointSet } from '../engine/engine.js';
+import { tallyWarnings } from '../input/audit.js';
+import type { InputOptions } from '../input/layout.js';
+import type { Sources } from '../input/sources.js';
+import { checkInputOptions } from './common-options.js';
+import { type Given, parseOptions } from './options.js';
+import type { Job, Result, Task } from './task.js';
+
+export class TaskRun {
+  readonly job: Job;
+  readonly inputs: PointSet[] = [];
+  readonly warnings: string[] = [];
+  readonly notes: string[] = [];
+  #onWarning: (message: string) => void = () => {};
+
+  /** Throws if the arguments or options are not valid. */
+  constructor(
+    readonly task: Task,
+    readonly args: string[],
+    readonly given: Given,
+    typedName = task.name,
+  ) {
+    const options = parseOptions(task.options, given);
+    checkInputOptions(options as InputOptions);
+    this.job = task.plan(args, options, typedName);
+  }
+
+  prepare(engine: Engine, sources: Sources, onWarning: (message: string) => void): Promise<Later<Result>> {
+    this.#onWarning = onWarning;
+    return this.job.prepare({
+      engine: engine.name,
+      sources,
+      open: async (request) => {
+        const points = await engine.open(request);
+        this.inputs.push(points);
+        for (const warning of points.files.flatMap((file) => file.warnings)) this.#warn(warning);
+        return points;
+      },
+      warn: (message) => this.#warn(message),
+      note: (message) => this.notes.push(message),
+    });
+  }
+
+  /** To be called once the result's rows have been taken, for only then has a query read its input. */
+  reportLeftOutRows(): void {
+    for (const { path, tally } of this.inputs) for (const warning of tallyWarnings(path, tally)) this.#warn(warning);
+  }
+
+  #warn(message: string): void {
+    if (this.warnings.includes(message)) return;
+    this.warnings.push(message);
+    this.#onWarning(message);
+  }
+}

@@ -1,0 +1,46 @@
+import type { Engine, Later, PointRequest, PointSet } from '../engine/engine.js';
+import type { Sources } from '../input/sources.js';
+import type { MapPage } from '../output/map/data.js';
+import type { Table } from '../output/table.js';
+import type { OptionSet, ValuesOf } from './options.js';
+
+/** Everything about one task: its arguments, options, help and work. */
+export interface Task<Options extends OptionSet = OptionSet> {
+  name: string;
+  summary: string;
+  /** For `--help`: what the rows are, and whatever else a user should know. */
+  details: string;
+  arguments: string[];
+  options: Options;
+  /** Checks the arguments, and touches no file. */
+  plan(args: string[], options: ValuesOf<Options>, typedName: string): Job;
+}
+
+export interface Job {
+  /** The paths that the engine reads, and those that are always local. */
+  pointPaths: string[];
+  localPaths?: string[];
+  /** Opens the inputs and says what it wants of them. Every job is prepared before any runs. */
+  prepare(context: Context): Promise<Later<Result>>;
+}
+
+export interface Context {
+  engine: Engine['name'];
+  sources: Sources;
+  open(request: PointRequest): Promise<PointSet>;
+  warn(message: string): void;
+  /** Something worth telling, though nothing is amiss. */
+  note(message: string): void;
+}
+
+export interface Result {
+  table: Table;
+  /** For the summary, which is written after the rows: they may still add to it. */
+  statistics: Record<string, unknown>;
+  map?(): Promise<Pick<MapPage, 'title' | 'layer'>>;
+}
+
+/** Infers the options' types. */
+export function defineTask<Options extends OptionSet>(task: Task<Options>): Task<Options> {
+  return task;
+}
