@@ -1,0 +1,114 @@
+// The benchmark's input files. Each is made from a seed on first use, and kept outside the repository.
+
+import { execFileSync } from 'node:child_process';
+import { createReadStream, createWriteStream, existsSync, mkdirSync, renameSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { pipeline } from 'node:stream/promises';
+import { fileURLToPath } from 'node:url';
+import { createGzip } from 'node:zlib';
+import {
+  districts,
+  originalLine,
+  rectangles,
+  seededRandom,
+  seventeenDigits,
+  timeText,
+  trips,
+} from '../resources/synthetic.js';
+
+export const FOLDER = process.env.HOTSPOT_BENCH_DIR ?? join(tmpdir(), 'hotspot-bench');
+const MONTH = 14_000_000;
+
+const HEADER_2015 =
+  'VendorID,tpep_pickup_datetime,tpep_dropoff_datetime,passenger_count,trip_distance,pickup_longitude,pickup_latitude,RateCodeID,store_and_fwd_flag,dropoff_longitude,dropoff_latitude,payment_type,fare_amount,extra,mta_tax,tip_amount,tolls_amount,improvement_surcharge,total_amount\r\n';
+const HEADER_PORTAL =
+  'ID,Case Number,Date,Block,Primary Type,Description,Arrest,Ward,Updated On,Latitude,Longitude,Location\n';
+
+/** That year's files hold single-precision coordinates, printed in full. */
+function line2015({ time, endTime, passengers, miles, from, to, fare }) {
+  const place = (point) => point.map((degrees) => seventeenDigits(Math.fround(degrees))).join(',');
+  const charges = `${fare},0.5,0.5,0,0,0.3,${(fare + 1.3).toFixed(1)}`;
+  return `2,${timeText(time)},${timeText(endTime)},${passengers},${miles.toFixed(2)},${place(from)},1,N,${place(to)},1,${charges}\r\n`;
+}
+
+function portalLine({ time, endTime, passengers, miles, from: [lon, lat], vendor }, id) {
+  const american = (seconds) => {
+    const [, year, month, day, hour, rest] = /(\d+)-(\d+)-(\d+) (\d+)(.*)/.exec(timeText(seconds));
+    return `${month}/${day}/${year} ${String(hour % 12 || 12).padStart(2, '0')}${rest} ${hour < 12 ? 'AM' : 'PM'}`;
+  };
+  const what = passengers > 1 ? '"BLOCKED DRIVEWAY, ""NO ACCESS"""' : '"LOUD MUSIC, PARTY"';
+  const where = lon === 0 ? ',,' : `${lat},${lon},"(${lat}, ${lon})"`;
+  return `${9e6 + id},${vendor}${id},${american(time)},"0${Math.round(miles * 9)}XX W MAIN ST","NUISANCE",${what},false,${id % 50},${american(endTime)},${where}\n`;
+}
+
+function* text(items, format, header = '') {
+  let [piece, index] = [header, 0];
+  for (const item of items) {
+    piece += format(item, index++);
+    if (index % 2000 > 0) continue;
+    yield piece;
+    piece = '';
+  }
+  yield piece;
+}
+
+function* uniform(seed, count, [west, south, east, north]) {
+  const random = seededRandom(seed);
+  for (let made = 0; made < count; made++)
+    yield [west + random() * (east - west), south + random() * (north - south), random(), random()];
+}
+
+const pointLine = ([x, y]) => `${x.toFixed(6)},${y.toFixed(6)}\n`;
+/** About one of 100,000 holds any point of the square. */
+const boxLine = ([x, y, u, v]) =>
+  `${[x, y, x + 0.013 + u * 0.037, y + 0.013 + v * 0.037].map((edge) => edge.toFixed(6)).join(',')}\n`;
+/** Ten times the input covers ten times the area, which keeps the match rate. */
+const square = (scale) => [-100, 20, -100 + 10 * Math.sqrt(scale), 20 + 10 * Math.sqrt(scale)];
+
+const RECIPES = {
+  'month.csv': () => [text(trips({ seed: 11, count: MONTH }), originalLine)],
+  'tenth.csv': () => [text(trips({ seed: 11, count: MONTH / 10 }), originalLine)],
+  'small.csv': () => [text(trips({ seed: 11, count: 100_000 }), originalLine)],
+  'year.csv': () => [text(trips({ seed: 12, count: MONTH, days: 365 }), originalLine)],
+  'taxi-2015.csv': () => [text(trips({ seed: 13, count: MONTH, start: '2015-01-01' }), line2015, HEADER_2015)],
+  'portal.csv': () => [text(trips({ seed: 14, count: MONTH / 2, start: '2015-01-01' }), portalLine, HEADER_PORTAL)],
+  'tenth.csv.gz': async () => [createReadStream(await dataFile('tenth.csv')), createGzip()],
+  'zones.csv': () => [text(rectangles({ seed: 15, count: 286 }), (line) => `${line}\n`)],
+  'districts.geojson': () => [[districts({ columns: 18, rows: 18, detail: 78 })]],
+  'world.csv': () => [
+    text(
+      uniform(16, 1e6, [-180, -60, 180, 75]),
+      ([x, y, t]) => `${x.toFixed(4)},${y.toFixed(4)},${Math.floor(1.42e9 + t * 2.6e6)}\n`,
+      'lon,lat,time\n',
+    ),
+  ],
+  'points-a-1.csv': () => [text(uniform(17, 1e6, square(1)), pointLine)],
+  'points-b-1.csv': () => [text(uniform(18, 1e6, square(1)), pointLine)],
+  'boxes-1.csv': () => [text(uniform(19, 1e5, square(1)), boxLine)],
+  'points-a-10.csv': () => [text(uniform(20, 1e7, square(10)), pointLine)],
+  'points-b-10.csv': () => [text(uniform(21, 1e7, square(10)), pointLine)],
+  'boxes-10.csv': () => [text(uniform(22, 1e6, square(10)), boxLine)],
+};
+
+export async function dataFile(name) {
+  const path = join(FOLDER, name);
+  if (existsSync(path)) return path;
+  mkdirSync(FOLDER, { recursive: true });
+  console.error(`making ${path}`);
+  const unfinished = `${path}.unfinished`;
+  if (name === 'taxi-2015.parquet') await writeParquet(await dataFile('taxi-2015.csv'), unfinished);
+  else await pipeline(...(await RECIPES[name]()), createWriteStream(unfinished));
+  renameSync(unfinished, path);
+  return path;
+}
+
+function writeParquet(from, to) {
+  const sql = "COPY (FROM read_csv(getvariable('points'))) TO (getvariable('target')) (FORMAT parquet); SELECT 1";
+  execFileSync(process.execPath, [
+    fileURLToPath(new URL('peers/duckdb.js', import.meta.url)),
+    sql,
+    `points=${from}`,
+    `target=${to}`,
+  ]);
+}
