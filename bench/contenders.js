@@ -12,14 +12,14 @@ const PYTHON = join(VENV, 'bin', 'python');
 const REQUIREMENTS = here('peers/requirements.txt');
 
 export const OUTPUT = join(FOLDER, 'out');
-export const hotspot = (...args) => [process.execPath, here('../bin/hotspot.js'), '--quiet', ...args];
+export const hotspot = (...args) => [process.execPath, here('../bin/hotspot.js'), ...args];
 export const readOnly = (path) => [process.execPath, here('peers/read-only.js'), path];
 
 /** Peers from PyPI are optional: they take part once they are installed. */
 export function installPythonPeers() {
   for (const [command, ...args] of [
     ['python3', '-m', 'venv', VENV],
-    [PYTHON, '-m', 'pip', 'install', '--quiet', '-r', REQUIREMENTS],
+    [PYTHON, '-m', 'pip', 'install', '-r', REQUIREMENTS],
   ]) {
     if (spawnSync(command, args, { stdio: 'inherit' }).status !== 0)
       throw new Error(`${command} ${args.join(' ')} failed`);

@@ -1,52 +1,79 @@
-// Builds dist/: the scanner, the bundles and the type declarations.
+// Builds dist/: the WebAssembly, the bundles and the type declarations.
 
 import { execFile } from 'node:child_process';
-import { rmSync } from 'node:fs';
-import { createRequire } from 'node:module';
-import { dirname, join } from 'node:path';
+import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
 import { build } from 'esbuild';
 
-process.chdir(fileURLToPath(new URL('..', import.meta.url)));
-rmSync('dist', { recursive: true, force: true });
-
-const require = createRequire(import.meta.url);
+const manifestOf = (folder) => JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
 
 function runTool(packageName, command, args) {
-  const manifest = require.resolve(`${packageName}/package.json`);
-  const script = join(dirname(manifest), require(manifest).bin[command]);
-  return promisify(execFile)(process.execPath, [script, ...args.split(' ')]);
+  const folder = join('node_modules', packageName);
+  return promisify(execFile)(process.execPath, [join(folder, manifestOf(folder).bin[command]), ...args.split(' ')]);
 }
 
+/** --debug keeps the functions' names, for profiles. Warning 112 is about a kind of export that is not used. */
+function compile(name, folder, memoryPages) {
+  const options = `-O3 --debug --noAssert --enable simd --runtime stub --initialMemory ${memoryPages} --disableWarning 112`;
+  return runTool('assemblyscript', 'asc', `${folder}/exports.ts -o dist/${name}.wasm ${options}`);
+}
+
+/**
+ * Node takes longer to load a hundred modules than hotspot takes to read a small file. Each entry is bundled by
+ * itself, so that it loads only what it uses; the packages under `dependencies` stay outside.
+ */
+function bundle(name, entry) {
+  return build({
+    entryPoints: { [name]: entry },
+    chunkNames: `${name}/[name]-[hash]`,
+    outdir: 'dist',
+    bundle: true,
+    splitting: true,
+    format: 'esm',
+    platform: 'node',
+    target: 'node20',
+    external: Object.keys(manifestOf('.').dependencies),
+    metafile: true,
+  });
+}
+
+function bundleMapPage() {
+  return build({
+    entryPoints: { map: 'src/output/map/page/main.ts' },
+    outdir: 'dist',
+    bundle: true,
+    minify: true,
+    target: 'es2020',
+    loader: { '.png': 'empty' },
+    metafile: true,
+  });
+}
+
+function writeLicences(bundles) {
+  const inputs = bundles.flatMap(({ metafile }) => Object.keys(metafile.inputs));
+  const folders = new Set(inputs.flatMap((path) => /.*node_modules\/[^/]+/.exec(path) ?? []));
+  const licences = [...folders].sort().map((folder) => {
+    const file = readdirSync(folder).find((name) => /^licen[cs]e/i.test(name));
+    return `${manifestOf(folder).name}\n\n${readFileSync(join(folder, file), 'utf8')}`;
+  });
+  writeFileSync('dist/BUNDLED-LICENCES.txt', licences.join('\n\n'));
+}
+
+process.chdir(fileURLToPath(new URL('..', import.meta.url)));
+rmSync('dist', { recursive: true, force: true });
 try {
-  await Promise.all([
-    runTool(
-      'assemblyscript',
-      'asc',
-      'src/input/scanner/assembly/exports.ts -o dist/scanner.wasm -O3 --enable simd --runtime stub --initialMemory 336',
-    ),
+  const [, , , ...bundles] = await Promise.all([
+    compile('scanner', 'src/input/scanner/assembly', 368),
+    compile('counters', 'src/engine/local/counters/assembly', 1),
     runTool('typescript', 'tsc', '--noCheck'),
-    // Bundled, for Node takes longer to load a hundred modules than hotspot takes to read a small file.
-    build({
-      entryPoints: { cli: 'src/cli/main.ts', index: 'src/index.ts', worker: 'src/engine/local/worker.ts' },
-      outdir: 'dist',
-      bundle: true,
-      splitting: true,
-      format: 'esm',
-      platform: 'node',
-      target: 'node20',
-      packages: 'external',
-    }),
-    build({
-      entryPoints: { map: 'src/output/map/page/main.ts' },
-      outdir: 'dist',
-      bundle: true,
-      minify: true,
-      target: 'es2020',
-      loader: { '.png': 'empty' },
-    }),
+    bundle('cli', 'src/cli/main.ts'),
+    bundle('index', 'src/index.ts'),
+    bundle('worker', 'src/engine/local/worker.ts'),
+    bundleMapPage(),
   ]);
+  writeLicences(bundles);
 } catch (error) {
   console.error(error.stdout || error.message);
   process.exit(1);

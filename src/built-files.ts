@@ -1,6 +1,23 @@
+// The files that the build makes.
+
+import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 
-/** The path of a file that the build makes, found alike from the sources and from the bundle. */
-export function builtFile(name: 'scanner.wasm' | 'worker.js' | 'map.js' | 'map.css'): string {
+type WasmFile = 'scanner.wasm' | 'counters.wasm';
+
+/** Threads are given this, so that they share the work of optimising each module. */
+export const compiledModules: Partial<Record<WasmFile, WebAssembly.Module>> = {};
+
+/** Found alike from the sources and from the bundle. */
+export function builtFile(name: WasmFile | 'worker.js' | 'map.js' | 'map.css'): string {
   return createRequire(import.meta.url).resolve(`#dist/${name}`);
+}
+
+export function compiled(name: WasmFile): WebAssembly.Module {
+  compiledModules[name] ??= new WebAssembly.Module(readFileSync(builtFile(name)));
+  return compiledModules[name];
+}
+
+export function instantiate<Exports>(name: WasmFile): Exports {
+  return new WebAssembly.Instance(compiled(name)).exports as Exports;
 }

@@ -4,7 +4,7 @@ import { fstatSync, openSync, readSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { isMainThread, Worker, workerData } from 'node:worker_threads';
 
-const PIECE = 256 << 10;
+const PIECE = 1 << 20;
 const PART = 16 << 20;
 
 const job = workerData ?? { path: process.argv[2], nextPart: new Int32Array(new SharedArrayBuffer(4)) };
@@ -13,7 +13,8 @@ for (let thread = 1; isMainThread && thread < availableParallelism(); thread++) 
 }
 const fd = openSync(job.path);
 const { size } = fstatSync(fd);
-const piece = Buffer.allocUnsafe(PIECE);
+// Aligned to a page, as hotspot's memory is: some processors copy to an unaligned buffer at less than half the speed.
+const piece = new Uint8Array(new WebAssembly.Memory({ initial: PIECE >> 16 }).buffer);
 const takePart = () => Atomics.add(job.nextPart, 0, 1) * PART;
 for (let start = takePart(); start < size; start = takePart()) {
   for (let at = start; at < Math.min(start + PART, size); at += PIECE) readSync(fd, piece, 0, PIECE, at);

@@ -1,18 +1,16 @@
+import type { Rectangle } from './geometry.js';
+
 /** Closed rings of x, y pairs: the outline, then the holes. */
 export type Polygon = Float64Array[];
 
-export interface RectangleZones {
-  kind: 'rectangles';
-  labels: string[];
+export type Zones =
   /** x1, y1, x2, y2 of each, as written. */
-  corners: Float64Array;
-}
-
-export interface PolygonZones {
-  kind: 'polygons';
-  labels: string[];
+  | { kind: 'rectangles'; corners: Float64Array }
   /** The polygons of each zone. */
-  shapes: Polygon[][];
-}
+  | { kind: 'polygons'; shapes: Polygon[][] };
 
-export type Zones = RectangleZones | PolygonZones;
+export type LabelledZones = Zones & { labels: string[] };
+
+export function rectangleAt(corners: Float64Array, index: number): Rectangle {
+  return [corners[4 * index], corners[4 * index + 1], corners[4 * index + 2], corners[4 * index + 3]];
+}

@@ -1,4 +1,4 @@
-import { Help } from 'commander';
+import { commander } from '../libraries.js';
 import { inputOptions, mapOptions, outputOptions } from '../tasks/common-options.js';
 import { TASKS } from '../tasks/list.js';
 import type { OptionSet } from '../tasks/options.js';
@@ -9,6 +9,7 @@ import { RUN_OPTIONS } from './run-options.js';
 const WIDTH = 110;
 
 function section(title: string, entries: string[][]): string {
+  const { Help } = commander();
   const help = new Help();
   help.helpWidth = Math.min(process.stdout.columns ?? WIDTH, WIDTH);
   const termWidth = Math.max(...entries.map(([term]) => term.length));

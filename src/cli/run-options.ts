@@ -1,7 +1,6 @@
 // The options that hold for a whole run, most of them spark-submit's.
 
 import { availableParallelism } from 'node:os';
-import { Option } from 'commander';
 import type { SparkTarget } from '../engine/spark/target.js';
 import { usageError } from '../errors.js';
 import { quoted } from '../phrases.js';
@@ -23,12 +22,10 @@ const SUBMIT_OPTIONS = `archives class conf deploy-mode driver-class-path driver
   keytab name num-executors packages principal properties-file proxy-user py-files queue repositories
   total-executor-cores`.split(/\s+/);
 
-export function submitOptions(): Option[] {
-  return [
-    ...SUBMIT_SWITCHES.map((name) => new Option(`--${name}`)),
-    ...SUBMIT_OPTIONS.map((name) => new Option(`${name === 'conf' ? '-c, ' : ''}--${name} <value>`)),
-  ];
-}
+export const SUBMIT_FLAGS = [
+  ...SUBMIT_SWITCHES.map((name) => `--${name}`),
+  ...SUBMIT_OPTIONS.map((name) => `${name === 'conf' ? '-c, ' : ''}--${name} <value>`),
+];
 
 export type Target = { kind: 'local'; threads: number } | SparkTarget;
 

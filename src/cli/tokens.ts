@@ -1,9 +1,10 @@
 // Takes a command line apart from left to right. Commander parses each run of options; the chaining is ours.
 
-import { Command, type CommanderError, Option } from 'commander';
+import type { Command, CommanderError, Option } from 'commander';
 import { usageError } from '../errors.js';
+import { commander } from '../libraries.js';
 import type { Given, OptionSet } from '../tasks/options.js';
-import { RUN_OPTIONS, submitOptions } from './run-options.js';
+import { RUN_OPTIONS, SUBMIT_FLAGS } from './run-options.js';
 
 /** Negative numbers and a lone `-` are arguments. */
 const OPTION = /^(--.|-[a-z]+$)/i;
@@ -52,6 +53,7 @@ export class Tokens {
   }
 
   #commandFor(allowed: OptionSet, given: Given): Command {
+    const { Command, Option } = commander();
     const command = new Command()
       .helpOption(false)
       .exitOverride()
@@ -64,7 +66,9 @@ export class Tokens {
       });
     for (const { flags } of Object.values(allowed)) keepIn(given, new Option(flags));
     for (const [flags] of RUN_OPTIONS) keepIn(this.run, new Option(flags));
-    for (const option of submitOptions()) add(option, (value) => this.submit.push([`--${option.name()}`, value]));
+    for (const option of SUBMIT_FLAGS.map((flags) => new Option(flags))) {
+      add(option, (value) => this.submit.push([`--${option.name()}`, value]));
+    }
     return command;
   }
 }

@@ -46,6 +46,7 @@ export interface PointSet {
   first(count: number): Promise<SampledPoint[]>;
 
   countInZones(zones: Zones): Later<Float64Array>;
+  countInRectangles(corners: Float64Array): Later<number>;
   countNear(others: PointSet | Point, distance: Distance): Later<number>;
   sumCells(grid: Grid): Later<Binned>;
 

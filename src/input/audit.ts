@@ -1,9 +1,10 @@
 // Which rows a task gets, and the account of those it does not.
 
 import { isOnGlobe } from '../analysis/geometry.js';
+import { MOST_POINTS, type PointColumns, type Points } from '../analysis/points.js';
 import { failure } from '../errors.js';
 import { counted, grouped } from '../phrases.js';
-import { allocateColumns, type Batch, type Fault, type RawBatch, Stop } from './batch.js';
+import { allocateColumns, type Fault, type RawBatch, rawBatch, Stop } from './batch.js';
 import type { Columns, InputOptions, Needs } from './layout.js';
 
 export const EXAMPLES_KEPT = 5;
@@ -47,57 +48,73 @@ export function addTally(total: Tally, part: Tally, firstLine: number): void {
   }
 }
 
-export function offGlobe(x: number, y: number): Fault {
+export function needsDegrees({ position }: RowRules): boolean {
+  return position === 'degrees' || position === 'real places';
+}
+
+function positionFault(x: number, y: number, rules: RowRules): Fault | undefined {
+  if (rules.position === 'real places' && x === 0 && y === 0) return AT_ORIGIN;
+  if (!needsDegrees(rules) || isOnGlobe(x, y)) return undefined;
   return { kind: 'unreadable', reason: `${x},${y} is not a longitude and latitude in degrees` };
+}
+
+/** The rows that have a fault or an unlikely position, ascending. */
+function suspectRows({ count, x, y, faults }: RawBatch, position: RowRules['position']): number[] {
+  const rows: number[] = [];
+  const origin = position === 'real places' ? 0 : Number.NaN;
+  for (let row = 0; row < count; row++) if (!isOnGlobe(x[row], y[row]) || x[row] === origin) rows.push(row);
+  return faults.size === 0 ? rows : [...new Set([...rows, ...faults.keys()])].sort((a, b) => a - b);
+}
+
+function copyWithout(from: Float64Array, count: number, dropped: number[], into: Float64Array): void {
+  into.set(from.subarray(0, count));
+  for (let i = 0; i < dropped.length; i++) into.copyWithin(dropped[i] - i, dropped[i] + 1, dropped[i + 1] ?? count);
 }
 
 /** Sifts the batches of one part of a file for one task. */
 export class Audit {
   readonly tally = emptyTally();
-  #kept = allocateColumns(0);
+  #kept: PointColumns | undefined;
 
   constructor(
     private readonly file: string,
     private readonly rules: RowRules,
   ) {}
 
-  sift(batch: RawBatch): Batch {
-    const { count, x, y, time, weight } = batch;
-    const needsTime = this.rules.time;
-    const needsWeight = this.rules.weight;
-    const needsPlace = this.rules.position === 'real places';
-    const needsDegrees = needsPlace || this.rules.position === 'degrees';
+  sift(batch: RawBatch): Points {
+    const { count } = batch;
     this.tally.rows += count;
-    if (batch.faults.size === 0 && !needsDegrees) return batch;
+    const suspects = needsDegrees(this.rules) ? suspectRows(batch, this.rules.position) : [...batch.faults.keys()];
+    const dropped = suspects.filter((row) => this.#leavesOut(batch, row));
+    if (dropped.length === 0) return batch;
 
-    if (this.#kept.x.length < count) this.#kept = allocateColumns(count * 2);
-    const kept = this.#kept;
-    let keptCount = 0;
-    for (let row = 0; row < count; row++) {
-      const t = needsTime ? time[row] : 0;
-      const w = needsWeight ? weight[row] : 0;
-      if (Number.isNaN(x[row] + y[row] + t + w)) this.#leaveOut(batch, row, this.#worstFault(batch, row));
-      else if (needsDegrees && !isOnGlobe(x[row], y[row])) this.#leaveOut(batch, row, offGlobe(x[row], y[row]));
-      else if (needsPlace && x[row] === 0 && y[row] === 0) this.#leaveOut(batch, row, AT_ORIGIN);
-      else {
-        kept.x[keptCount] = x[row];
-        kept.y[keptCount] = y[row];
-        kept.time[keptCount] = t;
-        kept.weight[keptCount++] = w;
-      }
+    // Other tasks see the same batch, so it is not changed.
+    this.#kept ??= allocateColumns(MOST_POINTS);
+    for (const column of ['x', 'y', 'time', 'weight'] as const) {
+      if (column === 'x' || column === 'y' || this.rules[column])
+        copyWithout(batch[column], count, dropped, this.#kept[column]);
     }
-    return { ...kept, count: keptCount };
+    return rawBatch(this.#kept, count - dropped.length, batch.faults, batch.lineOf, batch.linesRead, batch.bytes);
   }
 
-  #worstFault(batch: RawBatch, row: number): Fault {
-    const { position, time, weight } = batch.faults.get(row) ?? {};
-    const faults = [position, this.rules.time ? time : undefined, this.rules.weight ? weight : undefined];
-    const worst = faults.find((fault) => fault && fault.kind !== 'missing') ?? faults.find(Boolean);
-    if (!worst) throw new Error(`row ${row} lacks a value, but has no fault`);
-    return worst;
+  #leavesOut(batch: RawBatch, row: number): boolean {
+    const fault = this.#valueFault(batch, row) ?? positionFault(batch.x[row], batch.y[row], this.rules);
+    if (fault) this.#count(batch, row, fault);
+    return fault !== undefined;
   }
 
-  #leaveOut(batch: RawBatch, row: number, { kind, reason }: Fault): void {
+  #valueFault(batch: RawBatch, row: number): Fault | undefined {
+    const found = batch.faults.get(row);
+    if (!found) return undefined;
+    const faults = [
+      found.position,
+      this.rules.time ? found.time : undefined,
+      this.rules.weight ? found.weight : undefined,
+    ];
+    return faults.find((fault) => fault && fault.kind !== 'missing') ?? faults.find(Boolean);
+  }
+
+  #count(batch: RawBatch, row: number, { kind, reason }: Fault): void {
     if (kind === 'no row') {
       this.tally.rows--;
       return;

@@ -1,17 +1,5 @@
+import type { PointColumns, Points } from '../analysis/points.js';
 import { failure, type HotspotError } from '../errors.js';
-
-/** Points, a column per value. A column that was not asked for holds nothing of meaning. */
-export interface PointColumns {
-  x: Float64Array;
-  y: Float64Array;
-  time: Float64Array;
-  weight: Float64Array;
-}
-
-/** The first `count` entries of reused columns: valid until the next batch is asked for. */
-export interface Batch extends PointColumns {
-  count: number;
-}
 
 export interface Fault {
   /** A blank line, or a repeat of the header, is no row at all. */
@@ -29,12 +17,24 @@ export interface RowFaults {
 }
 
 /** Rows as a reader found them. A value is NaN exactly where its row has a fault. */
-export interface RawBatch extends Batch {
-  faults: Map<number, RowFaults>;
+export interface RawBatch extends Points {
+  faults: ReadonlyMap<number, RowFaults>;
   /** Lines are counted from the start of the part being read, which is line 0. */
   lineOf(row: number): number;
   linesRead: number;
   bytes: number;
+}
+
+/** Every batch is made here, so that all have one shape and the loops over them stay optimised. */
+export function rawBatch(
+  { x, y, time, weight }: PointColumns,
+  count: number,
+  faults: RawBatch['faults'],
+  lineOf: RawBatch['lineOf'],
+  linesRead: number,
+  bytes: number,
+): RawBatch {
+  return { x, y, time, weight, count, faults, lineOf, linesRead, bytes };
 }
 
 export function allocateColumns(length: number): PointColumns {

@@ -1,7 +1,7 @@
 // The careful reader of delimited text: where a record ends, and what its fields are.
 
 import { isUtf8 } from 'node:buffer';
-import { parse } from 'csv-parse/sync';
+import { csvParse } from '../libraries.js';
 import { Stop } from './batch.js';
 import type { Head } from './bytes.js';
 
@@ -83,7 +83,12 @@ export function splitRecord(record: string, delimiter: string): string[] | undef
   // Trimming lets a quote open after a space, but makes csv-parse refuse `"Joe's" Diner`, so it is tried without too.
   for (const trim of delimiter === ' ' || delimiter === '\t' ? [false] : [true, false]) {
     try {
-      const rows: string[][] = parse(record, { delimiter, record_delimiter: '\n', relax_quotes: true, trim });
+      const rows: string[][] = csvParse().parse(record, {
+        delimiter,
+        record_delimiter: '\n',
+        relax_quotes: true,
+        trim,
+      });
       if (rows.length === 1) return rows[0].map((field) => field.trim());
     } catch {}
   }

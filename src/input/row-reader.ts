@@ -1,6 +1,7 @@
 import { DAY } from '../analysis/calendar.js';
+import type { PointColumns } from '../analysis/points.js';
 import { quoted } from '../phrases.js';
-import type { Fault, PointColumns, RowFaults } from './batch.js';
+import type { Fault, RowFaults } from './batch.js';
 import { type Columns, columnLabel, type TimeStyle } from './layout.js';
 import { isMissing, parseNumber } from './values/number.js';
 import { parsePoint } from './values/point.js';
@@ -21,6 +22,8 @@ export type FieldAt = (column: number) => string | undefined;
 export class RowReader {
   readonly #columns: Columns;
   readonly #parseTime: TimeParser | undefined;
+  /** By column, made once: in some files a tenth of the rows lack a value. */
+  readonly #missingIn: Fault[] = [];
   #fault: Fault | undefined;
 
   static async create(columns: Columns): Promise<RowReader> {
@@ -97,7 +100,8 @@ export class RowReader {
   }
 
   #missing(column: number): void {
-    this.#fault ??= { kind: 'missing', reason: `${this.#label(column)} has no value` };
+    this.#missingIn[column] ??= { kind: 'missing', reason: `${this.#label(column)} has no value` };
+    this.#fault ??= this.#missingIn[column];
   }
 
   #unreadable(column: number, text: string, complaint: string): void {

@@ -102,7 +102,9 @@ async function expandGlob(pattern: string): Promise<string[]> {
   if (!/[*?[{]/.test(pattern)) throw noSuchFile(pattern);
   const { glob } = await import('tinyglobby');
   const options = { onlyFiles: false, expandDirectories: false, absolute: pattern.startsWith('/') };
-  const matches = (await glob(pattern, options)).filter((path) => !isHidden(basename(path))).sort();
+  const typed = pattern.split('/');
+  const isWanted = (path: string) => path.split('/').every((name) => !isHidden(name) || typed.includes(name));
+  const matches = (await glob(pattern, options)).filter(isWanted).sort();
   if (matches.length === 0) throw failure(`no file matches ${pattern}`);
   // `**` matches a folder as well as what is in it.
   const folders = matches.filter((path) => path.endsWith('/'));

@@ -1,6 +1,6 @@
 // Drives the scanner over a file, and hands what it declines to the careful reader.
 
-import { clearRow, type Fault, type RawBatch, type RowFaults } from './batch.js';
+import { clearRow, type Fault, type RawBatch, type RowFaults, rawBatch } from './batch.js';
 import type { TextFile } from './layout.js';
 import {
   afterLineEnd,
@@ -22,7 +22,8 @@ import { Scanner } from './scanner/scanner.js';
 import { openFeed } from './text-feed.js';
 
 /** Small enough to be scanned while it is still in the processor's cache. */
-const PIECE_BYTES = 256 << 10;
+const PIECE_BYTES = 1 << 20;
+const NO_FAULTS: RawBatch['faults'] = new Map();
 const NO_ROW: Fault = { kind: 'no row', reason: 'blank' };
 
 /** A byte range ended inside a record, so the next one did not start at a record. */
@@ -98,11 +99,11 @@ class Batcher {
 
   scanned(count: number): RawBatch {
     const { scanner, line } = this;
-    const faults = scanner.declined ? this.#completeRows(count) : new Map();
+    const faults = scanner.declined ? this.#completeRows(count) : NO_FAULTS;
     const start = scanner.rowStart(0);
     const lineOf = (row: number) => line + countLineEnds(scanner.bytes, start, scanner.rowStart(row));
     this.line += count + scanner.quotedBreaks;
-    return { ...scanner.values, count, faults, lineOf, linesRead: this.line, bytes: scanner.rowStart(count) - start };
+    return rawBatch(scanner.values, count, faults, lineOf, this.line, scanner.rowStart(count) - start);
   }
 
   single(start: number, end: number, lacksLineEnd: boolean): RawBatch {
@@ -114,7 +115,7 @@ class Batcher {
     const found = this.#readRecord(start, end, 0, lacksLineEnd);
     const faults = new Map(found && [[0, found]]);
     this.line += breaks + 1;
-    return { ...scanner.values, count: 1, faults, lineOf: () => line, linesRead: this.line, bytes: end - start };
+    return rawBatch(scanner.values, 1, faults, () => line, this.line, end - start);
   }
 
   #completeRows(count: number): Map<number, RowFaults> {
@@ -137,7 +138,7 @@ class Batcher {
     let end = scanner.rowStart(row + 1) - 1;
     if (end > start && scanner.bytes[end - 1] === CR) end--;
     if (!scanner.isRegular(row)) return this.#readRecord(start, end, row, false);
-    const fieldAt = (column: number) => decodeText(scanner.field(row, column)).replaceAll('""', '"').trim();
+    const fieldAt = (column: number) => scanner.field(row, column);
     return this.#unlessNoRow(this.rowReader.complete(fieldAt, scanner.values, row), start, end);
   }
 

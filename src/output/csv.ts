@@ -1,6 +1,7 @@
-import { stringify } from 'csv-stringify/sync';
 import { NUMBER } from '../input/values/number.js';
-import type { Row, Table } from './table.js';
+import { csvStringify } from '../libraries.js';
+import { numberLines } from './number-lines.js';
+import type { Table } from './table.js';
 
 const FORMULA = /^\s*[=+\-@＝＋－＠]|^[\t\r]/;
 const NUMBERS = new RegExp(`^${NUMBER}(,${NUMBER})*$`);
@@ -11,17 +12,12 @@ function inert(text: string): string {
 }
 
 export async function* csvText({ columns, header, rows }: Table): AsyncGenerator<string> {
-  if (header) yield stringify([columns]);
+  if (header) yield csvStringify().stringify([columns]);
   for await (const some of rows) {
     if (some.length === 0) continue;
     const onlyNumbers = some[0].every((value) => typeof value === 'number');
-    yield onlyNumbers ? numberLines(some) : stringify(some, { cast: { string: inert }, quoted_match: /\r/ });
+    yield onlyNumbers
+      ? numberLines(some as number[][])
+      : csvStringify().stringify(some, { cast: { string: inert }, quoted_match: /\r/ });
   }
-}
-
-/** Joins write millions of these, and numbers never need quotes. */
-function numberLines(rows: Row[]): string {
-  let text = '';
-  for (const row of rows) text += `${row.join(',')}\n`;
-  return text;
 }

@@ -3,7 +3,7 @@
 import type { Binned } from '../analysis/cube/binning.js';
 import type { Cube } from '../analysis/cube/cube.js';
 import { type RankedCell, Ranking } from '../analysis/cube/ranking.js';
-import { type Neighbourhood, type ScoredPlace, scorePlaces } from '../analysis/cube/scorer.js';
+import { type ScoredPlace, type Scoring, scorePlaces } from '../analysis/cube/scorer.js';
 import { breathe } from '../breathe.js';
 import { failure } from '../errors.js';
 import { type CellLayerSource, cellLayer, MOST_MAP_CELLS, MOST_TABLE_ROWS } from '../output/map/cell-layer.js';
@@ -16,12 +16,12 @@ export const topOption = defaulted('--top <N|all>', 'how many cells to list', ro
 /** Shows every place's scores to `visit`. */
 export async function sweep(
   cube: Cube,
-  block: Neighbourhood,
+  scoring: Scoring,
   order: Ranking['order'],
   visit: (place: ScoredPlace) => void,
 ): Promise<void> {
   let cellsSinceBreath = 0;
-  for (const place of scorePlaces(cube, block, order)) {
+  for (const place of scorePlaces(cube, scoring, order)) {
     visit(place);
     cellsSinceBreath += cube.stepCount;
     if (cellsSinceBreath < 100_000) continue;
@@ -66,17 +66,18 @@ export function cubeStatistics({ cellCount, placeCount, stepCount, sums, mean, d
 /** Scores the cube once more, to keep the cells that a map can hold. */
 export async function mapCube(
   source: Omit<CellLayerSource, 'cells' | 'scoredCount' | 'ranked'>,
-  block: Neighbourhood,
-  { ranked = [], occupiedOnly = false }: { ranked?: Iterable<RankedCell>; occupiedOnly?: boolean },
+  scoring: Scoring,
+  ranked: Iterable<RankedCell>,
 ): Promise<CellLayer> {
   const { cube } = source;
+  const { occupiedOnly } = scoring;
   const extremes = new Ranking(MOST_MAP_CELLS, 'most extreme', occupiedOnly);
   const scoredCount = occupiedOnly ? cube.sums.values.length : cube.cellCount;
   const significant = Math.min(...source.thresholds.map(({ z }) => z));
   // Where not all fit, the first to go are the places that are never occupied and never significant.
   const matters = ({ values, z }: ScoredPlace) =>
     z.some((score, t) => values[t] !== 0 || Math.abs(score) >= significant);
-  await sweep(cube, block, extremes.order, (place) => {
+  await sweep(cube, scoring, extremes.order, (place) => {
     if (scoredCount <= MOST_MAP_CELLS || matters(place)) extremes.offer(place);
   });
   const tableRows: RankedCell[] = [];

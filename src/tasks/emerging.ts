@@ -1,5 +1,5 @@
 import type { Cube } from '../analysis/cube/cube.js';
-import { type Neighbourhood, scorePlaces } from '../analysis/cube/scorer.js';
+import { type Scoring, scorePlaces } from '../analysis/cube/scorer.js';
 import { degreesAt } from '../analysis/grid.js';
 import { type History, historyOf, type Pattern } from '../analysis/statistics/patterns.js';
 import { SignificanceTest } from '../analysis/statistics/significance.js';
@@ -14,7 +14,7 @@ import { checkStudyOptions, prepareStudy, studyOptions } from './study.js';
 import { defineTask } from './task.js';
 
 /** A step's score must not depend on what came after it. */
-const BLOCK: Neighbourhood = { nextStep: false, counts: 'grid' };
+const SCORING: Scoring = { nextStep: false, counts: 'grid' };
 const FEWEST_STEPS = 10;
 
 export const emerging = defineTask({
@@ -45,7 +45,7 @@ Rows: x,y,lon,lat,pattern,trend_z,trend_p,hot_steps,cold_steps, one per place.`,
             );
           }
           const test = new SignificanceTest(cube.cellCount);
-          await sweep(cube, BLOCK, 'ascending', ({ z }) => test.add(z));
+          await sweep(cube, SCORING, 'ascending', (place) => test.add(place));
           const thresholds = test.thresholds(options.fdr).filter(({ confidence }) => confidence >= 95);
           const hotFrom = Math.min(...thresholds.map(({ z }) => z));
 
@@ -68,8 +68,8 @@ Rows: x,y,lon,lat,pattern,trend_z,trend_p,hot_steps,cold_steps, one per place.`,
               title: 'Emerging hot spots',
               layer: await mapCube(
                 { ...study, thresholds, stepName: study.startOf, histories: strongest(cube, hotFrom) },
-                BLOCK,
-                {},
+                SCORING,
+                [],
               ),
             }),
           };
@@ -83,7 +83,7 @@ function* histories(cube: Cube, hotFrom: number): Generator<PlaceHistory> {
   // Empty country repeats one series from place to place, and its trend need not be found again.
   const last = new Float64Array(cube.stepCount).fill(Number.NaN);
   let history: History | undefined;
-  for (const { x, y, z } of scorePlaces(cube, BLOCK, 'ascending')) {
+  for (const { x, y, z } of scorePlaces(cube, SCORING, 'ascending')) {
     if (!history || !isSameSeries(z, last)) {
       history = historyOf(z, hotFrom);
       last.set(z);

@@ -55,17 +55,11 @@ For results to publish, or another place, use hotspotanalysis.`,
         reportCoverage(context, points, binned);
         const cube = buildCube(binned.sums, NEW_YORK.box, 1, 31);
         checkVariation(points.path, cube);
-        const block = { nextStep: true, counts: options.neighbors };
+        const scoring = { nextStep: true, counts: options.neighbors, occupiedOnly: true };
         const ranking = new Ranking(options.top, 'hottest', true);
-        await sweep(cube, block, ranking.order, (place) => ranking.offer(place));
+        await sweep(cube, scoring, ranking.order, (place) => ranking.offer(place));
 
         const columns = options.scores ? ['x', 'y', 'z', 'score'] : ['x', 'y', 'z'];
-        const legend = {
-          valueName: 'points',
-          method: 'G*, not corrected for multiple testing',
-          thresholds: uncorrectedThresholds(),
-        };
-        const source = { ...legend, grid: NEW_YORK, cube, stepName: (step: number) => `Day ${step + 1}` };
         return {
           table: {
             columns,
@@ -80,10 +74,15 @@ For results to publish, or another place, use hotspotanalysis.`,
             months: binned.months,
             ...cubeStatistics(cube),
           },
-          map: async () => ({
-            title: 'Hot cells',
-            layer: await mapCube(source, block, { ranked: ranking.cells(), occupiedOnly: true }),
-          }),
+          map: async () => {
+            const legend = {
+              valueName: 'points',
+              method: 'G*, not corrected for multiple testing',
+              thresholds: uncorrectedThresholds(),
+            };
+            const source = { ...legend, grid: NEW_YORK, cube, stepName: (step: number) => `Day ${step + 1}` };
+            return { title: 'Hot cells', layer: await mapCube(source, scoring, ranking.cells()) };
+          },
         };
       };
     },

@@ -1,5 +1,5 @@
 import { Ranking } from '../analysis/cube/ranking.js';
-import type { Neighbourhood } from '../analysis/cube/scorer.js';
+import type { Scoring } from '../analysis/cube/scorer.js';
 import { degreesAt } from '../analysis/grid.js';
 import { twoSidedP } from '../analysis/statistics/normal.js';
 import { confidenceOf, SignificanceTest } from '../analysis/statistics/significance.js';
@@ -12,7 +12,7 @@ import { toggle } from './options.js';
 import { checkStudyOptions, prepareStudy, studyOptions } from './study.js';
 import { defineTask } from './task.js';
 
-const BLOCK: Neighbourhood = { nextStep: true, counts: 'grid' };
+const SCORING: Scoring = { nextStep: true, counts: 'grid' };
 
 export const hotspot = defineTask({
   name: 'hotspotanalysis',
@@ -42,9 +42,9 @@ Confidence is 99, 95, 90 or 0, and negative for cold cells.`,
           const { grid, cube, startOf } = study;
           const ranking = new Ranking(options.top, options.cold ? 'coldest' : 'hottest');
           const test = new SignificanceTest(cube.cellCount);
-          await sweep(cube, BLOCK, ranking.order, (place) => {
+          await sweep(cube, SCORING, ranking.order, (place) => {
             ranking.offer(place);
-            test.add(place.z);
+            test.add(place);
           });
           const thresholds = test.thresholds(options.fdr);
           const significant = thresholds.find(({ confidence }) => confidence === 95)?.cells ?? 0;
@@ -66,7 +66,7 @@ Confidence is 99, 95, 90 or 0, and negative for cold cells.`,
             statistics: { ...study.statistics, thresholds },
             map: async () => ({
               title: 'Hot and cold spots',
-              layer: await mapCube({ ...study, thresholds, stepName: startOf }, BLOCK, { ranked: ranking.cells() }),
+              layer: await mapCube({ ...study, thresholds, stepName: startOf }, SCORING, ranking.cells()),
             }),
           };
         };

@@ -1,5 +1,5 @@
-import { isOnGlobe, type Rectangle } from '../analysis/geometry.js';
-import type { Zones } from '../analysis/zones.js';
+import { isOnGlobe } from '../analysis/geometry.js';
+import { type LabelledZones, rectangleAt, type Zones } from '../analysis/zones.js';
 import type { PointSet } from '../engine/engine.js';
 import { failure } from '../errors.js';
 import { readZones } from '../input/zones/read.js';
@@ -62,7 +62,7 @@ Rows: zone,count, ordered by the zone's text.`,
 });
 
 /** One entry per label, in the order of the labels' bytes. */
-function byLabel({ labels }: Zones, counts: Float64Array, distinct: boolean): ZoneCount[] {
+function byLabel({ labels }: LabelledZones, counts: Float64Array, distinct: boolean): ZoneCount[] {
   const entries = new Map<string, ZoneCount & { bytes: Buffer }>();
   for (const [zone, label] of labels.entries()) {
     const entry = entries.get(label);
@@ -81,12 +81,12 @@ function zoneTable(zones: Zones, counts: ZoneCount[]): Table {
     geometry([label]) {
       const zone = zoneOf.get(String(label)) as number;
       if (zones.kind === 'polygons') return shapeGeometry(zones.shapes[zone]);
-      return rectangleGeometry([...zones.corners.subarray(4 * zone, 4 * zone + 4)] as Rectangle);
+      return rectangleGeometry(rectangleAt(zones.corners, zone));
     },
   };
 }
 
-function warnOfNoMatch(context: Context, { path, files, tally }: PointSet, zones: Zones): void {
+function warnOfNoMatch(context: Context, { path, files, tally }: PointSet, zones: LabelledZones): void {
   if (tally.rows === 0 || zones.labels.length === 0) return;
   const projected = files.find((file) => file.projected)?.projected;
   const zonesAreDegrees = zones.kind === 'polygons' || isOnGlobe(zones.corners[0], zones.corners[1]);

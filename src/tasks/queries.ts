@@ -2,11 +2,10 @@
 
 import type { Geometry } from 'geojson';
 import { type Distance, isOnGlobe, type Point } from '../analysis/geometry.js';
-import type { RectangleZones } from '../analysis/zones.js';
 import type { Later, Matches, PointSet } from '../engine/engine.js';
-import { failure, usageError } from '../errors.js';
+import { usageError } from '../errors.js';
 import type { InputOptions } from '../input/layout.js';
-import { readZones } from '../input/zones/read.js';
+import { readCorners } from '../input/zones/read.js';
 import { lineGeometry, pointGeometry } from '../output/geojson.js';
 import { inputOptions, outputOptions } from './common-options.js';
 import { readAs, toggle, type ValuesOf } from './options.js';
@@ -30,10 +29,9 @@ export const rangeQuery = defineTask({
   plan([path, text], options, name) {
     const answer = answerer(name, options, ['x', 'y']);
     const corners = Float64Array.from(readAs(syntax.rectangle, name, text));
-    const zones: RectangleZones = { kind: 'rectangles', labels: [text], corners };
     return {
       pointPaths: [path],
-      prepare: async (context) => answer(context, inZones(await open(context, path, options), zones)),
+      prepare: async (context) => answer(context, inRectangles(await open(context, path, options), corners)),
     };
   },
 });
@@ -51,15 +49,9 @@ Rows: x,y,x1,y1,x2,y2, in the order of the points, then of the rectangles.`,
       pointPaths: [path],
       localPaths: [rectanglesPath],
       async prepare(context) {
-        const zones = await readZones(context.sources, rectanglesPath);
-        if (zones.kind === 'polygons') {
-          throw failure(
-            `${rectanglesPath} holds polygons, and ${name} takes rectangles`,
-            'To count points per polygon, use hotzoneanalysis.',
-          );
-        }
-        if (zones.labels.length === 0) context.warn(`${rectanglesPath} has no rectangles`);
-        return answer(context, inZones(await open(context, path, options), zones));
+        const corners = await readCorners(context.sources, rectanglesPath);
+        if (corners.length === 0) context.warn(`${rectanglesPath} has no rectangles`);
+        return answer(context, inRectangles(await open(context, path, options), corners));
       },
     };
   },
@@ -123,14 +115,8 @@ function open(context: Context, path: string, options: InputOptions, distance?: 
   });
 }
 
-function inZones(points: PointSet, zones: RectangleZones): Search {
-  return {
-    count() {
-      const countInZones = points.countInZones(zones);
-      return async () => (await countInZones()).reduce((sum, count) => sum + count, 0);
-    },
-    matches: () => points.inRectangles(zones.corners),
-  };
+function inRectangles(points: PointSet, corners: Float64Array): Search {
+  return { count: () => points.countInRectangles(corners), matches: () => points.inRectangles(corners) };
 }
 
 function near(points: PointSet, others: PointSet | Point, distance: Distance): Search {

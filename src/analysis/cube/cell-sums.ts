@@ -1,5 +1,8 @@
 // Sums per space-time cell, in memory that grows with the occupied cells and not with the points.
 
+import type { CellBox } from '../grid.js';
+import { type PlaceTable, placeTable } from './place-table.js';
+
 /** The occupied cells, by place. Places ascend by x, then y; a place's steps are in no order. */
 export interface CellSums {
   x: Int32Array;
@@ -12,55 +15,21 @@ export interface CellSums {
 
 const SHORTEST_LOG = 1 << 18;
 
-/** Numbers the places as they come: an open hash table. */
-class PlaceTable {
-  /** x, y of each place. */
-  readonly places: number[] = [];
-  /** x, y, the place's number plus one, and a gap. */
-  #slots = new Int32Array(4 << 10);
-
-  numberOf(x: number, y: number): number {
-    const slots = this.#slots;
-    const at = slotFor(slots, x, y);
-    if (slots[at + 2] !== 0) return slots[at + 2] - 1;
-    const count = this.places.push(x, y) / 2;
-    slots[at] = x;
-    slots[at + 1] = y;
-    slots[at + 2] = count;
-    if (count * 8 > slots.length) this.#grow();
-    return count - 1;
-  }
-
-  #grow(): void {
-    const old = this.#slots;
-    const slots = new Int32Array(old.length * 2);
-    for (let from = 0; from < old.length; from += 4) {
-      if (old[from + 2] === 0) continue;
-      const to = slotFor(slots, old[from], old[from + 1]);
-      for (let i = 0; i < 3; i++) slots[to + i] = old[from + i];
-    }
-    this.#slots = slots;
-  }
-}
-
-function slotFor(slots: Int32Array, x: number, y: number): number {
-  const mask = slots.length - 1;
-  const hash = Math.imul(Math.imul(x, 0x9e3779b1) + y, 0x85ebca6b);
-  let at = ((hash ^ (hash >>> 15)) << 2) & mask;
-  while (slots[at + 2] !== 0 && (slots[at] !== x || slots[at + 1] !== y)) at = (at + 4) & mask;
-  return at;
-}
-
 /**
- * Additions go to a log, which is sorted by place and folded into the sums whenever it has grown as long as they
- * are. Unlike a hash table of cells, that reads and writes memory mostly in order.
+ * Additions go to a log, which is sorted by place and folded into the sums whenever it has grown well beyond
+ * them. Unlike a hash table of cells, that reads and writes memory mostly in order.
  */
 export class CellAccumulator {
-  readonly #table = new PlaceTable();
+  readonly #table: PlaceTable;
   #log = newLog(SHORTEST_LOG);
   #logged = 0;
   /** The sums so far, by place number. */
   #sums: ByPlace = { starts: new Uint32Array(1), steps: new Int32Array(0), values: new Float64Array(0) };
+
+  /** If a box is given, every place must be in it. */
+  constructor(box?: CellBox) {
+    this.#table = placeTable(box);
+  }
 
   add(x: number, y: number, step: number, value: number): void {
     if (this.#logged === this.#log.places.length) this.#fold();
@@ -104,7 +73,7 @@ export class CellAccumulator {
 
     this.#sums = mergeEqualSteps(sums);
     this.#logged = 0;
-    if (sums.starts[placeCount] > 2 * places.length) this.#log = newLog(sums.starts[placeCount]);
+    if (sums.starts[placeCount] > places.length / 2) this.#log = newLog(3 * sums.starts[placeCount]);
   }
 }
 

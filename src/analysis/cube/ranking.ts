@@ -16,7 +16,7 @@ const FIELDS = 5;
  * offered first wins, so the order of the visit is the order of ties.
  */
 export class Ranking {
-  #cells = new Float64Array(FIELDS * 1024);
+  #cells = new Float64Array(FIELDS * 128);
   #count = 0;
   /** A cell must beat this to be worth keeping. */
   #floor = -Infinity;
@@ -32,11 +32,12 @@ export class Ranking {
     return this.first === 'coldest' ? 'ascending' : 'descending';
   }
 
-  offer({ x, y, values, z }: ScoredPlace): void {
+  offer({ x, y, values, z, lowest, highest }: ScoredPlace): void {
     const ascending = this.first === 'coldest';
     // The merit of a score is the larger of these two multiples of it.
     const up = ascending ? -1 : 1;
     const down = this.first === 'hottest' ? 1 : -1;
+    if (Math.max(up * highest, down * lowest) <= this.#floor) return;
     for (let i = 0; i < z.length; i++) {
       const step = ascending ? i : z.length - 1 - i;
       const beats = up * z[step] > this.#floor || down * z[step] > this.#floor;

@@ -2,12 +2,14 @@
 
 import type { Cube } from './cube.js';
 
-/** Which cells make up a cell's block. In space it is always the 3×3 around it. */
-export interface Neighbourhood {
+/** How a task scores its cube. In space, a cell's block is always the 3×3 around it. */
+export interface Scoring {
   /** Whether the block holds the next step, beside the previous and the current one. */
   nextStep: boolean;
   /** What W counts: the block's cells in the study area, or only those of them that hold a point. */
   counts: 'grid' | 'occupied';
+  /** Whether only the cells that hold a point are wanted, so that empty places need not be visited. */
+  occupiedOnly?: boolean;
 }
 
 /** One place at all steps. The object and its arrays are reused for the next place. */
@@ -16,6 +18,9 @@ export interface ScoredPlace {
   y: number;
   values: Float64Array;
   z: Float64Array;
+  /** The least and the greatest of `z`, by which most places can be passed over. */
+  lowest: number;
+  highest: number;
 }
 
 /** The denominator of Gi* for a block of `weight` cells. */
@@ -30,17 +35,14 @@ export function giStar(sum: number, weight: number, cube: Pick<Cube, 'cellCount'
 }
 
 /** Visits the places by x, then y. */
-export function* scorePlaces(
-  cube: Cube,
-  block: Neighbourhood,
-  order: 'ascending' | 'descending',
-): Generator<ScoredPlace> {
-  const scorer = new PlaceScorer(cube, block);
-  const { box, sums } = cube;
-  const nth = (index: number, first: number, last: number) => (order === 'ascending' ? first + index : last - index);
+export function* scorePlaces(cube: Cube, scoring: Scoring, order: 'ascending' | 'descending'): Generator<ScoredPlace> {
+  const scorer = new PlaceScorer(cube, scoring);
+  const { sums } = cube;
+  const box = scoring.occupiedOnly ? undefined : cube.box;
+  const count = box ? cube.placeCount : sums.x.length;
   const rows = box ? box.maxY - box.minY + 1 : 0;
-  for (let index = 0; index < cube.placeCount; index++) {
-    const place = nth(index, 0, cube.placeCount - 1);
+  for (let index = 0; index < count; index++) {
+    const place = order === 'ascending' ? index : count - 1 - index;
     if (box) yield scorer.score(box.minX + Math.floor(place / rows), box.minY + (place % rows));
     else yield scorer.score(sums.x[place], sums.y[place]);
   }
@@ -70,10 +72,17 @@ class PlaceScorer {
 
   constructor(
     private readonly cube: Cube,
-    private readonly block: Neighbourhood,
+    private readonly scoring: Scoring,
   ) {
     const { stepCount } = cube;
-    this.#place = { x: Number.NaN, y: 0, values: new Float64Array(stepCount), z: new Float64Array(stepCount) };
+    this.#place = {
+      x: Number.NaN,
+      y: 0,
+      values: new Float64Array(stepCount),
+      z: new Float64Array(stepCount),
+      lowest: 0,
+      highest: 0,
+    };
     this.#sums = new Float64Array(stepCount + 2);
     this.#weights = new Uint8Array(stepCount + 2);
     this.#spreads = Float64Array.from({ length: 28 }, (_, weight) => spreadOf(weight, cube));
@@ -125,12 +134,26 @@ class PlaceScorer {
   #scoreSteps(neighbours: number): void {
     const { mean, stepCount } = this.cube;
     const [sums, weights, spreads, z] = [this.#sums, this.#weights, this.#spreads, this.#place.z];
-    const next = this.block.nextStep ? 1 : 0;
-    if (this.block.counts === 'grid') weights.fill(neighbours, 1, stepCount + 1);
+    const next = this.scoring.nextStep ? 1 : 0;
+    if (this.scoring.counts === 'grid') weights.fill(neighbours, 1, stepCount + 1);
+    let lowest = Infinity;
+    let highest = -Infinity;
+    // A window of three steps slides along, so that each is loaded once.
+    let [sumBefore, sumNow, weightBefore, weightNow] = [0, sums[1], 0, weights[1]];
     for (let step = 0; step < stepCount; step++) {
-      const sum = sums[step] + sums[step + 1] + next * sums[step + 2];
-      const weight = weights[step] + weights[step + 1] + next * weights[step + 2];
-      z[step] = (sum - mean * weight) / spreads[weight];
+      const sumNext = sums[step + 2];
+      const weightNext = weights[step + 2];
+      const weight = weightBefore + weightNow + next * weightNext;
+      const score = (sumBefore + sumNow + next * sumNext - mean * weight) / spreads[weight];
+      z[step] = score;
+      if (score < lowest) lowest = score;
+      if (score > highest) highest = score;
+      sumBefore = sumNow;
+      sumNow = sumNext;
+      weightBefore = weightNow;
+      weightNow = weightNext;
     }
+    this.#place.lowest = lowest;
+    this.#place.highest = highest;
   }
 }

@@ -9,7 +9,7 @@ import { scaleOver } from './frame.js';
 export const MOST_SLAB_RECTANGLES = 600;
 const LOOKUP_SIZE = 1 << 13;
 
-interface Axis {
+export interface Axis {
   /** Ascending, then infinity. Slab `s` holds the values below cut `s` and not below the cut before. */
   cuts: Float64Array;
   /** For each of many equal steps from `min`, the first slab that a value there can be in. */
@@ -58,29 +58,12 @@ function buildAxis(boxes: Float64Array, offset: number): Axis | undefined {
 }
 
 function slabOf({ cuts, lookup, min, scale }: Axis, value: number): number {
-  const step = (value - min) * scale;
-  let slab = step < 0 ? 0 : step < LOOKUP_SIZE ? lookup[step | 0] : cuts.length - 1;
+  let slab = lookup[((value - min) * scale) | 0];
   while (value >= cuts[slab]) slab++;
   return slab;
 }
 
-export function newSlabCounts({ x, y }: SlabIndex): Float64Array {
-  return new Float64Array(x.cuts.length * y.cuts.length);
-}
-
-export function countInSlabs(
-  index: SlabIndex,
-  xs: Float64Array,
-  ys: Float64Array,
-  count: number,
-  counts: Float64Array,
-): void {
-  const { x, y } = index;
-  const columns = x.cuts.length;
-  for (let i = 0; i < count; i++) counts[slabOf(y, ys[i]) * columns + slabOf(x, xs[i])]++;
-}
-
-/** The count of each rectangle. Uses `counts` up, to hold the running sums. */
+/** The count of each rectangle, from those of the cells, row by row. Uses `counts` up, to hold the running sums. */
 export function sumSlabs({ boxes, x, y }: SlabIndex, counts: Float64Array): Float64Array {
   const columns = x.cuts.length;
   // The first row and column lie outside every rectangle, and serve as the zero border of a summed-area table.

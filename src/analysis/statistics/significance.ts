@@ -33,8 +33,9 @@ export class SignificanceTest {
     this.#certain = criticalZ(LEVELS[0].rate / cellCount);
   }
 
-  add(scores: Float64Array): void {
+  add({ z: scores, lowest, highest }: { z: Float64Array; lowest: number; highest: number }): void {
     const possible = this.#possible;
+    if (highest < possible && -lowest < possible) return;
     for (let i = 0; i < scores.length; i++) {
       const size = Math.abs(scores[i]);
       if (size < possible) continue;

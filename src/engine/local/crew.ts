@@ -1,6 +1,7 @@
-import { Worker } from 'node:worker_threads';
-import { builtFile } from '../../built-files.js';
+import type { Worker } from 'node:worker_threads';
+import { builtFile, compiled } from '../../built-files.js';
 import { failure } from '../../errors.js';
+import { workerThreads } from '../../libraries.js';
 import type { Assignment, ShiftReport } from './shift.js';
 
 /** The threads beside the main one. They start at once, to be ready when the indexes are. */
@@ -10,14 +11,20 @@ export class Crew {
 
   constructor(size: number) {
     // The parent's own flags, such as `--input-type`, may not apply to a file.
-    this.#workers = Array.from({ length: size }, () => new Worker(builtFile('worker.js'), { execArgv: [] }));
+    this.#workers = Array.from(
+      { length: size },
+      () => new (workerThreads().Worker)(builtFile('worker.js'), { execArgv: [] }),
+    );
     this.#reports = this.#workers.map(reportOf);
     // A report is awaited only if it is needed.
     for (const report of this.#reports) report.catch(() => {});
   }
 
   assign(assignment: Assignment): Promise<ShiftReport>[] {
-    for (const worker of this.#workers) worker.postMessage(assignment);
+    for (const worker of this.#workers) {
+      const modules = { 'scanner.wasm': compiled('scanner.wasm'), 'counters.wasm': compiled('counters.wasm') };
+      worker.postMessage({ assignment, modules });
+    }
     return this.#reports;
   }
 

@@ -6,10 +6,11 @@ import type { Grid } from '../../analysis/grid.js';
 import { orderedBoxes } from '../../analysis/indexes/frame.js';
 import { buildNeighbourIndex, type NeighbourIndex, neighbourFinder } from '../../analysis/indexes/neighbours.js';
 import { buildRectangleIndex, type Finder, rectangleFinder } from '../../analysis/indexes/rectangles.js';
-import { sharedDoubles } from '../../analysis/shared-arrays.js';
+import type { Points } from '../../analysis/points.js';
+import { joined } from '../../analysis/shared-arrays.js';
 import type { Zones } from '../../analysis/zones.js';
 import { Audit, addTally, checkTally, emptyTally, type RowRules, rowRules, type Tally } from '../../input/audit.js';
-import { type Batch, Stop, stopAt } from '../../input/batch.js';
+import { Stop, stopAt } from '../../input/batch.js';
 import { type Inspected, inspect } from '../../input/inspect.js';
 import { readPart, wholeFile } from '../../input/parts.js';
 import { Pipe } from '../../input/pipe.js';
@@ -20,6 +21,10 @@ import { type Plan, type Share, sumCounts, zonePlan } from './reducers.js';
 import { Passes } from './sharing.js';
 
 const MATCHES_AT_A_TIME = 2048;
+/** Beyond this, an index of rectangles outgrows the processor's cache. */
+const MANY_CORNERS = 40_000;
+
+const totalOf = (shares: Float64Array[]) => sumCounts(shares)[0];
 
 export function localEngine(sources: Sources, settings: PassSettings): Engine {
   const passes = new Passes(settings);
@@ -62,16 +67,18 @@ class LocalPoints implements PointSet {
   }
 
   countInZones(zones: Zones) {
-    const slow = zones.kind === 'polygons' || zones.labels.length > 10_000;
+    const slow = zones.kind === 'polygons' || zones.corners.length > MANY_CORNERS;
     return this.#reduce(() => zonePlan(zones), sumCounts, slow);
   }
 
+  countInRectangles(corners: Float64Array) {
+    const plan = () => ({ kind: 'matches', index: buildRectangleIndex(orderedBoxes(corners)) }) as const;
+    return this.#reduce(plan, totalOf, corners.length > MANY_CORNERS);
+  }
+
   countNear(others: PointSet | Point, distance: Distance) {
-    return this.#reduce(
-      () => LocalPoints.#index(others, distance),
-      (shares) => sumCounts(shares)[0],
-      !Array.isArray(others),
-    );
+    const plan = async () => ({ kind: 'matches', index: await LocalPoints.#index(others, distance) }) as const;
+    return this.#reduce(plan, totalOf, !Array.isArray(others));
   }
 
   sumCells(grid: Grid) {
@@ -132,22 +139,16 @@ class LocalPoints implements PointSet {
   static async #index(others: PointSet | Point, distance: Distance): Promise<NeighbourIndex> {
     const pieces: Float64Array[] = Array.isArray(others) ? [Float64Array.from(others)] : [];
     if (others instanceof LocalPoints) for await (const batch of others.#readAll()) pieces.push(interleaved(batch));
-    const points = sharedDoubles(pieces.reduce((length, piece) => length + piece.length, 0));
-    let filled = 0;
-    for (const piece of pieces.splice(0)) {
-      points.set(piece, filled);
-      filled += piece.length;
-    }
-    return buildNeighbourIndex(points, distance);
+    return buildNeighbourIndex(joined(pieces.splice(0)), distance);
   }
 
-  async *#readAll(): AsyncGenerator<Batch> {
+  async *#readAll(): AsyncGenerator<Points> {
     this.#releasePipes();
     yield* this.#batches(this.tally, this.#rules);
     checkTally(this.path, this.tally);
   }
 
-  async *#batches(tally: Tally, rules: RowRules): AsyncGenerator<Batch> {
+  async *#batches(tally: Tally, rules: RowRules): AsyncGenerator<Points> {
     for (const { name, file } of this.files) {
       const part = wholeFile(file);
       const audit = new Audit(name, rules);
@@ -165,7 +166,7 @@ class LocalPoints implements PointSet {
   }
 }
 
-function interleaved({ count, x, y }: Batch): Float64Array {
+function interleaved({ count, x, y }: Points): Float64Array {
   const points = new Float64Array(2 * count);
   for (let i = 0; i < count; i++) {
     points[2 * i] = x[i];

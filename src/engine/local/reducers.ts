@@ -1,6 +1,6 @@
 // What a thread does with its batches. A plan is plain data, so it can be sent to one.
 
-import { type Binned, binner } from '../../analysis/cube/binning.js';
+import { type Binned, periodBinner } from '../../analysis/cube/binning.js';
 import type { Grid } from '../../analysis/grid.js';
 import { orderedBoxes } from '../../analysis/indexes/frame.js';
 import { type NeighbourIndex, neighbourFinder } from '../../analysis/indexes/neighbours.js';
@@ -11,47 +11,43 @@ import {
   type RectangleIndex,
   rectangleFinder,
 } from '../../analysis/indexes/rectangles.js';
-import {
-  buildSlabIndex,
-  countInSlabs,
-  MOST_SLAB_RECTANGLES,
-  newSlabCounts,
-  type SlabIndex,
-  sumSlabs,
-} from '../../analysis/indexes/slabs.js';
+import { buildSlabIndex, MOST_SLAB_RECTANGLES, type SlabIndex } from '../../analysis/indexes/slabs.js';
+import type { Points } from '../../analysis/points.js';
 import type { Zones } from '../../analysis/zones.js';
-import type { Batch } from '../../input/batch.js';
+import { dayCounter } from './counters/day-counter.js';
+import { slabCounter } from './counters/slab-counter.js';
 
-export type CountPlan = SlabIndex | RectangleIndex | PolygonIndex | NeighbourIndex;
+export type CountPlan =
+  SlabIndex | RectangleIndex | PolygonIndex | { kind: 'matches'; index: RectangleIndex | NeighbourIndex };
 export type Plan = CountPlan | { kind: 'cells'; grid: Grid; weighted: boolean };
 
 /** One thread's share of a result. */
 export type Share<P extends Plan = Plan> = P extends CountPlan ? Float64Array : Binned;
 
 export interface Reducer {
-  add(batch: Batch): void;
+  add(batch: Points): void;
   finish(): Share;
 }
 
 export function zonePlan(zones: Zones): CountPlan {
   if (zones.kind === 'polygons') return buildPolygonIndex(zones.shapes);
   const boxes = orderedBoxes(zones.corners);
-  const few = zones.labels.length > 0 && zones.labels.length <= MOST_SLAB_RECTANGLES;
+  const few = boxes.length > 0 && boxes.length <= 4 * MOST_SLAB_RECTANGLES;
   return (few ? buildSlabIndex(boxes) : undefined) ?? buildRectangleIndex(boxes);
 }
 
 export function reducerFor(plan: Plan): Reducer {
   switch (plan.kind) {
     case 'cells':
-      return binner(plan.grid, plan.weighted);
+      return binnerFor(plan.grid, plan.weighted);
     case 'slabs':
       return slabCounter(plan);
     case 'rectangles':
       return zoneCounter(rectangleFinder(plan), plan.boxes.length / 4);
     case 'polygons':
       return zoneCounter(polygonFinder(plan), plan.zoneCount);
-    case 'neighbours':
-      return matchCounter(neighbourFinder(plan));
+    case 'matches':
+      return matchCounter(plan.index.kind === 'rectangles' ? rectangleFinder(plan.index) : neighbourFinder(plan.index));
   }
 }
 
@@ -60,9 +56,8 @@ export function sumCounts([total, ...others]: Float64Array[]): Float64Array {
   return total;
 }
 
-function slabCounter(index: SlabIndex): Reducer {
-  const counts = newSlabCounts(index);
-  return { add: ({ x, y, count }) => countInSlabs(index, x, y, count, counts), finish: () => sumSlabs(index, counts) };
+function binnerFor(grid: Grid, weighted: boolean): Reducer {
+  return grid.steps === 'day of month' && grid.box ? dayCounter(grid, grid.box) : periodBinner(grid, weighted);
 }
 
 function zoneCounter({ find, found }: Finder, zoneCount: number): Reducer {

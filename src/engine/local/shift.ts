@@ -57,7 +57,7 @@ async function reducePart(
   for await (const batch of readPart(part, pieceBytes)) {
     for (let job = 0; job < jobs.length; job++) reducers[job].add(audits[job].sift(batch));
     lines = batch.linesRead;
-    Atomics.add(counters, BYTES_READ, BigInt(Math.round(batch.bytes)));
+    Atomics.add(counters, BYTES_READ, BigInt(batch.bytes));
   }
   return { kind: 'read', lines, tallies: audits.map((audit) => audit.tally) };
 }

@@ -82,7 +82,7 @@ class SparkPoints implements PointSet {
   countInZones(zones: Zones) {
     if (zones.kind === 'polygons') throw new Error('polygon zones are refused before they reach Spark');
     return async () => {
-      const counts = new Float64Array(zones.labels.length);
+      const counts = new Float64Array(zones.corners.length / 4);
       const from = await this.#joinBoxes(zones.corners);
       const query = sql((bind) => `SELECT id, double(count(*)) FROM ${from(bind)} GROUP BY id`);
       for await (const rows of this.#numbers(query)) for (const [id, count] of rows) counts[id] = count;
@@ -90,14 +90,12 @@ class SparkPoints implements PointSet {
     };
   }
 
+  countInRectangles(corners: Float64Array) {
+    return async () => this.#count(await this.#joinBoxes(corners));
+  }
+
   countNear(others: PointSet | Point, distance: Distance) {
-    return async () => {
-      const from = await this.#joinOthers(others, distance);
-      const [{ matches }] = await this.session.rows<{ matches: number }>(
-        sql((bind) => `SELECT double(count(*)) AS matches FROM ${from(bind)}`),
-      );
-      return matches;
-    };
+    return async () => this.#count(await this.#joinOthers(others, distance));
   }
 
   sumCells(grid: Grid) {
@@ -151,6 +149,11 @@ class SparkPoints implements PointSet {
     const points = await this.#load();
     const other = others instanceof SparkPoints ? await others.#load() : (others as Point);
     return (bind) => nearOthers(points, other, distance, bind);
+  }
+
+  async #count(from: (bind: Bind) => string): Promise<number> {
+    const query = sql((bind) => `SELECT double(count(*)) AS matches FROM ${from(bind)}`);
+    return (await this.session.rows<{ matches: number }>(query))[0].matches;
   }
 
   /** The rows of a result that holds only numbers. */

@@ -1,6 +1,6 @@
 // What a column's name says about it.
 
-const LONGITUDE = /^(lon|long|lng|longitude?|longitudine|(geo)?la?enge(ngrad)?|lengtegraad)$/;
+const LONGITUDE = /^(lon|long|lng|longitude?|longitudine|(geo)?lae?nge(ngrad)?|lengtegraad)$/;
 const LATITUDE = /^(lat|latitude?|latitudine|(geo)?breite(ngrad)?|breedtegraad)$/;
 /** Words that are often written without a gap before or after them, as in `startlat` or `pickupdatetime`. */
 const JOINED =

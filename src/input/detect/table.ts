@@ -5,13 +5,14 @@ import type { Dialect, InputOptions } from '../layout.js';
 import { recordsOf, splitRecord, type TextRecord } from '../records.js';
 import { isMissing, looksNumeric } from '../values/number.js';
 import { parsePoint } from '../values/point.js';
-import { splitDate } from '../values/time.js';
 import { namesCoordinates } from './names.js';
 import { columnsNamed, Sample } from './sample.js';
 
 const DELIMITERS = [',', ';', '\t', '|', ' '];
 /** The header is sought among this many records. */
 const TOP_RECORDS = 50;
+/** Enough to tell a time from a column's name. */
+const DATE_OR_CLOCK = /^(\d+[-/.]\w+[-/.]\d+|\d+:\d\d)[\w :.+-]*$/;
 
 export interface Table {
   dialect: Dialect;
@@ -52,8 +53,7 @@ export function findTable(file: string, head: Head, options: InputOptions, mostR
   };
 }
 
-function splitRows(head: Head, delimiter: string, most: number): Row[] {
-  const rows: Row[] = [];
+function splitRows(head: Head, delimiter: string, most: number, rows: Row[] = []): Row[] {
   for (const record of recordsOf(head, delimiter)) {
     if (rows.push({ ...record, fields: splitRecord(record.text, delimiter) ?? [] }) === most) break;
   }
@@ -77,12 +77,11 @@ function findDelimiter(head: Head, options: InputOptions): string {
 }
 
 function delimiterScore(head: Head, delimiter: string, options: InputOptions): number {
-  let rows: Row[];
+  const rows: Row[] = [];
   try {
-    rows = splitRows(head, delimiter, TOP_RECORDS);
+    splitRows(head, delimiter, TOP_RECORDS, rows);
   } catch {
-    // Its quotes do not fit this delimiter. If they fit none, reading the sample reports it.
-    return -1;
+    // The rows up to a broken quote are enough to judge by. If this delimiter wins, reading the sample reports it.
   }
   const width = commonest(rows.map((row) => row.fields.length));
   const typical = rows.filter((row) => row.fields.length === width);
@@ -95,7 +94,7 @@ function delimiterScore(head: Head, delimiter: string, options: InputOptions): n
 }
 
 function isValue(field: string): boolean {
-  return /\d/.test(field) && (looksNumeric(field) || parsePoint(field) !== undefined || splitDate(field) !== undefined);
+  return /\d/.test(field) && (looksNumeric(field) || DATE_OR_CLOCK.test(field) || parsePoint(field) !== undefined);
 }
 
 /** A record that names coordinate columns, or those that the user named. A title that happens to is narrower. */
@@ -103,9 +102,9 @@ function namedHeader(rows: Row[], { lon, lat, point }: InputOptions): number | u
   const wanted = [lon, lat, point].filter((name): name is string => name !== undefined && !looksNumeric(name));
   let best: number | undefined;
   let rowsWithValues = 0;
-  for (const [index, { fields }] of rows.entries()) {
+  for (const [index, { fields, text }] of rows.entries()) {
     // Whole numbers, such as years, do occur as names.
-    if (fields.some((field) => !/^\d+$/.test(field) && isValue(field))) {
+    if (/\d\.\d{4}/.test(text) || fields.some((field) => !/^\d+$/.test(field) && isValue(field))) {
       if (best !== undefined || ++rowsWithValues > 10) break;
       continue;
     }

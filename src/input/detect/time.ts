@@ -100,6 +100,8 @@ function hasOnlyDates(sample: Sample, column: number, style: TimeStyle): boolean
 
 function detectStyle(sample: Sample, column: number, allowNumbers: boolean): TimeStyle | undefined {
   const isDate = (value: string) => {
+    // Most columns are plainly no dates, and trying every spelling on them would slow small runs.
+    if (!/\d\d/.test(value) || /^-?\d+\.\d+$/.test(value)) return false;
     if (!/^\d+$/.test(value)) return splitDate(value) !== undefined;
     return allowNumbers && !Number.isNaN(parseTime(value, 'none'));
   };

@@ -1,5 +1,12 @@
 import { closeSync, readSync } from 'node:fs';
-import { type DecodedArray, parquetMetadataAsync, parquetScan, parquetSchema, type SchemaElement } from 'hyparquet';
+import {
+  type DecodedArray,
+  type FileMetaData,
+  parquetMetadataAsync,
+  parquetScan,
+  parquetSchema,
+  type SchemaElement,
+} from 'hyparquet';
 import { compressors } from 'hyparquet-compressors';
 import { failure, HotspotError } from '../../errors.js';
 import { openFile } from '../bytes.js';
@@ -25,6 +32,9 @@ export interface OpenParquet {
   close(): void;
 }
 
+/** A file is opened again for each row group, and its footer takes longer to decode than a row group does. */
+let lastFooter: { source: Source; metadata: FileMetaData; columns: ParquetColumn[] } | undefined;
+
 export async function openParquet(source: Source): Promise<OpenParquet> {
   const { fd, size } =
     source instanceof Pipe ? await source.toFile() : { fd: openFile(source.name), size: source.size };
@@ -45,8 +55,15 @@ export async function openParquet(source: Source): Promise<OpenParquet> {
 
   try {
     const file = { byteLength: size, slice };
-    const metadata = await parquetMetadataAsync(file, { geoparquet: false });
-    const columns = parquetSchema(metadata).children.map(({ element }) => takeOverType(element));
+    if (lastFooter?.source !== source) {
+      const metadata = await parquetMetadataAsync(file, { geoparquet: false });
+      lastFooter = {
+        source,
+        metadata,
+        columns: parquetSchema(metadata).children.map(({ element }) => takeOverType(element)),
+      };
+    }
+    const { metadata, columns } = lastFooter;
     const parsers = { timestampFromNanoseconds: (nanos: bigint) => Number(nanos / 1000n) / 1e6 };
     const scan = await parquetScan({ file, metadata, compressors, parsers, utf8: false });
     const geo = metadata.key_value_metadata?.find(({ key }) => key === 'geo')?.value;

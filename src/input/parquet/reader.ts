@@ -1,5 +1,6 @@
 import type { DecodedArray } from 'hyparquet';
-import { allocateColumns, type PointColumns, type RawBatch, type RowFaults } from '../batch.js';
+import type { PointColumns } from '../../analysis/points.js';
+import { allocateColumns, type RawBatch, type RowFaults, rawBatch } from '../batch.js';
 import { type Columns, type ParquetFile, usedColumns } from '../layout.js';
 import { Pipe } from '../pipe.js';
 import { RowReader } from '../row-reader.js';
@@ -33,14 +34,7 @@ export async function* readParquet(file: ParquetFile, from: number, to: number):
         }
         const firstLine = line;
         line += count;
-        yield {
-          ...values,
-          count,
-          faults,
-          lineOf: (row) => firstLine + row,
-          linesRead: line,
-          bytes: count * bytesPerRow,
-        };
+        yield rawBatch(values, count, faults, (row) => firstLine + row, line, Math.round(count * bytesPerRow));
       }
     }
   } finally {

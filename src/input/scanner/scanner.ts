@@ -1,71 +1,55 @@
-import { readFileSync } from 'node:fs';
-import { builtFile } from '../../built-files.js';
-import type { PointColumns } from '../batch.js';
-import { type Columns, type Dialect, usedColumns } from '../layout.js';
+import type { PointColumns } from '../../analysis/points.js';
+import { instantiate } from '../../built-files.js';
+import { type Columns, type DateOrder, type Dialect, type TimeColumns, usedColumns } from '../layout.js';
+import { decodeText } from '../records.js';
 import { fromEpoch } from '../values/time.js';
-
-type Constant =
-  'COLUMNS' | 'CURSORS' | 'ROW_CAPACITY' | 'ROW_ENDS' | 'SPAN_TABLES' | 'SPANS' | 'TEXT' | 'TEXT_CAPACITY';
-
-/** The exports of ./assembly. Addresses are into `memory`; the readers return 1 if they declined a value. */
-interface Kernel
-  extends Record<Constant | 'DAY_FIRST' | 'MONTH_FIRST' | 'UNSETTLED' | 'quotedBreaks', { value: number }> {
-  memory: WebAssembly.Memory;
-  findRows(from: number, to: number, delimiter: number): number;
-  checkWidths(rows: number, fewest: number, most: number, delimiter: number): void;
-  locateField(rows: number, skip: number, spans: number): void;
-  readNumbers(rows: number, spans: number, values: number, mark: number): number;
-  readPoints(rows: number, spans: number, xs: number, ys: number, latitudeFirst: boolean): number;
-  readTimes(rows: number, spans: number, times: number, order: number): number;
-  addClocks(rows: number, spans: number, times: number): number;
-}
+import type { Kernel } from './kernel.js';
+import { NO_PICTURE, pictureOf } from './time-picture.js';
 
 /** The kernel reads whole blocks, and a little beyond a field. */
-const PADDING = 160;
+const PADDING = Buffer.alloc(160, 'x');
+const FIELDS_PER_SKIP = 3;
+const ORDER_CODES = { 'month first': 'MONTH_FIRST', 'day first': 'DAY_FIRST', unsettled: 'UNSETTLED' } as const;
+const [COMMA, DOT] = [0x2c, 0x2e];
 
-let compiled: WebAssembly.Module | undefined;
 const idle: Scanner[] = [];
 
 /** The fast reader: text goes into `bytes`, and `scan` turns the rows that it is sure of into `values`. */
 export class Scanner {
+  readonly #kernel = instantiate<Kernel>('scanner.wasm');
   /** All of the kernel's memory, so that an address is an index. */
-  readonly bytes: Buffer;
-  readonly textStart: number;
-  readonly textLimit: number;
+  readonly bytes = Buffer.from(this.#kernel.memory.buffer);
+  readonly textStart = this.#kernel.TEXT.value;
+  readonly textLimit = this.textStart + this.#kernel.TEXT_CAPACITY.value - PADDING.length;
   readonly values: PointColumns;
   /** Whether the last scan left NaN anywhere in `values`. */
   declined = false;
 
-  readonly #kernel: Kernel;
   readonly #rowEnds: Int32Array;
   readonly #cursors: Int32Array;
   readonly #spans: Int32Array[];
-  #delimiter = 0;
-  #width = 0;
   #used: number[] = [];
-  #readers: ((rows: number) => number)[] = [];
+  #picture = NO_PICTURE;
 
   /** Scanners are reused, for one reading may be paused while another runs. */
   static take(dialect: Dialect, columns: Columns): Scanner {
-    const scanner = idle.pop() ?? new Scanner();
-    scanner.#delimiter = dialect.delimiter.charCodeAt(0);
+    const scanner = idle.pop() ?? new Scanner(dialect, columns);
+    scanner.#picture = NO_PICTURE;
+    scanner.dialect = dialect;
+    scanner.columns = columns;
     scanner.#used = usedColumns(columns);
-    scanner.#width = Math.max(dialect.width, ...scanner.#used.map((column) => column + 1));
-    scanner.#readers = scanner.#chooseReaders(columns);
     return scanner;
   }
 
-  private constructor() {
-    compiled ??= new WebAssembly.Module(readFileSync(builtFile('scanner.wasm')));
-    const kernel = new WebAssembly.Instance(compiled).exports as unknown as Kernel;
+  private constructor(
+    private dialect: Dialect,
+    private columns: Columns,
+  ) {
+    const kernel = this.#kernel;
     const { buffer } = kernel.memory;
     const rows = kernel.ROW_CAPACITY.value;
     const column = (index: number) => new Float64Array(buffer, kernel.COLUMNS.value + index * rows * 8, rows);
     const spans = (index: number) => new Int32Array(buffer, kernel.SPANS.value + index * rows * 8, rows * 2);
-    this.#kernel = kernel;
-    this.bytes = Buffer.from(buffer);
-    this.textStart = kernel.TEXT.value;
-    this.textLimit = this.textStart + kernel.TEXT_CAPACITY.value - PADDING;
     this.values = { x: column(0), y: column(1), time: column(2), weight: column(3) };
     this.#rowEnds = new Int32Array(buffer, kernel.ROW_ENDS.value, rows);
     this.#cursors = new Int32Array(buffer, kernel.CURSORS.value, rows);
@@ -79,15 +63,16 @@ export class Scanner {
   /** Reads whole rows from `from` on, and returns how many: not always all that lie before `to`. */
   scan(from: number, to: number): number {
     const kernel = this.#kernel;
-    const used = this.#used;
-    this.bytes.fill(0, to, to + PADDING);
-    const rows = kernel.findRows(from, to, this.#delimiter);
-    kernel.checkWidths(rows, used[used.length - 1] + 1, this.#width, this.#delimiter);
-    for (let i = 0; i < used.length; i++) {
-      kernel.locateField(rows, i === 0 ? used[0] : used[i] - used[i - 1] - 1, this.#spans[i].byteOffset);
-    }
-    let declined = 0;
-    for (const read of this.#readers) declined |= read(rows);
+    const { position, time, weight } = this.columns;
+    const rows = this.#findFields(from, to);
+    const mark = position.decimalComma ? COMMA : DOT;
+    let declined =
+      position.kind === 'two columns'
+        ? kernel.readCoordinates(rows, this.#spansOf(position.lon), this.#spansOf(position.lat), mark)
+        : kernel.readPoints(rows, this.#spansOf(position.column), +position.latitudeFirst);
+    if (time) declined |= this.#readTimes(rows, time);
+    if (weight !== undefined)
+      declined |= kernel.readNumbers(rows, this.#spansOf(weight), this.values.weight.byteOffset, mark);
     this.declined = declined !== 0;
     return rows;
   }
@@ -103,56 +88,67 @@ export class Scanner {
 
   /** Whether the row has the expected number of fields, so that `field` can be used on it. */
   isRegular(row: number): boolean {
-    return this.#cursors[row] !== 0;
+    return this.#cursors[row] >= 0;
   }
 
-  field(row: number, column: number): Buffer {
+  field(row: number, column: number): string {
     const spans = this.#spans[this.#used.indexOf(column)];
-    return this.bytes.subarray(spans[2 * row], spans[2 * row + 1]);
+    const start = spans[2 * row];
+    const end = spans[2 * row + 1];
+    return start === end ? '' : decodeText(this.bytes.subarray(start, end)).replaceAll('""', '"').trim();
   }
 
-  #chooseReaders({ position, time, weight }: Columns): ((rows: number) => number)[] {
+  #findFields(from: number, to: number): number {
     const kernel = this.#kernel;
-    const values = this.values;
-    const mark = (position.decimalComma ? ',' : '.').charCodeAt(0);
-    const spans = (column: number) => this.#spans[this.#used.indexOf(column)].byteOffset;
-    const numbers = (column: number, into: Float64Array, decimalMark: number) => (rows: number) =>
-      kernel.readNumbers(rows, spans(column), into.byteOffset, decimalMark);
-
-    const [xs, ys, times] = [values.x.byteOffset, values.y.byteOffset, values.time.byteOffset];
-    const readers =
-      position.kind === 'two columns'
-        ? [numbers(position.lon, values.x, mark), numbers(position.lat, values.y, mark)]
-        : [(rows: number) => kernel.readPoints(rows, spans(position.column), xs, ys, position.latitudeFirst)];
-    if (weight !== undefined) readers.push(numbers(weight, values.weight, mark));
-    if (!time) return readers;
-
-    const { column, clock, style } = time;
-    if (style.kind === 'text') {
-      const orders = { 'month first': kernel.MONTH_FIRST, 'day first': kernel.DAY_FIRST, unsettled: kernel.UNSETTLED };
-      const order = style.order === 'none' ? 0 : orders[style.order].value;
-      readers.push((rows) => kernel.readTimes(rows, spans(column), times, order));
-    } else if (style.kind === 'epoch') {
-      readers.push(numbers(column, values.time, '.'.charCodeAt(0)));
-      readers.push((rows) => epochsToSeconds(values.time, rows, style.perSecond));
-    } else {
-      return [...readers, (rows) => declineAll(values.time, rows)];
+    const used = this.#used;
+    const delimiter = this.dialect.delimiter.charCodeAt(0);
+    const fewest = used[used.length - 1] + 1;
+    this.bytes.set(PADDING, to);
+    const rows = kernel.findRows(from, to, delimiter);
+    kernel.checkWidths(rows, fewest, Math.max(fewest, this.dialect.width), delimiter);
+    for (let i = 0, next = 0; i < used.length; next = used[i++] + 1) {
+      for (; next < used[i]; next += FIELDS_PER_SKIP)
+        kernel.skipFields(rows, Math.min(FIELDS_PER_SKIP, used[i] - next));
+      kernel.takeField(rows, this.#spans[i].byteOffset);
     }
-    if (clock !== undefined) readers.push((rows) => kernel.addClocks(rows, spans(clock), times));
-    return readers;
+    return rows;
   }
-}
 
-function epochsToSeconds(times: Float64Array, rows: number, perSecond: number): number {
-  let declined = 0;
-  for (let row = 0; row < rows; row++) {
-    times[row] = fromEpoch(times[row], perSecond);
-    if (Number.isNaN(times[row])) declined = 1;
+  #spansOf(column: number): number {
+    return this.#spans[this.#used.indexOf(column)].byteOffset;
   }
-  return declined;
-}
 
-function declineAll(values: Float64Array, rows: number): number {
-  values.fill(Number.NaN, 0, rows);
-  return 1;
+  #readTimes(rows: number, { column, clock, style }: TimeColumns): number {
+    const times = this.values.time;
+    if (style.kind === 'pattern') {
+      times.fill(Number.NaN, 0, rows);
+      return 1;
+    }
+    const declined =
+      style.kind === 'text'
+        ? this.#readDates(rows, column, style.order)
+        : this.#readEpochs(rows, column, style.perSecond);
+    return clock === undefined ? declined : declined | this.#kernel.addClocks(rows, this.#spansOf(clock));
+  }
+
+  #readDates(rows: number, column: number, order: DateOrder): number {
+    const kernel = this.#kernel;
+    if (rows > 0 && (this.#picture === NO_PICTURE || kernel.slowTimes.value > rows / 2)) {
+      this.#picture = pictureOf(this.field(rows >> 1, column), order) ?? this.#picture;
+      this.bytes.set(this.#picture.vectors, kernel.TIME_PICTURE.value);
+    }
+    const code = order === 'none' ? 0 : kernel[ORDER_CODES[order]].value;
+    const { length, lastHour, lastDay } = this.#picture;
+    return kernel.readTimes(rows, this.#spansOf(column), code, length, lastHour, lastDay);
+  }
+
+  #readEpochs(rows: number, column: number, perSecond: number): number {
+    const times = this.values.time;
+    let declined = this.#kernel.readNumbers(rows, this.#spansOf(column), times.byteOffset, DOT);
+    for (let row = 0; row < rows; row++) {
+      times[row] = fromEpoch(times[row], perSecond);
+      if (Number.isNaN(times[row])) declined = 1;
+    }
+    return declined;
+  }
 }

@@ -20,6 +20,7 @@ export function isPair(text: string): boolean {
 
 /** An empty point comes back as NaN, NaN, which is how WKB stores one. */
 export function parsePoint(text: string, latitudeFirst = false): Point | undefined {
+  if (!/[,(]|^(0[01]|P)/i.test(text)) return undefined;
   const paired = pair.exec(text);
   const match = paired ?? wkt.exec(text) ?? geoJson.exec(text);
   if (!match) {

@@ -1,5 +1,5 @@
 import { isOnGlobe } from '../../analysis/geometry.js';
-import type { Polygon, PolygonZones } from '../../analysis/zones.js';
+import type { LabelledZones, Polygon } from '../../analysis/zones.js';
 import { failure } from '../../errors.js';
 import { listed, quoted } from '../../phrases.js';
 
@@ -10,7 +10,7 @@ type Complain = (cause: string, wayOut: string) => Error;
 const ONLY_POLYGONS = 'Zones are Polygons or MultiPolygons: remove the feature, or buffer it into one.';
 
 /** Features that share a label become one zone. */
-export function parsePolygonZones(files: { name: string; text: string }[], nameProperty?: string): PolygonZones {
+export function parsePolygonZones(files: { name: string; text: string }[], nameProperty?: string): LabelledZones {
   const zones = new Map<string, Polygon[]>();
   let position = 0;
   for (const { name, text } of files) {

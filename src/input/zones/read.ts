@@ -1,4 +1,5 @@
-import type { Zones } from '../../analysis/zones.js';
+import { joined } from '../../analysis/shared-arrays.js';
+import type { LabelledZones } from '../../analysis/zones.js';
 import { failure, usageError } from '../../errors.js';
 import { Stop, stopAt } from '../batch.js';
 import { isJson } from '../content.js';
@@ -7,12 +8,16 @@ import type { Sources } from '../sources.js';
 import { readWhole } from '../whole-file.js';
 import { parsePolygonZones } from './geojson.js';
 import { parseRectangles } from './rectangles.js';
+import { scanCorners } from './scanned.js';
+
+interface ZoneFile {
+  name: string;
+  bytes: Buffer;
+}
 
 /** Reads rectangles or GeoJSON polygons from a file, or from all the files that a path stands for. */
-export async function readZones(sources: Sources, path: string, nameProperty?: string): Promise<Zones> {
-  const files: { name: string; bytes: Buffer }[] = [];
-  for (const source of await sources.list(path)) files.push({ name: source.name, bytes: await readWhole(source) });
-
+export async function readZones(sources: Sources, path: string, nameProperty?: string): Promise<LabelledZones> {
+  const files = await readFiles(sources, path);
   const json = files.filter(({ bytes }) => isJson(bytes));
   if (json.length > 0 && json.length < files.length) {
     throw failure(`${path} holds both GeoJSON and rectangles`, 'Give zones of one kind.');
@@ -24,14 +29,36 @@ export async function readZones(sources: Sources, path: string, nameProperty?: s
     );
   }
   if (nameProperty !== undefined) throw usageError(`--zone-name is for GeoJSON zones, and ${path} holds rectangles`);
+  const lists = files.map(rectanglesOf);
+  return {
+    kind: 'rectangles',
+    labels: lists.flatMap(({ labels }) => labels),
+    corners: joined(lists.map(({ corners }) => corners)),
+  };
+}
 
-  const lists = files.map(({ name, bytes }) => {
-    try {
-      return parseRectangles(bytes);
-    } catch (error) {
-      throw error instanceof Stop ? stopAt(name, 0, error) : error;
-    }
-  });
-  const corners = Float64Array.from(lists.flatMap((list) => list.corners));
-  return { kind: 'rectangles', labels: lists.flatMap((list) => list.labels), corners };
+/** Rectangles without their labels. A join may have millions, so the scanner reads them where it can. */
+export async function readCorners(sources: Sources, path: string): Promise<Float64Array> {
+  const files = await readFiles(sources, path);
+  if (files.some(({ bytes }) => isJson(bytes))) {
+    throw failure(
+      `${path} holds polygons, and a join takes rectangles`,
+      'To count points per polygon, use hotzoneanalysis.',
+    );
+  }
+  return joined(files.map((file) => scanCorners(file.bytes) ?? rectanglesOf(file).corners));
+}
+
+async function readFiles(sources: Sources, path: string): Promise<ZoneFile[]> {
+  const files: ZoneFile[] = [];
+  for (const source of await sources.list(path)) files.push({ name: source.name, bytes: await readWhole(source) });
+  return files;
+}
+
+function rectanglesOf({ name, bytes }: ZoneFile) {
+  try {
+    return parseRectangles(bytes);
+  } catch (error) {
+    throw error instanceof Stop ? stopAt(name, 0, error) : error;
+  }
 }

@@ -1,5 +1,5 @@
-import { normalised, type Rectangle } from '../../analysis/geometry.js';
-import type { Polygon, Zones } from '../../analysis/zones.js';
+import { normalised } from '../../analysis/geometry.js';
+import { type Polygon, rectangleAt, type Zones } from '../../analysis/zones.js';
 import { grouped } from '../../phrases.js';
 import { checkDegrees } from '../geojson.js';
 import type { ZoneLayer } from './data.js';
@@ -36,7 +36,7 @@ export function zoneLayer(zones: Zones, counts: ZoneCount[]): ZoneLayer {
 
 function shapeOf(zones: Zones, zone: number): Polygon[] {
   if (zones.kind === 'polygons') return zones.shapes[zone];
-  const [west, south, east, north] = normalised([...zones.corners.subarray(4 * zone, 4 * zone + 4)] as Rectangle);
+  const [west, south, east, north] = normalised(rectangleAt(zones.corners, zone));
   checkDegrees(west, south);
   checkDegrees(east, north);
   return [[Float64Array.of(west, south, east, south, east, north, west, north, west, south)]];

@@ -1,6 +1,6 @@
 // From rows to points, with each row's fate decided as input/audit.ts decides it.
 
-import type { RowRules } from '../../../input/audit.js';
+import { needsDegrees, type RowRules } from '../../../input/audit.js';
 import { type Columns, usedColumns } from '../../../input/layout.js';
 import { MISSING_WORDS } from '../../../input/values/number.js';
 import { numberOf, pointOf } from './positions.js';
@@ -44,9 +44,8 @@ export function pointsOf(pipeline: Pipeline, rows: Rows, columns: Columns, rules
     return `WHEN ${value} IS NULL AND NOT coalesce(${isMissing}, false) THEN coalesce(${text}, value)`;
   });
   const isComplete = pipeline.add(values.map(({ value }) => `${value} IS NOT NULL`).join(' AND '));
-  const needsDegrees = rules.position === 'degrees' || rules.position === 'real places';
   const culprit = pipeline.add(`CASE WHEN ${rows.isMalformed} THEN value ${culprits.join(' ')}
-    WHEN ${needsDegrees} AND ${isComplete} AND (abs(${x}) > 360 OR abs(${y}) > 90) THEN concat(${x}, ',', ${y}) END`);
+    WHEN ${needsDegrees(rules)} AND ${isComplete} AND (abs(${x}) > 360 OR abs(${y}) > 90) THEN concat(${x}, ',', ${y}) END`);
   const fault = pipeline.add(`CASE WHEN NOT ${isComplete} AND ${rows.isNoRow} THEN 'no row'
     WHEN ${culprit} IS NOT NULL THEN 'unreadable'
     WHEN NOT ${isComplete} OR (${rules.position === 'real places'} AND ${x} = 0 AND ${y} = 0) THEN 'missing' END`);

@@ -1,7 +1,19 @@
 // The scanner is AssemblyScript: TypeScript's syntax over WebAssembly's types. It works a column at a time, so that
 // each loop is small and knows its type, and it declines whatever it is unsure of.
 
-export { COLUMNS, CURSORS, ROW_CAPACITY, ROW_ENDS, SPAN_TABLES, SPANS, TEXT, TEXT_CAPACITY } from './memory';
-export { readNumbers, readPoints } from './numbers';
-export { checkWidths, findRows, locateField, quotedBreaks } from './rows';
-export { addClocks, DAY_FIRST, MONTH_FIRST, readTimes, UNSETTLED } from './times';
+export { readCoordinates, readPoints } from './coordinates';
+export { checkWidths, skipFields, takeField } from './fields';
+export {
+  COLUMNS,
+  CURSORS,
+  ROW_CAPACITY,
+  ROW_ENDS,
+  SPAN_TABLES,
+  SPANS,
+  TEXT,
+  TEXT_CAPACITY,
+  TIME_PICTURE,
+} from './memory';
+export { readNumbers } from './numbers';
+export { findRows, quotedBreaks } from './rows';
+export { addClocks, DAY_FIRST, MONTH_FIRST, readTimes, slowTimes, UNSETTLED } from './times';

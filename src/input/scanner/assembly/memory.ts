@@ -1,24 +1,31 @@
 // The scanner's memory, at fixed addresses so that the compiler can fold them into its loads.
 
-/** A scan stops at the first 64-byte block that brings it to this many rows. */
-export const MAX_ROWS: usize = 8192;
+/** The most rows of one scan. */
+export const MAX_ROWS: usize = 16_384;
 export const ROW_CAPACITY: usize = MAX_ROWS + 80;
+
+/** Six vectors that describe a fixed-width time. See times.ts. */
+export const TIME_PICTURE: usize = 1 << 15;
 
 /** i32 per row: the address of its line end. Entry 0 stands before the first row. */
 export const ROW_ENDS: usize = 1 << 16;
 /** i32 per row: the delimiters seen up to its end. */
 export const DELIMITER_TOTALS: usize = ROW_ENDS + ROW_CAPACITY * 4;
-/** i32 per row: where the search for its next field starts, or 0 if the row is declined. */
+/** i32 per row: how far into the scan its next field starts, or -1 if the row is declined. */
 export const CURSORS: usize = DELIMITER_TOTALS + ROW_CAPACITY * 4;
+/** i32 per row that an express loop has left to the general one: its entry in the columns. */
+export const RETRIES: usize = CURSORS + ROW_CAPACITY * 4;
 
 /** One table per located field, with two i32 per row: the field's start and end. */
-export const SPANS: usize = CURSORS + ROW_CAPACITY * 4;
+export const SPANS: usize = RETRIES + ROW_CAPACITY * 4;
 export const SPAN_TABLES: usize = 5;
+/** Two more such tables, for the numbers inside a point. */
+export const POINT_SPANS: usize = SPANS + SPAN_TABLES * ROW_CAPACITY * 8;
 /** One f64 column each for x, y, time and weight. NaN marks a declined value. */
-export const COLUMNS: usize = SPANS + SPAN_TABLES * ROW_CAPACITY * 8;
+export const COLUMNS: usize = POINT_SPANS + 2 * ROW_CAPACITY * 8;
 
 /** Holds the longest record that is allowed (16 MiB) and one more piece. */
-export const TEXT_CAPACITY: usize = 17 << 20;
+export const TEXT_CAPACITY: usize = 18 << 20;
 /** One bit per byte of text, set where a field ends. */
-export const FIELD_ENDS: usize = 1 << 20;
-export const TEXT: usize = 4 << 20;
+export const FIELD_ENDS: usize = 2 << 20;
+export const TEXT: usize = 5 << 20;

@@ -1,13 +1,17 @@
 // The commonest spellings of a time, as seconds since 1970, or NaN for the careful reader to decide.
 
-import { byteAt, COLON, DOT, digitAt, MINUS, PLUS, SLASH, SPACE, ZERO } from './bytes';
+import { byteAt, COLON, DOT, digitAt, held, MINUS, PLUS, SLASH, SPACE } from './bytes';
+import { COLUMNS, RETRIES, ROW_CAPACITY, TIME_PICTURE } from './memory';
 
 /** What `3/4/2015` means. While the order is unsettled, only dates that would settle it are declined. */
 export const MONTH_FIRST: u32 = 1;
 export const DAY_FIRST: u32 = 2;
 export const UNSETTLED: u32 = 3;
 
-const DAY: f64 = 86_400;
+const TIMES = COLUMNS + 2 * ROW_CAPACITY * 8;
+const DAY: u32 = 86_400;
+/** P is 15 letters after A, and 15 times this is twelve hours. */
+const PM_FACTOR: i16 = 2880;
 const FIRST_YEAR: u32 = 1900;
 const YEARS: u32 = 200;
 const LETTER_T: u32 = 0x54;
@@ -31,7 +35,7 @@ function midnight(year: u32, month: u32, day: u32): f64 {
   const entry = MONTH_STARTS + ((year - FIRST_YEAR) * 12 + month - 1) * 4;
   const start = load<i32>(entry);
   if (day - 1 >= u32(load<i32>(entry, 4) - start)) return NaN;
-  return f64(start + i32(day) - 1) * DAY;
+  return f64(start + i32(day) - 1) * f64(DAY);
 }
 
 /** Takes `fewest` to `most` digits. Too few give a number that no part of a time can be. */
@@ -108,47 +112,71 @@ function readAnyTime(start: usize, end: usize, order: u32): f64 {
   return take(SPACE) || take(LETTER_T) ? date + inline.always(takeClock(end)) : NaN;
 }
 
-/** Exactly `yyyy-MM-dd HH:mm:ss`, checked and converted side by side. */
-function readIsoTime(at: usize): f64 {
-  const lowest = i8x16(48, 48, 48, 48, 45, 48, 48, 45, 48, 48, 32, 48, 48, 58, 48, 48);
-  const ranges = i8x16(9, 9, 9, 9, 0, 9, 9, 0, 9, 9, 0, 9, 9, 0, 5, 9);
-  const digits = i8x16.sub(v128.load(at), lowest);
-  const secondTens = byteAt(at + 17) - ZERO;
-  const secondOnes = digitAt(at + 18);
-  if (v128.any_true(i8x16.sub_sat_u(digits, ranges))) return NaN;
-  if (byteAt(at + 16) !== COLON || secondTens > 5 || secondOnes > 9) return NaN;
-
-  // Each byte becomes ten times its digit plus the next one.
-  const date = u64(i64x2.extract_lane(digits, 0));
-  const clock = u64(i64x2.extract_lane(digits, 1));
-  const datePairs = date * 10 + (date >> 8);
-  const clockPairs = clock * 10 + (clock >> 8);
-  const year = u32(u8(datePairs)) * 100 + u32(u8(datePairs >> 16));
-  const hour = u32(u8(clockPairs >> 24));
-  if (hour > 23) return NaN;
-  const seconds = hour * 3600 + u32(u8(clockPairs >> 48)) * 60 + secondTens * 10 + secondOnes;
-  return inline.always(midnight(year, u32(u8(datePairs >> 40)), u32(u8(clockPairs)))) + f64(i32(seconds));
-}
-
-/** Reads a column of dates, with or without a time of day. Returns whether it declined any. */
-export function readTimes(rows: usize, spans: usize, times: usize, order: u32): bool {
-  let declined = false;
+/**
+ * The express loop, for times of exactly `length` bytes that fit TIME_PICTURE. That holds, as two vectors each, the
+ * least that each byte may be and by how much it may exceed that; then where the digits of `yyyyMMddHHmmss` stand,
+ * and after them the A or P. Lists the other rows in RETRIES, and returns the list's length in bytes.
+ */
+function readExpress(rows: usize, spans: usize, length: usize, lastHour: u32, lastDay: u32): usize {
+  // The lanes: century, year, month, day, hour, minute, second, and 0 for AM or 15 for PM.
+  const firsts = held(i16x8(19, 0, 1, 1, 0, 0, 0, 0));
+  const anyDay = i16x8.replace_lane(i16x8(1, 99, 11, 0, 0, 59, 59, 0), 3, i16(lastDay - 1));
+  const ranges = held(i16x8.replace_lane(anyDay, 4, i16(lastHour)));
+  const afternoon = held(i16x8(0, 0, 0, 0, 0, 0, 0, 15));
+  const twelve = held(i16x8.replace_lane(i16x8.splat(-1), 4, lastHour === 12 ? 12 : -1));
+  // Sums to the months since FIRST_YEAR with the day above them, and to the seconds since midnight.
+  const factors = held(i16x8(1200, 12, 1, 1 << 12, 3600, 60, 1, PM_FACTOR));
+  const tens = held(i16x8.splat(0x0a01));
+  let retries: usize = 0;
   for (let entry: usize = 0; entry < rows * 8; entry += 8) {
     const start = usize(load<u32>(spans + entry));
-    const end = usize(load<u32>(spans + entry, 4));
-    let time: f64 = NaN;
-    if (end - start === 19) time = inline.always(readIsoTime(start));
-    if (isNaN(time)) {
-      time = readAnyTime(start, end, order);
-      if (isNaN(time)) declined = true;
+    const front = i8x16.sub(v128.load(start), v128.load(TIME_PICTURE));
+    const back = i8x16.sub(v128.load(start, 16), v128.load(TIME_PICTURE + 16));
+    const misfits = v128.or(
+      i8x16.sub_sat_u(front, v128.load(TIME_PICTURE + 32)),
+      i8x16.sub_sat_u(back, v128.load(TIME_PICTURE + 48)),
+    );
+    const digits = v128.or(
+      i8x16.swizzle(front, v128.load(TIME_PICTURE + 64)),
+      i8x16.swizzle(back, v128.load(TIME_PICTURE + 80)),
+    );
+    const parts = i16x8.sub(i16x8.shr_u(i16x8.mul(digits, tens), 8), firsts);
+    const excess = i16x8.sub_sat_u(i16x8.min_u(parts, v128.xor(parts, afternoon)), ranges);
+
+    if ((u32(v128.any_true(v128.or(misfits, excess))) | (load<u32>(spans + entry, 4) - u32(start + length))) === 0) {
+      const halves = i32x4.dot_i16x8_s(v128.andnot(parts, i16x8.eq(parts, twelve)), factors);
+      const sums = i32x4.add(halves, i64x2.shr_u(halves, 32));
+      const date = u32(i32x4.extract_lane(sums, 0));
+      const month = (date & 0xfff) << 2;
+      const days = load<i32>(month, MONTH_STARTS) + i32(date >> 12);
+      store<f64>(entry, f64(i64(days) * DAY + u32(i32x4.extract_lane(sums, 2))), TIMES);
+      if (days < load<i32>(month, MONTH_STARTS + 4)) continue;
     }
-    store<f64>(times + entry, time);
+    store<u32>(retries, u32(entry), RETRIES);
+    retries += 4;
+  }
+  return retries;
+}
+
+/** How many rows the last `readTimes` could not take by express. */
+export let slowTimes: u32 = 0;
+
+/** Reads a column of dates, with or without a time of day. Returns whether it declined any. */
+export function readTimes(rows: usize, spans: usize, order: u32, length: usize, lastHour: u32, lastDay: u32): bool {
+  let declined = false;
+  let retry = readExpress(rows, spans, length, lastHour, lastDay);
+  slowTimes = u32(retry / 4);
+  for (; retry > 0; retry -= 4) {
+    const entry = usize(load<u32>(retry, RETRIES - 4));
+    const time = readAnyTime(load<u32>(spans + entry), load<u32>(spans + entry, 4), order);
+    if (isNaN(time)) declined = true;
+    store<f64>(entry, time, TIMES);
   }
   return declined;
 }
 
 /** Sets the time of day of each date from a column of `H:mm…` or `HHmm`. Returns whether it declined any. */
-export function addClocks(rows: usize, spans: usize, times: usize): bool {
+export function addClocks(rows: usize, spans: usize): bool {
   let declined = false;
   for (let entry: usize = 0; entry < rows * 8; entry += 8) {
     const start = usize(load<u32>(spans + entry));
@@ -163,7 +191,7 @@ export function addClocks(rows: usize, spans: usize, times: usize): bool {
       clock = f64((packed / 100) * 3600 + (packed % 100) * 60);
     }
     if (isNaN(clock)) declined = true;
-    store<f64>(times + entry, floor(load<f64>(times + entry) / DAY) * DAY + clock);
+    store<f64>(entry, floor(load<f64>(entry, TIMES) / f64(DAY)) * f64(DAY) + clock, TIMES);
   }
   return declined;
 }

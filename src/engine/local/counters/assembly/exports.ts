@@ -1,0 +1,80 @@
+// The inner loops of hotzoneanalysis and hotcellanalysis, which take a quarter of the time here that they take in
+// JavaScript. The caller lays the memory out and passes addresses. Each loop gives every point a cell number, and
+// `tally` counts the numbers afterwards, so that no count has to wait for its address.
+
+/** Adding this to a whole number below 2^31 leaves that number in the double's low 32 bits. */
+const TO_INTEGER: f64 = 6_755_399_441_055_744;
+
+/** Counts are doubles, and so exact far beyond 2^32. */
+export function tally(count: usize, cells: usize, counts: usize): void {
+  for (const end = cells + count * 4; cells < end; cells += 4) {
+    const at = counts + (load<u32>(cells) << 3);
+    store<f64>(at, load<f64>(at) + 1);
+  }
+}
+
+/**
+ * Sets each cell to `stride` times its old number, plus the slab of its value. `axis` holds the f64s `min`, `scale`
+ * and the last step; `lookup` an i32 per step; `cuts` ascending f64s. See analysis/indexes/slabs.ts.
+ */
+export function addSlabs(
+  count: usize,
+  values: usize,
+  axis: usize,
+  lookup: usize,
+  cuts: usize,
+  stride: u32,
+  cells: usize,
+): void {
+  const min = v128.load64_splat(axis);
+  const scale = v128.load64_splat(axis, 8);
+  const lastStep = v128.load64_splat(axis, 16);
+  const toInteger = f64x2.splat(TO_INTEGER);
+  for (const end = values + count * 8; values < end; values += 8, cells += 4) {
+    const value = v128.load64_splat(values);
+    const step = f64x2.pmin(f64x2.pmax(f64x2.splat(0), f64x2.mul(f64x2.sub(value, min), scale)), lastStep);
+    let slab = load<u32>(lookup + (i32x4.extract_lane(f64x2.add(f64x2.floor(step), toInteger), 0) << 2));
+    // A step rarely holds more than one cut, and passing the first needs no branch.
+    slab += u32(load<f64>(values) >= load<f64>(cuts + (slab << 3)));
+    while (load<f64>(values) >= load<f64>(cuts + (slab << 3))) slab++;
+    store<u32>(cells, load<u32>(cells) * stride + slab);
+  }
+}
+
+/**
+ * Numbers the cells of a box by column, row and day of the month, from 1, and gives points outside it cell 0. `grid`
+ * holds pairs of f64s, for x and y: the cell size, the nudge, the first cell, and how many cells there are.
+ *
+ * `daysOfMonth` has a byte for each day since 1970, before it too, which is 0 until the caller has filled it in.
+ * Returns how many points are done: fewer than `count` at such a day.
+ */
+export function numberDayCells(
+  from: usize,
+  count: usize,
+  xs: usize,
+  ys: usize,
+  times: usize,
+  grid: usize,
+  daysOfMonth: usize,
+  cells: usize,
+): usize {
+  const size = v128.load(grid);
+  const nudge = v128.load(grid, 16);
+  const first = v128.load(grid, 32);
+  const extent = v128.load(grid, 48);
+  const rows = u32(load<f64>(grid, 56));
+  for (let i = from; i < count; i++) {
+    const position = v128.load64_lane(ys + i * 8, v128.load64_zero(xs + i * 8), 1);
+    const cell = f64x2.sub(f64x2.floor(f64x2.add(f64x2.div(position, size), nudge)), first);
+    let number: u32 = 0;
+    if (i64x2.bitmask(v128.and(f64x2.ge(cell, f64x2.splat(0)), f64x2.lt(cell, extent))) === 3) {
+      const day = i32(reinterpret<i64>(floor(load<f64>(times + i * 8) / 86_400) + TO_INTEGER));
+      const dayOfMonth = u32(load<u8>(daysOfMonth + day));
+      if (dayOfMonth === 0) return i;
+      const whole = f64x2.add(cell, f64x2.splat(TO_INTEGER));
+      number = (u32(i32x4.extract_lane(whole, 0)) * rows + u32(i32x4.extract_lane(whole, 2))) * 31 + dayOfMonth;
+    }
+    store<u32>(cells + i * 4, number);
+  }
+  return count;
+}

@@ -1,0 +1,67 @@
+import { MOST_POINTS } from '../../../analysis/points.js';
+import { instantiate } from '../../../built-files.js';
+
+const PAGE_BYTES = 1 << 16;
+const MEMORY_PAGES = 320;
+
+/** The exports of ./assembly. Their numbers are counts, or addresses in `memory`. */
+interface Loops {
+  memory: WebAssembly.Memory;
+  tally(count: number, cells: number, counts: number): void;
+  addSlabs(
+    count: number,
+    values: number,
+    axis: number,
+    lookup: number,
+    cuts: number,
+    stride: number,
+    cells: number,
+  ): void;
+  numberDayCells(
+    from: number,
+    count: number,
+    xs: number,
+    ys: number,
+    times: number,
+    grid: number,
+    daysOfMonth: number,
+    cells: number,
+  ): number;
+}
+
+/** One counter's loops and their memory, of which only the pages that get used take room. */
+export class Workspace {
+  readonly loops = instantiate<Loops>('counters.wasm');
+  /** Each point's cell number. */
+  readonly cells: Int32Array;
+  #used = PAGE_BYTES;
+
+  constructor() {
+    this.loops.memory.grow(MEMORY_PAGES);
+    this.cells = this.allocate(Int32Array, MOST_POINTS);
+  }
+
+  /** Zeros, or a copy of the given values. */
+  allocate<Kind extends Float64Array | Int32Array | Uint8Array>(
+    Kind: new (buffer: ArrayBuffer, offset: number, length: number) => Kind,
+    content: number | ArrayLike<number>,
+  ): Kind {
+    const array = new Kind(
+      this.loops.memory.buffer,
+      this.#used,
+      typeof content === 'number' ? content : content.length,
+    );
+    if (typeof content !== 'number') array.set(content);
+    this.#used += Math.ceil(array.byteLength / 64) * 64;
+    return array;
+  }
+
+  /** A function that copies a column in, and returns its address. */
+  column(): (values: Float64Array, count: number) => number {
+    const copy = this.allocate(Float64Array, MOST_POINTS);
+    return (values, count) => {
+      copy.set(values.subarray(0, count));
+      return copy.byteOffset;
+    };
+  }
+}

@@ -1,0 +1,17 @@
+type Address = 'COLUMNS' | 'CURSORS' | 'ROW_ENDS' | 'SPANS' | 'TEXT' | 'TIME_PICTURE';
+type Size = 'ROW_CAPACITY' | 'SPAN_TABLES' | 'TEXT_CAPACITY';
+type Order = 'DAY_FIRST' | 'MONTH_FIRST' | 'UNSETTLED';
+
+/** The exports of ./assembly. Addresses are into `memory`; the readers return 1 if they declined a value. */
+export interface Kernel extends Record<Address | Size | Order | 'quotedBreaks' | 'slowTimes', { value: number }> {
+  memory: WebAssembly.Memory;
+  findRows(from: number, to: number, delimiter: number): number;
+  checkWidths(rows: number, fewest: number, most: number, delimiter: number): void;
+  skipFields(rows: number, count: number): void;
+  takeField(rows: number, spans: number): void;
+  readCoordinates(rows: number, xSpans: number, ySpans: number, mark: number): number;
+  readPoints(rows: number, spans: number, latitudeFirst: number): number;
+  readNumbers(rows: number, spans: number, values: number, mark: number): number;
+  readTimes(rows: number, spans: number, order: number, length: number, lastHour: number, lastDay: number): number;
+  addClocks(rows: number, spans: number): number;
+}

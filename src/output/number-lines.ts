@@ -1,0 +1,50 @@
+// Joins write millions of rows of coordinates, and `String(number)` would take most of their time.
+
+const [LF, COMMA, MINUS, DOT, ZERO] = [0x0a, 0x2c, 0x2d, 0x2e, 0x30];
+/** As in `-0.0000012345678901234567,`. */
+const LONGEST_FIELD = 26;
+
+let bytes = Buffer.alloc(0);
+
+/** Rows of numbers as CSV, each number as `String` would write it. */
+export function numberLines(rows: number[][]): string {
+  const room = rows.length * rows[0].length * LONGEST_FIELD;
+  if (bytes.length < room) bytes = Buffer.allocUnsafe(room);
+  let at = 0;
+  for (const row of rows) {
+    for (let column = 0; column < row.length; column++) {
+      at = writeNumber(bytes, at, row[column]);
+      bytes[at++] = column + 1 < row.length ? COMMA : LF;
+    }
+  }
+  return bytes.toString('latin1', 0, at);
+}
+
+/** Fifteen digits never name two doubles, so if six whole digits and nine places give this one, they are its shortest. */
+function writeNumber(into: Buffer, start: number, value: number): number {
+  const size = Math.abs(value);
+  const billionths = Math.round(size * 1e9);
+  if (!(size >= 1e-6 && size < 1e6 && billionths / 1e9 === size))
+    return start + into.write(String(value), start, 'latin1');
+
+  let at = start;
+  if (value < 0) into[at++] = MINUS;
+  const whole = size | 0;
+  let width = 1;
+  for (let limit = 10; limit <= whole; limit *= 10) width++;
+  at = writeDigits(into, at, whole, width);
+  if (whole === size) return at;
+  into[at] = DOT;
+  at = writeDigits(into, at + 1, (billionths - whole * 1e9) | 0, 9);
+  while (into[at - 1] === ZERO) at--;
+  return at;
+}
+
+function writeDigits(into: Buffer, start: number, value: number, width: number): number {
+  for (let at = start + width - 1, rest = value; at >= start; at--) {
+    const next = (rest / 10) | 0;
+    into[at] = ZERO + rest - next * 10;
+    rest = next;
+  }
+  return start + width;
+}

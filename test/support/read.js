@@ -1,0 +1,35 @@
+// Reads points through the engine, without the command line.
+
+import { localEngine } from '../../src/engine/local/engine.ts';
+import { Audit, addTally, emptyTally, rowRules } from '../../src/input/audit.ts';
+import { readPart, wholeFile } from '../../src/input/parts.ts';
+import { Sources } from '../../src/input/sources.ts';
+
+export function open(path, { time = 'if present', position = 'any', options = {}, ...settings } = {}) {
+  return localEngine(new Sources(), { threads: 1, ...settings }).open({ path, options, needs: { time, position } });
+}
+
+/** Every point as `[x, y]` or `[x, y, time]`, and the tally, however many rows were left out. */
+export async function read(path, settings = {}) {
+  const { files } = await open(path, settings);
+  const rules = rowRules(files, { position: settings.position ?? 'any' }, settings.options ?? {});
+  const [points, tally] = [[], emptyTally()];
+  for (const { name, file } of files) {
+    const [part, audit] = [wholeFile(file), new Audit(name, rules)];
+    for await (const raw of readPart(part, settings.pieceBytes)) {
+      const { count, x, y, time } = audit.sift(raw);
+      for (let i = 0; i < count; i++) points.push(rules.time ? [x[i], y[i], time[i]] : [x[i], y[i]]);
+    }
+    addTally(tally, audit.tally, part.firstLine);
+  }
+  return { points, ...tally, warnings: files.flatMap((file) => file.warnings) };
+}
+
+export const seconds = (iso) => Date.parse(`${iso}Z`) / 1000;
+
+/** The double `steps` units further from zero. */
+export function unitsAway(value, steps) {
+  const bits = new BigInt64Array(Float64Array.of(value).buffer);
+  bits[0] += BigInt(steps);
+  return new Float64Array(bits.buffer)[0];
+}
