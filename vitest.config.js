@@ -4,6 +4,7 @@ export default defineConfig({
   test: {
     projects: [
       { test: { name: 'core', include: ['test/*.test.js'], testTimeout: 120_000, hookTimeout: 120_000 } },
+      { test: { name: 'package', include: ['test/package/*.test.js'], testTimeout: 600_000 } },
       {
         test: {
           name: 'spark',

@@ -148,7 +148,7 @@ async function spark() {
     title: 'Spark on this one machine, start-up included',
     commands: {
       cells: embedded,
-      'cells: Spark': [...embedded, '--master', 'local-cluster[2,1,4096]', '--executor-memory', '4g'],
+      'cells: Spark': [...embedded, '--master', 'local-cluster[2,1,4096]', '--conf', 'spark.executor.memory=4g'],
     },
     answers: { cells: [embedded, assert.equal] },
     claims: [{ peersOf: 'cells' }],

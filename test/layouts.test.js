@@ -117,6 +117,17 @@ describe('columns', () => {
     await expect(read(fileWith(content), { options })).rejects.toThrow(message);
   });
 
+  test.each([
+    ['# Exported today\n', 0],
+    ['My report,\n', 1],
+    ['#DIV/0!,2.5\n', 1],
+  ])('without a header, %j above the rows is %i unreadable', async (top, unreadable) => {
+    expect(await read(fileWith(top + '1.5,2.5\n'.repeat(5)))).toMatchObject({
+      points: Array(5).fill([1.5, 2.5]),
+      unreadable,
+    });
+  });
+
   test('says so where it has to assume', async () => {
     expect((await read(fileWith('a,1.5,2.5\n'))).warnings).toEqual([expect.stringContaining('--lon 2 --lat 3')]);
     const { warnings, points } = await read(fileWith('at\n"(1.5, 2.5)"\n'), { options: { point: 'at' } });

@@ -19,12 +19,13 @@ describe('rectangles', () => {
     ['one named column', 'rectangle\n1.0,1,2,3\n'],
     ['decimal commas', 'sep=;\nx1;y1;x2;y2\n1,0;1;2;3;\n'],
     ['a header in another order', 'Zones of 2015\nname,min_lat,max_lat,min_lon,max_lon\n"a,\nb",1,3,1.0,2\n'],
+    ['the columns in reverse', 'ymax,xmax,ymin,xmin\n3,2,1,1.0\n'],
     ['compass names', 'south,west,north,east\n1,1.0,3,2\n'],
   ])('%s', (_, content) => {
     expect(printed(zonesOf(content))).toBe('"1.0,1,2,3",2\n');
   });
 
-  test.each(['1,1,2', '1,1,2,x', '1,1,2,3,4', '1,1,,3', '0x1,1,2,3', '1e999,1,2,3'])(
+  test.each(['1,1,2', '1,1,2,x', '1,1,2,3,4', '1,1,,3', '#N/A,1,2,3', '0x1,1,2,3', '1e999,1,2,3'])(
     '%s is refused, first or last',
     (line) => {
       expect(hotspot(zonesOf(`1,1,2,3\n\n${line}\n`))).toMatchObject({
@@ -138,6 +139,11 @@ describe('polygons', () => {
       status: 1,
       stderr: expect.stringContaining(`zones: feature 2 ("Harbour") ${cause}`),
     });
+  });
+
+  test('labels in another encoding than UTF-8 are refused', () => {
+    const zones = Buffer.from(collection(feature(polygon(square(0, 1)), { name: 'Süd' })), 'latin1');
+    expect(hotspot(zonesOf(zones)).stderr).toContain('is not UTF-8');
   });
 
   test('a missing --zone-name lists the properties', () => {

@@ -10,7 +10,7 @@ import { columnsWorthSampling, SAMPLE_ROWS } from '../../input/parquet/sampling.
 import { MAX_RECORD_BYTES } from '../../input/records.js';
 import { shownPath } from '../../input/sources.js';
 import type { PointRequest } from '../engine.js';
-import { project, readFiles } from './protocol.js';
+import { literally, project, readFiles } from './protocol.js';
 import type { Session } from './session.js';
 import { type TextShape, typedField } from './sql/records.js';
 import { sql } from './sql/statement.js';
@@ -40,8 +40,8 @@ export async function inspectOnCluster(session: Session, request: PointRequest):
 
 /** A path is a pattern only if nothing has that very name. */
 async function list(session: Session, path: string): Promise<Listed[]> {
-  for (const asPattern of /[*?[{]/.test(path) ? [false, true] : [false]) {
-    const files = readFiles('binaryFile', [path], { recursiveFileLookup: 'true', __globPaths__: String(asPattern) });
+  for (const pattern of new Set([literally(path), path])) {
+    const files = readFiles('binaryFile', [pattern], { recursiveFileLookup: 'true' });
     try {
       const listed = await session.rows<Listed>(project(files, 'path', 'double(length) AS size'));
       return listed.sort((a, b) => (a.path < b.path ? -1 : 1));
@@ -57,7 +57,7 @@ async function list(session: Session, path: string): Promise<Listed[]> {
 
 async function inspectFile(session: Session, file: Listed, request: PointRequest): Promise<ClusterFile | undefined> {
   const name = shownPath(file.path);
-  const view = await session.view(readFiles('text', [file.path]));
+  const view = await session.view(readFiles('text', [literally(file.path)]));
   const firstLines = async (count: number) => {
     const query = `SELECT substr(cast(value AS BINARY), 1, ${MAX_RECORD_BYTES + 1}) AS line FROM ${view} LIMIT ${count}`;
     return (await session.rows<{ line: Uint8Array }>(sql(() => query))).map(({ line }) => line);
@@ -94,7 +94,7 @@ async function inspectFile(session: Session, file: Listed, request: PointRequest
 
 /** A view with the columns `c0`, `c1` and so on, and `file`: the user's own names never enter SQL. */
 export function parquetView(session: Session, paths: string[], width: number): Promise<string> {
-  const input = project(readFiles('parquet', paths), '*', '_metadata.file_path');
+  const input = project(readFiles('parquet', paths.map(literally)), '*', '_metadata.file_path');
   return session.view({
     toDf: { input, columnNames: [...Array.from({ length: width }, (_, column) => `c${column}`), 'file'] },
   });
@@ -106,7 +106,7 @@ async function inspectParquet(
   { options, needs }: PointRequest,
 ): Promise<ClusterFile | undefined> {
   const name = shownPath(file.path);
-  const named = await session.view(readFiles('parquet', [file.path]));
+  const named = await session.view(readFiles('parquet', [literally(file.path)]));
   const described = await session.rows<{ col_name: string; data_type: string }>(
     sql(() => `DESCRIBE QUERY SELECT * FROM ${named}`),
   );

@@ -14,7 +14,7 @@ import { splitRecord } from '../../input/records.js';
 import { shownPath } from '../../input/sources.js';
 import { quoted } from '../../phrases.js';
 import { type ClusterFile, parquetView } from './inspect.js';
-import { project, type Relation, readFiles } from './protocol.js';
+import { literally, project, type Relation, readFiles } from './protocol.js';
 import type { Session } from './session.js';
 import { pointsOf } from './sql/points.js';
 import { type Rows, recordsOf, type TextShape, textRows, typedRows } from './sql/records.js';
@@ -29,7 +29,7 @@ interface FileCounts extends Record<'rows' | 'missing' | 'unreadable', number> {
 
 function linesOf(paths: string[], options?: Record<string, string>): Relation {
   return project(
-    readFiles('text', paths, options),
+    readFiles('text', paths.map(literally), options),
     'value',
     '_metadata.file_path AS file',
     '_metadata.file_block_start AS block',

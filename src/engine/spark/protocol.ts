@@ -82,9 +82,13 @@ export type Relation =
   | { localRelation: { data: Uint8Array } }
   | { toDf: { input: Relation; columnNames: string[] } };
 
-/** Reads these very paths, unless `options` turns patterns back on. */
-export function readFiles(format: string, paths: string[], options: Record<string, string> = {}): Relation {
-  return { read: { dataSource: { format, paths, options: { __globPaths__: 'false', ...options } } } };
+/** Spark takes every path for a pattern. This is the one that matches only the path itself. */
+export function literally(path: string): string {
+  return path.replace(/[\\*?[\]{}]/g, '\\$&');
+}
+
+export function readFiles(format: string, patterns: string[], options: Record<string, string> = {}): Relation {
+  return { read: { dataSource: { format, paths: patterns, options } } };
 }
 
 export function project(input: Relation, ...expressions: string[]): Relation {

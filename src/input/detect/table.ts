@@ -86,10 +86,10 @@ function delimiterScore(head: Head, delimiter: string, options: InputOptions): n
   const width = commonest(rows.map((row) => row.fields.length));
   const typical = rows.filter((row) => row.fields.length === width);
   const fields = typical.slice(-4).flatMap((row) => row.fields.filter((field) => !isMissing(field)));
-  const valueShare = fields.filter(isValue).length / Math.max(fields.length, 1);
+  // A whole line that reads as one value, such as `1.5,2.5`, is more likely two.
+  const valueShare = (fields.filter(isValue).length / Math.max(fields.length, 1)) * (width > 1 ? 1 : 0.4);
   const header = width > 1 ? namedHeader(rows, options) : undefined;
   const named = header !== undefined && rows[header].fields.length > width / 2;
-  // Width breaks ties: `1,2` is two numbers before it is one with a decimal comma.
   return (named ? 2 : 0) + (valueShare * typical.length) / Math.max(rows.length, 1) + Math.min(width, 50) / 1000;
 }
 
@@ -122,7 +122,7 @@ function plainHeader(rows: Row[]): number | undefined {
   const dataIndex = rows.findIndex(isData);
   let best: number | undefined;
   for (const [index, { fields, text }] of rows.slice(0, dataIndex < 0 ? 1 : dataIndex).entries()) {
-    const isWords = filled(fields) > 0 && !fields.some(isValue) && !/^"?sep=/i.test(text);
+    const isWords = filled(fields) >= Math.min(width, 2) && !fields.some(isValue) && !/^"?sep=/i.test(text);
     const fits = dataIndex < 0 || fields.length > rows[dataIndex].fields.findLastIndex(Boolean);
     if (isWords && fits && (best === undefined || filled(fields) >= filled(rows[best].fields))) best = index;
   }
@@ -131,7 +131,7 @@ function plainHeader(rows: Row[]): number | undefined {
 
 /** Without a header, anything else above the rows might be a damaged row, and is reported as one. */
 function leadingComments(rows: Row[]): number {
-  const firstOther = rows.findIndex((row) => !/^(#|"?sep=)/i.test(row.text));
+  const firstOther = rows.findIndex(({ text, fields }) => !/^(#|"?sep=)/i.test(text) || fields.some(isValue));
   return firstOther < 0 ? rows.length : firstOther;
 }
 

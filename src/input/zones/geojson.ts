@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import { isOnGlobe } from '../../analysis/geometry.js';
 import type { LabelledZones, Polygon } from '../../analysis/zones.js';
 import { failure } from '../../errors.js';
@@ -10,11 +11,11 @@ type Complain = (cause: string, wayOut: string) => Error;
 const ONLY_POLYGONS = 'Zones are Polygons or MultiPolygons: remove the feature, or buffer it into one.';
 
 /** Features that share a label become one zone. */
-export function parsePolygonZones(files: { name: string; text: string }[], nameProperty?: string): LabelledZones {
+export function parsePolygonZones(files: { name: string; bytes: Buffer }[], nameProperty?: string): LabelledZones {
   const zones = new Map<string, Polygon[]>();
   let position = 0;
-  for (const { name, text } of files) {
-    for (const [index, feature] of featuresOf(name, text).entries()) {
+  for (const { name, bytes } of files) {
+    for (const [index, feature] of featuresOf(name, bytes).entries()) {
       const properties = asObject(feature.properties);
       const named = labelText(properties[nameProperty ?? 'name']);
       const label = named ?? labelText(feature.id) ?? String(position + 1);
@@ -31,7 +32,10 @@ export function parsePolygonZones(files: { name: string; text: string }[], nameP
   return { kind: 'polygons', labels: [...zones.keys()], shapes: [...zones.values()] };
 }
 
-function featuresOf(name: string, text: string): Json[] {
+function featuresOf(name: string, bytes: Buffer): Json[] {
+  // Labels go into the result, so a guess at their encoding would show.
+  if (!isUtf8(bytes)) throw failure(`${name} is not UTF-8, as GeoJSON has to be`, 'Save or export it as UTF-8.');
+  const text = bytes.toString();
   let root: Json;
   try {
     root = asObject(JSON.parse(text.trim()));
@@ -39,7 +43,7 @@ function featuresOf(name: string, text: string): Json[] {
     const { message } = error as Error;
     const offset = /position (\d+)/.exec(message)?.[1];
     const line = offset ? `:${text.slice(0, Number(offset)).split('\n').length}` : '';
-    throw failure(`${name}${line}: not valid JSON: ${message}`, 'If the file was cut off, export it again.');
+    throw failure(`${name}${line}: not valid JSON: ${message}`, 'Mend it, or export it again.');
   }
   if (root.type === 'FeatureCollection' && Array.isArray(root.features)) return root.features.map(asObject);
   if (root.type === 'Feature') return [root];

@@ -3,7 +3,6 @@ import type { LabelledZones } from '../../analysis/zones.js';
 import { failure, usageError } from '../../errors.js';
 import { Stop, stopAt } from '../batch.js';
 import { isJson } from '../content.js';
-import { decodeText } from '../records.js';
 import type { Sources } from '../sources.js';
 import { readWhole } from '../whole-file.js';
 import { parsePolygonZones } from './geojson.js';
@@ -22,12 +21,7 @@ export async function readZones(sources: Sources, path: string, nameProperty?: s
   if (json.length > 0 && json.length < files.length) {
     throw failure(`${path} holds both GeoJSON and rectangles`, 'Give zones of one kind.');
   }
-  if (json.length > 0) {
-    return parsePolygonZones(
-      json.map(({ name, bytes }) => ({ name, text: decodeText(bytes) })),
-      nameProperty,
-    );
-  }
+  if (json.length > 0) return parsePolygonZones(json, nameProperty);
   if (nameProperty !== undefined) throw usageError(`--zone-name is for GeoJSON zones, and ${path} holds rectangles`);
   const lists = files.map(rectanglesOf);
   return {

@@ -2,9 +2,11 @@ import { quoted } from '../../phrases.js';
 import { Stop } from '../batch.js';
 import { axisOf, wordsOf } from '../detect/names.js';
 import { decodeText, splitRecord } from '../records.js';
-import { looksNumeric, NUMBER, parseNumber } from '../values/number.js';
+import { NUMBER, parseNumber } from '../values/number.js';
 
 const PLAIN = new RegExp(`^(${NUMBER}),(${NUMBER}),(${NUMBER}),(${NUMBER})$`);
+/** A line above the first rectangle is a title or a header, unless it has a fraction or two numbers in a row. */
+const NUMERIC = /(^|[,;|\t])[ "]*-?\d+\.\d|\d[ "]*[,;|\t][ "]*-?\d/;
 const DELIMITERS = ['\t', ';', '|', ','];
 const FORM = 'Write each rectangle as x1,y1,x2,y2, such as -74.02,40.70,-73.97,40.76.';
 
@@ -37,11 +39,7 @@ export function parseRectangles(bytes: Buffer): RectangleList {
     if (/^[\s,;|"]*$/.test(text)) continue;
 
     const stop = new Stop(line, `${quoted(text)} is not a rectangle`, FORM);
-    const isWords =
-      text.startsWith('#') ||
-      (!text.split(/[\s,;|"]+/).some((word) => looksNumeric(word) && !/^\d+$/.test(word)) &&
-        !/\d\s*[,;|\t]\s*\d/.test(text));
-    if (list.labels.length > 0 || !isWords) throw stop;
+    if (list.labels.length > 0 || NUMERIC.test(text)) throw stop;
     header = readHeader(text) ?? header;
     title ??= stop;
   }
@@ -86,10 +84,12 @@ function numbersOf(fields: string[]): string[] | undefined {
 /** Finds two x and two y columns, in whatever order they stand: `xmin,xmax,ymin,ymax`, or `north,south,east,west`. */
 function readHeader(text: string): Header | undefined {
   for (const delimiter of DELIMITERS) {
-    const axes = (splitRecord(text, delimiter) ?? []).map(axisOfEdge);
-    const [xs, ys] = ['lon', 'lat'].map((axis) => axes.flatMap((each, column) => (each === axis ? column : [])));
+    const names = splitRecord(text, delimiter) ?? [];
+    const isSecond = (column: number) => Number(/max|east|north|right|top|2/i.test(names[column]));
+    const along = (axis: string) => [...names.keys()].filter((column) => axisOfEdge(names[column]) === axis);
+    const [xs, ys] = ['lon', 'lat'].map((axis) => along(axis).sort((a, b) => isSecond(a) - isSecond(b)));
     if (xs.length === 2 && ys.length === 2)
-      return { delimiter, width: axes.length, columns: [xs[0], ys[0], xs[1], ys[1]] };
+      return { delimiter, width: names.length, columns: [xs[0], ys[0], xs[1], ys[1]] };
   }
   return undefined;
 }

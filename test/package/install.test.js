@@ -1,0 +1,72 @@
+// Installs the last commit as the README says to. It needs the npm registry.
+
+import { spawnSync } from 'node:child_process';
+import { existsSync, readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { expect, test } from 'vitest';
+import { CASES } from '../support/answers.js';
+import { folderWith, ROOT, TRIPS, text, ZONES } from '../support/run.js';
+
+/** Without what npm tells its scripts about this package. */
+const env = Object.fromEntries(
+  Object.entries(process.env).filter(([name]) => !/^npm_(package|lifecycle|config_local_prefix)/i.test(name)),
+);
+
+function run(cwd, command, ...args) {
+  const { status, stdout, stderr } = spawnSync(command, args, { cwd, env, encoding: 'utf8' });
+  expect(status, stdout + stderr).toBe(0);
+  return stdout + stderr;
+}
+
+function expectAnswersIn(folder) {
+  for (const { args, answerPath } of CASES.filter(({ name }) => name === 'hotzone' || name === 'hotcell')) {
+    expect(text(folder, 'out', args[1], 'part-00000.csv')).toBe(text(answerPath));
+  }
+}
+
+function expectWorkingBinary(binary) {
+  const elsewhere = folderWith();
+  run(elsewhere, binary, 'out', 'hotzoneanalysis', TRIPS, ZONES, '--map', 'hotcellanalysis', TRIPS);
+  expectAnswersIn(elsewhere);
+}
+
+const clone = folderWith();
+run(clone, 'git', 'clone', '--quiet', ROOT, '.');
+
+test('npm start in a fresh clone runs both tasks, and says where the results are', () => {
+  expect(run(clone, 'npm', 'start')).toContain(join('out', 'hotcellanalysis', 'part-00000.csv'));
+  expectAnswersIn(clone);
+  expect(run(clone, 'git', 'status', '--porcelain')).toBe('');
+});
+
+test('npm install --global . puts it on the path', () => {
+  const prefix = folderWith();
+  run(clone, 'npm', 'install', '--global', '--prefix', prefix, '.');
+  expectWorkingBinary(join(prefix, 'bin/hotspot'));
+});
+
+test('the packed package is a command and a typed library, without the benchmark or the build tools', () => {
+  const project = folderWith({
+    'package.json': '{ "type": "module" }',
+    'use.ts': `import { rangeQuery, stWithin } from 'hotspot';
+      const count: number = await rangeQuery('points.csv', [0, 0, 1, 1], { count: true });
+      // @ts-expect-error: rows have no z
+      (await rangeQuery('points.csv', '0,0,1,1'))[count].z;
+      stWithin([0, 0], '1,1', '2km');`,
+  });
+  run(clone, 'npm', 'pack', '--pack-destination', project);
+  run(project, 'npm', 'install', `./${readdirSync(project).find((name) => name.endsWith('.tgz'))}`);
+  expectWorkingBinary(join(project, 'node_modules/.bin/hotspot'));
+  run(project, join(ROOT, 'node_modules/.bin/tsc'), '--noEmit', '--strict', '--module', 'nodenext', 'use.ts');
+  expect(['@duckdb', 'assemblyscript'].filter((name) => existsSync(join(project, 'node_modules', name)))).toEqual([]);
+});
+
+test.each([
+  ['into a project', () => [], 'node_modules/.bin/hotspot'],
+  ['globally', (folder) => ['--global', '--prefix', folder], 'bin/hotspot'],
+])('a git+file: URL installs %s', (_, options, binary) => {
+  const folder = folderWith({ 'package.json': '{}' });
+  run(folder, 'npm', 'install', ...options(folder), `git+${pathToFileURL(clone)}`);
+  expectWorkingBinary(join(folder, binary));
+});
