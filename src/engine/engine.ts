@@ -5,7 +5,7 @@ import type { Binned } from '../analysis/cube/binning.js';
 import type { Distance, Point } from '../analysis/geometry.js';
 import type { Grid } from '../analysis/grid.js';
 import type { Zones } from '../analysis/zones.js';
-import type { Tally } from '../input/audit.js';
+import type { RowRules, Tally } from '../input/audit.js';
 import type { FileReport } from '../input/inspect.js';
 import type { InputOptions, Needs } from '../input/layout.js';
 
@@ -41,6 +41,7 @@ export interface PointSet {
   readonly path: string;
   /** The files that have rows. */
   readonly files: FileReport[];
+  readonly rules: RowRules;
   /** Complete once the points have been read. */
   readonly tally: Tally;
   first(count: number): Promise<SampledPoint[]>;

@@ -147,12 +147,15 @@ export function checkTally(path: string, tally: Tally): void {
   );
 }
 
-export function tallyWarnings(path: string, tally: Tally): string[] {
+export function tallyWarnings(path: string, tally: Tally, position: Needs['position']): string[] {
   const { rows, missing, unreadable } = tally;
   const leftOut = (count: number) => `${path}: left out ${grouped(count)} of ${counted(rows, 'row')}`;
   const warnings: string[] = [];
   if (rows === 0) warnings.push(`${path} has no rows`);
-  if (missing > 0) warnings.push(`${leftOut(missing)} for a missing value`);
+  if (missing > 0)
+    warnings.push(
+      `${leftOut(missing)} for a missing value${position === 'real places' ? ' or a position of 0,0' : ''}`,
+    );
   if (unreadable > 0) warnings.push(`${leftOut(unreadable)} as unreadable${examplesOf(tally)}`);
   return warnings;
 }

@@ -45,7 +45,9 @@ export class TaskRun {
 
   /** To be called once the result's rows have been taken, for only then has a query read its input. */
   reportLeftOutRows(): void {
-    for (const { path, tally } of this.inputs) for (const warning of tallyWarnings(path, tally)) this.#warn(warning);
+    for (const { path, tally, rules } of this.inputs) {
+      for (const warning of tallyWarnings(path, tally, rules.position)) this.#warn(warning);
+    }
   }
 
   #warn(message: string): void {

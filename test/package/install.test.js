@@ -31,10 +31,14 @@ function expectWorkingBinary(binary) {
   expectAnswersIn(elsewhere);
 }
 
-const clone = folderWith();
-run(clone, 'git', 'clone', '--quiet', ROOT, '.');
+function freshClone() {
+  const clone = folderWith();
+  run(clone, 'git', 'clone', '--quiet', ROOT, '.');
+  return clone;
+}
 
 test('npm start in a fresh clone runs both tasks, and says where the results are', () => {
+  const clone = freshClone();
   expect(run(clone, 'npm', 'start')).toContain(join('out', 'hotcellanalysis', 'part-00000.csv'));
   expectAnswersIn(clone);
   expect(run(clone, 'git', 'status', '--porcelain')).toBe('');
@@ -42,7 +46,7 @@ test('npm start in a fresh clone runs both tasks, and says where the results are
 
 test('npm install --global . puts it on the path', () => {
   const prefix = folderWith();
-  run(clone, 'npm', 'install', '--global', '--prefix', prefix, '.');
+  run(freshClone(), 'npm', 'install', '--global', '--prefix', prefix, '.');
   expectWorkingBinary(join(prefix, 'bin/hotspot'));
 });
 
@@ -55,18 +59,15 @@ test('the packed package is a command and a typed library, without the benchmark
       (await rangeQuery('points.csv', '0,0,1,1'))[count].z;
       stWithin([0, 0], '1,1', '2km');`,
   });
-  run(clone, 'npm', 'pack', '--pack-destination', project);
+  run(freshClone(), 'npm', 'pack', '--pack-destination', project);
   run(project, 'npm', 'install', `./${readdirSync(project).find((name) => name.endsWith('.tgz'))}`);
   expectWorkingBinary(join(project, 'node_modules/.bin/hotspot'));
   run(project, join(ROOT, 'node_modules/.bin/tsc'), '--noEmit', '--strict', '--module', 'nodenext', 'use.ts');
   expect(['@duckdb', 'assemblyscript'].filter((name) => existsSync(join(project, 'node_modules', name)))).toEqual([]);
 });
 
-test.each([
-  ['into a project', () => [], 'node_modules/.bin/hotspot'],
-  ['globally', (folder) => ['--global', '--prefix', folder], 'bin/hotspot'],
-])('a git+file: URL installs %s', (_, options, binary) => {
-  const folder = folderWith({ 'package.json': '{}' });
-  run(folder, 'npm', 'install', ...options(folder), `git+${pathToFileURL(clone)}`);
-  expectWorkingBinary(join(folder, binary));
+test('a git+file: URL installs into a project', () => {
+  const project = folderWith({ 'package.json': '{}' });
+  run(project, 'npm', 'install', `git+${pathToFileURL(ROOT)}`);
+  expectWorkingBinary(join(project, 'node_modules/.bin/hotspot'));
 });

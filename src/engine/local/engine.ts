@@ -42,7 +42,7 @@ export function localEngine(sources: Sources, settings: PassSettings): Engine {
 class LocalPoints implements PointSet {
   readonly path: string;
   tally = emptyTally();
-  readonly #rules: RowRules;
+  readonly rules: RowRules;
 
   constructor(
     { path, needs, options }: PointRequest,
@@ -50,13 +50,13 @@ class LocalPoints implements PointSet {
     private readonly passes: Passes,
   ) {
     this.path = shownPath(path);
-    this.#rules = rowRules(files, needs, options);
+    this.rules = rowRules(files, needs, options);
   }
 
   async first(count: number): Promise<SampledPoint[]> {
     const points: SampledPoint[] = [];
     for await (const { x, y, time, weight, ...batch } of this.#batches(emptyTally(), {
-      ...this.#rules,
+      ...this.rules,
       strict: false,
     })) {
       for (let i = 0; i < batch.count; i++) {
@@ -82,7 +82,7 @@ class LocalPoints implements PointSet {
   }
 
   sumCells(grid: Grid) {
-    return this.#reduce(() => ({ kind: 'cells', grid, weighted: this.#rules.weight }) as const, mergeBinned, false);
+    return this.#reduce(() => ({ kind: 'cells', grid, weighted: this.rules.weight }) as const, mergeBinned, false);
   }
 
   inRectangles(corners: Float64Array): Matches {
@@ -105,7 +105,7 @@ class LocalPoints implements PointSet {
     const files = this.files.map(({ file }) => file);
     const pass = this.passes.request({
       files,
-      rules: this.#rules,
+      rules: this.rules,
       slow,
       makePlan,
       beforeReading: () => this.#releasePipes(),
@@ -144,7 +144,7 @@ class LocalPoints implements PointSet {
 
   async *#readAll(): AsyncGenerator<Points> {
     this.#releasePipes();
-    yield* this.#batches(this.tally, this.#rules);
+    yield* this.#batches(this.tally, this.rules);
     checkTally(this.path, this.tally);
   }
 

@@ -62,7 +62,7 @@ class SparkPoints implements PointSet {
     private readonly session: Session,
     readonly path: string,
     readonly files: ClusterFile[],
-    private readonly rules: RowRules,
+    readonly rules: RowRules,
   ) {}
 
   async first(count: number): Promise<SampledPoint[]> {
