@@ -21,7 +21,7 @@ export function usageError(cause: string, wayOut?: string): HotspotError {
   return new HotspotError(withWayOut(cause, wayOut), 'usage');
 }
 
-export function withWayOut(cause: string, wayOut?: string): string {
+function withWayOut(cause: string, wayOut?: string): string {
   return wayOut ? `${cause}\n  ${wayOut}` : cause;
 }
 

@@ -70,7 +70,9 @@ export function stContains(rectangle: RectangleArgument, point: PointArgument): 
 /** Whether two points are at most a distance apart. */
 export function stWithin(point: PointArgument, other: PointArgument, distance: DistanceArgument): boolean {
   const [from, to] = [point, other].map((each) => readAs(syntax.point, 'stWithin', String(each)));
-  return isWithin(readAs(syntax.distance, 'stWithin', String(distance)), ...from, ...to);
+  const reach = readAs(syntax.distance, 'stWithin', String(distance));
+  for (const each of [from, to]) syntax.checkInDegrees('stWithin', each, reach);
+  return isWithin(reach, ...from, ...to);
 }
 
 export function hotZoneAnalysis(
@@ -78,7 +80,7 @@ export function hotZoneAnalysis(
   zones: string,
   options: ReadOptions & { includeEmpty?: boolean; distinctZones?: boolean; zoneName?: string } = {},
 ): Promise<{ zone: string; count: number }[]> {
-  return rowsOf(hotzone, [points, zones], options);
+  return runTask(hotzone, [points, zones], options);
 }
 
 /** `z` is the day of the month. */
@@ -86,14 +88,14 @@ export function hotCellAnalysis(
   points: string,
   options: ReadOptions & { top?: number | 'all'; neighbors?: 'occupied' | 'grid' } = {},
 ): Promise<Numbers<'x' | 'y' | 'z' | 'score'>[]> {
-  return rowsOf(hotcell, [points], { ...options, scores: true });
+  return runTask(hotcell, [points], { ...options, scores: true });
 }
 
 export function hotSpotAnalysis(
   points: string,
   options: StudyOptions & { top?: number | 'all'; cold?: boolean } = {},
 ): Promise<(Numbers<'x' | 'y' | 't' | 'lon' | 'lat' | 'value' | 'z' | 'p' | 'confidence'> & { start: string })[]> {
-  return rowsOf(hotspot, [points], options);
+  return runTask(hotspot, [points], options);
 }
 
 export function emergingAnalysis(
@@ -102,7 +104,7 @@ export function emergingAnalysis(
 ): Promise<
   (Numbers<'x' | 'y' | 'lon' | 'lat' | 'trend_z' | 'trend_p' | 'hot_steps' | 'cold_steps'> & { pattern: Pattern })[]
 > {
-  return rowsOf(emerging, [points], options);
+  return runTask(emerging, [points], options);
 }
 
 export function rangeQuery<Count extends boolean = false>(
@@ -140,11 +142,11 @@ export function distanceJoinQuery<Count extends boolean = false>(
 }
 
 async function answerOf<Row, Count>(task: Task, args: unknown[], options: QueryOptions<Count>): Answer<Row, Count> {
-  const rows = await rowsOf<Numbers<string>>(task, args, options);
+  const rows = await runTask<Numbers<string>>(task, args, options);
   return (options.count ? rows[0][task.name] : rows) as Awaited<Answer<Row, Count>>;
 }
 
-async function rowsOf<Row>(
+async function runTask<Row>(
   task: Task,
   args: unknown[],
   { onWarning, ...options }: ReadOptions & { scores?: true },

@@ -175,6 +175,7 @@ describe('hotspotanalysis', () => {
     expect(await warningsOf(saved(noise(20)), { timeStep: '1w' })).toMatch(
       /first step.*partly covered.*last step.*partly covered/s,
     );
+    expect(await warningsOf(dated('2015-01-01', '2015-01-02'), { timeStep: '6h' })).toContain('dates alone');
     expect(await warningsOf(fileWith('1,1\n1,1\n5,5\n'))).toContain('has no time column');
   });
 
@@ -186,6 +187,15 @@ describe('hotspotanalysis', () => {
         [5, 5, 0],
       ],
       {},
+    ],
+    [
+      'every cell has the same value',
+      [
+        [1, 1, 0, 0.1],
+        [1, 1, 0, 0.2],
+        [5, 5, 0, 0.3],
+      ],
+      { weight: 'w' },
     ],
     ['fewer than two cells', [[1, 1, 0]], {}],
     ['no point is inside --bounds', [[1, 1, 0]], { bounds: '5,5,6,6' }],

@@ -1,6 +1,17 @@
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { fileWith, folderWith, hotspot, printed, snapshot, summaryOf, TRIPS, text, ZONES } from './support/run.js';
+import {
+  fileWith,
+  folderWith,
+  hotspot,
+  printed,
+  shell,
+  snapshot,
+  summaryOf,
+  TRIPS,
+  text,
+  ZONES,
+} from './support/run.js';
 
 const HOTZONE = ['hotzoneanalysis', TRIPS, ZONES];
 const HOTCELL = ['hotcellanalysis', TRIPS];
@@ -9,6 +20,7 @@ describe('a mistake names its cause, and leaves the earlier result as it was', (
   const cwd = folderWith({
     'bad-zones.csv': '1,2,3,4\n1,2\n',
     'a-file': 'x',
+    'blocked/_summary.json/a': '',
     'elsewhere.csv': 'x,y,date\n1,2,2015-01-01\n',
   });
   printed(['out', ...HOTZONE], { cwd });
@@ -27,6 +39,8 @@ describe('a mistake names its cause, and leaves the earlier result as it was', (
     ],
     [['new/deep', 'hotcellanalysis', 'elsewhere.csv'], 1, /no point is in New York/],
     [['out', 'rangequery', 'out/part-00000.csv', '1,2,3,4'], 1, /would replace out\/part-00000\.csv, an input/],
+    [['blocked', ...HOTZONE], 1, /_summary\.json in it is a folder/],
+    [['--', ...HOTZONE], 2, /the output folder is missing/],
     [['out', 'hotzoneanalisys', TRIPS, ZONES], 2, /unknown task "hotzoneanalisys"\. Did you mean hotzoneanalysis\?/],
     [['out', ...HOTZONE, 'hotcell', TRIPS], 2, /Did you mean hotcellanalysis\?/],
     [['out', 'hotzoneanalysis', TRIPS], 2, /takes 2 arguments, but got 1\n.*hotzoneanalysis <points> <zones>/],
@@ -97,6 +111,24 @@ test("a run replaces only files of its own naming, or Spark's", () => {
     '_summary.json': expect.any(String),
     _SUCCESS: '',
   });
+});
+
+test('an input is not replaced under another name either', () => {
+  const cwd = folderWith({ 'out/part-00000.csv': '1,1\n' });
+  for (const input of ['- 0,0,0,0 < out/part-00000.csv', 'link 0,0,0,0']) {
+    expect(shell(`ln -sf out/part-00000.csv link; hotspot out rangequery ${input}`, { cwd }).stderr).toContain(
+      'an input of this run',
+    );
+  }
+  expect(shell('hotspot out rangequery /dev/stdin 0,0,2,2 <<< 2,2; cat out/part-00000.csv', { cwd }).stdout).toBe(
+    '2,2\n',
+  );
+});
+
+test('a run succeeds although nobody reads its messages', () => {
+  const cwd = folderWith();
+  expect(shell('hotspot out hotspotanalysis "$P" 2>&1 | true', { cwd, env: { P: TRIPS } }).status).toBe(0);
+  expect(snapshot(cwd).out._SUCCESS).toBe('');
 });
 
 describe('--expect', () => {

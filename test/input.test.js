@@ -1,5 +1,6 @@
 import { closeSync, openSync, writeSync } from 'node:fs';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { seededRandom } from '../resources/synthetic.js';
@@ -11,6 +12,7 @@ import {
   printed,
   shell,
   snapshot,
+  start,
   summaryOf,
   TRIPS,
   text,
@@ -56,6 +58,22 @@ describe('paths', () => {
     expect(
       shell(`hotspot - rangequery <(sleep 0.3; cat "$FILE") ${ALL} --count`, { env: { FILE: fileWith(input) } }).stdout,
     ).toBe('rangequery\n300\n');
+  });
+
+  test('gzip may trickle in', async () => {
+    const [output, zipped] = [folderWith(), gzipSync(text(TRIPS))];
+    const run = start([output, 'rangequery', '-', ALL, '--count']);
+    for (let at = 0; at < zipped.length; at += 4096) {
+      run.child.stdin.write(zipped.subarray(at, at + 4096));
+      await sleep(at < 60_000 ? 80 : 0);
+    }
+    run.child.stdin.end();
+    expect((await run.ended).status).toBe(0);
+    expect(text(output, 'part-00000.csv')).toBe('rangequery\n8000\n');
+  });
+
+  test('a file: URL is a path', () => {
+    expect(printed(countAll(`file://${fileWith(PLAIN, '100% a.csv').replace(' ', '%20')}`))).toBe('rangequery\n300\n');
   });
 
   test('chained tasks all see standard input, whether or not they can share a pass', () => {
@@ -205,6 +223,13 @@ describe('refuses by name', () => {
 
 test('a record just under the limit is read', () => {
   expect(printed(countAll(fileWith(`x,y,note\n1,2,a\n1,2,"${'a\n'.repeat(8e6)}"\n3,4,b\n`)))).toBe('rangequery\n3\n');
+});
+
+test('--dry-run says why no point can be read', () => {
+  expect(hotspot(countAll(fileWith('lat,lon\n40.8N,74.0W\n'), '--dry-run'))).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('"40.8N" in lat is not a number'),
+  });
 });
 
 test('--dry-run shows what was found and writes nothing', () => {

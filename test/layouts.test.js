@@ -66,10 +66,52 @@ describe('day and month', () => {
   });
 });
 
+describe('times', () => {
+  const timesOf = async (content, settings) =>
+    (await read(fileWith(content), settings)).points.map(([, , time]) =>
+      new Date(time * 1000).toISOString().slice(0, 16),
+    );
+
+  test.each([
+    ['an hour column', 'date,hour,x,y\n2015-01-01,17,1,2\n', '2015-01-01T17:00'],
+    ['small HHmm values', 'acq_date,acq_time,x,y\n2015-01-01,17,1,2\n2015-01-01,1745,1,2\n', '2015-01-01T00:17'],
+    ['a duration, which is no clock', 'date,time,x,y\n2015-01-01,17,1,2\n', '2015-01-01T00:00'],
+    ['months', 'Month,x,y\n2015-03,1,2\n', '2015-03-01T00:00'],
+    [
+      'a date column that starts late',
+      `modified,eventDate,x,y\n${'2020-01-01,,1,2\n'.repeat(500)}2020-01-01,2015-01-01,1,2\n`,
+      '2015-01-01T00:00',
+    ],
+  ])('%s', async (_, content, first) => {
+    expect((await timesOf(content))[0]).toBe(first);
+  });
+
+  test('a row without its time of day is lost only to a task that needs it', async () => {
+    const content = 'date,time,x,y\n2015-01-01,17:45,1,2\n2015-01-02,,1,2\n';
+    expect(await timesOf(content)).toEqual(['2015-01-01T17:45']);
+    expect(await timesOf(content, { timeOfDay: false })).toEqual(['2015-01-01T17:45', '2015-01-02T00:00']);
+  });
+
+  test('a bookkeeping column is taken with a warning', async () => {
+    expect((await read(fileWith('last_review,x,y\n2015-01-01,1,2\n'))).warnings).toEqual([
+      expect.stringContaining('taken from last_review'),
+    ]);
+  });
+});
+
+test('between tabs, stray quotes swallow no rows', async () => {
+  const notes = ['"Old mill', 'a', 'pipe 5"', '"two\nlines"', '"never closed', 'b'];
+  const { points, rows } = await read(
+    fileWith(`note\tlon\tlat\n${notes.map((note, i) => `${note}\t${i}.5\t1\n`).join('')}`),
+  );
+  expect([rows, points]).toEqual([6, notes.map((_, i) => [i + 0.5, 1])]);
+});
+
 describe('columns', () => {
   test.each([
     ['x,y without a header', '-73,40\n-74,41\n', [-73, 40]],
     ['x,y and a name', '1.5,2.5,a\n', [1.5, 2.5]],
+    ['the only order that fits the globe', '7,30.2,-97.7\n', [-97.7, 30.2]],
     ['spaces between', '1.5 2.5\n3.5 4.5\n', [1.5, 2.5]],
     ['decimal commas without a header', '1,5;2,5\n', [1.5, 2.5]],
     ['a lone column of pairs', '(1.5,2.5)\n', [1.5, 2.5]],
@@ -112,6 +154,7 @@ describe('columns', () => {
       { lon: 'lonn', lat: 'lat' },
       /--lon "lonn" is not among lon, lat.*Did you mean "lon"/s,
     ],
+    ['three time columns', 'y1,m,d,x,y\n1,1,1,1,2\n', { time: 'y1,m,d' }, /more than two columns/],
     ['a pattern that means minutes', 'date,x,y\n2015-01-01,1,2\n', { timeFormat: 'yyyy-mm-dd' }, /mm is the minute/],
   ])('refuses %s', async (_, content, options, message) => {
     await expect(read(fileWith(content), { options })).rejects.toThrow(message);

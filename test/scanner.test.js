@@ -185,6 +185,7 @@ test('on mutated files the scanner and the careful reader agree, or both refuse'
       (i) => `"01/${i}/2015 11:43:${i} PM","a, ""b""\nc","-87.5${i}",41.${i}`,
     ),
     lines(['date\ttime\tgeom\tn'], (i) => `${i}.01.2015\t${i}:30\tPOINT (13.4${i} 52.5${i})\t${i}`),
+    lines(['date,time,x,y'], (i) => `2015-01-${i},${i}${i}${i},1.${i},2.${i}`),
     lines(['x;y;epoch'], (i) => `13,4${i};52,5${i};14200000${i}`),
   ];
   const inserts = [...'",;\t\n\r .-:()/0179eZPM\0é', '\r\n', '""', '\n\n', 'NA', ',,,,', ' "'];

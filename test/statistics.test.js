@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { moments } from '../src/analysis/cube/cube.ts';
-import { giStar } from '../src/analysis/cube/scorer.ts';
+import { giStar, spreadOf } from '../src/analysis/cube/scorer.ts';
 import { criticalZ, twoSidedP } from '../src/analysis/statistics/normal.ts';
 import { historyOf } from '../src/analysis/statistics/patterns.ts';
 import { SignificanceTest } from '../src/analysis/statistics/significance.ts';
@@ -82,12 +82,11 @@ describe('patterns, where 2 is significant', () => {
 describeReal('published values', () => {
   const table = (name) => records(text(real(`statistics/${name}.csv`)));
   const published = (start) => table('published').find((row) => row.case.startsWith(start)).published;
-  const score = (values, block) =>
-    giStar(
-      block.reduce((sum, i) => sum + values[i], 0),
-      block.length,
-      { cellCount: values.length, ...moments(values, values.length) },
-    );
+  const score = (values, block) => {
+    const { mean, deviation } = moments(values, values.length);
+    const sum = block.reduce((total, i) => total + values[i], 0);
+    return giStar(sum, block.length, mean, spreadOf(block.length, { cellCount: values.length, deviation }));
+  };
   const within = (rows, { x, y }, reach) =>
     [...rows.keys()].filter((i) => Math.hypot(rows[i].x - x, rows[i].y - y) <= reach);
 

@@ -25,7 +25,7 @@ describe('rectangles', () => {
     expect(printed(zonesOf(content))).toBe('"1.0,1,2,3",2\n');
   });
 
-  test.each(['1,1,2', '1,1,2,x', '1,1,2,3,4', '1,1,,3', '#N/A,1,2,3', '0x1,1,2,3', '1e999,1,2,3'])(
+  test.each(['1,1,2', '1,1,2,x', '1,1,2,3,4', '1,1,,3', '#N/A,1,2,3', '0,,5,', '0x1,1,2,3', '1e999,1,2,3'])(
     '%s is refused, first or last',
     (line) => {
       expect(hotspot(zonesOf(`1,1,2,3\n\n${line}\n`))).toMatchObject({
@@ -35,6 +35,10 @@ describe('rectangles', () => {
       expect(hotspot(zonesOf(`${line}\n1,1,2,3\n`)).stderr).toMatch(/zones:1: .* is not a rectangle/);
     },
   );
+
+  test('stray quotes in their names join no lines', () => {
+    expect(printed(zonesOf('0,0,5,5\t"a\n0,0,2,2\tb\n1,1,2,2\tc"\n'))).toBe('"0,0,2,2",1\n"0,0,5,5",3\n"1,1,2,2",1\n');
+  });
 
   test('are ordered by their text, and multiplied where they are repeated', () => {
     const zones = '9,9,5,5\n10,10,1,1\n-1,-1,0,0\n10,10,1,1\n';

@@ -42,7 +42,7 @@ function layoutOf({ format, columns, projected }: FileReport): string[] {
     units: projected && 'projected (metres or feet), not degrees',
     time:
       time &&
-      `${column(time.column)}${time.clock === undefined ? '' : ` with ${column(time.clock)}`}${styleOf(time.style)}`,
+      `${column(time.column)}${time.clock === undefined ? '' : ` with ${column(time.clock.column)}`}${styleOf(time.style)}`,
     weight: weight === undefined ? undefined : column(weight),
   };
   return Object.entries(entries).flatMap(([name, text]) => (text ? `${`${name}:`.padEnd(11)}${text}` : []));

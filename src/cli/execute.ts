@@ -81,7 +81,7 @@ export class Execution {
       if (step.folder === undefined) continue;
       const folder = new ResultFolder(step.folder);
       this.#folders.set(step, folder);
-      folder.open(this.#sources.files);
+      folder.open(this.#sources);
     }
   }
 

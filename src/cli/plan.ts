@@ -29,7 +29,7 @@ export interface RunPlan {
   verbosity: 'quiet' | 'normal' | 'verbose';
 }
 
-export type Plan = RunPlan | { kind: 'help'; task?: Task } | { kind: 'version' };
+type Request = RunPlan | { kind: 'help'; task?: Task } | { kind: 'version' };
 
 interface Call {
   task: Task;
@@ -38,16 +38,17 @@ interface Call {
   given: Given;
 }
 
-export function planRun(argv: string[]): Plan {
+export function planRun(argv: string[]): Request {
   const helpAt = argv.findIndex((token) => token === '--help' || token === '-h');
   if (helpAt >= 0 || (argv[0] === 'help' && argv.length <= 2)) {
     const named = (helpAt > 0 ? argv.slice(0, helpAt) : argv).map(taskNamed);
     return { kind: 'help', task: named.findLast(Boolean) };
   }
 
+  if (argv.includes('--version') || argv.includes('-V')) return { kind: 'version' };
+
   const tokens = new Tokens(argv);
   const shared = tokens.takeOptions(EVERY_OPTION);
-  if (tokens.run.version) return { kind: 'version' };
   const forOriginal = /\.jar$/i.test(tokens.peek() ?? '');
   if (forOriginal) tokens.take();
   Object.assign(shared, tokens.takeOptions(EVERY_OPTION));

@@ -2,6 +2,7 @@
 
 import { join } from 'node:path';
 import type { Engine } from '../engine/engine.js';
+import { columnLabel, positionColumns } from '../input/layout.js';
 import { shownPath } from '../input/sources.js';
 import { counted, grouped } from '../phrases.js';
 import { inputOptions, mapOptions, outputOptions } from '../tasks/common-options.js';
@@ -50,7 +51,22 @@ export function closingLines(step: Step, rows: number, seconds: number, asExpect
   const { run, folder, map, expect } = step;
   const where = folder === undefined ? '' : ` → ${join(folder, partName(step))}${map ? ' and _map.html' : ''}`;
   const first = `${run.task.name}: read ${rowsRead(run)}, wrote ${grouped(rows)} in ${seconds.toFixed(2)} s${where}`;
-  return [first, ...run.notes, ...(expect && asExpected ? [`matches ${expect}`] : [])].join('\n  ');
+  return [first, ...columnsRead(run), ...run.notes, ...(expect && asExpected ? [`matches ${expect}`] : [])].join(
+    '\n  ',
+  );
+}
+
+/** Said for files with a header, where there was a choice to get wrong. */
+function columnsRead({ inputs }: TaskRun): string[] {
+  const choices = inputs.flatMap(({ files }) =>
+    files.flatMap(({ columns: { names, position, time } }) => {
+      const columns = [...positionColumns(position), time?.column, time?.clock?.column].filter(
+        (column) => column !== undefined,
+      );
+      return names ? `columns: ${columns.map((column) => columnLabel(names, column)).join(', ')}` : [];
+    }),
+  );
+  return [...new Set(choices)].slice(0, 3);
 }
 
 function rowsRead({ inputs }: TaskRun): string {

@@ -10,6 +10,8 @@ let barShown = false;
 
 /** File names and values may hold control characters, which a terminal would obey. */
 export function printError(text: string): void {
+  // Nobody listening is no reason to fail.
+  if (process.stderr.listenerCount('error') === 0) process.stderr.on('error', () => {});
   clearBar();
   process.stderr.write(`${text.replace(/[^\P{Cc}\n]/gu, ' ')}\n`);
 }

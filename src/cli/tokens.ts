@@ -6,8 +6,8 @@ import { commander } from '../libraries.js';
 import type { Given, OptionSet } from '../tasks/options.js';
 import { RUN_OPTIONS, SUBMIT_FLAGS } from './run-options.js';
 
-/** Negative numbers and a lone `-` are arguments. */
-const OPTION = /^(--.|-[a-z]+$)/i;
+/** Negative numbers and a lone `-` are arguments. A file named like an option can be given as `./-name`. */
+const OPTION = /^-[-a-z]/i;
 
 export class Tokens {
   /** The run-wide options met so far, wherever they stood. */
@@ -36,6 +36,7 @@ export class Tokens {
     const tokens: string[] = [];
     while (OPTION.test(this.peek() ?? '')) {
       const token = this.take() as string;
+      if (token === '--') continue;
       const flag = token.split('=')[0];
       const option = command.options.find(({ long, short }) => long === flag || short === flag);
       const better = !option && explain?.(flag);

@@ -19,6 +19,8 @@ export interface InputOptions {
 /** What a task asks of the rows. */
 export interface Needs {
   time: 'no' | 'yes' | 'if present';
+  /** Whether it needs more of a time than its date. */
+  timeOfDay?: boolean;
   /**
    * `any`: planar coordinates will do. `mostly degrees`: a projected file is refused. `degrees`: beyond that, a row
    * off the globe is unreadable. `real places`: beyond that, a row at exactly 0,0 is missing.
@@ -40,10 +42,18 @@ export type DateOrder = 'month first' | 'day first' | 'unsettled' | 'none';
 export type TimeStyle =
   { kind: 'text'; order: DateOrder } | { kind: 'epoch'; perSecond: number } | { kind: 'pattern'; pattern: string };
 
+/** A second column, with the time of day. */
+export interface Clock {
+  column: number;
+  /** What a bare number such as `17` or `1745` means. */
+  digits: 'H' | 'HHmm' | 'HHmmss';
+  /** Whether the task can do without it, so that a row with a date alone is kept. */
+  optional: boolean;
+}
+
 export interface TimeColumns {
   column: number;
-  /** A second column with the time of day. */
-  clock?: number;
+  clock?: Clock;
   style: TimeStyle;
 }
 
@@ -97,7 +107,7 @@ export function positionColumns(position: Position): number[] {
 
 /** The columns that have to be read, ascending. */
 export function usedColumns({ position, time, weight }: Columns): number[] {
-  const used = [...positionColumns(position), time?.column, time?.clock, weight];
+  const used = [...positionColumns(position), time?.column, time?.clock?.column, weight];
   return [...new Set(used.filter((column) => column !== undefined))].sort((a, b) => a - b);
 }
 

@@ -30,11 +30,11 @@ export function wholeFile(file: PointFile): Part & { firstLine: number } {
 export function divide(file: PointFile, partBytes: number): Part[] {
   const whole = wholeFile(file);
   if (file.source instanceof Pipe) return [whole];
-  let joins: number[] = [];
-  if (file.format === 'parquet') joins = Array.from({ length: file.rowGroups - 1 }, (_, group) => group + 1);
-  else if (isSeekable(file)) joins = likelyRecordStarts(file, file.source.size, partBytes);
-  const rest = joins.map((from, i) => ({ file, from, to: joins[i + 1] ?? Infinity }));
-  return [{ ...whole, to: joins[0] ?? Infinity }, ...rest];
+  let seams: number[] = [];
+  if (file.format === 'parquet') seams = Array.from({ length: file.rowGroups - 1 }, (_, group) => group + 1);
+  else if (isSeekable(file)) seams = likelyRecordStarts(file, file.source.size, partBytes);
+  const rest = seams.map((from, i) => ({ file, from, to: seams[i + 1] ?? Infinity }));
+  return [{ ...whole, to: seams[0] ?? Infinity }, ...rest];
 }
 
 export async function* readPart({ file, from, to }: Part, pieceBytes?: number): AsyncGenerator<RawBatch> {

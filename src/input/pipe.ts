@@ -12,8 +12,7 @@ const REPLAY_BYTES = 1 << 20;
  * than that in a temporary file that has no name, so that no crash leaves it behind.
  */
 export class Pipe {
-  /** How many readers have yet to start their last reading. */
-  readers = 0;
+  #holds = 0;
   #stream: Readable | undefined;
   #live: AsyncIterator<Buffer> | undefined;
   #pulling: Promise<Buffer | undefined> | undefined;
@@ -26,6 +25,15 @@ export class Pipe {
     readonly name: string,
     private readonly open: () => Promise<Readable>,
   ) {}
+
+  /** Until the matching `release`, whatever is read is kept. A reader releases just before its last reading. */
+  hold(): void {
+    this.#holds++;
+  }
+
+  release(): void {
+    this.#holds--;
+  }
 
   async *chunks(): AsyncGenerator<Buffer> {
     // A reader that stopped early may still be waiting for a chunk, and must take no further one.
@@ -42,7 +50,7 @@ export class Pipe {
 
   /** The whole input as a file, for a format that is read from its end. */
   async toFile(): Promise<{ fd: number; size: number }> {
-    this.readers++;
+    this.hold();
     this.#turn++;
     await this.#pulling;
     while (await this.#pull());
@@ -55,11 +63,13 @@ export class Pipe {
   }
 
   async #pull(): Promise<Buffer | undefined> {
+    // Decided before the wait: the reader that asked may be gone when the chunk comes.
+    const keep = this.#holds > 0;
     this.#stream ??= await this.open();
     this.#live ??= this.#stream[Symbol.asyncIterator]();
     const { value, done } = await this.#live.next();
     if (done) return undefined;
-    if (this.readers > 0) {
+    if (keep) {
       this.#memory.push(value);
       this.#keptBytes += value.length;
       if (this.#keptBytes > MOST_IN_MEMORY || this.#spill !== undefined) this.#spillMemory();
@@ -85,7 +95,7 @@ export class Pipe {
   }
 
   *#replay(): Generator<Buffer> {
-    yield* this.#memory;
+    yield* [...this.#memory];
     for (let offset = 0; this.#spill !== undefined && offset < this.#keptBytes; ) {
       const chunk = Buffer.allocUnsafe(REPLAY_BYTES);
       const length = readSync(this.#spill, chunk, 0, chunk.length, offset);

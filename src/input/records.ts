@@ -32,11 +32,18 @@ export function recordEnd(bytes: Uint8Array, start: number, limit: number, delim
   return INCOMPLETE;
 }
 
+/**
+ * Much tab-separated text is not quoted at all. A quote there that would take in both a line break and a tab is
+ * swallowing rows, so it is an ordinary character, and is returned as its own end.
+ */
 function closingQuote(bytes: Uint8Array, start: number, limit: number, delimiter: number): number {
   let spansLines = false;
+  let spansTabs = false;
   for (let at = start; at < limit; at++) {
     const byte = bytes[at];
     spansLines ||= byte === LF || byte === CR;
+    spansTabs ||= byte === TAB && delimiter === TAB;
+    if (spansLines && spansTabs) return start - 1;
     if (byte !== QUOTE) continue;
     let next = at + 1;
     if (next < limit && bytes[next] === QUOTE) {
@@ -78,8 +85,9 @@ export function decodeText(bytes: Buffer): string {
 
 /** A record's fields, unquoted and trimmed. Nothing if its quotes make no sense. */
 export function splitRecord(record: string, delimiter: string): string[] | undefined {
+  const plainly = () => record.split(delimiter).map((field) => field.trim());
   // Setting csv-parse up costs more than splitting a record, so it gets those that need it.
-  if (!record.includes('"')) return record.split(delimiter).map((field) => field.trim());
+  if (!record.includes('"')) return plainly();
   // Trimming lets a quote open after a space, but makes csv-parse refuse `"Joe's" Diner`, so it is tried without too.
   for (const trim of delimiter === ' ' || delimiter === '\t' ? [false] : [true, false]) {
     try {
@@ -92,7 +100,7 @@ export function splitRecord(record: string, delimiter: string): string[] | undef
       if (rows.length === 1) return rows[0].map((field) => field.trim());
     } catch {}
   }
-  return undefined;
+  return delimiter === '\t' && !/[\r\n]/.test(record) ? plainly() : undefined;
 }
 
 /** Whether a record is only spaces, control characters and delimiters, as spreadsheets write an empty row. */

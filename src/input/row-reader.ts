@@ -2,7 +2,7 @@ import { DAY } from '../analysis/calendar.js';
 import type { PointColumns } from '../analysis/points.js';
 import { quoted } from '../phrases.js';
 import type { Fault, RowFaults } from './batch.js';
-import { type Columns, columnLabel, type TimeStyle } from './layout.js';
+import { type Clock, type Columns, columnLabel, type TimeColumns, type TimeStyle } from './layout.js';
 import { isMissing, parseNumber } from './values/number.js';
 import { parsePoint } from './values/point.js';
 import { evidentOrder, fromEpoch, parseClock, parseTime } from './values/time.js';
@@ -40,7 +40,7 @@ export class RowReader {
     const { position: where, time: when, weight: weightColumn } = this.#columns;
     if (Number.isNaN(into.x[row] + into.y[row])) this.#readPosition(fieldAt, into, row);
     const position = this.#takeFault();
-    if (when && Number.isNaN(into.time[row])) into.time[row] = this.#readTime(fieldAt, when.column, when.clock);
+    if (when && Number.isNaN(into.time[row])) into.time[row] = this.#readTime(fieldAt, when);
     const time = this.#takeFault();
     if (weightColumn !== undefined && Number.isNaN(into.weight[row])) {
       into.weight[row] = this.#readNumber(fieldAt, weightColumn, where.decimalComma);
@@ -71,24 +71,29 @@ export class RowReader {
     return value;
   }
 
-  #readTime(fieldAt: FieldAt, column: number, clockColumn: number | undefined): number {
+  #readTime(fieldAt: FieldAt, { column, clock, style }: TimeColumns): number {
     let text = this.#text(fieldAt, column);
-    const clockText = clockColumn === undefined ? '' : this.#text(fieldAt, clockColumn);
-    if (text === undefined || clockText === undefined || !this.#parseTime) return Number.NaN;
-
     // A pattern describes both columns, with a space between them.
-    const joined = this.#columns.time?.style.kind === 'pattern';
-    if (joined && clockText) text += ` ${clockText}`;
+    if (text !== undefined && clock && style.kind === 'pattern') {
+      const clockText = this.#text(fieldAt, clock.column);
+      text = clockText && `${text} ${clockText}`;
+    }
+    if (text === undefined || !this.#parseTime) return Number.NaN;
     const time = this.#parseTime(text);
     if (Number.isNaN(time)) {
-      const order = joined ? undefined : evidentOrder(text);
+      const order = style.kind === 'pattern' ? undefined : evidentOrder(text);
       this.#unreadable(column, text, order ? `has the ${order}, unlike the other rows` : 'is not a valid time');
       return time;
     }
-    if (joined || clockColumn === undefined) return time;
-    const clock = parseClock(clockText);
-    if (Number.isNaN(clock)) this.#unreadable(clockColumn, clockText, 'is not a time of day');
-    return Math.floor(time / DAY) * DAY + clock;
+    return clock && style.kind !== 'pattern' ? Math.floor(time / DAY) * DAY + this.#readClock(fieldAt, clock) : time;
+  }
+
+  #readClock(fieldAt: FieldAt, { column, digits, optional }: Clock): number {
+    if (optional) return parseClock(fieldAt(column) ?? '', digits) || 0;
+    const text = this.#text(fieldAt, column);
+    const seconds = text === undefined ? Number.NaN : parseClock(text, digits);
+    if (text !== undefined && Number.isNaN(seconds)) this.#unreadable(column, text, 'is not a time of day');
+    return seconds;
   }
 
   #text(fieldAt: FieldAt, column: number): string | undefined {

@@ -2,8 +2,11 @@
 
 import {
   accessSync,
+  type BigIntStats,
   constants,
   createReadStream,
+  fstatSync,
+  lstatSync,
   openSync,
   readdirSync,
   realpathSync,
@@ -11,7 +14,6 @@ import {
   statSync,
 } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { errorCode, failure, type HotspotError, reasonOf, usageError } from '../errors.js';
 import { nearest } from '../phrases.js';
 import { Pipe } from './pipe.js';
@@ -28,6 +30,10 @@ const URL_SCHEME = /^[a-z][a-z\d+.-]+:\/\//i;
 /** A path as messages and summaries show it: without a password that is part of a URL. */
 export function shownPath(path: string): string {
   return path === '-' ? 'standard input' : path.replace(/(?<=:\/\/[^/:@]*:)[^@]*(?=@)/, '***');
+}
+
+export function identityOf({ dev, ino }: BigIntStats): string {
+  return `${dev}:${ino}`;
 }
 
 export function cannotRead(name: string, error: unknown): HotspotError {
@@ -50,8 +56,17 @@ export class Sources {
     return sources[0];
   }
 
-  get files(): string[] {
-    return [...this.#listed.values()].flat().flatMap((source) => (source instanceof Pipe ? [] : source.name));
+  /** What a run must not replace: by name, and by identity, which sees through links and redirection. */
+  identify(): { name: string; identities: string[] }[] {
+    return [...this.#listed].flatMap(([typed, sources]) =>
+      sources.map(({ name }) => {
+        const stats =
+          typed === '-'
+            ? [fstatSync(0, { bigint: true })]
+            : [statSync, lstatSync].map((stat) => stat(name, { bigint: true }));
+        return { name, identities: stats.map(identityOf) };
+      }),
+    );
   }
 
   close(): void {
@@ -72,7 +87,10 @@ async function findSources(typed: string): Promise<Source[]> {
 }
 
 function localPath(typed: string): string {
-  if (/^file:\/(?!\/[^/])/i.test(typed)) return fileURLToPath(typed);
+  if (/^file:\/(?!\/[^/])/i.test(typed))
+    return typed
+      .replace(/^file:(\/\/)?/i, '')
+      .replace(/(%[\da-f]{2})+/gi, (codes) => Buffer.from(codes.replaceAll('%', ''), 'hex').toString());
   if (/^https?:\/\//i.test(typed)) throw usageError(`${typed} is a web address`, 'Download it, or pipe it in as -.');
   if (!URL_SCHEME.test(typed)) return typed;
   throw usageError(

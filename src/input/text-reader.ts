@@ -27,7 +27,7 @@ const NO_FAULTS: RawBatch['faults'] = new Map();
 const NO_ROW: Fault = { kind: 'no row', reason: 'blank' };
 
 /** A byte range ended inside a record, so the next one did not start at a record. */
-export class BrokenJoin extends Error {}
+export class BrokenSeam extends Error {}
 
 /** Reads the rows from byte `from` to byte `to`, which is infinite for the rest of the file. */
 export async function* readText(
@@ -75,7 +75,7 @@ export async function* readText(
       filled -= at - textStart;
     }
     if (filled > textStart) {
-      if (Number.isFinite(to)) throw new BrokenJoin();
+      if (Number.isFinite(to)) throw new BrokenSeam();
       yield batches.single(textStart, filled, true);
     }
   } finally {

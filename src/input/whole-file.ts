@@ -10,7 +10,7 @@ const MOST_BYTES = 256 << 20;
 /** A text file that is held in memory, such as zones or an answer: unzipped and converted as points would be. */
 export async function readWhole(source: Source): Promise<Buffer> {
   // Another task may want the same file.
-  if (source instanceof Pipe) source.readers++;
+  if (source instanceof Pipe) source.hold();
   const wrapping = await sniff(source, undefined);
   if (wrapping === 'parquet')
     throw failure(`${source.name} is Parquet, which is read only for points`, 'Give CSV here, or GeoJSON for zones.');

@@ -3,35 +3,41 @@
 import {
   closeSync,
   fsyncSync,
+  lstatSync,
   mkdirSync,
   mkdtempSync,
   openSync,
   readdirSync,
-  realpathSync,
   renameSync,
   rmdirSync,
   rmSync,
   writeFileSync,
 } from 'node:fs';
-import { basename, dirname, join, resolve } from 'node:path';
+import { dirname, join, normalize, resolve } from 'node:path';
 import { breathe } from '../breathe.js';
 import { errorCode, failure, HotspotError, reasonOf } from '../errors.js';
+import { identityOf, type Sources } from '../input/sources.js';
 import { clearLitter, ownPrefix, takeLock } from './owners.js';
 
 const SUCCESS = '_SUCCESS';
 /** The names that hotspot and Spark write. No other file is ever touched. */
 const RESULT_NAME = /^(part-.*|\.part-.*\.crc|_SUCCESS|\._SUCCESS\.crc|_summary\.json|_map\.html)$/;
 
+const OWN_NAME = /^(part-00000\.(csv|geojson)|_SUCCESS|_summary\.json|_map\.html)$/;
+
 export class ResultFolder {
+  readonly path: string;
   #staging: string | undefined;
   /** The outermost folder that this run had to create. */
   #created: string | undefined;
   #releaseLock: (() => void) | undefined;
 
-  constructor(readonly path: string) {}
+  constructor(path: string) {
+    this.path = normalize(path);
+  }
 
   /** Finds out, before any work, whether the result could be written. */
-  open(inputs: string[]): void {
+  open(inputs: Sources): void {
     this.#guard(() => {
       this.#created = mkdirSync(resolve(this.path), { recursive: true });
       this.#staging = mkdtempSync(join(this.path, ownPrefix('staging')));
@@ -53,6 +59,11 @@ export class ResultFolder {
     }
   }
 
+  /** Marks the staged result as whole. */
+  async finish(): Promise<void> {
+    await this.write(SUCCESS, []);
+  }
+
   /** Keeps other runs from committing here until `close`. */
   async lock(): Promise<void> {
     this.#releaseLock = await takeLock(this.path).catch((error) => this.#fail(error));
@@ -70,11 +81,6 @@ export class ResultFolder {
       this.#created = undefined;
       clearLitter(this.path);
     });
-  }
-
-  /** Marks the staged result as whole. */
-  async finish(): Promise<void> {
-    await this.write(SUCCESS, []);
   }
 
   /** Removes whatever was not committed, and any folder that was made for it alone. */
@@ -105,17 +111,23 @@ export class ResultFolder {
     return entries.filter((entry) => !entry.isDirectory() && RESULT_NAME.test(entry.name)).map((entry) => entry.name);
   }
 
-  #refuseToReplace(inputs: string[]): void {
-    const here = realpathSync(this.path);
-    const doomed = new Set(this.#resultFiles().map((name) => join(here, name)));
-    // An input is lost if its file goes, or the link by which it was named.
-    const isDoomed = (input: string) =>
-      doomed.has(realpathSync(input)) || doomed.has(join(realpathSync(dirname(input)), basename(input)));
-    const lost = doomed.size > 0 ? inputs.find(isDoomed) : undefined;
+  #refuseToReplace(inputs: Sources): void {
+    // Another run may be replacing them this very moment.
+    const look = (name: string) => lstatSync(join(this.path, name), { bigint: true, throwIfNoEntry: false }) ?? [];
+    const doomed = new Set(this.#resultFiles().flatMap(look).map(identityOf));
+    const lost = doomed.size > 0 && inputs.identify().find(({ identities }) => identities.some((id) => doomed.has(id)));
     if (lost)
       throw failure(
-        `writing to ${this.path} would replace ${lost}, an input of this run`,
+        `writing to ${this.path} would replace ${lost.name}, an input of this run`,
         'Choose another output folder.',
+      );
+
+    const entries = readdirSync(this.path, { withFileTypes: true });
+    const obstacle = entries.find((entry) => entry.isDirectory() && OWN_NAME.test(entry.name));
+    if (obstacle)
+      throw failure(
+        `cannot write to ${this.path}: ${obstacle.name} in it is a folder`,
+        'Move it, or choose another output folder.',
       );
   }
 

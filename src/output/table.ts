@@ -17,12 +17,10 @@ export interface Table {
   unordered?: boolean;
 }
 
-const ROWS_AT_A_TIME = 2048;
-
-export function* rowsOf<Item>(items: Iterable<Item>, toRow: (item: Item) => Row): Generator<Row[]> {
+export function* rowsOf<Item>(items: Iterable<Item>, toRow: (item: Item) => Row, atATime = 2048): Generator<Row[]> {
   let rows: Row[] = [];
   for (const item of items) {
-    if (rows.push(toRow(item)) < ROWS_AT_A_TIME) continue;
+    if (rows.push(toRow(item)) < atATime) continue;
     yield rows;
     rows = [];
   }

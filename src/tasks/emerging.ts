@@ -3,6 +3,7 @@ import { type Scoring, scorePlaces } from '../analysis/cube/scorer.js';
 import { degreesAt } from '../analysis/grid.js';
 import { type History, historyOf, type Pattern } from '../analysis/statistics/patterns.js';
 import { SignificanceTest } from '../analysis/statistics/significance.js';
+import { breathe } from '../breathe.js';
 import { failure, usageError } from '../errors.js';
 import { cellGeometry } from '../output/geojson.js';
 import type { PlaceHistory } from '../output/map/cell-layer.js';
@@ -50,11 +51,13 @@ Rows: x,y,lon,lat,pattern,trend_z,trend_p,hot_steps,cold_steps, one per place.`,
           const hotFrom = Math.min(...thresholds.map(({ z }) => z));
 
           const patterns: Partial<Record<Pattern, number>> = {};
-          const rows = rowsOf(histories(cube, hotFrom), ({ x, y, pattern, trend, hotSteps, coldSteps }) => {
+          const toRow = ({ x, y, pattern, trend, hotSteps, coldSteps }: PlaceHistory) => {
             patterns[pattern] = (patterns[pattern] ?? 0) + 1;
             const centre = [degreesAt(x + 0.5, grid.sizeX), degreesAt(y + 0.5, grid.sizeY)];
             return [x, y, ...centre, pattern, trend.z, trend.p, hotSteps, coldSteps];
-          });
+          };
+          // Few enough at a time for Ctrl-C to get through.
+          const rows = rowsOf(histories(cube, hotFrom), toRow, Math.ceil(100_000 / cube.stepCount));
           return {
             table: {
               columns: ['x', 'y', 'lon', 'lat', 'pattern', 'trend_z', 'trend_p', 'hot_steps', 'cold_steps'],
@@ -67,7 +70,7 @@ Rows: x,y,lon,lat,pattern,trend_z,trend_p,hot_steps,cold_steps, one per place.`,
             map: async () => ({
               title: 'Emerging hot spots',
               layer: await mapCube(
-                { ...study, thresholds, stepName: study.startOf, histories: strongest(cube, hotFrom) },
+                { ...study, thresholds, stepName: study.startOf, histories: await strongest(cube, hotFrom) },
                 SCORING,
                 [],
               ),
@@ -98,8 +101,11 @@ function isSameSeries(one: Float64Array, other: Float64Array): boolean {
 }
 
 /** The places that have a pattern: hot before cold, then by how long it lasted and how steep its trend is. */
-function strongest(cube: Cube, hotFrom: number): PlaceHistory[] {
+async function strongest(cube: Cube, hotFrom: number): Promise<PlaceHistory[]> {
   const found: PlaceHistory[] = [];
-  for (const history of histories(cube, hotFrom)) if (history.pattern !== 'none') found.push(history);
+  for (const history of histories(cube, hotFrom)) {
+    if (history.pattern !== 'none') found.push(history);
+    await breathe();
+  }
   return found.sort((a, b) => b.hotSteps - a.hotSteps || b.coldSteps - a.coldSteps || b.trend.z - a.trend.z);
 }

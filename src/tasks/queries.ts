@@ -1,7 +1,7 @@
 // The four spatial queries. Each plain query is its join with a single rectangle or point.
 
 import type { Geometry } from 'geojson';
-import { type Distance, isOnGlobe, type Point } from '../analysis/geometry.js';
+import type { Distance, Point } from '../analysis/geometry.js';
 import type { Later, Matches, PointSet } from '../engine/engine.js';
 import { usageError } from '../errors.js';
 import type { InputOptions } from '../input/layout.js';
@@ -67,12 +67,7 @@ export const distanceQuery = defineTask({
     const answer = answerer(name, options, ['x', 'y']);
     const centre = readAs(syntax.point, name, centreText);
     const distance = readAs(syntax.distance, name, distanceText);
-    if (distance.metric === 'great circle' && !isOnGlobe(...centre)) {
-      throw usageError(
-        `${name}: ${centreText} is not in degrees, which ${distanceText} needs`,
-        'Write longitude,latitude.',
-      );
-    }
+    syntax.checkInDegrees(name, centre, distance);
     return {
       pointPaths: [path],
       prepare: async (context) => answer(context, near(await open(context, path, options, distance), centre, distance)),

@@ -27,9 +27,9 @@ export class TaskRun {
     this.job = task.plan(args, options, typedName);
   }
 
-  prepare(engine: Engine, sources: Sources, onWarning: (message: string) => void): Promise<Later<Result>> {
+  async prepare(engine: Engine, sources: Sources, onWarning: (message: string) => void): Promise<Later<Result>> {
     this.#onWarning = onWarning;
-    return this.job.prepare({
+    const finish = await this.job.prepare({
       engine: engine.name,
       sources,
       open: async (request) => {
@@ -41,6 +41,12 @@ export class TaskRun {
       warn: (message) => this.#warn(message),
       note: (message) => this.notes.push(message),
     });
+    return () =>
+      finish().catch((error) => {
+        // Rows that were left out are often why there is too little to score.
+        if (this.inputs.every(({ tally }) => tally.rows > 0)) this.reportLeftOutRows();
+        throw error;
+      });
   }
 
   /** To be called once the result's rows have been taken, for only then has a query read its input. */

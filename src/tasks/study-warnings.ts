@@ -12,12 +12,17 @@ const LEAST_EXPECTED_IN_BLOCK = 5;
 const UNCOVERED_SHARE = 0.2;
 
 export function studyWarnings(cube: Cube, binned: Binned, period: Period | undefined): string[] {
-  const warnings = [
-    sparseness(cube, binned),
-    period && emptySteps(cube, binned),
-    ...(period ? partialSteps(cube, binned, period) : []),
-  ];
+  const warnings = [sparseness(cube, binned)];
+  if (period && hasOnlyDates(binned) && period.unit === 'seconds' && period.length < DAY) {
+    warnings.push(
+      'the times are dates alone, so every point falls at midnight\n  Name the time of day with --time DATE,TIME, or use steps of whole days.',
+    );
+  } else if (period) warnings.push(emptySteps(cube, binned), ...partialSteps(cube, binned, period));
   return warnings.filter((warning) => warning !== undefined);
+}
+
+function hasOnlyDates({ earliest, latest }: Binned): boolean {
+  return earliest % DAY === 0 && latest % DAY === 0;
 }
 
 function sparseness({ cellCount, stepCount }: Cube, { kept }: Binned): string | undefined {
@@ -34,31 +39,25 @@ function emptySteps({ sums, firstStep, stepCount }: Cube, { earliest, latest }: 
   return `${grouped(empty)} of ${grouped(stepCount)} steps are empty: the times run from ${isoMinutes(earliest)} to ${isoMinutes(latest)}\n  If a stray date causes this, set --from and --to. Otherwise use a longer --time-step.`;
 }
 
-function partialSteps({ firstStep, stepCount }: Cube, { earliest, latest, kept }: Binned, period: Period): string[] {
-  if (stepCount < 2) return [];
-  // Dates without a time of day cover their whole day, and sparse points leave gaps by chance.
-  const end = earliest % DAY === 0 && latest % DAY === 0 ? latest + DAY : latest;
-  const chanceGap = (3 * (latest - earliest)) / kept;
-  const edges = [
-    {
-      which: 'first',
-      step: firstStep,
-      flag: '--from',
-      gap: (start: number) => earliest - start,
-      edge: `starts at ${isoMinutes(earliest)}`,
-    },
-    {
-      which: 'last',
-      step: firstStep + stepCount - 1,
-      flag: '--to',
-      gap: (_: number, stop: number) => stop - end,
-      edge: `ends at ${isoMinutes(latest)}`,
-    },
-  ];
-  return edges.flatMap(({ which, step, flag, gap, edge }) => {
-    const [start, stop] = [stepStart(period, step), stepStart(period, step + 1)];
-    const cutByTo = which === 'last' && period.to < stop;
-    if (!cutByTo && gap(start, stop) <= Math.max((stop - start) * UNCOVERED_SHARE, chanceGap)) return [];
-    return `the ${which} step, from ${isoMinutes(start)}, is only partly covered, so it looks colder than it was: the data ${edge}\n  Set ${flag} to the edge of a whole step.`;
-  });
+function partialSteps({ firstStep, stepCount }: Cube, binned: Binned, period: Period): string[] {
+  const { earliest, latest, kept } = binned;
+  const [start, second, last, end] = [0, 1, stepCount - 1, stepCount].map((step) =>
+    stepStart(period, firstStep + step),
+  );
+  // Data that is dated by the month says nothing about when in a month it begins and ends.
+  if (stepCount < 2 || (earliest === start && latest === last && period.to >= end && period.unit === 'months'))
+    return [];
+  // Sparse points leave gaps by chance, and a date covers its whole day.
+  const isLarge = (gap: number, length: number) =>
+    gap > Math.max(length * UNCOVERED_SHARE, (3 * (latest - earliest)) / kept);
+  const covered = hasOnlyDates(binned) ? latest + DAY : latest;
+  const warning = (which: string, data: string, option: string) =>
+    `the ${which} step is only partly covered, so it looks colder than it was: the data ${data}\n  To leave it out, give ${option}.`;
+
+  const warnings: string[] = [];
+  if (isLarge(earliest - start, second - start))
+    warnings.push(warning('first', `starts at ${isoMinutes(earliest)}`, `--from ${isoMinutes(second)}`));
+  if (period.to < end || isLarge(end - covered, end - last))
+    warnings.push(warning('last', `ends at ${isoMinutes(latest)}`, `--to ${isoMinutes(last)}`));
+  return warnings;
 }

@@ -1,6 +1,6 @@
 // The cube that the user describes for hotspotanalysis and emerginganalysis: any place, grid and period.
 
-import { isoMinutes } from '../analysis/calendar.js';
+import { DAY, isoMinutes } from '../analysis/calendar.js';
 import type { Binned } from '../analysis/cube/binning.js';
 import { stepRange } from '../analysis/cube/cell-sums.js';
 import { buildCube, type Cube, MOST_CELLS } from '../analysis/cube/cube.js';
@@ -58,6 +58,7 @@ export async function prepareStudy(
     path,
     options,
     needs: {
+      timeOfDay: needsTimeOfDay(options),
       time: hasPeriod ? 'yes' : options.timeStep === 'none' ? 'no' : time,
       position: options.bounds ? 'degrees' : 'real places',
     },
@@ -110,6 +111,11 @@ export async function prepareStudy(
       method: options.fdr ? 'Gi*, with false discovery rate control' : 'Gi*, not corrected for multiple testing',
     };
   };
+}
+
+function needsTimeOfDay({ timeStep, from = 0, to = 0 }: StudyOptions): boolean {
+  const step = timeStep !== 'none' && timeStep.unit === 'seconds' ? timeStep.length : 0;
+  return [step, from, to].some((seconds) => seconds % DAY !== 0);
 }
 
 /** A length gives cells that are square on the ground, at one latitude. */

@@ -1,8 +1,9 @@
 // How values are written on the command line.
 
 import { DAY, HOUR } from '../analysis/calendar.js';
-import type { Distance, Point, Rectangle } from '../analysis/geometry.js';
+import { type Distance, isOnGlobe, type Point, type Rectangle } from '../analysis/geometry.js';
 import type { Period } from '../analysis/grid.js';
+import { usageError } from '../errors.js';
 import { NUMBER, parseNumber } from '../input/values/number.js';
 import { parseTime } from '../input/values/time.js';
 import type { Syntax } from './options.js';
@@ -34,6 +35,14 @@ export const distance: Syntax<Distance> = {
     };
   },
 };
+
+export function checkInDegrees(what: string, centre: Point, { metric }: Distance): void {
+  if (metric === 'planar' || isOnGlobe(...centre)) return;
+  throw usageError(
+    `${what}: ${centre} is not in degrees, which a distance with a unit needs`,
+    'Write longitude,latitude.',
+  );
+}
 
 export const cellSize: Syntax<Distance> = {
   form: 'degrees from 0.000001 to 180 (0.01), or a length from 0.2m up (200m, 1km, 0.5mi)',

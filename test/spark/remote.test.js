@@ -162,6 +162,7 @@ describe('refuses, and leaves the earlier result', () => {
     ],
     [/Spark finds no such file/, ['hotcellanalysis', '/no/such/trips.csv']],
     [/a quote opens/, ['rangequery', fileWith(`x,y,n\n${'1,1,a\n'.repeat(500)}1,1,"a\n1,1,b\n`), '0,0,1,1']],
+    [/a quote opens/, ['rangequery', fileWith('x\ty\tn\n1\t1\t"a\n1\t1\tb"\n1\t1\tc\n'), '0,0,1,1']],
     [/"z" cannot be read\n.*--strict/, ['rangequery', fileWith('1,1\n1,z\n'), '0,0,1,1', '--strict']],
     [/Spark failed: .*cut\.gz/, ['hotcellanalysis', fileWith(gzipSync(text(TRIPS)).subarray(0, -999), 'cut.gz')]],
   ])('%s', (message, args) => expectRefusal([...server.remote, ...args], message));

@@ -5,8 +5,15 @@ import { Audit, addTally, emptyTally, rowRules } from '../../src/input/audit.ts'
 import { readPart, wholeFile } from '../../src/input/parts.ts';
 import { Sources } from '../../src/input/sources.ts';
 
-export function open(path, { time = 'if present', position = 'any', options = {}, ...settings } = {}) {
-  return localEngine(new Sources(), { threads: 1, ...settings }).open({ path, options, needs: { time, position } });
+export function open(
+  path,
+  { time = 'if present', timeOfDay = true, position = 'any', options = {}, ...settings } = {},
+) {
+  return localEngine(new Sources(), { threads: 1, ...settings }).open({
+    path,
+    options,
+    needs: { time, timeOfDay, position },
+  });
 }
 
 /** Every point as `[x, y]` or `[x, y, time]`, and the tally, however many rows were left out. */

@@ -118,6 +118,18 @@ export const SPELLINGS = {
     timed(({ M, d, Y, H, m }) => `${d}${M}${Y},${H}${m}`, 'a,b'),
     { time: 'a,b', timeFormat: 'ddMMyyyy HHmm' },
   ],
+  'a date and an HHmmss column': [timed(({ Y, M, d, H, m }) => `${Y}${M}${d},${Number(`${H}${m}00`)}`, 'date,time')],
+  'a date and other clocks': [
+    timed(
+      ({ t, H, m, index }) =>
+        `${t.slice(0, 10)},${[`${H}h${m}`, `${Number(H + m)}.0`, `12/30/1899 ${H}:${m}:00`][index % 3]}`,
+      'CMPLNT_FR_DT,CMPLNT_FR_TM',
+    ),
+  ],
+  "R's row names": [csv(['"time" "lon" "lat"'], ({ t, x, y, index }) => `"${index + 1}" "${t}" ${x} ${y}`)],
+  'empty columns beside a MULTIPOINT': [
+    csv(['time,lon,lat,location'], ({ t, x, y }) => `${t},,,MULTIPOINT ((${x} ${y}))`),
+  ],
   gzip: [gzipSync(plain())],
   'gzip in two members': [Buffer.concat([plain().slice(0, 999), plain().slice(999)].map((half) => gzipSync(half)))],
   Parquet: [

@@ -2,6 +2,7 @@ import { type CellBox, placesIn } from '../grid.js';
 import type { CellSums } from './cell-sums.js';
 
 export const MOST_CELLS = 2 ** 31;
+const DIGITS_KEPT = 13;
 
 /** Every place of a study area at every step. Only the occupied cells are stored. */
 export interface Cube {
@@ -18,9 +19,19 @@ export interface Cube {
 }
 
 export function buildCube(sums: CellSums, box: CellBox | undefined, firstStep: number, stepCount: number): Cube {
+  roundFractions(sums.values);
   const placeCount = box ? placesIn(box) : sums.x.length;
   const cellCount = placeCount * stepCount;
   return { sums, box, firstStep, stepCount, placeCount, cellCount, ...moments(sums.values, cellCount) };
+}
+
+/** The last digits of a sum of fractions depend on the order of the additions, and would break ties at random. */
+function roundFractions(values: Float64Array): void {
+  for (let i = 0; i < values.length; i++) {
+    if (Number.isInteger(values[i])) continue;
+    const scale = 10 ** (DIGITS_KEPT - Math.ceil(Math.log10(Math.abs(values[i]))));
+    if (scale >= 1 && scale < Infinity) values[i] = Math.round(values[i] * scale) / scale;
+  }
 }
 
 /** Of `count` values, all of them 0 but those given. */

@@ -24,14 +24,14 @@ export interface ScoredPlace {
 }
 
 /** The denominator of Gi* for a block of `weight` cells. */
-function spreadOf(weight: number, { cellCount, deviation }: Pick<Cube, 'cellCount' | 'deviation'>): number {
+export function spreadOf(weight: number, { cellCount, deviation }: Pick<Cube, 'cellCount' | 'deviation'>): number {
   // A block that is the whole cube cannot differ from it, and scores 0.
   if (weight >= cellCount || weight === 0) return Infinity;
   return deviation * Math.sqrt((cellCount * weight - weight * weight) / (cellCount - 1));
 }
 
-export function giStar(sum: number, weight: number, cube: Pick<Cube, 'cellCount' | 'mean' | 'deviation'>): number {
-  return (sum - cube.mean * weight) / spreadOf(weight, cube);
+export function giStar(sum: number, weight: number, mean: number, spread: number): number {
+  return (sum - mean * weight) / spread;
 }
 
 /** Visits the places by x, then y. */
@@ -144,7 +144,7 @@ class PlaceScorer {
       const sumNext = sums[step + 2];
       const weightNext = weights[step + 2];
       const weight = weightBefore + weightNow + next * weightNext;
-      const score = (sumBefore + sumNow + next * sumNext - mean * weight) / spreads[weight];
+      const score = giStar(sumBefore + sumNow + next * sumNext, weight, mean, spreads[weight]);
       z[step] = score;
       if (score < lowest) lowest = score;
       if (score > highest) highest = score;

@@ -32,7 +32,7 @@ export function localEngine(sources: Sources, settings: PassSettings): Engine {
     name: 'local',
     async open(request) {
       const listed = await sources.list(request.path);
-      for (const source of listed) if (source instanceof Pipe) source.readers++;
+      for (const source of listed) if (source instanceof Pipe) source.hold();
       return new LocalPoints(request, await inspect(listed, request.options, request.needs), passes);
     },
     close: async () => {},
@@ -55,7 +55,8 @@ class LocalPoints implements PointSet {
 
   async first(count: number): Promise<SampledPoint[]> {
     const points: SampledPoint[] = [];
-    for await (const { x, y, time, weight, ...batch } of this.#batches(emptyTally(), {
+    const tally = emptyTally();
+    for await (const { x, y, time, weight, ...batch } of this.#batches(tally, {
       ...this.rules,
       strict: false,
     })) {
@@ -63,6 +64,7 @@ class LocalPoints implements PointSet {
         if (points.push({ x: x[i], y: y[i], time: time[i], weight: weight[i] }) === count) return points;
       }
     }
+    checkTally(this.path, tally);
     return points;
   }
 
@@ -112,8 +114,8 @@ class LocalPoints implements PointSet {
     });
     return async () => {
       const { tally, shares } = await pass();
-      this.tally = tally;
       checkTally(this.path, tally);
+      this.tally = tally;
       // Emptied, so that the shares can be freed once they are merged.
       return merge(shares.splice(0) as Share<P>[]);
     };
@@ -162,7 +164,7 @@ class LocalPoints implements PointSet {
   }
 
   #releasePipes(): void {
-    for (const { file } of this.files) if (file.source instanceof Pipe) file.source.readers--;
+    for (const { file } of this.files) if (file.source instanceof Pipe) file.source.release();
   }
 }
 

@@ -73,11 +73,11 @@ export async function runPass(
   // If a part turns out to have started inside quotes, only reading each file from its start is safe.
   const divided = threads > 1 ? await attempt(files.flatMap((file) => divide(file, partBytes))) : undefined;
   const results = divided ?? (await attempt(files.map(wholeFile)));
-  if (!results) throw new Error('a whole file has no join to break');
+  if (!results) throw new Error('a whole file has no seam to break');
   return results;
 }
 
-/** Waits for the shifts that took a part, and no others. Returns nothing if a join was broken. */
+/** Waits for the shifts that took a part, and no others. Returns nothing if a seam was broken. */
 async function gather(parts: Part[], shifts: Promise<ShiftReport>[]): Promise<PassResult[] | undefined> {
   const waiting = new Map(shifts.map((shift, index) => [index, shift.then((report) => ({ index, report }))]));
   const reports: ShiftReport[] = [];
@@ -96,7 +96,7 @@ async function gather(parts: Part[], shifts: Promise<ShiftReport>[]): Promise<Pa
     while (!outcomes[index]) await takeReport();
     const outcome = outcomes[index];
     line = part.firstLine ?? line;
-    if (outcome.kind === 'broken join') return undefined;
+    if (outcome.kind === 'broken seam') return undefined;
     if (outcome.kind === 'stopped') throw stopAt(part.file.source.name, line, outcome);
     if (outcome.kind === 'failed') throw new HotspotError(outcome.message);
     for (const [job, tally] of tallies.entries()) addTally(tally, outcome.tallies[job], line);

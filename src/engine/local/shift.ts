@@ -4,11 +4,11 @@ import { HotspotError } from '../../errors.js';
 import { Audit, type RowRules, type Tally } from '../../input/audit.js';
 import { Stop } from '../../input/batch.js';
 import { type Part, readPart } from '../../input/parts.js';
-import { BrokenJoin } from '../../input/text-reader.js';
+import { BrokenSeam } from '../../input/text-reader.js';
 import { type Plan, type Reducer, reducerFor, type Share } from './reducers.js';
 
 /** Entries of `Assignment.counters`. */
-export const NEXT_PART = 0;
+const NEXT_PART = 0;
 export const BYTES_READ = 1;
 
 export interface Assignment {
@@ -25,7 +25,7 @@ export type Outcome =
   | { kind: 'read'; lines: number; tallies: Tally[] }
   | { kind: 'stopped'; line: number; reason: string; wayOut: string }
   | { kind: 'failed'; message: string }
-  | { kind: 'broken join' };
+  | { kind: 'broken seam' };
 
 export interface ShiftReport {
   outcomes: [part: number, Outcome][];
@@ -63,7 +63,7 @@ async function reducePart(
 }
 
 function outcomeOfError(error: unknown): Outcome {
-  if (error instanceof BrokenJoin) return { kind: 'broken join' };
+  if (error instanceof BrokenSeam) return { kind: 'broken seam' };
   if (error instanceof Stop) return { kind: 'stopped', line: error.line, reason: error.reason, wayOut: error.wayOut };
   if (error instanceof HotspotError) return { kind: 'failed', message: error.message };
   throw error;

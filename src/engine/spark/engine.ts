@@ -131,8 +131,8 @@ class SparkPoints implements PointSet {
   async #load(): Promise<string> {
     if (this.files.length === 0) return NO_POINTS;
     const { points, tally } = await loadPoints(this.session, this.files, this.rules);
-    this.tally = tally;
     checkTally(this.path, tally);
+    this.tally = tally;
     return points;
   }
 

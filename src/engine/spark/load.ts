@@ -122,7 +122,10 @@ async function takeMoreCare(session: Session, files: ClusterFile[], counts: File
     if (!file || 'types' in file.shape) throw new Error(`Spark read ${uri}, which is not among the text files`);
     const { shape } = file;
     if (open && shape.multiline)
-      throw failure(`${file.name}: a quote opens and is not closed`, 'Run without Spark to learn the line.');
+      throw failure(
+        `${file.name}: a quote opens and is not closed`,
+        'Run without Spark to learn the line, or to read tab-separated text with stray quotes.',
+      );
     const cutOff = short && !open && !shape.cutOff ? await cutOffLine(session, file, shape) : undefined;
     if (open || cutOff) {
       file.shape = { ...shape, multiline: shape.multiline || open, cutOff };

@@ -15,6 +15,8 @@ const SETTINGS = {
   'spark.sql.session.timeZone': 'UTC',
   // A value that does not convert is then null, to be counted as unreadable, and does not end the job.
   'spark.sql.ansi.enabled': 'false',
+  // The JVM interprets larger methods instead of compiling them, and parsing a row makes a large one.
+  'spark.sql.codegen.hugeMethodLimit': '8000',
   'spark.sql.variable.substitute': 'false',
   'spark.sql.files.ignoreCorruptFiles': 'false',
   'spark.sql.files.ignoreMissingFiles': 'false',

@@ -1,6 +1,7 @@
 import type { Point } from '../../analysis/geometry.js';
 import { failure, type HotspotError } from '../../errors.js';
 import { type Columns, type InputOptions, type Needs, positionColumns, usedColumns } from '../layout.js';
+import { namesBookkeeping, namesTime, timeRank } from './names.js';
 import { areDegrees, findPosition, samplePoints } from './position.js';
 import type { Sample } from './sample.js';
 import { findTime } from './time.js';
@@ -24,7 +25,7 @@ export async function findColumns(sample: Sample, options: InputOptions, needs: 
   const projected = areDegrees(points) ? undefined : points[points.length >> 1];
   if (projected && needs.position !== 'any') throw notDegrees(sample.file, projected);
 
-  const time = needs.time === 'no' ? undefined : await findTime(sample, options, positionColumns(position));
+  const time = needs.time === 'no' ? undefined : await findTime(sample, options, needs, positionColumns(position));
   if (!time && needs.time === 'yes' && sample.rows.length > 0) {
     throw failure(
       `${sample.file}: no time column among ${sample.describeColumns()}`,
@@ -33,7 +34,18 @@ export async function findColumns(sample: Sample, options: InputOptions, needs: 
   }
   const weight = options.weight === undefined ? undefined : sample.resolve('--weight', options.weight);
   const columns = { names: sample.names, position, time, weight };
-  const conclusive = points.length > 0 && usedColumns(columns).every((column) => sample.values(column, 1).length > 0);
+  if (time && options.time === undefined && namesBookkeeping(sample.names?.[time.column] ?? '')) {
+    warnings.push(
+      `${sample.file}: the time is taken from ${sample.label(time.column)}, which may not be when things happened. Confirm or change that with --time.`,
+    );
+  }
+  // A time column that is empty so far might be the better one.
+  const rivals =
+    needs.time === 'no'
+      ? []
+      : sample.columns.filter((column) => namesTime(sample.label(column)) && timeRank(sample.label(column)) <= 2);
+  const conclusive =
+    points.length > 0 && [...usedColumns(columns), ...rivals].every((column) => sample.values(column, 1).length > 0);
   return { columns, warnings, projected, timeExample: time && sample.values(time.column, 1)[0], conclusive };
 }
 

@@ -67,10 +67,10 @@ export function namesPoint(name: string): boolean {
 }
 
 const DATE_WORD = /^(date|datetime|timestamp|datum|fecha|zeitpunkt)$/;
-const TIME_WORD = /^(time|day|hour|hora|heure|ora|data|(uhr)?zeit|tijd|ts|dt|t|epoch|unix|utc|local|at|on|of|ms|when)$/;
-const EVENT_WORD = /^(occ|occur(r?ed|rence)?|event|incident|crash|observed|observation|acq)$/;
-const BOOKKEEPING_WORD =
-  /^(updated?|modified|edited|closed?|resolved|resolution|due|rptd?|reported|loaded|birth|last)$/;
+const TIME_WORD =
+  /^(time|tm|day|month|hour|hora(rio)?|heure|ora|data|(uhr)?zeit|tijd|ts|dt|t|epoch|utc|local|at|on|of|ms|when)$/;
+const EVENT_WORD = /^(occ|occur(r?ed|rence)?|event|incident|crash|offen[cs]e|observed|observation|acq)$/;
+const LATER_WORD = /^(closed?|resolved|resolution|due|rptd?|report(ed)?|complet(ed|ion))$/;
 
 /** Whether the name promises a date: such a column is not passed over in silence. */
 export function namesDate(name: string): boolean {
@@ -79,18 +79,26 @@ export function namesDate(name: string): boolean {
 }
 
 export function namesTime(name: string): boolean {
-  return wordsOf(name).some((word) => DATE_WORD.test(word) || TIME_WORD.test(word) || word === 'created');
+  return wordsOf(name).some((word) => DATE_WORD.test(word) || TIME_WORD.test(word) || /^(created|unix)$/.test(word));
+}
+
+export function namesHour(name: string): boolean {
+  return wordsOf(name).some((word) => /^(hour|hora|heure|ora)$/.test(word));
 }
 
 export function timeOwner(name: string): string[] {
   return wordsOf(name).filter((word) => !DATE_WORD.test(word) && !TIME_WORD.test(word));
 }
 
+export function namesBookkeeping(name: string): boolean {
+  return wordsOf(name).some((word) => /^(updated?|modified|edit(ed)?|loaded|birth|last)$/.test(word));
+}
+
 /** Lower is likelier to be when the thing happened. */
 export function timeRank(name: string): number {
   const owner = timeOwner(name);
   const role = roleOf(owner);
-  if (role === 'end' || owner.some((word) => BOOKKEEPING_WORD.test(word))) return 5;
+  if (role === 'end' || owner.some((word) => LATER_WORD.test(word)) || namesBookkeeping(name)) return 5;
   if (role === 'start') return 0;
   if (owner.some((word) => EVENT_WORD.test(word))) return 1;
   if (!namesTime(name)) return 4;

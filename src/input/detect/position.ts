@@ -96,14 +96,17 @@ function detectPosition(sample: Sample, warn: (text: string) => void): Position 
   throw failure(`${sample.file}: the position could be in ${choices.join(', or in ')}`, `To choose, ${NAME_THEM}.`);
 }
 
-/** Lower is better. In order of weight: degrees, not a trip's end, the grade, the role. */
+/** Lower is better. In order of weight: degrees, not a trip's end, the grade and having values, the role. */
 function rankOf(sample: Sample, { position, role, grade }: Candidate): number {
   const points = samplePoints(sample, position);
   const eitherWay = position.kind === 'one column' && areDegrees(points.map(([x, y]) => [y, x]));
   const holdsText =
     points.length === 0 && !positionColumns(position).every((c) => sample.values(c).every(looksNumeric));
   const doubtful = holdsText || !(areDegrees(points) || eitherWay);
-  return Number(doubtful) * 1000 + Number(role === 'end') * 100 + grade * 10 + ROLES.indexOf(role);
+  const isEmpty = sample.values(positionColumns(position)[0], 1).length === 0;
+  return (
+    Number(doubtful) * 1000 + Number(role === 'end') * 100 + grade * 10 + Number(isEmpty) * 15 + ROLES.indexOf(role)
+  );
 }
 
 function sameValues(sample: Sample, one: Position, other: Position): boolean {
@@ -138,13 +141,16 @@ function unnamedPosition(sample: Sample, warn: (text: string) => void): Position
 
   const numeric = sample.columns.filter((column) => sample.mostly(column, looksNumeric));
   const fractional = numeric.filter((column) => sample.values(column).some((value) => /[.,]/.test(value)));
-  const [lon, lat, third] = numeric.length === 2 ? numeric : fractional;
-  if (lat === undefined || third !== undefined) {
+  const [first, second, third] = numeric.length === 2 ? numeric : fractional;
+  if (second === undefined || third !== undefined) {
     throw failure(
       `${sample.file}: there is no header, and it is not clear which columns hold the position`,
       'Give their positions from 1, as in --lon 1 --lat 2.',
     );
   }
+  const fits = (x: number, y: number) => areDegrees(samplePoints(sample, twoColumns(sample, x, y)));
+  // Leading columns are x,y by custom, and may be planar.
+  const [lon, lat] = first > 0 && !fits(first, second) && fits(second, first) ? [second, first] : [first, second];
   if (lon !== 0 || lat !== 1) {
     warn(
       `${sample.file} has no header: reading it with --lon ${lon + 1} --lat ${lat + 1}. Give those options to change or confirm that.`,

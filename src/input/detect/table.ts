@@ -14,7 +14,7 @@ const TOP_RECORDS = 50;
 /** Enough to tell a time from a column's name. */
 const DATE_OR_CLOCK = /^(\d+[-/.]\w+[-/.]\d+|\d+:\d\d)[\w :.+-]*$/;
 
-export interface Table {
+export interface TextTable {
   dialect: Dialect;
   sample: Sample;
 }
@@ -23,7 +23,7 @@ interface Row extends TextRecord {
   fields: string[];
 }
 
-export function findTable(file: string, head: Head, options: InputOptions, mostRows: number): Table | undefined {
+export function findTable(file: string, head: Head, options: InputOptions, mostRows: number): TextTable | undefined {
   const delimiter = options.delimiter ?? findDelimiter(head, options);
   const all = splitRows(head, delimiter, mostRows);
   if (all.length === 0) return undefined;
@@ -33,7 +33,8 @@ export function findTable(file: string, head: Head, options: InputOptions, mostR
   const header = headerIndex === undefined ? undefined : all[headerIndex];
   const skipped = header ? all.indexOf(header) + 1 : leadingComments(top);
   const rows = all.slice(skipped).filter((row) => row.text.trim() !== header?.text.trim());
-  const width = header?.fields.length ?? commonest(rows.map((row) => row.fields.length));
+  const names = header && withRowNames(header.fields, rows);
+  const width = names?.length ?? commonest(rows.map((row) => row.fields.length));
   const last: Row | undefined = all[skipped - 1];
   const bom = head.bytes[0] === 0xef && head.bytes[1] === 0xbb ? 3 : 0;
   return {
@@ -46,7 +47,7 @@ export function findTable(file: string, head: Head, options: InputOptions, mostR
     },
     sample: new Sample(
       file,
-      header?.fields,
+      names,
       width,
       rows.map((row) => row.fields),
     ),
@@ -127,6 +128,13 @@ function plainHeader(rows: Row[]): number | undefined {
     if (isWords && fits && (best === undefined || filled(fields) >= filled(rows[best].fields))) best = index;
   }
   return best;
+}
+
+/** R's `write.table` numbers its rows, and leaves that column out of the header. */
+function withRowNames(names: string[], rows: Row[]): string[] {
+  const isNumbered = ({ fields, text }: Row) =>
+    fields.length === names.length + 1 && /^"\d+"/.test(text) && fields.at(-1) !== '';
+  return rows.length > 0 && rows.every(isNumbered) ? ['', ...names] : names;
 }
 
 /** Without a header, anything else above the rows might be a damaged row, and is reported as one. */

@@ -5,7 +5,7 @@ import { refuseJsonPoints } from '../content.js';
 import type { InputOptions, Needs } from '../layout.js';
 import { MAX_RECORD_BYTES } from '../records.js';
 import { type Findings, findColumns } from './columns.js';
-import { findTable, type Table } from './table.js';
+import { findTable, type TextTable } from './table.js';
 
 /** How much of a file is looked at. */
 export interface Look {
@@ -17,7 +17,7 @@ export interface Look {
 const GLANCE: Look = { bytes: 64 << 10, rows: 100 };
 const LONG_LOOK: Look = { bytes: MAX_RECORD_BYTES + (64 << 10), rows: 20_000 };
 
-export type TextLayout = Table & Findings;
+export type TextLayout = TextTable & Findings;
 
 /** The layout of delimited text, wherever its start is fetched from. Nothing, if it has no rows. */
 export async function findTextLayout(

@@ -1,17 +1,20 @@
 // Finds the column, or the two, that hold a row's time, and how it is written.
 
 import { DAY } from '../../analysis/calendar.js';
-import { failure, type HotspotError } from '../../errors.js';
+import { failure, type HotspotError, usageError } from '../../errors.js';
 import { quoted } from '../../phrases.js';
-import type { InputOptions, TimeColumns, TimeStyle } from '../layout.js';
+import type { InputOptions, Needs, TimeColumns, TimeStyle } from '../layout.js';
 import { timeParser } from '../row-reader.js';
 import { parseNumber } from '../values/number.js';
-import { evidentOrder, parseClock, parseTime, splitDate } from '../values/time.js';
-import { namesDate, namesTime, timeOwner, timeRank } from './names.js';
+import { evidentOrder, parseTime, splitDate } from '../values/time.js';
+import { clockIn, findClock, hasOnlyDates, holdsClocks } from './clock.js';
+import { namesDate, namesTime, timeRank } from './names.js';
 import { columnsNamed, type Sample } from './sample.js';
 
 /** Patterns that only say which of day and month is first. The scanner reads those, many times faster. */
 const ORDER_PATTERN = /^(M{1,2}[-/.]d{1,2}|d{1,2}[-/.]M{1,2})[-/.]yyyy( H{1,2}:mm(:ss)?| h{1,2}:mm(:ss)? a)?$/;
+
+const MONTHS_ONLY: TimeStyle = { kind: 'pattern', pattern: 'yyyy-MM' };
 
 /** How a column's times are written, if it holds times. */
 type StyleOf = (column: number) => TimeStyle | undefined;
@@ -19,6 +22,7 @@ type StyleOf = (column: number) => TimeStyle | undefined;
 export async function findTime(
   sample: Sample,
   options: InputOptions,
+  needs: Needs,
   taken: number[],
 ): Promise<TimeColumns | undefined> {
   const { time, timeFormat } = options;
@@ -28,23 +32,32 @@ export async function findTime(
     ? (column) => (sample.mostly(column, (value) => !Number.isNaN(parse(value))) ? stated : undefined)
     : (column) => detectStyle(sample, column, time !== undefined || namesTime(sample.names?.[column] ?? ''));
 
-  if (time !== undefined) {
-    const references = columnsNamed(sample.names ?? [], time).length > 0 ? [time] : time.split(',', 2);
-    const [column, clock] = references.map((reference) => sample.resolve('--time', reference));
-    const style = stated ?? styleOf(column) ?? (sample.values(column).length === 0 ? textStyle([]) : undefined);
-    if (!style) throw unknownSpelling(sample, column, timeFormat);
-    return { column, clock, style };
-  }
-
   const free = sample.columns.filter((column) => !taken.includes(column));
-  const found = chooseColumn(sample, free, styleOf);
+  const [named, namedClock] = time === undefined ? [] : namedColumns(sample, time);
+  const found =
+    named === undefined ? chooseColumn(sample, free, styleOf) : { column: named, style: stated ?? styleOf(named) };
   if (!found && timeFormat !== undefined) {
     throw failure(
       `${sample.file}: no column fits --time-format ${quoted(timeFormat)}`,
       'Check the pattern against --dry-run, and name the column with --time.',
     );
   }
-  return found && { ...found, clock: found.style.kind === 'pattern' ? undefined : findClock(sample, free, found) };
+  if (!found) return undefined;
+
+  const { column } = found;
+  const style = found.style ?? (sample.values(column).length === 0 ? textStyle([]) : undefined);
+  if (!style) throw unknownSpelling(sample, column);
+  const clock = namedClock ?? (hasOnlyDates(sample, column, style) ? findClock(sample, free, column) : undefined);
+  return { column, style, clock: clock === undefined ? undefined : clockIn(sample, clock, needs) };
+}
+
+function namedColumns(sample: Sample, time: string): number[] {
+  const references = columnsNamed(sample.names ?? [], time).length > 0 ? [time] : time.split(',');
+  if (references.length <= 2) return references.map((reference) => sample.resolve('--time', reference));
+  throw usageError(
+    `--time ${quoted(time)} names more than two columns`,
+    'Give one, or DATE,TIME. Join a year, a month and a day into one column first.',
+  );
 }
 
 function statedStyle(pattern: string): TimeStyle {
@@ -84,18 +97,9 @@ function promisesDates(sample: Sample, column: number): boolean {
   return sample.values(column, 1).length > 0 && !holdsClocks(sample, column);
 }
 
-function holdsClocks(sample: Sample, column: number): boolean {
-  return sample.mostly(column, (value) => !Number.isNaN(parseClock(value)));
-}
-
 function sameDays(sample: Sample, column: number, other: number): boolean {
   const day = (text = '') => Math.floor(parseTime(text, 'month first') / DAY);
-  return sample.rows.every((row) => Object.is(day(row[column]), day(row[other])));
-}
-
-function hasOnlyDates(sample: Sample, column: number, style: TimeStyle): boolean {
-  const order = style.kind === 'text' ? style.order : undefined;
-  return order !== undefined && sample.values(column).every((value) => !(parseTime(value, order) % DAY));
+  return sample.rows.every((row) => !(day(row[column]) - day(row[other])));
 }
 
 function detectStyle(sample: Sample, column: number, allowNumbers: boolean): TimeStyle | undefined {
@@ -105,6 +109,7 @@ function detectStyle(sample: Sample, column: number, allowNumbers: boolean): Tim
     if (!/^\d+$/.test(value)) return splitDate(value) !== undefined;
     return allowNumbers && !Number.isNaN(parseTime(value, 'none'));
   };
+  if (allowNumbers && sample.mostly(column, (value) => /^\d{4}-(0\d|1[0-2])$/.test(value))) return MONTHS_ONLY;
   // Ten digits that all fit yyyyMMddHH are that; as epoch seconds they would lie around 2033.
   if (sample.mostly(column, isDate)) return textStyle(sample.values(column));
   if (!allowNumbers || !sample.mostly(column, (value) => Math.abs(parseNumber(value)) >= 1e8)) return undefined;
@@ -124,32 +129,9 @@ function textStyle(values: string[]): TimeStyle {
   return { kind: 'text', order: lead > 0 ? 'month first' : 'day first' };
 }
 
-/** The time of day that belongs to a column of bare dates. */
-function findClock(sample: Sample, free: number[], { column, style }: TimeColumns): number | undefined {
-  const { names } = sample;
-  const isClock = (other: number) => {
-    if (other === column || !holdsClocks(sample, other)) return false;
-    const named = names !== undefined && namesTime(names[other]);
-    if (sample.mostly(other, (value) => value.includes(':'))) return names ? named : other === column + 1;
-    // Small numbers may as well be hours, or a duration.
-    return named && sharesOwner(other) && sample.values(other).some((value) => value.length >= 3);
-  };
-  const sharesOwner = (other: number) => !!names && timeOwner(names[other]).join() === timeOwner(names[column]).join();
-  if (!hasOnlyDates(sample, column, style)) return undefined;
-
-  const clocks = free.filter(isClock);
-  const own = clocks.filter(sharesOwner);
-  const fitting = own.length > 0 ? own : clocks.filter((other) => !names || timeRank(names[other]) <= 2);
-  if (fitting.length <= 1) return fitting[0];
-  throw failure(
-    `${sample.file}: the time of day could be in ${fitting.map((other) => sample.label(other)).join(' or ')}`,
-    `Choose one, as in --time ${quoted(`${sample.label(column)},${sample.label(fitting[0])}`)}.`,
-  );
-}
-
-function unknownSpelling(sample: Sample, column: number, timeFormat?: string): HotspotError {
+function unknownSpelling(sample: Sample, column: number): HotspotError {
   const [example] = sample.values(column, 1);
-  const isSerial = /^\d{5}([.,]\d+)?$/.test(example) && timeFormat === undefined;
+  const isSerial = /^\d{5}([.,]\d+)?$/.test(example);
   return failure(
     `${sample.file}: cannot read ${quoted(example)} in ${sample.label(column)} as a time`,
     isSerial

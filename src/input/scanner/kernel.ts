@@ -13,5 +13,5 @@ export interface Kernel extends Record<Address | Size | Order | 'quotedBreaks' |
   readPoints(rows: number, spans: number, latitudeFirst: number): number;
   readNumbers(rows: number, spans: number, values: number, mark: number): number;
   readTimes(rows: number, spans: number, order: number, length: number, lastHour: number, lastDay: number): number;
-  addClocks(rows: number, spans: number): number;
+  addClocks(rows: number, spans: number, width: number): number;
 }

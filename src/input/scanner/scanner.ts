@@ -128,7 +128,8 @@ export class Scanner {
       style.kind === 'text'
         ? this.#readDates(rows, column, style.order)
         : this.#readEpochs(rows, column, style.perSecond);
-    return clock === undefined ? declined : declined | this.#kernel.addClocks(rows, this.#spansOf(clock));
+    if (!clock) return declined;
+    return declined | this.#kernel.addClocks(rows, this.#spansOf(clock.column), Math.max(2, clock.digits.length));
   }
 
   #readDates(rows: number, column: number, order: DateOrder): number {

@@ -1,7 +1,7 @@
 // Times are whole seconds since 1970 on the clock as written: no zone is ever applied.
 
 import { DAY, midnight } from '../../analysis/calendar.js';
-import type { DateOrder } from '../layout.js';
+import type { Clock, DateOrder } from '../layout.js';
 
 export type TimePart = 'year' | 'month' | 'day' | 'first' | 'second' | 'hour' | 'minute' | 'seconds' | 'half';
 
@@ -40,11 +40,25 @@ export const DATE_SPELLINGS: Spelling[] = [
   },
 ];
 
-export const CLOCK_SPELLINGS: Spelling[] = [
-  { pattern: `^${CLOCK}$`, parts: CLOCK_PARTS },
-  // HHmm, which loses its leading zeros in a spreadsheet.
-  { pattern: String.raw`^(\d{0,2}?)(\d{1,2})$`, parts: ['hour', 'minute'] },
+const WRITTEN_CLOCKS: Spelling[] = [
+  // A spreadsheet puts a bare time on its day 0.
+  { pattern: String.raw`^(?:(?:1899\S+|\S+1899)[T ])?${CLOCK}$`, parts: CLOCK_PARTS },
+  { pattern: String.raw`^(\d{1,2})[h.](\d{2})$`, parts: ['hour', 'minute'] },
+  { pattern: String.raw`^(\d{1,2}) ?([AP])M$`, parts: ['hour', 'half'] },
 ];
+
+/** By what bare digits mean. They may have lost their leading zeros, or gained a `.0`. */
+export const CLOCK_SPELLINGS: Record<Clock['digits'], Spelling[]> = {
+  H: [...WRITTEN_CLOCKS, { pattern: String.raw`^(\d{1,2})(?:\.0)?$`, parts: ['hour'] }],
+  HHmm: [...WRITTEN_CLOCKS, { pattern: String.raw`^(\d{0,2}?)(\d{1,2})(?:\.0)?$`, parts: ['hour', 'minute'] }],
+  HHmmss: [
+    ...WRITTEN_CLOCKS,
+    {
+      pattern: String.raw`^(?:(\d{0,2}?)(\d{1,2})(?=\d\d\b))?(\d{1,2})(?:\.0)?$`,
+      parts: ['hour', 'minute', 'seconds'],
+    },
+  ],
+};
 
 type Parts = Partial<Record<TimePart, string>>;
 
@@ -63,7 +77,11 @@ function matcher(spellings: Spelling[]): (text: string) => Parts | undefined {
 }
 
 export const splitDate = matcher(DATE_SPELLINGS);
-const splitClock = matcher(CLOCK_SPELLINGS);
+const splitClock = {
+  H: matcher(CLOCK_SPELLINGS.H),
+  HHmm: matcher(CLOCK_SPELLINGS.HHmm),
+  HHmmss: matcher(CLOCK_SPELLINGS.HHmmss),
+};
 
 /** NaN for an impossible time, or an unknown spelling. */
 export function parseTime(text: string, order: DateOrder): number {
@@ -75,8 +93,8 @@ export function parseTime(text: string, order: DateOrder): number {
   return midnight(year, month, day) + secondsOfDay(parts);
 }
 
-export function parseClock(text: string): number {
-  const parts = splitClock(text);
+export function parseClock(text: string, digits: Clock['digits']): number {
+  const parts = splitClock[digits](text);
   return parts ? secondsOfDay(parts) : Number.NaN;
 }
 

@@ -5,8 +5,8 @@ import { decodeText, splitRecord } from '../records.js';
 import { NUMBER, parseNumber } from '../values/number.js';
 
 const PLAIN = new RegExp(`^(${NUMBER}),(${NUMBER}),(${NUMBER}),(${NUMBER})$`);
-/** A line above the first rectangle is a title or a header, unless it has a fraction or two numbers in a row. */
-const NUMERIC = /(^|[,;|\t])[ "]*-?\d+\.\d|\d[ "]*[,;|\t][ "]*-?\d/;
+/** A line above the first rectangle is a title or a header, unless one of its fields is a number. */
+const NUMERIC = /(^|[,;|\t])[ "]*-?[\d.]+[ "]*($|[,;|\t])|^[ "]*-?\d+\.\d/;
 const DELIMITERS = ['\t', ';', '|', ','];
 const FORM = 'Write each rectangle as x1,y1,x2,y2, such as -74.02,40.70,-73.97,40.76.';
 
@@ -55,7 +55,13 @@ function* records(content: string): Generator<{ line: number; text: string }> {
     const line = index + 1;
     let text = lines[index];
     const isOpen = () => /(^|[,;|\t])\s*"([^"]|"")*$/.test(text.replace(/"([^"]|"")*"(?=\s*([,;|\t]|$))/g, ''));
-    while (hasQuotes && index < Math.min(lines.length, line + 20) - 1 && isOpen()) text += `\n${lines[++index]}`;
+    while (
+      hasQuotes &&
+      index < Math.min(lines.length, line + 20) - 1 &&
+      isOpen() &&
+      !PLAIN.test(lines[index + 1].split('\t')[0])
+    )
+      text += `\n${lines[++index]}`;
     yield { line, text: text.replace(/^[ \ufeff]+| +$/g, '') };
   }
 }

@@ -7,7 +7,7 @@ import { grouped } from '../../phrases.js';
 import type { CellLayer } from './data.js';
 
 export const MOST_MAP_CELLS = 150_000;
-export const MOST_MAP_PLACES = 50_000;
+const MOST_MAP_PLACES = 50_000;
 export const MOST_TABLE_ROWS = 200;
 
 export interface PlaceHistory extends History {

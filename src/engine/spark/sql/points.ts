@@ -34,8 +34,9 @@ export function pointsOf(pipeline: Pipeline, rows: Rows, columns: Columns, rules
     const point = pointOf(pipeline, field(position.column), position.latitudeFirst);
     [x, y] = [point.x, point.y].map((value) => read(value, [field(position.column)], point.isEmpty));
   }
-  const timeFields = [time?.column, time?.clock].filter((column) => column !== undefined).map(field);
-  const t = time ? read(timeOf(pipeline, time.style, timeFields[0], timeFields[1]), timeFields) : '0';
+  const timeFields = [time?.column, time?.clock?.column].filter((column) => column !== undefined).map(field);
+  const neededTimeFields = time?.clock?.optional && time.style.kind !== 'pattern' ? timeFields.slice(0, 1) : timeFields;
+  const t = time ? read(timeOf(pipeline, time, timeFields), neededTimeFields) : '0';
   const w = weight === undefined ? '1' : number(weight);
 
   const culprits = values.map(({ value, from, isEmpty = 'false' }) => {

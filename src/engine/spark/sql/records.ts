@@ -39,11 +39,13 @@ function patternsFor(delimiter: string) {
   const opening = `[ \\t&&[^${mark}]]*+"`;
   const inside = '(?:[^"]++|"")*+';
   const field = `(?:${opening}${inside}"|(?!${opening}))[^${mark}]*+`;
+  // The embedded engine takes such a quote for an ordinary character. Here the file is refused.
+  const takesInTab = delimiter === '\t' ? '|(?:[^"\\t]++|"")*+\\t' : '';
   return {
     mark,
     field: `\\G(${field})${mark}`,
     open: `^(?:${field}${mark})*+${opening}${inside}\\z`,
-    swallowing: `^(?:${field}${mark})*?${opening}(?:[^"\\n]++|"")*+\\n${inside}(?!" *(?:${mark}|\\z))`,
+    swallowing: `^(?:${field}${mark})*?${opening}(?=(?:[^"\\n]++|"")*+\\n)(?:${inside}(?!" *(?:${mark}|\\z))${takesInTab})`,
     blank: `^[\\x00-\\x20${mark}]*\\z`,
   };
 }

@@ -2,7 +2,7 @@
 
 import { DAY } from '../../../analysis/calendar.js';
 import { failure } from '../../../errors.js';
-import type { DateOrder, TimeStyle } from '../../../input/layout.js';
+import type { DateOrder, TimeColumns, TimeStyle } from '../../../input/layout.js';
 import {
   CLOCK_SPELLINGS,
   DATE_SPELLINGS,
@@ -25,17 +25,16 @@ const ISO = String.raw`^[1-9]\d{3}-\d\d-\d\d [0-2]\d:\d\d:[0-5]\d$`;
 /** Each is text, and empty where the spelling has no such part. */
 type Parts = Record<TimePart, string>;
 
-export function timeOf(pipeline: Pipeline, style: TimeStyle, date: Field, clock: Field | undefined): string {
+export function timeOf(pipeline: Pipeline, { style, clock }: TimeColumns, [date, clockField]: Field[]): string {
   if (style.kind === 'pattern' && !date.seconds) {
-    const text = clock ? `concat(${date.text}, ' ', ${clock.text})` : date.text;
+    const text = clock ? `concat(${date.text}, ' ', ${clockField.text})` : date.text;
     return pipeline.add(secondsOf(pipeline, split(pipeline, text, [spellingOf(style.pattern)]), 'none'));
   }
   const time = pipeline.add(date.seconds ?? dateTimeOf(pipeline, style, date));
   const inRange = `IF(${time} BETWEEN ${EARLIEST} AND ${LATEST}, ${time}, NULL)`;
   if (!clock) return pipeline.add(inRange);
-  return pipeline.add(
-    `floor(${inRange} / ${DAY}) * ${DAY} + ${secondsOfDay(split(pipeline, clock.text, CLOCK_SPELLINGS))}`,
-  );
+  const seconds = secondsOfDay(split(pipeline, clockField.text, CLOCK_SPELLINGS[clock.digits]));
+  return pipeline.add(`floor(${inRange} / ${DAY}) * ${DAY} + ${clock.optional ? `coalesce(${seconds}, 0)` : seconds}`);
 }
 
 function dateTimeOf(pipeline: Pipeline, style: TimeStyle, field: Field): string {

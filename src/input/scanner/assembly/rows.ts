@@ -1,7 +1,7 @@
 // Finds rows, and marks where fields end.
 
 import { noteRows, positionsOf, stretchEnd } from './blocks';
-import { byteAt, CR, held, LF, QUOTE } from './bytes';
+import { byteAt, CR, held, LF, QUOTE, TAB } from './bytes';
 import { FIELD_ENDS, ROW_ENDS } from './memory';
 import { findPlainRows } from './plain-rows';
 
@@ -66,8 +66,10 @@ function findAnyRows(from: usize, to: usize, delimiter: u32): u32 {
       const delimiters = separators & ~inside;
       let ends = lineEnds ^ inner;
       if ((stray | inner | breaks) !== 0) {
-        if (stray !== 0) to = pause = block;
-        ends &= (stray - 1) & ~stray;
+        // Between tabs, the careful reader decides whether a quote really runs over a line break.
+        const doubt = delimiter === TAB ? stray | inner : stray;
+        if (doubt !== 0) to = pause = block;
+        ends &= (doubt - 1) & ~doubt;
         // Breaks count once their row has ended.
         if (ends !== 0) {
           quotedBreaks += breaks + u32(popcnt(inner << clz(ends)));

@@ -175,20 +175,21 @@ export function readTimes(rows: usize, spans: usize, order: u32, length: usize, 
   return declined;
 }
 
-/** Sets the time of day of each date from a column of `H:mm…` or `HHmm`. Returns whether it declined any. */
-export function addClocks(rows: usize, spans: usize): bool {
+/** Sets the time of day of each date from a column of `H:mm…`, or of up to `width` digits of `HHmmss`. Returns whether it declined any. */
+export function addClocks(rows: usize, spans: usize, width: usize): bool {
+  const scale: u32 = width === 2 ? 10_000 : width === 4 ? 100 : 1;
   let declined = false;
   for (let entry: usize = 0; entry < rows * 8; entry += 8) {
     const start = usize(load<u32>(spans + entry));
     const end = usize(load<u32>(spans + entry, 4));
     cursor = start;
-    const packed = takeDigits(1, 4);
+    const packed = takeDigits(1, width) * scale;
     let clock: f64 = NaN;
     if (cursor !== end) {
       cursor = start;
       clock = takeClock(end);
-    } else if (packed < 2400 && packed % 100 < 60) {
-      clock = f64((packed / 100) * 3600 + (packed % 100) * 60);
+    } else if (end > start && packed < 240_000 && packed % 10_000 < 6000 && packed % 100 < 60) {
+      clock = f64((packed / 10_000) * 3600 + ((packed / 100) % 100) * 60 + (packed % 100));
     }
     if (isNaN(clock)) declined = true;
     store<f64>(entry, floor(load<f64>(entry, TIMES) / f64(DAY)) * f64(DAY) + clock, TIMES);
