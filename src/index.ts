@@ -153,8 +153,8 @@ async function runTask<Row>(
 ): Promise<Row[]> {
   const run = new TaskRun(task, args.map(String), asGiven(task, options));
   const sources = new Sources();
+  const engine = localEngine(sources, { threads: availableParallelism() });
   try {
-    const engine = localEngine(sources, { threads: availableParallelism() });
     const { table } = await (await run.prepare(engine, sources, onWarning ?? (() => {})))();
     const rows: unknown[] = [];
     for await (const some of table.rows) for (const row of some) rows.push(rowObject(table.columns, row));
@@ -162,6 +162,7 @@ async function runTask<Row>(
     return rows as Row[];
   } finally {
     sources.close();
+    await engine.close();
   }
 }
 

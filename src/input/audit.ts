@@ -71,15 +71,18 @@ function copyWithout(from: Float64Array, count: number, dropped: number[], into:
   for (let i = 0; i < dropped.length; i++) into.copyWithin(dropped[i] - i, dropped[i] + 1, dropped[i + 1] ?? count);
 }
 
-/** Sifts the batches of one part of a file for one task. */
+/** Sifts batches for one task, a part of a file at a time. */
 export class Audit {
-  readonly tally = emptyTally();
+  tally = emptyTally();
+  #file = '';
   #kept: PointColumns | undefined;
 
-  constructor(
-    private readonly file: string,
-    private readonly rules: RowRules,
-  ) {}
+  constructor(private readonly rules: RowRules) {}
+
+  startPart(file: string): void {
+    this.#file = file;
+    this.tally = emptyTally();
+  }
 
   sift(batch: RawBatch): Points {
     const { count } = batch;
@@ -122,7 +125,7 @@ export class Audit {
     if (this.rules.strict) throw new Stop(batch.lineOf(row), reason, STRICT_WAY_OUT);
     this.tally[kind]++;
     if (kind === 'unreadable' && this.tally.examples.length < EXAMPLES_KEPT) {
-      this.tally.examples.push({ file: this.file, line: batch.lineOf(row), reason });
+      this.tally.examples.push({ file: this.#file, line: batch.lineOf(row), reason });
     }
   }
 }

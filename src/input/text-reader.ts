@@ -99,7 +99,7 @@ class Batcher {
 
   scanned(count: number): RawBatch {
     const { scanner, line } = this;
-    const faults = scanner.declined ? this.#completeRows(count) : NO_FAULTS;
+    const faults = scanner.declined.length > 0 ? this.#completeRows() : NO_FAULTS;
     const start = scanner.rowStart(0);
     const lineOf = (row: number) => line + countLineEnds(scanner.bytes, start, scanner.rowStart(row));
     this.line += count + scanner.quotedBreaks;
@@ -118,13 +118,9 @@ class Batcher {
     return rawBatch(scanner.values, 1, faults, () => line, this.line, end - start);
   }
 
-  #completeRows(count: number): Map<number, RowFaults> {
-    const { x, y, time, weight } = this.scanner.values;
-    const hasTime = this.file.columns.time !== undefined;
-    const hasWeight = this.file.columns.weight !== undefined;
+  #completeRows(): Map<number, RowFaults> {
     const faults = new Map<number, RowFaults>();
-    for (let row = 0; row < count; row++) {
-      if (!Number.isNaN(x[row] + y[row] + (hasTime ? time[row] : 0) + (hasWeight ? weight[row] : 0))) continue;
+    for (const row of this.scanner.declined) {
       const found = this.#completeRow(row);
       if (found) faults.set(row, found);
     }

@@ -22,7 +22,8 @@ export async function read(path, settings = {}) {
   const rules = rowRules(files, { position: settings.position ?? 'any' }, settings.options ?? {});
   const [points, tally] = [[], emptyTally()];
   for (const { name, file } of files) {
-    const [part, audit] = [wholeFile(file), new Audit(name, rules)];
+    const [part, audit] = [wholeFile(file), new Audit(rules)];
+    audit.startPart(name);
     for await (const raw of readPart(part, settings.pieceBytes)) {
       const { count, x, y, time } = audit.sift(raw);
       for (let i = 0; i < count; i++) points.push(rules.time ? [x[i], y[i], time[i]] : [x[i], y[i]]);

@@ -4,32 +4,32 @@ import { failure } from '../../errors.js';
 import { workerThreads } from '../../libraries.js';
 import type { Assignment, ShiftReport } from './shift.js';
 
-/** The threads beside the main one. They start at once, to be ready when the indexes are. */
+/** The threads beside the main one. Each works one shift, and is started ahead of it where that can be foreseen. */
 export class Crew {
-  readonly #workers: Worker[];
-  readonly #reports: Promise<ShiftReport>[];
+  readonly #members: { worker: Worker; report: Promise<ShiftReport> }[] = [];
 
-  constructor(size: number) {
-    // The parent's own flags, such as `--input-type`, may not apply to a file.
-    this.#workers = Array.from(
-      { length: size },
-      () => new (workerThreads().Worker)(builtFile('worker.js'), { execArgv: [] }),
-    );
-    this.#reports = this.#workers.map(reportOf);
-    // A report is awaited only if it is needed.
-    for (const report of this.#reports) report.catch(() => {});
+  /** Starts threads until there are `size`. */
+  hire(size: number): void {
+    while (this.#members.length < size) {
+      // The parent's own flags, such as `--input-type`, may not apply to a file.
+      const worker = new (workerThreads().Worker)(builtFile('worker.js'), { execArgv: [] });
+      const report = reportOf(worker);
+      // A report is awaited only if it is needed.
+      report.catch(() => {});
+      this.#members.push({ worker, report });
+    }
   }
 
   assign(assignment: Assignment): Promise<ShiftReport>[] {
-    for (const worker of this.#workers) {
+    return this.#members.map(({ worker, report }) => {
       const modules = { 'scanner.wasm': compiled('scanner.wasm'), 'counters.wasm': compiled('counters.wasm') };
       worker.postMessage({ assignment, modules });
-    }
-    return this.#reports;
+      return report;
+    });
   }
 
   dismiss(): void {
-    for (const worker of this.#workers) void worker.terminate();
+    for (const { worker } of this.#members.splice(0)) void worker.terminate();
   }
 }
 

@@ -33,9 +33,10 @@ export function localEngine(sources: Sources, settings: PassSettings): Engine {
     async open(request) {
       const listed = await sources.list(request.path);
       for (const source of listed) if (source instanceof Pipe) source.hold();
+      passes.expect(listed);
       return new LocalPoints(request, await inspect(listed, request.options, request.needs), passes);
     },
-    close: async () => {},
+    close: async () => passes.close(),
   };
 }
 
@@ -151,9 +152,10 @@ class LocalPoints implements PointSet {
   }
 
   async *#batches(tally: Tally, rules: RowRules): AsyncGenerator<Points> {
+    const audit = new Audit(rules);
     for (const { name, file } of this.files) {
       const part = wholeFile(file);
-      const audit = new Audit(name, rules);
+      audit.startPart(name);
       try {
         for await (const batch of readPart(part)) yield audit.sift(batch);
       } catch (error) {

@@ -6,8 +6,9 @@ import { stopAt } from '../../input/batch.js';
 import type { PointFile } from '../../input/layout.js';
 import { divide, type Part, wholeFile } from '../../input/parts.js';
 import { Pipe } from '../../input/pipe.js';
+import type { Source } from '../../input/sources.js';
 import { isSeekable } from '../../input/text-feed.js';
-import { Crew } from './crew.js';
+import type { Crew } from './crew.js';
 import type { Plan, Share } from './reducers.js';
 import { type Assignment, BYTES_READ, type Outcome, type ShiftReport, workShift } from './shift.js';
 
@@ -37,23 +38,34 @@ export interface PassResult {
   shares: Share[];
 }
 
+/** NaN if a pipe is among them. */
+export function sizeOf(sources: Source[]): number {
+  return sources.reduce((sum, source) => sum + (source instanceof Pipe ? Number.NaN : source.size), 0);
+}
+
+/** A pipe cannot be handed to another thread. */
+export function threadsFor(bytes: number, { threads, partBytes }: PassSettings): number {
+  if (Number.isNaN(bytes)) return 1;
+  return partBytes ? threads : Math.min(threads, Math.ceil(bytes / BYTES_WORTH_A_THREAD));
+}
+
 export async function runPass(
   files: PointFile[],
   jobs: PassJob[],
   settings: PassSettings,
+  crew: Crew,
   beforeReading: () => void,
 ): Promise<PassResult[]> {
-  const bytes = files.reduce((sum, { source }) => sum + (source instanceof Pipe ? Number.NaN : source.size), 0);
+  const bytes = sizeOf(files.map(({ source }) => source));
   const plain = files.every((file) => file.format === 'text' && isSeekable(file));
-  const work = bytes * (plain && !jobs.some((job) => job.slow) ? 1 : SLOW);
-  const worthwhile = settings.partBytes ? Infinity : Math.ceil(work / BYTES_WORTH_A_THREAD);
-  const threads = Number.isNaN(bytes) ? 1 : Math.min(settings.threads, worthwhile);
+  const threads = threadsFor(bytes * (plain && !jobs.some((job) => job.slow) ? 1 : SLOW), settings);
   const partBytes = settings.partBytes ?? Math.max(512 << 10, Math.ceil(bytes / (threads * PARTS_PER_THREAD)));
   const total = plain || files.every((file) => file.format === 'parquet') ? bytes || undefined : undefined;
 
   let planned: Assignment['jobs'] | undefined;
   const attempt = async (parts: Part[]) => {
-    const crew = new Crew(Math.max(0, Math.min(threads, parts.length) - 1));
+    if (parts.length > 1 && threads > 1) crew.hire(Math.min(threads, parts.length) - 1);
+    else crew.dismiss();
     const counters = new BigInt64Array(new SharedArrayBuffer(16));
     const ticker = setInterval(() => settings.onProgress?.(Number(counters[BYTES_READ]), total), 100);
     try {

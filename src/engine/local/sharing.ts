@@ -1,8 +1,10 @@
 // Lets tasks that read the same files in the same way share one pass.
 
 import type { Columns, PointFile } from '../../input/layout.js';
+import type { Source } from '../../input/sources.js';
 import type { Later } from '../engine.js';
-import { type PassJob, type PassResult, type PassSettings, runPass } from './pass.js';
+import { Crew } from './crew.js';
+import { type PassJob, type PassResult, type PassSettings, runPass, sizeOf, threadsFor } from './pass.js';
 
 export interface Request extends PassJob {
   files: PointFile[];
@@ -14,7 +16,18 @@ export class Passes {
   readonly #waiting = new Set<Request>();
   readonly #results = new Map<Request, Promise<PassResult>>();
 
+  readonly #crew = new Crew();
+
   constructor(private readonly settings: PassSettings) {}
+
+  /** Starts the threads that these sources will need, so that they get ready while the layouts are being found. */
+  expect(sources: Source[]): void {
+    this.#crew.hire(threadsFor(sizeOf(sources), this.settings) - 1);
+  }
+
+  close(): void {
+    this.#crew.dismiss();
+  }
 
   request(request: Request): Later<PassResult> {
     this.#waiting.add(request);
@@ -32,7 +45,7 @@ export class Passes {
       group.push(other);
       this.#waiting.delete(other);
     }
-    const pass = runPass(files, group, this.settings, () => {
+    const pass = runPass(files, group, this.settings, this.#crew, () => {
       for (const request of group) request.beforeReading();
     });
     const resultOf = async (index: number) => (await pass)[index];

@@ -36,10 +36,11 @@ export interface ShiftReport {
 export async function workShift(assignment: Assignment): Promise<ShiftReport> {
   const { parts, jobs, counters } = assignment;
   const reducers = jobs.map(({ plan }) => reducerFor(plan));
+  const audits = jobs.map(({ rules }) => new Audit(rules));
   const outcomes: ShiftReport['outcomes'] = [];
   const takePart = () => Number(Atomics.add(counters, NEXT_PART, 1n));
   for (let index = takePart(); index < parts.length; index = takePart()) {
-    const outcome = await reducePart(parts[index], assignment, reducers).catch(outcomeOfError);
+    const outcome = await reducePart(parts[index], assignment, audits, reducers).catch(outcomeOfError);
     outcomes.push([index, outcome]);
     // Earlier parts are all under way, and will show whether this is the first problem.
     if (outcome.kind !== 'read') Atomics.store(counters, NEXT_PART, BigInt(parts.length));
@@ -50,9 +51,10 @@ export async function workShift(assignment: Assignment): Promise<ShiftReport> {
 async function reducePart(
   part: Part,
   { jobs, counters, pieceBytes }: Assignment,
+  audits: Audit[],
   reducers: Reducer[],
 ): Promise<Outcome> {
-  const audits = jobs.map(({ rules }) => new Audit(part.file.source.name, rules));
+  for (const audit of audits) audit.startPart(part.file.source.name);
   let lines = 0;
   for await (const batch of readPart(part, pieceBytes)) {
     for (let job = 0; job < jobs.length; job++) reducers[job].add(audits[job].sift(batch));

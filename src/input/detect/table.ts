@@ -9,8 +9,11 @@ import { namesCoordinates } from './names.js';
 import { columnsNamed, Sample } from './sample.js';
 
 const DELIMITERS = [',', ';', '\t', '|', ' '];
+const DELIMITER_RECORDS = 30;
 /** The header is sought among this many records. */
 const TOP_RECORDS = 50;
+/** What a header that names coordinates adds to a delimiter's score, whose other parts come to about 1. */
+const NAMED = 2;
 /** Enough to tell a time from a column's name. */
 const DATE_OR_CLOCK = /^(\d+[-/.]\w+[-/.]\d+|\d+:\d\d)[\w :.+-]*$/;
 
@@ -70,7 +73,7 @@ function findDelimiter(head: Head, options: InputOptions): string {
   let best = { delimiter: ',', score: -1 };
   // A semicolon is always tried: it may be the one that leaves a lone `(lon,lat)` column whole.
   for (const delimiter of DELIMITERS.filter((candidate) => candidate === ';' || start.includes(candidate))) {
-    if (delimiter === ' ' && best.score > 0.1) break;
+    if (best.score > NAMED + 0.1 || (delimiter === ' ' && best.score > 0.1)) break;
     const score = delimiterScore(head, delimiter, options);
     if (score > best.score) best = { delimiter, score };
   }
@@ -80,7 +83,7 @@ function findDelimiter(head: Head, options: InputOptions): string {
 function delimiterScore(head: Head, delimiter: string, options: InputOptions): number {
   const rows: Row[] = [];
   try {
-    splitRows(head, delimiter, TOP_RECORDS, rows);
+    splitRows(head, delimiter, DELIMITER_RECORDS, rows);
   } catch {
     // The rows up to a broken quote are enough to judge by. If this delimiter wins, reading the sample reports it.
   }
@@ -91,7 +94,7 @@ function delimiterScore(head: Head, delimiter: string, options: InputOptions): n
   const valueShare = (fields.filter(isValue).length / Math.max(fields.length, 1)) * (width > 1 ? 1 : 0.4);
   const header = width > 1 ? namedHeader(rows, options) : undefined;
   const named = header !== undefined && rows[header].fields.length > width / 2;
-  return (named ? 2 : 0) + (valueShare * typical.length) / Math.max(rows.length, 1) + Math.min(width, 50) / 1000;
+  return (named ? NAMED : 0) + (valueShare * typical.length) / Math.max(rows.length, 1) + Math.min(width, 50) / 1000;
 }
 
 function isValue(field: string): boolean {

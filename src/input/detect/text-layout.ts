@@ -14,7 +14,7 @@ export interface Look {
 }
 
 /** A glance is enough for nearly every file, and keeps small runs quick. */
-const GLANCE: Look = { bytes: 64 << 10, rows: 100 };
+const GLANCE: Look = { bytes: 64 << 10, rows: 60 };
 const LONG_LOOK: Look = { bytes: MAX_RECORD_BYTES + (64 << 10), rows: 20_000 };
 
 export type TextLayout = TextTable & Findings;

@@ -105,7 +105,7 @@ function sameDays(sample: Sample, column: number, other: number): boolean {
 function detectStyle(sample: Sample, column: number, allowNumbers: boolean): TimeStyle | undefined {
   const isDate = (value: string) => {
     // Most columns are plainly no dates, and trying every spelling on them would slow small runs.
-    if (!/\d\d/.test(value) || /^-?\d+\.\d+$/.test(value)) return false;
+    if (!/^(\d{1,4}\W|\d\d?[a-z]{3}|[a-z]{3,9}\W).*\d\d|^\d{8}/i.test(value) || /^\d+\.\d+$/.test(value)) return false;
     if (!/^\d+$/.test(value)) return splitDate(value) !== undefined;
     return allowNumbers && !Number.isNaN(parseTime(value, 'none'));
   };

@@ -1,4 +1,4 @@
-type Address = 'COLUMNS' | 'CURSORS' | 'ROW_ENDS' | 'SPANS' | 'TEXT' | 'TIME_PICTURE';
+type Address = 'COLUMNS' | 'CURSORS' | 'RETRIES' | 'ROW_ENDS' | 'SPANS' | 'TEXT' | 'TIME_PICTURE';
 type Size = 'ROW_CAPACITY' | 'SPAN_TABLES' | 'TEXT_CAPACITY';
 type Order = 'DAY_FIRST' | 'MONTH_FIRST' | 'UNSETTLED';
 
@@ -7,8 +7,9 @@ export interface Kernel extends Record<Address | Size | Order | 'quotedBreaks' |
   memory: WebAssembly.Memory;
   findRows(from: number, to: number, delimiter: number): number;
   checkWidths(rows: number, fewest: number, most: number, delimiter: number): void;
-  skipFields(rows: number, count: number): void;
-  takeField(rows: number, spans: number): void;
+  skipThreeFields(rows: number): void;
+  takeField(rows: number, skipped: number, spans: number): void;
+  listDeclined(rows: number, hasTime: boolean, hasWeight: boolean): number;
   readCoordinates(rows: number, xSpans: number, ySpans: number, mark: number): number;
   readPoints(rows: number, spans: number, latitudeFirst: number): number;
   readNumbers(rows: number, spans: number, values: number, mark: number): number;

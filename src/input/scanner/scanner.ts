@@ -8,9 +8,10 @@ import { NO_PICTURE, pictureOf } from './time-picture.js';
 
 /** The kernel reads whole blocks, and a little beyond a field. */
 const PADDING = Buffer.alloc(160, 'x');
-const FIELDS_PER_SKIP = 3;
 const ORDER_CODES = { 'month first': 'MONTH_FIRST', 'day first': 'DAY_FIRST', unsettled: 'UNSETTLED' } as const;
 const [COMMA, DOT] = [0x2c, 0x2e];
+
+const NONE = new Int32Array(0);
 
 const idle: Scanner[] = [];
 
@@ -22,11 +23,12 @@ export class Scanner {
   readonly textStart = this.#kernel.TEXT.value;
   readonly textLimit = this.textStart + this.#kernel.TEXT_CAPACITY.value - PADDING.length;
   readonly values: PointColumns;
-  /** Whether the last scan left NaN anywhere in `values`. */
-  declined = false;
+  /** The rows in which the last scan left NaN. */
+  declined: Int32Array = NONE;
 
   readonly #rowEnds: Int32Array;
   readonly #cursors: Int32Array;
+  readonly #retries: Int32Array;
   readonly #spans: Int32Array[];
   #used: number[] = [];
   #picture = NO_PICTURE;
@@ -53,6 +55,7 @@ export class Scanner {
     this.values = { x: column(0), y: column(1), time: column(2), weight: column(3) };
     this.#rowEnds = new Int32Array(buffer, kernel.ROW_ENDS.value, rows);
     this.#cursors = new Int32Array(buffer, kernel.CURSORS.value, rows);
+    this.#retries = new Int32Array(buffer, kernel.RETRIES.value, rows);
     this.#spans = Array.from({ length: kernel.SPAN_TABLES.value }, (_, index) => spans(index));
   }
 
@@ -73,7 +76,9 @@ export class Scanner {
     if (time) declined |= this.#readTimes(rows, time);
     if (weight !== undefined)
       declined |= kernel.readNumbers(rows, this.#spansOf(weight), this.values.weight.byteOffset, mark);
-    this.declined = declined !== 0;
+    this.declined = declined
+      ? this.#retries.subarray(0, kernel.listDeclined(rows, !!time, weight !== undefined))
+      : NONE;
     return rows;
   }
 
@@ -107,9 +112,8 @@ export class Scanner {
     const rows = kernel.findRows(from, to, delimiter);
     kernel.checkWidths(rows, fewest, Math.max(fewest, this.dialect.width), delimiter);
     for (let i = 0, next = 0; i < used.length; next = used[i++] + 1) {
-      for (; next < used[i]; next += FIELDS_PER_SKIP)
-        kernel.skipFields(rows, Math.min(FIELDS_PER_SKIP, used[i] - next));
-      kernel.takeField(rows, this.#spans[i].byteOffset);
+      for (; next + 3 < used[i]; next += 3) kernel.skipThreeFields(rows);
+      kernel.takeField(rows, used[i] - next, this.#spans[i].byteOffset);
     }
     return rows;
   }

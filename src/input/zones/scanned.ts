@@ -24,7 +24,7 @@ function scanPair(text: Buffer, lon: number, corners: Float64Array): number | un
       if (at + PIECE_BYTES < text.length) end -= Number(bytes[end - 1] === CR);
       else if (bytes[end - 1] !== LF) bytes[end++] = LF;
       const rows = scanner.scan(textStart, end);
-      if (rows === 0 || scanner.declined) return undefined;
+      if (rows === 0 || scanner.declined.length > 0) return undefined;
       for (let row = 0; row < rows; row++, count++) {
         corners[4 * count + lon] = values.x[row];
         corners[4 * count + lon + 1] = values.y[row];

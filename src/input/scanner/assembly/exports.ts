@@ -2,10 +2,12 @@
 // each loop is small and knows its type, and it declines whatever it is unsure of.
 
 export { readCoordinates, readPoints } from './coordinates';
-export { checkWidths, skipFields, takeField } from './fields';
+export { listDeclined } from './declined';
+export { checkWidths, skipThreeFields, takeField } from './fields';
 export {
   COLUMNS,
   CURSORS,
+  RETRIES,
   ROW_CAPACITY,
   ROW_ENDS,
   SPAN_TABLES,

@@ -43,34 +43,39 @@ function walk(offset: usize, count: u32): usize {
   return offset;
 }
 
-/** In each row, passes over one to three fields: as many as usually end within one word of bits. */
-export function skipFields(rows: usize, count: u32): void {
-  // Subtracting 1 clears the lowest bit, and subtracting 0 does nothing, without a branch.
-  const second = u64(count > 1);
-  const third = u64(count > 2);
+/**
+ * Where the field after the next one to three starts: as many as usually end within one word of bits. Subtracting 1
+ * clears the lowest bit and subtracting 0 does nothing, so `second` and `third` choose how many without a branch.
+ */
+function skip(offset: usize, second: u64, third: u64): usize {
+  let ends = endsFrom(offset);
+  ends &= ends - second;
+  ends &= ends - third;
+  if (ends !== 0) return offset + usize(ctz(ends)) + 1;
+  return inline.always(walk(offset, u32(1 + second + third)));
+}
+
+/** In each row, passes over three fields. */
+export function skipThreeFields(rows: usize): void {
   for (let entry: usize = 0; entry < rows * 4; entry += 4) {
     const cursor = load<u32>(entry, CURSORS);
-    if (cursor === DECLINED) continue;
-    let ends = endsFrom(cursor);
-    ends &= ends - second;
-    ends &= ends - third;
-    if (ends !== 0) store<u32>(entry, cursor + u32(ctz(ends)) + 1, CURSORS);
-    else store<u32>(entry, u32(inline.always(walk(cursor, count))), CURSORS);
+    if (cursor !== DECLINED) store<u32>(entry, u32(inline.always(skip(cursor, 1, 1))), CURSORS);
   }
 }
 
-/** In each row, notes the span of the next field, without its quotes and padding. */
-export function takeField(rows: usize, spans: usize): void {
+/** In each row, passes over up to three fields, and notes the span of the next, without its quotes and padding. */
+export function takeField(rows: usize, skipped: u32, spans: usize): void {
   const base = usize(load<u32>(ROW_ENDS)) + 1;
+  const second = u64(skipped > 1);
+  const third = u64(skipped > 2);
   for (let entry: usize = 0; entry < rows * 4; entry += 4, spans += 8) {
-    const cursor = load<u32>(entry, CURSORS);
+    let cursor = usize(load<u32>(entry, CURSORS));
     if (cursor === DECLINED) {
       store<u64>(spans, NOWHERE);
       continue;
     }
-    const ends = endsFrom(cursor);
-    let next = usize(cursor) + usize(ctz(ends)) + 1;
-    if (ends === 0) next = inline.always(walk(cursor, 1));
+    if (skipped !== 0) cursor = inline.always(skip(cursor, second, third));
+    const next = inline.always(skip(cursor, 0, 0));
     store<u32>(entry, u32(next), CURSORS);
 
     let start = base + cursor;

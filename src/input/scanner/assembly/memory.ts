@@ -13,7 +13,7 @@ export const ROW_ENDS: usize = 1 << 16;
 export const DELIMITER_TOTALS: usize = ROW_ENDS + ROW_CAPACITY * 4;
 /** i32 per row: how far into the scan its next field starts, or -1 if the row is declined. */
 export const CURSORS: usize = DELIMITER_TOTALS + ROW_CAPACITY * 4;
-/** i32 per row that an express loop has left to the general one: its entry in the columns. */
+/** i32 per row that one loop leaves to a more careful one. */
 export const RETRIES: usize = CURSORS + ROW_CAPACITY * 4;
 
 /** One table per located field, with two i32 per row: the field's start and end. */
