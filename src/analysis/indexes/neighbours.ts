@@ -4,12 +4,15 @@
 
 import { cosine, type Distance, isWithin, RADIANS_PER_DEGREE, straightLength } from '../geometry.js';
 import { sharedDoubles, sharedInts } from '../shared-arrays.js';
-import type { Finder } from './rectangles.js';
+import { type Finder, PREFETCHED } from './finder.js';
 
 /** Far more than any rounding. Pairs this close to the distance are decided by the plain formula. */
 const DOUBT = 1e-9;
 /** Cell numbers stay small integers. */
 const LAST_CELL = 2 ** 30 - 8;
+
+/** An index of up to this many points needs no prefetching. */
+const FITS_IN_CACHE = 100_000;
 
 interface Space {
   distance: Distance;
@@ -123,6 +126,7 @@ export function neighbourFinder(index: NeighbourIndex): Finder {
   const found = new Int32Array(ids.length + 1);
   /** The point being looked up: its position, then its own x and y. */
   const query = new Float64Array(5);
+  const upcoming = new Int32Array(3 * PREFETCHED);
 
   const collect = (from: number, to: number, countSoFar: number) => {
     const x = query[0];
@@ -141,6 +145,18 @@ export function neighbourFinder(index: NeighbourIndex): Finder {
       }
     }
     return count;
+  };
+
+  /** Only asks for the memory that `find` will need. Asked for together, it arrives in the time of one lookup. */
+  const prefetch = (xs: Float64Array, ys: Float64Array, from: number, to: number) => {
+    let filled = 0;
+    for (let i = from; i < to && dimensions === 2; i++) {
+      const [x, y] = [cellOf(index, xs[i]), cellOf(index, ys[i])];
+      for (let row = y - 1; row <= y + 1; row++) upcoming[filled++] = bucketOf(index, x, row, 0);
+    }
+    for (let i = 0; i < filled; i++) upcoming[i] = Math.min(starts[upcoming[i]], ids.length - 2);
+    for (let i = 0; i < filled; i++)
+      upcoming[i] = positions[2 * upcoming[i]] + positions[2 * upcoming[i] + 2] + ids[upcoming[i]];
   };
 
   const find = (x: number, y: number) => {
@@ -162,5 +178,5 @@ export function neighbourFinder(index: NeighbourIndex): Finder {
     }
     return count;
   };
-  return { found, find };
+  return { found, find, prefetch: ids.length > FITS_IN_CACHE ? prefetch : undefined };
 }

@@ -5,8 +5,8 @@ import { orient2d } from 'robust-predicates';
 import { type Buckets, packBuckets } from '../buckets.js';
 import { sharedDoubles, sharedInts } from '../shared-arrays.js';
 import type { Polygon } from '../zones.js';
+import type { Finder } from './finder.js';
 import { columnOf, type Frame, frameFor, isInFrame, rowOf } from './frame.js';
-import type { Finder } from './rectangles.js';
 
 const CELLS = 1 << 18;
 const MOST_ENTRIES = 1 << 22;

@@ -2,6 +2,7 @@
 
 import Flatbush from 'flatbush';
 import { type Buckets, packBuckets } from '../buckets.js';
+import type { Finder } from './finder.js';
 import { columnOf, type Frame, frameFor, isInFrame, rowOf } from './frame.js';
 
 const LONGEST_LIST = 96;
@@ -13,12 +14,6 @@ export interface RectangleIndex {
   cells: Buckets;
   /** Flatbush's data, if any list is long. */
   tree?: ArrayBufferLike;
-}
-
-/** Finds what matches a point, in no fixed order: `find` returns how many, and leaves them at the start of `found`. */
-export interface Finder {
-  readonly found: Int32Array;
-  find(x: number, y: number): number;
 }
 
 export function buildRectangleIndex(boxes: Float64Array): RectangleIndex {

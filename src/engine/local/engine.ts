@@ -3,9 +3,10 @@
 import { mergeBinned } from '../../analysis/cube/binning.js';
 import type { Distance, Point } from '../../analysis/geometry.js';
 import type { Grid } from '../../analysis/grid.js';
+import type { Finder } from '../../analysis/indexes/finder.js';
 import { orderedBoxes } from '../../analysis/indexes/frame.js';
 import { buildNeighbourIndex, type NeighbourIndex, neighbourFinder } from '../../analysis/indexes/neighbours.js';
-import { buildRectangleIndex, type Finder, rectangleFinder } from '../../analysis/indexes/rectangles.js';
+import { buildRectangleIndex, rectangleFinder } from '../../analysis/indexes/rectangles.js';
 import type { Points } from '../../analysis/points.js';
 import { joined } from '../../analysis/shared-arrays.js';
 import type { Zones } from '../../analysis/zones.js';

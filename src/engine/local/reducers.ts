@@ -2,15 +2,11 @@
 
 import { type Binned, periodBinner } from '../../analysis/cube/binning.js';
 import type { Grid } from '../../analysis/grid.js';
+import { type Finder, PREFETCHED } from '../../analysis/indexes/finder.js';
 import { orderedBoxes } from '../../analysis/indexes/frame.js';
 import { type NeighbourIndex, neighbourFinder } from '../../analysis/indexes/neighbours.js';
 import { buildPolygonIndex, type PolygonIndex, polygonFinder } from '../../analysis/indexes/polygons.js';
-import {
-  buildRectangleIndex,
-  type Finder,
-  type RectangleIndex,
-  rectangleFinder,
-} from '../../analysis/indexes/rectangles.js';
+import { buildRectangleIndex, type RectangleIndex, rectangleFinder } from '../../analysis/indexes/rectangles.js';
 import { buildSlabIndex, MOST_SLAB_RECTANGLES, type SlabIndex } from '../../analysis/indexes/slabs.js';
 import type { Points } from '../../analysis/points.js';
 import type { Zones } from '../../analysis/zones.js';
@@ -70,11 +66,14 @@ function zoneCounter({ find, found }: Finder, zoneCount: number): Reducer {
   };
 }
 
-function matchCounter({ find }: Finder): Reducer {
+function matchCounter({ find, prefetch }: Finder): Reducer {
   const total = new Float64Array(1);
   return {
     add({ x, y, count }) {
-      for (let i = 0; i < count; i++) total[0] += find(x[i], y[i]);
+      for (let i = 0; i < count; i++) {
+        if (i % PREFETCHED === 0) prefetch?.(x, y, i, Math.min(count, i + PREFETCHED));
+        total[0] += find(x[i], y[i]);
+      }
     },
     finish: () => total,
   };
