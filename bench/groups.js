@@ -103,8 +103,9 @@ async function joins() {
       distance,
       'range, ten times': hotspot('-', 'rangejoinquery', points10, boxes10, '--count'),
       'distance, ten times': hotspot('-', 'distancejoinquery', points10, others10, `${DISTANCE}`, '--count'),
+      // The bucket sizes are the fastest of those tried.
       ...duckdbs('range', rangeJoinCount(25), { points, others: boxes }),
-      ...duckdbs('distance', distanceJoinCount(DISTANCE, 2), { points, others }),
+      ...duckdbs('distance', distanceJoinCount(DISTANCE, 1), { points, others }),
     },
     answers: { range: [range, sameCount], distance: [distance, sameCount] },
     claims: ['range', 'distance'].flatMap((task) => [

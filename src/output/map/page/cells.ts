@@ -57,7 +57,7 @@ export class CellMap {
       point: (row) => (row === undefined ? this.#point(undefined) : this.#point(placeOf(row), { view: viewOf(row) })),
       choose: (row) => {
         this.#slider.pause();
-        this.#show(viewOf(row));
+        if (viewOf(row) !== this.#view) this.#show(viewOf(row));
         this.#choose(placeOf(row));
       },
     });
