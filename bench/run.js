@@ -22,11 +22,11 @@ let missed = 0;
 for (const name of positionals.length > 0 ? positionals : Object.keys(GROUPS)) {
   const { title, commands, answers = {}, check, claims, moreRounds = 1 } = await known[name]();
   const results = await measure(commands, Number(values.rounds) * moreRounds);
-  console.log(`\n${title}\n${''.padEnd(30)}median s     least–most   peak MB`);
+  console.log(`\n${title}\n${''.padEnd(30)}median s       least–most   peak MB`);
   for (const [label, { seconds, times, megabytes }] of Object.entries(results)) {
     const spread = `${times[0].toFixed(3)}–${times.at(-1).toFixed(3)}`;
     console.log(
-      `  ${label.padEnd(26)}${seconds.toFixed(3).padStart(10)}${spread.padStart(15)}${megabytes.toFixed(0).padStart(10)}`,
+      `  ${label.padEnd(26)}${seconds.toFixed(3).padStart(10)}${spread.padStart(17)}${megabytes.toFixed(0).padStart(10)}`,
     );
   }
 

@@ -89,18 +89,33 @@ export function splitRecord(record: string, delimiter: string): string[] | undef
   // Setting csv-parse up costs more than splitting a record, so it gets those that need it.
   if (!record.includes('"')) return plainly();
   // Trimming lets a quote open after a space, but makes csv-parse refuse `"Joe's" Diner`, so it is tried without too.
-  for (const trim of delimiter === ' ' || delimiter === '\t' ? [false] : [true, false]) {
-    try {
-      const rows: string[][] = csvParse().parse(record, {
-        delimiter,
-        record_delimiter: '\n',
-        relax_quotes: true,
-        trim,
-      });
-      if (rows.length === 1) return rows[0].map((field) => field.trim());
-    } catch {}
-  }
+  const rows = parseFields(record, delimiter, true) ?? parseFields(record, delimiter, false);
+  if (rows?.length === 1) return rows[0];
   return delimiter === '\t' && !/[\r\n]/.test(record) ? plainly() : undefined;
+}
+
+/** The fields of several records, with csv-parse set up once for all of them if it finds no fault. */
+export function splitRecords(records: string[], delimiter: string): (string[] | undefined)[] {
+  const together = records.some((record) => record.includes('"'))
+    ? parseFields(records.join('\n'), delimiter, true)
+    : undefined;
+  return together?.length === records.length ? together : records.map((record) => splitRecord(record, delimiter));
+}
+
+function parseFields(text: string, delimiter: string, trimming: boolean): string[][] | undefined {
+  const trim = trimming && delimiter !== ' ' && delimiter !== '\t';
+  try {
+    const rows: string[][] = csvParse().parse(text, {
+      delimiter,
+      record_delimiter: '\n',
+      relax_quotes: true,
+      relax_column_count: true,
+      trim,
+    });
+    return rows.map((fields) => fields.map((field) => field.trim()));
+  } catch {
+    return undefined;
+  }
 }
 
 /** Whether a record is only spaces, control characters and delimiters, as spreadsheets write an empty row. */

@@ -1,10 +1,12 @@
 /** The most points that one `prefetch` takes. */
 export const PREFETCHED = 64;
+/** An index of up to this many items needs no prefetching. */
+export const FITS_IN_CACHE = 10_000;
 
 /** Finds what matches a point, in no fixed order: `find` returns how many, and leaves them at the start of `found`. */
 export interface Finder {
   readonly found: Int32Array;
   find(x: number, y: number): number;
-  /** Makes `find` faster for the given points. */
+  /** Only touches the memory that `find` will need. Asked for together, it arrives in the time of one lookup. */
   prefetch?(xs: Float64Array, ys: Float64Array, from: number, to: number): void;
 }

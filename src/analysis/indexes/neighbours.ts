@@ -4,15 +4,12 @@
 
 import { cosine, type Distance, isWithin, RADIANS_PER_DEGREE, straightLength } from '../geometry.js';
 import { sharedDoubles, sharedInts } from '../shared-arrays.js';
-import { type Finder, PREFETCHED } from './finder.js';
+import { FITS_IN_CACHE, type Finder, PREFETCHED } from './finder.js';
 
 /** Far more than any rounding. Pairs this close to the distance are decided by the plain formula. */
 const DOUBT = 1e-9;
 /** Cell numbers stay small integers. */
 const LAST_CELL = 2 ** 30 - 8;
-
-/** An index of up to this many points needs no prefetching. */
-const FITS_IN_CACHE = 100_000;
 
 interface Space {
   distance: Distance;
@@ -147,7 +144,6 @@ export function neighbourFinder(index: NeighbourIndex): Finder {
     return count;
   };
 
-  /** Only asks for the memory that `find` will need. Asked for together, it arrives in the time of one lookup. */
   const prefetch = (xs: Float64Array, ys: Float64Array, from: number, to: number) => {
     let filled = 0;
     for (let i = from; i < to && dimensions === 2; i++) {

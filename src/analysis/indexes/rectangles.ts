@@ -2,7 +2,7 @@
 
 import Flatbush from 'flatbush';
 import { type Buckets, packBuckets } from '../buckets.js';
-import type { Finder } from './finder.js';
+import { FITS_IN_CACHE, type Finder, PREFETCHED } from './finder.js';
 import { columnOf, type Frame, frameFor, isInFrame, rowOf } from './frame.js';
 
 const LONGEST_LIST = 96;
@@ -65,5 +65,18 @@ export function rectangleFinder({ boxes, frame, cells: { starts, items }, tree }
     }
     return count;
   };
-  return { found, find };
+  const upcoming = new Int32Array(PREFETCHED);
+  const prefetch = (xs: Float64Array, ys: Float64Array, from: number, to: number) => {
+    for (let i = from; i < to; i++) {
+      upcoming[i - from] = isInFrame(frame, xs[i], ys[i])
+        ? rowOf(frame, ys[i]) * frame.columns + columnOf(frame, xs[i])
+        : 0;
+    }
+    for (let i = 0; i < to - from; i++) upcoming[i] = Math.min(starts[upcoming[i]], items.length - 3);
+    for (let i = 0; i < to - from; i++) {
+      upcoming[i] =
+        boxes[4 * items[upcoming[i]]] + boxes[4 * items[upcoming[i] + 1]] + boxes[4 * items[upcoming[i] + 2]];
+    }
+  };
+  return { found, find, prefetch: found.length > FITS_IN_CACHE ? prefetch : undefined };
 }

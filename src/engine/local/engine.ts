@@ -3,7 +3,7 @@
 import { mergeBinned } from '../../analysis/cube/binning.js';
 import type { Distance, Point } from '../../analysis/geometry.js';
 import type { Grid } from '../../analysis/grid.js';
-import type { Finder } from '../../analysis/indexes/finder.js';
+import { FITS_IN_CACHE, type Finder } from '../../analysis/indexes/finder.js';
 import { orderedBoxes } from '../../analysis/indexes/frame.js';
 import { buildNeighbourIndex, type NeighbourIndex, neighbourFinder } from '../../analysis/indexes/neighbours.js';
 import { buildRectangleIndex, rectangleFinder } from '../../analysis/indexes/rectangles.js';
@@ -22,8 +22,6 @@ import { type Plan, type Share, sumCounts, zonePlan } from './reducers.js';
 import { Passes } from './sharing.js';
 
 const MATCHES_AT_A_TIME = 2048;
-/** Beyond this, an index of rectangles outgrows the processor's cache. */
-const MANY_CORNERS = 40_000;
 
 const totalOf = (shares: Float64Array[]) => sumCounts(shares)[0];
 
@@ -71,13 +69,13 @@ class LocalPoints implements PointSet {
   }
 
   countInZones(zones: Zones) {
-    const slow = zones.kind === 'polygons' || zones.corners.length > MANY_CORNERS;
+    const slow = zones.kind === 'polygons' || zones.corners.length > 4 * FITS_IN_CACHE;
     return this.#reduce(() => zonePlan(zones), sumCounts, slow);
   }
 
   countInRectangles(corners: Float64Array) {
     const plan = () => ({ kind: 'matches', index: buildRectangleIndex(orderedBoxes(corners)) }) as const;
-    return this.#reduce(plan, totalOf, corners.length > MANY_CORNERS);
+    return this.#reduce(plan, totalOf, corners.length > 4 * FITS_IN_CACHE);
   }
 
   countNear(others: PointSet | Point, distance: Distance) {

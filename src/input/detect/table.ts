@@ -2,7 +2,7 @@
 
 import type { Head } from '../bytes.js';
 import type { Dialect, InputOptions } from '../layout.js';
-import { recordsOf, splitRecord, type TextRecord } from '../records.js';
+import { recordsOf, splitRecords, type TextRecord } from '../records.js';
 import { isMissing, looksNumeric } from '../values/number.js';
 import { parsePoint } from '../values/point.js';
 import { namesCoordinates } from './names.js';
@@ -28,7 +28,7 @@ interface Row extends TextRecord {
 
 export function findTable(file: string, head: Head, options: InputOptions, mostRows: number): TextTable | undefined {
   const delimiter = options.delimiter ?? findDelimiter(head, options);
-  const all = splitRows(head, delimiter, mostRows);
+  const all = withFields(firstRecords(head, delimiter, mostRows), delimiter);
   if (all.length === 0) return undefined;
 
   const top = all.slice(0, TOP_RECORDS);
@@ -57,11 +57,17 @@ export function findTable(file: string, head: Head, options: InputOptions, mostR
   };
 }
 
-function splitRows(head: Head, delimiter: string, most: number, rows: Row[] = []): Row[] {
-  for (const record of recordsOf(head, delimiter)) {
-    if (rows.push({ ...record, fields: splitRecord(record.text, delimiter) ?? [] }) === most) break;
-  }
-  return rows;
+function firstRecords(head: Head, delimiter: string, most: number, records: TextRecord[] = []): TextRecord[] {
+  for (const record of recordsOf(head, delimiter)) if (records.push(record) === most) break;
+  return records;
+}
+
+function withFields(records: TextRecord[], delimiter: string): Row[] {
+  const fields = splitRecords(
+    records.map(({ text }) => text),
+    delimiter,
+  );
+  return records.map((record, index) => ({ ...record, fields: fields[index] ?? [] }));
 }
 
 /** The delimiter under which a header names coordinates, or else under which most fields hold a value. */
@@ -81,12 +87,13 @@ function findDelimiter(head: Head, options: InputOptions): string {
 }
 
 function delimiterScore(head: Head, delimiter: string, options: InputOptions): number {
-  const rows: Row[] = [];
+  const records: TextRecord[] = [];
   try {
-    splitRows(head, delimiter, DELIMITER_RECORDS, rows);
+    firstRecords(head, delimiter, DELIMITER_RECORDS, records);
   } catch {
     // The rows up to a broken quote are enough to judge by. If this delimiter wins, reading the sample reports it.
   }
+  const rows = withFields(records, delimiter);
   const width = commonest(rows.map((row) => row.fields.length));
   const typical = rows.filter((row) => row.fields.length === width);
   const fields = typical.slice(-4).flatMap((row) => row.fields.filter((field) => !isMissing(field)));
