@@ -9,6 +9,5 @@ connection = duckdb.connect()
 connection.execute("SET enable_progress_bar = false")
 for variable in variables:
     name, value = variable.split("=", 1)
-    # A parameter would make the module load pandas and NumPy, where they are installed.
-    connection.execute(f"SET VARIABLE {name} = '{value.replace(chr(39), chr(39) * 2)}'")
+    connection.execute(f"SET VARIABLE {name} = $1", [value])
 print("\n".join(",".join(map(str, row)) for row in connection.execute(sql).fetchall()))
