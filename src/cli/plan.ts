@@ -2,6 +2,7 @@
 
 import { join } from 'node:path';
 import { type HotspotError, usageError } from '../errors.js';
+import { URL_SCHEME } from '../input/sources.js';
 import { counted, listed, nearest, quoted } from '../phrases.js';
 import { mapOptions, outputOptions } from '../tasks/common-options.js';
 import { TASKS } from '../tasks/list.js';
@@ -151,7 +152,7 @@ function folderOf(output: string, calls: Call[], index: number): string {
 }
 
 function checked(step: Step): Step {
-  if (step.folder !== undefined && /^[a-z][a-z\d+.-]+:\/\//i.test(step.folder)) {
+  if (step.folder !== undefined && URL_SCHEME.test(step.folder)) {
     throw usageError(
       `the output ${step.folder} is a URL`,
       'Results are written to a local folder, also when Spark does the work.',

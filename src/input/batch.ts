@@ -60,3 +60,8 @@ export class Stop extends Error {
 export function stopAt(name: string, firstLine: number, stop: Pick<Stop, 'line' | 'reason' | 'wayOut'>): HotspotError {
   return failure(`${name}:${firstLine + stop.line}: ${stop.reason}`, stop.wayOut);
 }
+
+/** A `Stop` as the failure that names its file and line. Any other error stays as it is. */
+export function located(error: unknown, name: string, firstLine = 0): unknown {
+  return error instanceof Stop ? stopAt(name, firstLine, error) : error;
+}

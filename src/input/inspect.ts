@@ -2,7 +2,7 @@
 
 import { isUtf8 } from 'node:buffer';
 import { DAY } from '../analysis/calendar.js';
-import { Stop, stopAt } from './batch.js';
+import { located } from './batch.js';
 import { readHead } from './bytes.js';
 import { sniff } from './content.js';
 import type { Findings } from './detect/columns.js';
@@ -68,7 +68,7 @@ async function searchForOrder(file: PointFile): Promise<OrderEvidence> {
       }
     }
   } catch (error) {
-    throw error instanceof Stop ? stopAt(file.source.name, part.firstLine, error) : error;
+    throw located(error, file.source.name, part.firstLine);
   }
   return matters ? 'none' : 'no matter';
 }

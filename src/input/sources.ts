@@ -25,7 +25,7 @@ export interface DiskFile {
 
 export type Source = DiskFile | Pipe;
 
-const URL_SCHEME = /^[a-z][a-z\d+.-]+:\/\//i;
+export const URL_SCHEME = /^[a-z][a-z\d+.-]+:\/\//i;
 
 /** A path as messages and summaries show it: without a password that is part of a URL. */
 export function shownPath(path: string): string {

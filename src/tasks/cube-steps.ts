@@ -4,6 +4,7 @@ import type { Binned } from '../analysis/cube/binning.js';
 import type { Cube } from '../analysis/cube/cube.js';
 import { type RankedCell, Ranking } from '../analysis/cube/ranking.js';
 import { type ScoredPlace, type Scoring, scorePlaces } from '../analysis/cube/scorer.js';
+import { leastSignificantZ } from '../analysis/statistics/significance.js';
 import { breathe } from '../breathe.js';
 import { failure } from '../errors.js';
 import { type CellLayerSource, cellLayer, MOST_MAP_CELLS, MOST_TABLE_ROWS } from '../output/map/cell-layer.js';
@@ -73,7 +74,7 @@ export async function mapCube(
   const { occupiedOnly } = scoring;
   const extremes = new Ranking(MOST_MAP_CELLS, 'most extreme', occupiedOnly);
   const scoredCount = occupiedOnly ? cube.sums.values.length : cube.cellCount;
-  const significant = Math.min(...source.thresholds.map(({ z }) => z));
+  const significant = leastSignificantZ(source.thresholds);
   // Where not all fit, the first to go are the places that are never occupied and never significant.
   const matters = ({ values, z }: ScoredPlace) =>
     z.some((score, t) => values[t] !== 0 || Math.abs(score) >= significant);

@@ -2,7 +2,7 @@ import type { Cube } from '../analysis/cube/cube.js';
 import { type Scoring, scorePlaces } from '../analysis/cube/scorer.js';
 import { degreesAt } from '../analysis/grid.js';
 import { type History, historyOf, type Pattern } from '../analysis/statistics/patterns.js';
-import { SignificanceTest } from '../analysis/statistics/significance.js';
+import { leastSignificantZ, SignificanceTest } from '../analysis/statistics/significance.js';
 import { breathe } from '../breathe.js';
 import { failure, usageError } from '../errors.js';
 import { cellGeometry } from '../output/geojson.js';
@@ -48,7 +48,7 @@ Rows: x,y,lon,lat,pattern,trend_z,trend_p,hot_steps,cold_steps, one per place.`,
           const test = new SignificanceTest(cube.cellCount);
           await sweep(cube, SCORING, 'ascending', (place) => test.add(place));
           const thresholds = test.thresholds(options.fdr).filter(({ confidence }) => confidence >= 95);
-          const hotFrom = Math.min(...thresholds.map(({ z }) => z));
+          const hotFrom = leastSignificantZ(thresholds);
 
           const patterns: Partial<Record<Pattern, number>> = {};
           const toRow = ({ x, y, pattern, trend, hotSteps, coldSteps }: PlaceHistory) => {

@@ -21,6 +21,11 @@ export function confidenceOf(z: number, thresholds: Threshold[]): number {
   return 0;
 }
 
+/** The least |z| that passes any of them. */
+export function leastSignificantZ(thresholds: Threshold[]): number {
+  return Math.min(...thresholds.map(({ z }) => z));
+}
+
 /** Is shown every score of a cube, and keeps only those whose significance depends on the others. */
 export class SignificanceTest {
   readonly #possible = criticalZ(LEVELS[LEVELS.length - 1].rate);

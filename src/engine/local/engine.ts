@@ -11,7 +11,7 @@ import type { Points } from '../../analysis/points.js';
 import { joined } from '../../analysis/shared-arrays.js';
 import type { Zones } from '../../analysis/zones.js';
 import { Audit, addTally, checkTally, emptyTally, type RowRules, rowRules, type Tally } from '../../input/audit.js';
-import { Stop, stopAt } from '../../input/batch.js';
+import { located } from '../../input/batch.js';
 import { type Inspected, inspect } from '../../input/inspect.js';
 import { readPart, wholeFile } from '../../input/parts.js';
 import { Pipe } from '../../input/pipe.js';
@@ -158,7 +158,7 @@ class LocalPoints implements PointSet {
       try {
         for await (const batch of readPart(part)) yield audit.sift(batch);
       } catch (error) {
-        throw error instanceof Stop ? stopAt(name, part.firstLine, error) : error;
+        throw located(error, name, part.firstLine);
       }
       addTally(tally, audit.tally, part.firstLine);
     }

@@ -1,5 +1,5 @@
 import { HotspotError } from '../../errors.js';
-import { Stop, stopAt } from '../batch.js';
+import { located } from '../batch.js';
 import type { Head } from '../bytes.js';
 import { refuseJsonPoints } from '../content.js';
 import type { InputOptions, Needs } from '../layout.js';
@@ -32,7 +32,7 @@ export async function findTextLayout(
       const table = findTable(name, head, options, rows);
       return table && { ...table, ...(await findColumns(table.sample, options, needs)) };
     } catch (error) {
-      throw error instanceof Stop ? stopAt(name, 0, error) : error;
+      throw located(error, name);
     }
   };
 

@@ -1,7 +1,7 @@
 import { joined } from '../../analysis/shared-arrays.js';
 import type { LabelledZones } from '../../analysis/zones.js';
 import { failure, usageError } from '../../errors.js';
-import { Stop, stopAt } from '../batch.js';
+import { located } from '../batch.js';
 import { isJson } from '../content.js';
 import type { Sources } from '../sources.js';
 import { readWhole } from '../whole-file.js';
@@ -53,6 +53,6 @@ function rectanglesOf({ name, bytes }: ZoneFile) {
   try {
     return parseRectangles(bytes);
   } catch (error) {
-    throw error instanceof Stop ? stopAt(name, 0, error) : error;
+    throw located(error, name);
   }
 }

@@ -2,7 +2,7 @@ import type { Cube } from '../../analysis/cube/cube.js';
 import type { RankedCell } from '../../analysis/cube/ranking.js';
 import type { Grid } from '../../analysis/grid.js';
 import type { History } from '../../analysis/statistics/patterns.js';
-import { confidenceOf, type Threshold } from '../../analysis/statistics/significance.js';
+import { confidenceOf, leastSignificantZ, type Threshold } from '../../analysis/statistics/significance.js';
 import { grouped } from '../../phrases.js';
 import type { CellLayer } from './data.js';
 
@@ -65,7 +65,7 @@ export function cellLayer(source: CellLayerSource): CellLayer {
     if (i % stride === 0 || placeNumbers.has(`${x[i]},${y[i]}`)) places.occupied[placeOf(x[i], y[i])] = 1;
   }
 
-  const least = Math.min(...thresholds.map(({ z }) => z));
+  const least = leastSignificantZ(thresholds);
   const omissions = [
     kept.length < source.scoredCount &&
       `Showing ${grouped(kept.length)} of ${grouped(source.scoredCount)} cells: empty ground and the cells nearest to average are left out.`,
