@@ -3,7 +3,7 @@ import { defineConfig } from 'vitest/config';
 export default defineConfig({
   test: {
     projects: [
-      { test: { name: 'core', include: ['test/*.test.js'], testTimeout: 120_000, hookTimeout: 120_000 } },
+      { test: { name: 'core', include: ['test/*.test.{js,ts}'], testTimeout: 120_000, hookTimeout: 120_000 } },
       { test: { name: 'package', include: ['test/package/*.test.js'], testTimeout: 600_000 } },
       {
         test: {

@@ -1,6 +1,6 @@
 // Writes the answers in testcase/ from the brute-force reference: node test/support/answers.js
 
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { cellCounts, hotCells, hotZones, linesOf, parseTrips } from './reference.js';
@@ -9,11 +9,13 @@ const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 const read = (path) => readFileSync(join(ROOT, path), 'utf8');
 
 /** A folder of testcase/ holds `<name>-example-input.txt` and `<name>-example-answer.csv`. */
-export const CASES = readdirSync(join(ROOT, 'testcase')).map((name) => ({
-  name,
-  args: read(`testcase/${name}/${name}-example-input.txt`).trim().split(/\s+/),
-  answerPath: join(ROOT, `testcase/${name}/${name}-example-answer.csv`),
-}));
+export const CASES = readdirSync(join(ROOT, 'testcase'))
+  .filter((name) => existsSync(join(ROOT, `testcase/${name}/${name}-example-input.txt`)))
+  .map((name) => ({
+    name,
+    args: read(`testcase/${name}/${name}-example-input.txt`).trim().split(/\s+/),
+    answerPath: join(ROOT, `testcase/${name}/${name}-example-answer.csv`),
+  }));
 
 /** Nothing for a task that the reference does not know. */
 export function referenceAnswer([, task, points, zones]) {

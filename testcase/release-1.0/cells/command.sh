@@ -1,0 +1,1 @@
+hotspot out hotcellanalysis resources/trips.csv

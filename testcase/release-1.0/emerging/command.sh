@@ -1,0 +1,1 @@
+hotspot out emerginganalysis resources/trips.csv --cell-size 0.02 --map

@@ -1,0 +1,1 @@
+hotspot --count out RangeQuery resources/trips.csv -74.02,40.70,-73.97,40.76 rangejoinquery resources/trips.csv resources/zones.csv distancequery resources/trips.csv -73.98,40.75 500m distancejoinquery resources/trips.csv resources/trips.csv 0.002

@@ -1,0 +1,1 @@
+hotspot out hotspotanalysis resources/trips.csv --map

@@ -1,0 +1,1 @@
+hotspot out hotzoneanalysis resources/trips.csv resources/districts.geojson --zone-name name --map
