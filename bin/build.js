@@ -41,7 +41,7 @@ function bundle(name, entry) {
 
 function bundleMapPage() {
   return build({
-    entryPoints: { map: 'src/output/map/page/main.ts' },
+    entryPoints: { map: 'src/map/page/main.ts' },
     outdir: 'dist',
     bundle: true,
     minify: true,
@@ -65,7 +65,7 @@ process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 rmSync('dist', { recursive: true, force: true });
 try {
   const [, , , ...bundles] = await Promise.all([
-    compile('scanner', 'src/input/scanner/assembly', 368),
+    compile('scanner', 'src/input/formats/text/scanner/assembly', 368),
     compile('counters', 'src/engine/local/counters/assembly', 1),
     runTool('typescript', 'tsc', '--noCheck'),
     bundle('cli', 'src/cli/main.ts'),

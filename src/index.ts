@@ -4,22 +4,22 @@ import { availableParallelism } from 'node:os';
 import { contains, isWithin, type Point, type Rectangle } from './analysis/geometry.js';
 import type { Pattern } from './analysis/statistics/patterns.js';
 import { localEngine } from './engine/local/engine.js';
-import { usageError } from './errors.js';
-import { Sources } from './input/sources.js';
+import { Sources } from './input/sources/sources.js';
+import { usageError } from './messages/errors.js';
+import { listed, quoted } from './messages/phrases.js';
+import { mapOptions, outputOptions } from './options/common.js';
+import { type Given, readAs } from './options/option.js';
+import * as syntax from './options/syntax.js';
 import { rowObject } from './output/table.js';
-import { listed, quoted } from './phrases.js';
-import { mapOptions, outputOptions } from './tasks/common-options.js';
+import { TaskRun } from './run/task-run.js';
 import { emerging } from './tasks/emerging.js';
 import { hotcell } from './tasks/hotcell.js';
 import { hotspot } from './tasks/hotspot.js';
 import { hotzone } from './tasks/hotzone.js';
-import { type Given, readAs } from './tasks/options.js';
 import * as queries from './tasks/queries.js';
-import { TaskRun } from './tasks/run.js';
-import * as syntax from './tasks/syntax.js';
 import type { Task } from './tasks/task.js';
 
-export { HotspotError } from './errors.js';
+export { HotspotError } from './messages/errors.js';
 
 /** Numbers, or their text as on the command line. */
 type PointArgument = Readonly<Point> | string;

@@ -1,12 +1,12 @@
 // Writes one task's result where the command line says.
 
-import { breathe } from '../breathe.js';
 import type { Engine } from '../engine/engine.js';
-import { errorCode, failure, reasonOf } from '../errors.js';
+import { errorCode, failure, reasonOf } from '../messages/errors.js';
 import { csvText } from '../output/csv.js';
 import { Comparison } from '../output/expect.js';
 import type { ResultFolder } from '../output/folder.js';
 import { geoJsonText } from '../output/geojson.js';
+import { breathe } from '../runtime/event-loop.js';
 import type { Result } from '../tasks/task.js';
 import type { Step } from './plan.js';
 import { partName, provenance, summaryJson } from './summary.js';
@@ -50,7 +50,7 @@ export async function deliver(
   step.run.reportLeftOutRows();
 
   if (step.map && result.map) {
-    const { mapHtml } = await import('../output/map/html.js');
+    const { mapHtml } = await import('../map/html.js');
     const page = { ...(await result.map()), provenance: provenance(step.run), basemap: step.basemap };
     await folder?.write('_map.html', [mapHtml(page)]);
   }

@@ -2,9 +2,9 @@
 
 import { isoSeconds } from '../analysis/calendar.js';
 import type { PointSet, SampledPoint } from '../engine/engine.js';
-import type { FileReport } from '../input/inspect.js';
-import { columnLabel, type TimeStyle } from '../input/layout.js';
-import { counted } from '../phrases.js';
+import { columnLabel, type TimeStyle } from '../input/columns/columns.js';
+import type { FileReport } from '../input/formats/inspect.js';
+import { counted } from '../messages/phrases.js';
 
 const FILES_SHOWN = 3;
 const POINTS_SHOWN = 5;

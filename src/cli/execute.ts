@@ -3,9 +3,9 @@
 import { resolve } from 'node:path';
 import type { Engine, Later } from '../engine/engine.js';
 import { localEngine } from '../engine/local/engine.js';
-import { decodeText } from '../input/records.js';
-import { Sources } from '../input/sources.js';
-import { readWhole } from '../input/whole-file.js';
+import { decodeText } from '../input/formats/text/records.js';
+import { readWhole } from '../input/formats/whole-file.js';
+import { Sources } from '../input/sources/sources.js';
 import { ResultFolder } from '../output/folder.js';
 import type { Result } from '../tasks/task.js';
 import { type Delivery, deliver, print } from './deliver.js';

@@ -1,7 +1,7 @@
-import { commander } from '../libraries.js';
-import { inputOptions, mapOptions, outputOptions } from '../tasks/common-options.js';
+import { inputOptions, mapOptions, outputOptions } from '../options/common.js';
+import type { OptionSet } from '../options/option.js';
+import { commander } from '../runtime/libraries.js';
 import { TASKS } from '../tasks/list.js';
-import type { OptionSet } from '../tasks/options.js';
 import type { Task } from '../tasks/task.js';
 import { usageOf } from './plan.js';
 import { RUN_OPTIONS } from './run-options.js';

@@ -1,5 +1,5 @@
-import { HotspotError } from '../errors.js';
-import { VERSION } from '../version.js';
+import { HotspotError } from '../messages/errors.js';
+import { VERSION } from '../runtime/version.js';
 import { print, ReaderGone } from './deliver.js';
 import { Execution } from './execute.js';
 import { generalHelp, taskHelp } from './help.js';

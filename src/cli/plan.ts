@@ -1,13 +1,13 @@
 // argv → plan. The whole line is checked here, before any file is touched.
 
 import { join } from 'node:path';
-import { type HotspotError, usageError } from '../errors.js';
-import { URL_SCHEME } from '../input/sources.js';
-import { counted, listed, nearest, quoted } from '../phrases.js';
-import { mapOptions, outputOptions } from '../tasks/common-options.js';
+import { URL_SCHEME } from '../input/sources/sources.js';
+import { type HotspotError, usageError } from '../messages/errors.js';
+import { counted, listed, nearest, quoted } from '../messages/phrases.js';
+import { mapOptions, outputOptions } from '../options/common.js';
+import { type Given, nameOf, type OptionSet, parseOptions, type ValuesOf } from '../options/option.js';
+import { TaskRun } from '../run/task-run.js';
 import { TASKS } from '../tasks/list.js';
-import { type Given, nameOf, type OptionSet, parseOptions, type ValuesOf } from '../tasks/options.js';
-import { TaskRun } from '../tasks/run.js';
 import type { Task } from '../tasks/task.js';
 import { type Target, targetOf } from './run-options.js';
 import { Tokens } from './tokens.js';

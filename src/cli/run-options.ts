@@ -2,8 +2,8 @@
 
 import { availableParallelism } from 'node:os';
 import type { SparkTarget } from '../engine/spark/target.js';
-import { usageError } from '../errors.js';
-import { quoted } from '../phrases.js';
+import { usageError } from '../messages/errors.js';
+import { quoted } from '../messages/phrases.js';
 
 export const RUN_OPTIONS = [
   ['--master <url>', 'local[N] for N threads (default: all cores), or a Spark cluster'],

@@ -2,13 +2,13 @@
 
 import { join } from 'node:path';
 import type { Engine } from '../engine/engine.js';
-import { columnLabel, positionColumns } from '../input/layout.js';
-import { shownPath } from '../input/sources.js';
-import { counted, grouped } from '../phrases.js';
-import { inputOptions, mapOptions, outputOptions } from '../tasks/common-options.js';
-import { nameOf, optionsInForce } from '../tasks/options.js';
-import type { TaskRun } from '../tasks/run.js';
-import { VERSION } from '../version.js';
+import { columnLabel, positionColumns } from '../input/columns/columns.js';
+import { shownPath } from '../input/sources/sources.js';
+import { counted, grouped } from '../messages/phrases.js';
+import { inputOptions, mapOptions, outputOptions } from '../options/common.js';
+import { nameOf, optionsInForce } from '../options/option.js';
+import type { TaskRun } from '../run/task-run.js';
+import { VERSION } from '../runtime/version.js';
 import type { Step } from './plan.js';
 
 export function partName({ format }: Step): string {

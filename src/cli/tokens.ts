@@ -1,9 +1,9 @@
 // Takes a command line apart from left to right. Commander parses each run of options; the chaining is ours.
 
 import type { Command, CommanderError, Option } from 'commander';
-import { usageError } from '../errors.js';
-import { commander } from '../libraries.js';
-import type { Given, OptionSet } from '../tasks/options.js';
+import { usageError } from '../messages/errors.js';
+import type { Given, OptionSet } from '../options/option.js';
+import { commander } from '../runtime/libraries.js';
 import { RUN_OPTIONS, SUBMIT_FLAGS } from './run-options.js';
 
 /** Negative numbers and a lone `-` are arguments. A file named like an option can be given as `./-name`. */

@@ -3,11 +3,11 @@
 
 import type { Binned } from '../analysis/cube/binning.js';
 import type { Distance, Point } from '../analysis/geometry.js';
-import type { Grid } from '../analysis/grid.js';
+import type { Grid } from '../analysis/places/grid.js';
 import type { Zones } from '../analysis/zones.js';
-import type { RowRules, Tally } from '../input/audit.js';
-import type { FileReport } from '../input/inspect.js';
-import type { InputOptions, Needs } from '../input/layout.js';
+import type { InputOptions, Needs } from '../input/columns/columns.js';
+import type { FileReport } from '../input/formats/inspect.js';
+import type { RowRules, Tally } from '../input/rows/validator.js';
 
 export interface PointRequest {
   path: string;

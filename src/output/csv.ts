@@ -1,5 +1,5 @@
-import { NUMBER } from '../input/values/number.js';
-import { csvStringify } from '../libraries.js';
+import { NUMBER } from '../input/columns/values/number.js';
+import { csvStringify } from '../runtime/libraries.js';
 import { numberLines } from './number-lines.js';
 import type { Table } from './table.js';
 

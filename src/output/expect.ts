@@ -1,6 +1,6 @@
 // `--expect`: compares a result with an answer file.
 
-import { counted } from '../phrases.js';
+import { counted } from '../messages/phrases.js';
 import type { Table } from './table.js';
 
 const TOLERANCE = 1e-9;

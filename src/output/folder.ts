@@ -14,10 +14,10 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { dirname, join, normalize, resolve } from 'node:path';
-import { breathe } from '../breathe.js';
-import { errorCode, failure, HotspotError, reasonOf } from '../errors.js';
-import { identityOf, type Sources } from '../input/sources.js';
-import { clearLitter, ownPrefix, takeLock } from './owners.js';
+import { identityOf, type Sources } from '../input/sources/sources.js';
+import { errorCode, failure, HotspotError, reasonOf } from '../messages/errors.js';
+import { breathe } from '../runtime/event-loop.js';
+import { clearLitter, ownPrefix, takeLock } from './locks.js';
 
 const SUCCESS = '_SUCCESS';
 /** The names that hotspot and Spark write. No other file is ever touched. */

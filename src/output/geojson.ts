@@ -2,9 +2,9 @@
 
 import type { Geometry, Position } from 'geojson';
 import { isOnGlobe, normalised, type Rectangle } from '../analysis/geometry.js';
-import { degreesAt, type Grid } from '../analysis/grid.js';
+import { degreesAt, type Grid } from '../analysis/places/grid.js';
 import type { Polygon } from '../analysis/zones.js';
-import { failure } from '../errors.js';
+import { failure } from '../messages/errors.js';
 import { rowObject, type Table } from './table.js';
 
 export async function* geoJsonText({ columns, rows, geometry }: Table): AsyncGenerator<string> {

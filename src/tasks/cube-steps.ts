@@ -5,12 +5,12 @@ import type { Cube } from '../analysis/cube/cube.js';
 import { type RankedCell, Ranking } from '../analysis/cube/ranking.js';
 import { type ScoredPlace, type Scoring, scorePlaces } from '../analysis/cube/scorer.js';
 import { leastSignificantZ } from '../analysis/statistics/significance.js';
-import { breathe } from '../breathe.js';
-import { failure } from '../errors.js';
-import { type CellLayerSource, cellLayer, MOST_MAP_CELLS, MOST_TABLE_ROWS } from '../output/map/cell-layer.js';
-import type { CellLayer } from '../output/map/data.js';
-import { defaulted } from './options.js';
-import { rowLimit } from './syntax.js';
+import { type CellLayerSource, cellLayer, MOST_MAP_CELLS, MOST_TABLE_ROWS } from '../map/cell-layer.js';
+import type { CellLayer } from '../map/data.js';
+import { failure } from '../messages/errors.js';
+import { defaulted } from '../options/option.js';
+import { rowLimit } from '../options/syntax.js';
+import { breathe } from '../runtime/event-loop.js';
 
 export const topOption = defaulted('--top <N|all>', 'how many cells to list', rowLimit, '50');
 

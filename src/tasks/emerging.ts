@@ -1,17 +1,17 @@
 import type { Cube } from '../analysis/cube/cube.js';
 import { type Scoring, scorePlaces } from '../analysis/cube/scorer.js';
-import { degreesAt } from '../analysis/grid.js';
+import { degreesAt } from '../analysis/places/grid.js';
 import { type History, historyOf, type Pattern } from '../analysis/statistics/patterns.js';
 import { leastSignificantZ, SignificanceTest } from '../analysis/statistics/significance.js';
-import { breathe } from '../breathe.js';
-import { failure, usageError } from '../errors.js';
+import type { PlaceHistory } from '../map/cell-layer.js';
+import { failure, usageError } from '../messages/errors.js';
+import { counted } from '../messages/phrases.js';
+import { inputOptions, mapOptions, outputOptions } from '../options/common.js';
 import { cellGeometry } from '../output/geojson.js';
-import type { PlaceHistory } from '../output/map/cell-layer.js';
 import { rowsOf } from '../output/table.js';
-import { counted } from '../phrases.js';
-import { inputOptions, mapOptions, outputOptions } from './common-options.js';
+import { breathe } from '../runtime/event-loop.js';
+import { checkStudyOptions, prepareStudy, studyOptions } from '../study/study.js';
 import { mapCube, sweep } from './cube-steps.js';
-import { checkStudyOptions, prepareStudy, studyOptions } from './study.js';
 import { defineTask } from './task.js';
 
 /** A step's score must not depend on what came after it. */

@@ -1,16 +1,16 @@
 import type { Binned } from '../analysis/cube/binning.js';
 import { buildCube } from '../analysis/cube/cube.js';
 import { Ranking } from '../analysis/cube/ranking.js';
-import type { Grid } from '../analysis/grid.js';
+import type { Grid } from '../analysis/places/grid.js';
 import { uncorrectedThresholds } from '../analysis/statistics/significance.js';
 import type { PointSet } from '../engine/engine.js';
-import { failure } from '../errors.js';
+import { failure } from '../messages/errors.js';
+import { counted, listed } from '../messages/phrases.js';
+import { inputOptions, mapOptions, outputOptions } from '../options/common.js';
+import { defaulted, oneOf, toggle } from '../options/option.js';
 import { cellGeometry } from '../output/geojson.js';
 import { rowsOf } from '../output/table.js';
-import { counted, listed } from '../phrases.js';
-import { inputOptions, mapOptions, outputOptions } from './common-options.js';
 import { checkVariation, cubeStatistics, mapCube, sweep, topOption, whereOutsidersLie } from './cube-steps.js';
-import { defaulted, oneOf, toggle } from './options.js';
 import { type Context, defineTask } from './task.js';
 
 /** The cube of the course's answer keys. */

@@ -1,15 +1,15 @@
 import { Ranking } from '../analysis/cube/ranking.js';
 import type { Scoring } from '../analysis/cube/scorer.js';
-import { degreesAt } from '../analysis/grid.js';
+import { degreesAt } from '../analysis/places/grid.js';
 import { twoSidedP } from '../analysis/statistics/normal.js';
 import { confidenceOf, SignificanceTest } from '../analysis/statistics/significance.js';
+import { grouped } from '../messages/phrases.js';
+import { inputOptions, mapOptions, outputOptions } from '../options/common.js';
+import { toggle } from '../options/option.js';
 import { cellGeometry } from '../output/geojson.js';
 import { rowsOf } from '../output/table.js';
-import { grouped } from '../phrases.js';
-import { inputOptions, mapOptions, outputOptions } from './common-options.js';
+import { checkStudyOptions, prepareStudy, studyOptions } from '../study/study.js';
 import { mapCube, sweep, topOption } from './cube-steps.js';
-import { toggle } from './options.js';
-import { checkStudyOptions, prepareStudy, studyOptions } from './study.js';
 import { defineTask } from './task.js';
 
 const SCORING: Scoring = { nextStep: true, counts: 'grid' };

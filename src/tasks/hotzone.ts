@@ -1,14 +1,14 @@
 import { isOnGlobe } from '../analysis/geometry.js';
 import { type LabelledZones, rectangleAt, type Zones } from '../analysis/zones.js';
 import type { PointSet } from '../engine/engine.js';
-import { failure } from '../errors.js';
 import { readZones } from '../input/zones/read.js';
+import { type ZoneCount, zoneLayer } from '../map/zone-layer.js';
+import { failure } from '../messages/errors.js';
+import { counted } from '../messages/phrases.js';
+import { inputOptions, mapOptions, outputOptions } from '../options/common.js';
+import { anyText, optional, toggle } from '../options/option.js';
 import { rectangleGeometry, shapeGeometry } from '../output/geojson.js';
-import { type ZoneCount, zoneLayer } from '../output/map/zone-layer.js';
 import { rowsOf, type Table } from '../output/table.js';
-import { counted } from '../phrases.js';
-import { inputOptions, mapOptions, outputOptions } from './common-options.js';
-import { anyText, optional, toggle } from './options.js';
 import { type Context, defineTask } from './task.js';
 
 export const hotzone = defineTask({

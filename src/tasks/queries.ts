@@ -3,13 +3,13 @@
 import type { Geometry } from 'geojson';
 import type { Distance, Point } from '../analysis/geometry.js';
 import type { Later, Matches, PointSet } from '../engine/engine.js';
-import { usageError } from '../errors.js';
-import type { InputOptions } from '../input/layout.js';
+import type { InputOptions } from '../input/columns/columns.js';
 import { readCorners } from '../input/zones/read.js';
+import { usageError } from '../messages/errors.js';
+import { inputOptions, outputOptions } from '../options/common.js';
+import { readAs, toggle, type ValuesOf } from '../options/option.js';
+import * as syntax from '../options/syntax.js';
 import { lineGeometry, pointGeometry } from '../output/geojson.js';
-import { inputOptions, outputOptions } from './common-options.js';
-import { readAs, toggle, type ValuesOf } from './options.js';
-import * as syntax from './syntax.js';
 import { type Context, defineTask, type Result } from './task.js';
 
 const queryOptions = {

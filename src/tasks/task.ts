@@ -1,8 +1,8 @@
 import type { Engine, Later, PointRequest, PointSet } from '../engine/engine.js';
-import type { Sources } from '../input/sources.js';
-import type { MapPage } from '../output/map/data.js';
+import type { Sources } from '../input/sources/sources.js';
+import type { MapPage } from '../map/data.js';
+import type { OptionSet, ValuesOf } from '../options/option.js';
 import type { Table } from '../output/table.js';
-import type { OptionSet, ValuesOf } from './options.js';
 
 /** Everything about one task: its arguments, options, help and work. */
 export interface Task<Options extends OptionSet = OptionSet> {

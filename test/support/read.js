@@ -1,9 +1,9 @@
 // Reads points through the engine, without the command line.
 
 import { localEngine } from '../../src/engine/local/engine.ts';
-import { Audit, addTally, emptyTally, rowRules } from '../../src/input/audit.ts';
-import { readPart, wholeFile } from '../../src/input/parts.ts';
-import { Sources } from '../../src/input/sources.ts';
+import { readPart, wholeFile } from '../../src/input/formats/parts.ts';
+import { Audit, addTally, emptyTally, rowRules } from '../../src/input/rows/validator.ts';
+import { Sources } from '../../src/input/sources/sources.ts';
 
 export function open(
   path,

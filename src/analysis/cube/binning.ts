@@ -1,7 +1,7 @@
 // Puts points into the cells of a grid.
 
 import type { Rectangle } from '../geometry.js';
-import { type CellBox, type Grid, stepFinder } from '../grid.js';
+import { type CellBox, type Grid, stepFinder } from '../places/grid.js';
 import type { Points } from '../points.js';
 import { CellAccumulator, type CellSums, mergeCellSums } from './cell-sums.js';
 

@@ -1,6 +1,6 @@
 // Sums per space-time cell, in memory that grows with the occupied cells and not with the points.
 
-import type { CellBox } from '../grid.js';
+import type { CellBox } from '../places/grid.js';
 import { type PlaceTable, placeTable } from './place-table.js';
 
 /** The occupied cells, by place. Places ascend by x, then y; a place's steps are in no order. */

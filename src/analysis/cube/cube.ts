@@ -1,4 +1,4 @@
-import { type CellBox, placesIn } from '../grid.js';
+import { type CellBox, placesIn } from '../places/grid.js';
 import type { CellSums } from './cell-sums.js';
 
 export const MOST_CELLS = 2 ** 31;

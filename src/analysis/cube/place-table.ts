@@ -1,6 +1,6 @@
 // Numbers places in the order in which they first come.
 
-import { type CellBox, placesIn } from '../grid.js';
+import { type CellBox, placesIn } from '../places/grid.js';
 
 /** Up to this size, a box's places are looked up in a plain array, whose unused pages take no memory. */
 const MOST_DIRECT = 1 << 24;

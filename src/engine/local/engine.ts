@@ -2,24 +2,32 @@
 
 import { mergeBinned } from '../../analysis/cube/binning.js';
 import type { Distance, Point } from '../../analysis/geometry.js';
-import type { Grid } from '../../analysis/grid.js';
 import { FITS_IN_CACHE, type Finder } from '../../analysis/indexes/finder.js';
 import { orderedBoxes } from '../../analysis/indexes/frame.js';
 import { buildNeighbourIndex, type NeighbourIndex, neighbourFinder } from '../../analysis/indexes/neighbours.js';
 import { buildRectangleIndex, rectangleFinder } from '../../analysis/indexes/rectangles.js';
+import type { Grid } from '../../analysis/places/grid.js';
 import type { Points } from '../../analysis/points.js';
 import { joined } from '../../analysis/shared-arrays.js';
 import type { Zones } from '../../analysis/zones.js';
-import { Audit, addTally, checkTally, emptyTally, type RowRules, rowRules, type Tally } from '../../input/audit.js';
-import { located } from '../../input/batch.js';
-import { type Inspected, inspect } from '../../input/inspect.js';
-import { readPart, wholeFile } from '../../input/parts.js';
-import { Pipe } from '../../input/pipe.js';
-import { type Sources, shownPath } from '../../input/sources.js';
+import { type Inspected, inspect } from '../../input/formats/inspect.js';
+import { readPart, wholeFile } from '../../input/formats/parts.js';
+import { located } from '../../input/rows/batch.js';
+import {
+  Audit,
+  addTally,
+  checkTally,
+  emptyTally,
+  type RowRules,
+  rowRules,
+  type Tally,
+} from '../../input/rows/validator.js';
+import { Pipe } from '../../input/sources/pipe.js';
+import { type Sources, shownPath } from '../../input/sources/sources.js';
 import type { Engine, Later, Matches, PointRequest, PointSet, SampledPoint } from '../engine.js';
 import type { PassSettings } from './pass.js';
 import { type Plan, type Share, sumCounts, zonePlan } from './reducers.js';
-import { Passes } from './sharing.js';
+import { Passes } from './shared-passes.js';
 
 const MATCHES_AT_A_TIME = 2048;
 

@@ -1,16 +1,16 @@
 // One pass over some files, on several threads, for one or more tasks.
 
-import { HotspotError } from '../../errors.js';
-import { addTally, emptyTally, type RowRules, type Tally } from '../../input/audit.js';
-import { stopAt } from '../../input/batch.js';
-import type { PointFile } from '../../input/layout.js';
-import { divide, type Part, wholeFile } from '../../input/parts.js';
-import { Pipe } from '../../input/pipe.js';
-import type { Source } from '../../input/sources.js';
-import { isSeekable } from '../../input/text-feed.js';
-import type { Crew } from './crew.js';
+import type { PointFile } from '../../input/columns/columns.js';
+import { divide, type Part, wholeFile } from '../../input/formats/parts.js';
+import { isSeekable } from '../../input/formats/text/feed.js';
+import { stopAt } from '../../input/rows/batch.js';
+import { addTally, emptyTally, type RowRules, type Tally } from '../../input/rows/validator.js';
+import { Pipe } from '../../input/sources/pipe.js';
+import type { Source } from '../../input/sources/sources.js';
+import { HotspotError } from '../../messages/errors.js';
+import { type Assignment, BYTES_READ, type Outcome, type ShiftReport, workShift } from './reduce-parts.js';
 import type { Plan, Share } from './reducers.js';
-import { type Assignment, BYTES_READ, type Outcome, type ShiftReport, workShift } from './shift.js';
+import type { Crew } from './worker-pool.js';
 
 /** About what one thread scans while another starts. */
 const BYTES_WORTH_A_THREAD = 48 << 20;

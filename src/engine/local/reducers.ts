@@ -1,13 +1,13 @@
 // What a thread does with its batches. A plan is plain data, so it can be sent to one.
 
 import { type Binned, periodBinner } from '../../analysis/cube/binning.js';
-import type { Grid } from '../../analysis/grid.js';
 import { type Finder, PREFETCHED } from '../../analysis/indexes/finder.js';
 import { orderedBoxes } from '../../analysis/indexes/frame.js';
 import { type NeighbourIndex, neighbourFinder } from '../../analysis/indexes/neighbours.js';
 import { buildPolygonIndex, type PolygonIndex, polygonFinder } from '../../analysis/indexes/polygons.js';
 import { buildRectangleIndex, type RectangleIndex, rectangleFinder } from '../../analysis/indexes/rectangles.js';
 import { buildSlabIndex, MOST_SLAB_RECTANGLES, type SlabIndex } from '../../analysis/indexes/slabs.js';
+import type { Grid } from '../../analysis/places/grid.js';
 import type { Points } from '../../analysis/points.js';
 import type { Zones } from '../../analysis/zones.js';
 import { dayCounter } from './counters/day-counter.js';

@@ -1,6 +1,6 @@
 import { parentPort } from 'node:worker_threads';
-import { compiledModules } from '../../built-files.js';
-import { type Assignment, workShift } from './shift.js';
+import { compiledModules } from '../../runtime/built-files.js';
+import { type Assignment, workShift } from './reduce-parts.js';
 
 parentPort?.once('message', async ({ assignment, modules }: { assignment: Assignment; modules: object }) => {
   Object.assign(compiledModules, modules);

@@ -1,4 +1,4 @@
-import { usageError } from '../../errors.js';
+import { usageError } from '../../messages/errors.js';
 
 const DEFAULT_PORT = '15002';
 

@@ -1,14 +1,14 @@
 // Lists a path's files through Spark, and finds their layouts from samples that Spark fetches.
 
-import { failure } from '../../errors.js';
-import { isGzip, isParquet, textEncoding } from '../../input/content.js';
-import { findColumns } from '../../input/detect/columns.js';
-import { Sample } from '../../input/detect/sample.js';
-import { findTextLayout, type Look } from '../../input/detect/text-layout.js';
-import type { FileReport } from '../../input/inspect.js';
-import { columnsWorthSampling, SAMPLE_ROWS } from '../../input/parquet/sampling.js';
-import { MAX_RECORD_BYTES } from '../../input/records.js';
-import { shownPath } from '../../input/sources.js';
+import { findColumns } from '../../input/columns/find-columns.js';
+import { Sample } from '../../input/columns/sample.js';
+import type { FileReport } from '../../input/formats/inspect.js';
+import { columnsWorthSampling, SAMPLE_ROWS } from '../../input/formats/parquet/sampling.js';
+import { isGzip, isParquet, textEncoding } from '../../input/formats/text/content.js';
+import { findTextLayout, type Look } from '../../input/formats/text/find-layout.js';
+import { MAX_RECORD_BYTES } from '../../input/formats/text/records.js';
+import { shownPath } from '../../input/sources/sources.js';
+import { failure } from '../../messages/errors.js';
 import type { PointRequest } from '../engine.js';
 import { literally, project, readFiles } from './protocol.js';
 import type { Session } from './session.js';

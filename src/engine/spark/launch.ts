@@ -7,7 +7,7 @@ import { type AddressInfo, connect, createServer } from 'node:net';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { errorCode, failure, type HotspotError, reasonOf } from '../../errors.js';
+import { errorCode, failure, type HotspotError, reasonOf } from '../../messages/errors.js';
 import { type Address, withoutToken } from './address.js';
 import type { Log, SparkTarget } from './target.js';
 

@@ -1,6 +1,7 @@
 // Has Spark parse a path's files once, keep the points, and account for the rows that it left out.
 
-import { failure } from '../../errors.js';
+import type { OrderEvidence } from '../../input/columns/date-order.js';
+import { splitRecord } from '../../input/formats/text/records.js';
 import {
   describeExample,
   EXAMPLES_KEPT,
@@ -8,11 +9,10 @@ import {
   type RowRules,
   STRICT_WAY_OUT,
   type Tally,
-} from '../../input/audit.js';
-import type { OrderEvidence } from '../../input/detect/date-order.js';
-import { splitRecord } from '../../input/records.js';
-import { shownPath } from '../../input/sources.js';
-import { quoted } from '../../phrases.js';
+} from '../../input/rows/validator.js';
+import { shownPath } from '../../input/sources/sources.js';
+import { failure } from '../../messages/errors.js';
+import { quoted } from '../../messages/phrases.js';
 import { type ClusterFile, parquetView } from './inspect.js';
 import { literally, project, type Relation, readFiles } from './protocol.js';
 import type { Session } from './session.js';

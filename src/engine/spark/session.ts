@@ -3,7 +3,7 @@
 import { randomUUID } from 'node:crypto';
 import { Client, credentials, Metadata, type ServiceError, status } from '@grpc/grpc-js';
 import { type Table, tableFromIPC } from 'apache-arrow';
-import { failure, type HotspotError } from '../../errors.js';
+import { failure, type HotspotError } from '../../messages/errors.js';
 import { type Address, withoutToken } from './address.js';
 import { INTERRUPT_ALL, type Relation, SERVICE, schema } from './protocol.js';
 

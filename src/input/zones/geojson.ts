@@ -1,8 +1,8 @@
 import { isUtf8 } from 'node:buffer';
 import { isOnGlobe } from '../../analysis/geometry.js';
 import type { LabelledZones, Polygon } from '../../analysis/zones.js';
-import { failure } from '../../errors.js';
-import { listed, quoted } from '../../phrases.js';
+import { failure } from '../../messages/errors.js';
+import { listed, quoted } from '../../messages/phrases.js';
 
 /** Any JSON object: nothing in a user's file is taken on trust. */
 type Json = Record<string, unknown>;

@@ -1,10 +1,10 @@
 import { joined } from '../../analysis/shared-arrays.js';
 import type { LabelledZones } from '../../analysis/zones.js';
-import { failure, usageError } from '../../errors.js';
-import { located } from '../batch.js';
-import { isJson } from '../content.js';
-import type { Sources } from '../sources.js';
-import { readWhole } from '../whole-file.js';
+import { failure, usageError } from '../../messages/errors.js';
+import { isJson } from '../formats/text/content.js';
+import { readWhole } from '../formats/whole-file.js';
+import { located } from '../rows/batch.js';
+import type { Sources } from '../sources/sources.js';
 import { parsePolygonZones } from './geojson.js';
 import { parseRectangles } from './rectangles.js';
 import { scanCorners } from './scanned.js';

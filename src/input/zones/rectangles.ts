@@ -1,8 +1,8 @@
-import { quoted } from '../../phrases.js';
-import { Stop } from '../batch.js';
-import { axisOf, wordsOf } from '../detect/names.js';
-import { decodeText, splitRecord } from '../records.js';
-import { NUMBER, parseNumber } from '../values/number.js';
+import { quoted } from '../../messages/phrases.js';
+import { axisOf, wordsOf } from '../columns/names.js';
+import { NUMBER, parseNumber } from '../columns/values/number.js';
+import { decodeText, splitRecord } from '../formats/text/records.js';
+import { Stop } from '../rows/batch.js';
 
 const PLAIN = new RegExp(`^(${NUMBER}),(${NUMBER}),(${NUMBER}),(${NUMBER})$`);
 /** A line above the first rectangle is a title or a header, unless one of its fields is a number. */

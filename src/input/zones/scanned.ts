@@ -1,5 +1,5 @@
-import { CR, LF } from '../records.js';
-import { Scanner } from '../scanner/scanner.js';
+import { CR, LF } from '../formats/text/records.js';
+import { Scanner } from '../formats/text/scanner/scanner.js';
 
 const PIECE_BYTES = 256 << 10;
 const DIALECT = { delimiter: ',', width: 4, dataStart: 0, firstLine: 1 };

@@ -3,8 +3,8 @@
 import { DAY, isoSeconds } from '../../../analysis/calendar.js';
 import { type Binner, emptyAccount, noteOutside } from '../../../analysis/cube/binning.js';
 import type { CellSums } from '../../../analysis/cube/cell-sums.js';
-import { type CellBox, type Grid, placesIn } from '../../../analysis/grid.js';
-import { EARLIEST, LATEST } from '../../../input/values/time.js';
+import { type CellBox, type Grid, placesIn } from '../../../analysis/places/grid.js';
+import { EARLIEST, LATEST } from '../../../input/columns/values/time.js';
 import { Workspace } from './workspace.js';
 
 const DAYS_IN_MONTH = 31;

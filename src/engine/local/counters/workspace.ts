@@ -1,5 +1,5 @@
 import { MOST_POINTS } from '../../../analysis/points.js';
-import { instantiate } from '../../../built-files.js';
+import { instantiate } from '../../../runtime/built-files.js';
 
 const PAGE_BYTES = 1 << 16;
 const MEMORY_PAGES = 320;

@@ -1,7 +1,7 @@
 // Points into cells, as analysis/cube/binning.ts puts them.
 
 import { DAY } from '../../../analysis/calendar.js';
-import type { Grid, Period } from '../../../analysis/grid.js';
+import type { Grid, Period } from '../../../analysis/places/grid.js';
 import type { Bind } from './statement.js';
 
 const DATE = `date_from_unix_date(int(floor(t / ${DAY})))`;

@@ -1,8 +1,8 @@
 // From rows to points, with each row's fate decided as input/audit.ts decides it.
 
-import { needsDegrees, type RowRules } from '../../../input/audit.js';
-import { type Columns, usedColumns } from '../../../input/layout.js';
-import { MISSING_WORDS } from '../../../input/values/number.js';
+import { type Columns, usedColumns } from '../../../input/columns/columns.js';
+import { MISSING_WORDS } from '../../../input/columns/values/number.js';
+import { needsDegrees, type RowRules } from '../../../input/rows/validator.js';
 import { numberOf, pointOf } from './positions.js';
 import type { Field, Rows } from './records.js';
 import type { Pipeline } from './statement.js';

@@ -1,7 +1,7 @@
 // Numbers and points in SQL, by the rules of input/values. What cannot be read is null.
 
-import { NUMBER } from '../../../input/values/number.js';
-import { EMPTY_WKT, GEOJSON, HEX_WKB, PAIR, WKT } from '../../../input/values/point.js';
+import { NUMBER } from '../../../input/columns/values/number.js';
+import { EMPTY_WKT, GEOJSON, HEX_WKB, PAIR, WKT } from '../../../input/columns/values/point.js';
 import type { Field } from './records.js';
 import type { Pipeline } from './statement.js';
 

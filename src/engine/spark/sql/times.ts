@@ -1,8 +1,7 @@
 // Times in SQL, as seconds since 1970, from the very patterns of input/values/time.ts. What cannot be read is null.
 
 import { DAY } from '../../../analysis/calendar.js';
-import { failure } from '../../../errors.js';
-import type { DateOrder, TimeColumns, TimeStyle } from '../../../input/layout.js';
+import type { DateOrder, TimeColumns, TimeStyle } from '../../../input/columns/columns.js';
 import {
   CLOCK_SPELLINGS,
   DATE_SPELLINGS,
@@ -12,8 +11,9 @@ import {
   MONTHS,
   type Spelling,
   type TimePart,
-} from '../../../input/values/time.js';
-import { quoted } from '../../../phrases.js';
+} from '../../../input/columns/values/time.js';
+import { failure } from '../../../messages/errors.js';
+import { quoted } from '../../../messages/phrases.js';
 import { numberOf } from './positions.js';
 import type { Field } from './records.js';
 import type { Pipeline } from './statement.js';

@@ -1,0 +1,58 @@
+// Settles whether `3/4/2015` is in March or April, for files whose first rows do not tell.
+
+import { failure } from '../../messages/errors.js';
+import { quoted } from '../../messages/phrases.js';
+import { columnLabel, type DateOrder } from './columns.js';
+import type { Findings } from './find-columns.js';
+import { splitDate } from './values/time.js';
+
+/** What a search of a whole file found: an order, or that every date is like 1/1, or that it would matter. */
+export type OrderEvidence = 'month first' | 'day first' | 'no matter' | 'none';
+
+/**
+ * A file is settled by its own dates, else by those of the files beside it that have the same columns (a folder of
+ * daily files), else by custom: AM and PM go with the month first, and dots with the day first.
+ */
+export async function settleDateOrders<File extends Findings & { name: string }>(
+  files: File[],
+  search: (file: File) => Promise<OrderEvidence>,
+): Promise<void> {
+  const unsettled: [File, OrderEvidence][] = [];
+  for (const file of files.filter((each) => orderOf(each) === 'unsettled')) {
+    const evidence = await search(file);
+    if (evidence === 'no matter' || evidence === 'none') unsettled.push([file, evidence]);
+    else setOrder(file, evidence);
+  }
+
+  const settled = files.filter((file) => orderOf(file)?.endsWith('first'));
+  for (const [file, evidence] of unsettled) {
+    const siblings = settled.filter((other) => other.columns.names?.join() === file.columns.names?.join());
+    const orders = [...new Set(siblings.map(orderOf))];
+    const order = (orders.length === 1 ? orders[0] : undefined) ?? customaryOrder(file.timeExample ?? '');
+    if (!order && evidence === 'none') throw ambiguous(file);
+    setOrder(file, order ?? 'month first');
+  }
+}
+
+function orderOf({ columns }: Findings): DateOrder | undefined {
+  return columns.time?.style.kind === 'text' ? columns.time.style.order : undefined;
+}
+
+function setOrder({ columns }: Findings, order: DateOrder): void {
+  if (columns.time) columns.time.style = { kind: 'text', order };
+}
+
+function customaryOrder(example: string): DateOrder | undefined {
+  if (/^\d+\.\d+\./.test(example)) return 'day first';
+  return splitDate(example)?.half ? 'month first' : undefined;
+}
+
+function ambiguous({ name, columns, timeExample = '' }: Findings & { name: string }) {
+  const [, mark = '/', year = ''] = /([-/.])(\d+)(?:\s|T|$)/.exec(timeExample) ?? [];
+  const clock = ['', ' H:mm', ' H:mm:ss'][timeExample.split(':').length - 1] ?? '';
+  const pattern = (order: string) => `'${[...order, year.length === 2 ? 'yy' : 'yyyy'].join(mark)}${clock}'`;
+  return failure(
+    `${name}: day and month are ambiguous in ${columnLabel(columns.names, columns.time?.column ?? 0)}: no date, from ${quoted(timeExample)} on, tells which is first`,
+    `Say which: --time-format ${pattern('Md')} or --time-format ${pattern('dM')}.`,
+  );
+}

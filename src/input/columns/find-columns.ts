@@ -1,0 +1,63 @@
+import type { Point } from '../../analysis/geometry.js';
+import { failure, type HotspotError } from '../../messages/errors.js';
+import { type Columns, type InputOptions, type Needs, positionColumns, usedColumns } from './columns.js';
+import { areDegrees, findPosition, samplePoints } from './find-position.js';
+import { findTime } from './find-time.js';
+import { namesBookkeeping, namesTime, timeRank } from './names.js';
+import type { Sample } from './sample.js';
+
+export interface Findings {
+  columns: Columns;
+  warnings: string[];
+  /** A typical point, where the coordinates are not degrees. */
+  projected?: Point;
+  /** The first time, as written. */
+  timeExample?: string;
+  /** Whether every column that will be read had a value to judge by. */
+  conclusive: boolean;
+}
+
+/** Decides, from a sample of any format, which columns a task reads. */
+export async function findColumns(sample: Sample, options: InputOptions, needs: Needs): Promise<Findings> {
+  const warnings: string[] = [];
+  const position = findPosition(sample, options, (warning) => warnings.push(warning));
+  const points = samplePoints(sample, position);
+  const projected = areDegrees(points) ? undefined : points[points.length >> 1];
+  if (projected && needs.position !== 'any') throw notDegrees(sample.file, projected);
+
+  const time = needs.time === 'no' ? undefined : await findTime(sample, options, needs, positionColumns(position));
+  if (!time && needs.time === 'yes' && sample.rows.length > 0) {
+    throw failure(
+      `${sample.file}: no time column among ${sample.describeColumns()}`,
+      'Name it with --time, and if need be describe it with --time-format.',
+    );
+  }
+  const weight = options.weight === undefined ? undefined : sample.resolve('--weight', options.weight);
+  const columns = { names: sample.names, position, time, weight };
+  if (time && options.time === undefined && namesBookkeeping(sample.names?.[time.column] ?? '')) {
+    warnings.push(
+      `${sample.file}: the time is taken from ${sample.label(time.column)}, which may not be when things happened. Confirm or change that with --time.`,
+    );
+  }
+  // A time column that is empty so far might be the better one.
+  const rivals =
+    needs.time === 'no'
+      ? []
+      : sample.columns.filter((column) => namesTime(sample.label(column)) && timeRank(sample.label(column)) <= 2);
+  const conclusive =
+    points.length > 0 && [...usedColumns(columns), ...rivals].every((column) => sample.values(column, 1).length > 0);
+  return { columns, warnings, projected, timeExample: time && sample.values(time.column, 1)[0], conclusive };
+}
+
+function notDegrees(file: string, [x, y]: Point): HotspotError {
+  if (areDegrees([[y, x]])) {
+    return failure(
+      `${file}: longitude and latitude look swapped: ${y} is no latitude`,
+      'Name the columns the other way round with --lon and --lat, or give --point-order.',
+    );
+  }
+  return failure(
+    `${file}: coordinates such as ${x},${y} are projected (metres or feet, as in Web Mercator), and this task needs degrees`,
+    'Convert them to longitude and latitude (EPSG:4326), or name other columns with --lon and --lat.',
+  );
+}

@@ -1,0 +1,77 @@
+import { failure, type HotspotError } from '../../messages/errors.js';
+import { listed, nearest, quoted } from '../../messages/phrases.js';
+import { columnLabel } from './columns.js';
+import { isMissing } from './values/number.js';
+
+/** The first rows of a file, as text. */
+export class Sample {
+  constructor(
+    readonly file: string,
+    readonly names: string[] | undefined,
+    readonly width: number,
+    readonly rows: string[][],
+  ) {}
+
+  get columns(): number[] {
+    return Array.from({ length: this.width }, (_, column) => column);
+  }
+
+  values(column: number, most = Infinity): string[] {
+    const values: string[] = [];
+    for (let row = 0; row < this.rows.length && values.length < most; row++) {
+      const value = this.rows[row][column];
+      if (value !== undefined && !isMissing(value)) values.push(value);
+    }
+    return values;
+  }
+
+  /** Whether the column has values, and at least half of the first ones pass. */
+  mostly(column: number, test: (value: string) => boolean): boolean {
+    const values = this.values(column, 30);
+    let failed = 0;
+    return values.length > 0 && values.every((value) => test(value) || ++failed <= values.length / 2);
+  }
+
+  sameValues(column: number, other: number): boolean {
+    return this.values(column).length > 0 && this.rows.every((row) => row[column] === row[other]);
+  }
+
+  label(column: number): string {
+    return columnLabel(this.names, column);
+  }
+
+  /** The column that a user named: by its name, its position from 1, or Spark's `_c0`. */
+  resolve(flag: string, reference: string): number {
+    const named = columnsNamed(this.names ?? [], reference);
+    if (named.length > 1) {
+      const positions = named.map((column) => column + 1).join(' or ');
+      throw failure(`${this.file}: several columns are named ${quoted(reference)}`, `Give ${flag} ${positions}.`);
+    }
+    const column = named[0] ?? columnAt(reference);
+    if (column !== undefined && column >= 0 && column < this.width) return column;
+    throw this.#noSuchColumn(flag, reference);
+  }
+
+  describeColumns(): string {
+    return this.names ? listed(this.columns.map((column) => this.label(column))) : `its ${this.width} unnamed columns`;
+  }
+
+  #noSuchColumn(flag: string, reference: string): HotspotError {
+    const similar = nearest(reference, this.names ?? [], 2);
+    return failure(
+      `${this.file}: ${flag} ${quoted(reference)} is not among ${this.describeColumns()}`,
+      similar ? `Did you mean ${quoted(similar)}?` : `Give a column's name, or its position from 1 to ${this.width}.`,
+    );
+  }
+}
+
+export function columnsNamed(names: readonly string[], reference: string): number[] {
+  const matching = (same: (name: string) => boolean) => names.flatMap((name, column) => (same(name) ? column : []));
+  const exact = matching((name) => name === reference);
+  return exact.length > 0 ? exact : matching((name) => name.toLowerCase() === reference.trim().toLowerCase());
+}
+
+export function columnAt(reference: string): number | undefined {
+  if (/^\d+$/.test(reference)) return Number(reference) - 1;
+  return /^_c\d+$/.test(reference) ? Number(reference.slice(2)) : undefined;
+}

@@ -1,0 +1,130 @@
+// Times are whole seconds since 1970 on the clock as written: no zone is ever applied.
+
+import { DAY, midnight } from '../../../analysis/calendar.js';
+import type { Clock, DateOrder } from '../columns.js';
+
+export type TimePart = 'year' | 'month' | 'day' | 'first' | 'second' | 'hour' | 'minute' | 'seconds' | 'half';
+
+/** A way to write a time. Spark runs the pattern too, so it keeps to what Java and JavaScript read alike. */
+export interface Spelling {
+  pattern: string;
+  /** What each group of the pattern holds. `first` and `second` are a day and a month in either order. */
+  parts: TimePart[];
+}
+
+const MONTH_NAMES = 'january february march april may june july august september october november december';
+export const MONTHS = MONTH_NAMES.split(' ').map((name) => name.slice(0, 3));
+export const EARLIEST = midnight(1, 1, 1);
+export const LATEST = midnight(9999, 12, 31) + DAY - 1;
+
+export const MONTH = `(${MONTH_NAMES.replaceAll(' ', '|')}|sept|${MONTHS.join('|')})\\.?`;
+const WEEKDAY = String.raw`(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? )?`;
+const ZONE = String.raw`(?: ?(?:Z|UTC?|GMT|[A-Z]{2,4}T|MSK|MES?Z))?(?: ?[+-]\d{1,2}(?::?\d{2})?)?(?:\[[\w/+-]+\])?`;
+const CLOCK = String.raw`(\d{1,2}):(\d{2})(?::(\d{2})(?:[.,]\d+)?)?(?:[ \u202f]?([AP])\.?M\.?)?${ZONE}`;
+const CLOCK_PARTS: TimePart[] = ['hour', 'minute', 'seconds', 'half'];
+
+function dated(pattern: string, ...parts: TimePart[]): Spelling {
+  return { pattern: `^${WEEKDAY}${pattern}(?:(?:T|,? +|:)${CLOCK})?$`, parts: [...parts, ...CLOCK_PARTS] };
+}
+
+export const DATE_SPELLINGS: Spelling[] = [
+  dated(String.raw`(\d{4})[-/.](\d{1,2})[-/.](\d{1,2})`, 'year', 'month', 'day'),
+  // With dashes, a two-digit year is as often first as last.
+  dated(String.raw`(?!\d+-\d+-\d\d\b)(\d{1,2})[-/.](\d{1,2})[-/.](\d{4}|\d{2})`, 'first', 'second', 'year'),
+  dated(String.raw`(\d{1,2})\.?[-/ ]?${MONTH}[-/, ]*(\d{4}|\d{2})`, 'day', 'month', 'year'),
+  dated(String.raw`${MONTH}[-/ ](\d{1,2})[-/, ]+(\d{4})`, 'month', 'day', 'year'),
+  dated(String.raw`(\d{4})[-/ ]${MONTH}[-/ ](\d{1,2})`, 'year', 'month', 'day'),
+  {
+    pattern: String.raw`^((?:19|20)\d{2})(\d{2})(\d{2})(?:[T ]?(\d{2})(\d{2})?(\d{2})?${ZONE})?$`,
+    parts: ['year', 'month', 'day', 'hour', 'minute', 'seconds'],
+  },
+];
+
+const WRITTEN_CLOCKS: Spelling[] = [
+  // A spreadsheet puts a bare time on its day 0.
+  { pattern: String.raw`^(?:(?:1899\S+|\S+1899)[T ])?${CLOCK}$`, parts: CLOCK_PARTS },
+  { pattern: String.raw`^(\d{1,2})[h.](\d{2})$`, parts: ['hour', 'minute'] },
+  { pattern: String.raw`^(\d{1,2}) ?([AP])M$`, parts: ['hour', 'half'] },
+];
+
+/** By what bare digits mean. They may have lost their leading zeros, or gained a `.0`. */
+export const CLOCK_SPELLINGS: Record<Clock['digits'], Spelling[]> = {
+  H: [...WRITTEN_CLOCKS, { pattern: String.raw`^(\d{1,2})(?:\.0)?$`, parts: ['hour'] }],
+  HHmm: [...WRITTEN_CLOCKS, { pattern: String.raw`^(\d{0,2}?)(\d{1,2})(?:\.0)?$`, parts: ['hour', 'minute'] }],
+  HHmmss: [
+    ...WRITTEN_CLOCKS,
+    {
+      pattern: String.raw`^(?:(\d{0,2}?)(\d{1,2})(?=\d\d\b))?(\d{1,2})(?:\.0)?$`,
+      parts: ['hour', 'minute', 'seconds'],
+    },
+  ],
+};
+
+type Parts = Partial<Record<TimePart, string>>;
+
+function matcher(spellings: Spelling[]): (text: string) => Parts | undefined {
+  const patterns = spellings.map(({ pattern }) => new RegExp(pattern, 'i'));
+  return (text) => {
+    for (let i = 0; i < patterns.length; i++) {
+      const match = patterns[i].exec(text);
+      if (!match) continue;
+      const parts: Parts = {};
+      for (let group = 1; group < match.length; group++) parts[spellings[i].parts[group - 1]] = match[group];
+      return parts;
+    }
+    return undefined;
+  };
+}
+
+export const splitDate = matcher(DATE_SPELLINGS);
+const splitClock = {
+  H: matcher(CLOCK_SPELLINGS.H),
+  HHmm: matcher(CLOCK_SPELLINGS.HHmm),
+  HHmmss: matcher(CLOCK_SPELLINGS.HHmmss),
+};
+
+/** NaN for an impossible time, or an unknown spelling. */
+export function parseTime(text: string, order: DateOrder): number {
+  const parts = splitDate(text);
+  if (!parts?.year) return Number.NaN;
+  const [month, day] = parts.month ? [monthNumber(parts.month), Number(parts.day)] : monthAndDay(parts, order);
+  // POSIX's rule for two digits: 69 is 1969, and 68 is 2068.
+  const year = Number(parts.year) + (parts.year.length > 2 ? 0 : Number(parts.year) < 69 ? 2000 : 1900);
+  return midnight(year, month, day) + secondsOfDay(parts);
+}
+
+export function parseClock(text: string, digits: Clock['digits']): number {
+  const parts = splitClock[digits](text);
+  return parts ? secondsOfDay(parts) : Number.NaN;
+}
+
+export function fromEpoch(value: number, perSecond: number): number {
+  const seconds = Math.floor(value / perSecond);
+  return seconds >= EARLIEST && seconds <= LATEST ? seconds : Number.NaN;
+}
+
+/** The order of day and month, if this date is possible in only one of them. */
+export function evidentOrder(text: string): 'month first' | 'day first' | undefined {
+  const monthFirst = !Number.isNaN(parseTime(text, 'month first'));
+  const dayFirst = !Number.isNaN(parseTime(text, 'day first'));
+  if (monthFirst === dayFirst) return undefined;
+  return monthFirst ? 'month first' : 'day first';
+}
+
+function monthNumber(text: string): number {
+  return text <= '99' ? Number(text) : MONTHS.indexOf(text.slice(0, 3).toLowerCase()) + 1;
+}
+
+function monthAndDay(parts: Parts, order: DateOrder): [number, number] {
+  const [first, second] = [Number(parts.first), Number(parts.second)];
+  if (order === 'day first' || (order === 'none' && first > 12)) return [second, first];
+  if (order === 'unsettled' && second > 12) return [Number.NaN, Number.NaN];
+  if (order === 'none' && second <= 12 && first !== second) return [Number.NaN, Number.NaN];
+  return [first, second];
+}
+
+function secondsOfDay({ hour = '0', minute = '0', seconds = '0', half }: Parts): number {
+  if (Number(hour) > (half ? 12 : 23) || Number(minute) > 59 || Number(seconds) > 59) return Number.NaN;
+  const hours = half ? (Number(hour) % 12) + (half.toUpperCase() === 'P' ? 12 : 0) : Number(hour);
+  return hours * 3600 + Number(minute) * 60 + Number(seconds);
+}

@@ -1,0 +1,33 @@
+import type { InputOptions, Needs } from '../../columns/columns.js';
+import { findColumns } from '../../columns/find-columns.js';
+import { Sample } from '../../columns/sample.js';
+import type { Source } from '../../sources/sources.js';
+import type { Inspected } from '../inspect.js';
+import { cellText } from './cells.js';
+import { openParquet } from './file.js';
+import { columnsWorthSampling, SAMPLE_ROWS } from './sampling.js';
+
+export async function inspectParquet(
+  source: Source,
+  options: InputOptions,
+  needs: Needs,
+): Promise<Inspected | undefined> {
+  const parquet = await openParquet(source);
+  try {
+    const [group] = parquet.rowGroups;
+    if (!group) return undefined;
+    const names = parquet.columns.map(({ name }) => name);
+    const first = { rowStart: 0, rowEnd: Math.min(group.rowEnd, SAMPLE_ROWS) };
+    const rows = Array.from({ length: first.rowEnd }, () => names.map(() => ''));
+    for (const column of columnsWorthSampling(parquet.columns, options, needs)) {
+      const values = await parquet.read(column, first);
+      for (const [index, row] of rows.entries()) row[column] = cellText(values[index], parquet.columns[column]);
+    }
+    const chosen = options.lon === undefined ? { ...options, point: options.point ?? parquet.geometry } : options;
+    const findings = await findColumns(new Sample(source.name, names, names.length, rows), chosen, needs);
+    const file = { format: 'parquet', source, rowGroups: parquet.rowGroups.length, columns: findings.columns } as const;
+    return { ...findings, name: source.name, format: 'Parquet', file };
+  } finally {
+    parquet.close();
+  }
+}

@@ -1,0 +1,68 @@
+// What kind of file this is, told by its first bytes and never by its name.
+
+// biome-ignore-all lint/suspicious/noControlCharactersInRegex: file signatures are made of them
+
+import { failure } from '../../../messages/errors.js';
+import type { Wrapping } from '../../columns/columns.js';
+import { readHead, UNWRAPPED } from '../../sources/bytes.js';
+import type { Source } from '../../sources/sources.js';
+
+const SNIFF_BYTES = 4096;
+const SAVE_AS_CSV = 'Save the sheet as CSV.';
+const UNPACK = 'Unpack it first, or pipe it in with - as the path. Only gzip is read as it is.';
+const CONVERT = 'Convert it to CSV, for instance with: ogr2ogr -f CSV -lco GEOMETRY=AS_XY points.csv FILE';
+
+const REFUSED: [signature: RegExp, what: string, wayOut: string][] = [
+  [/^PK\x03\x04.*(\[Content_Types\]|xl\/|opendocument|_rels\/|docProps\/)/s, 'a workbook', SAVE_AS_CSV],
+  [/^\xd0\xcf\x11\xe0/, 'an Excel workbook', SAVE_AS_CSV],
+  [/^PK(\x03\x04|\x05\x06)/, 'a zip archive', UNPACK],
+  [/^.{257}ustar/s, 'a tar archive', UNPACK],
+  [/^(BZh\d1AY|\x28\xb5\x2f\xfd|\xfd7zXZ|7z\xbc\xaf)/, 'compressed in a way other than gzip', UNPACK],
+  [/^(SQLite format 3|\0\0\x27\x0a)/, 'a GeoPackage or a shapefile', CONVERT],
+  [/^\s*<[!?a-z]/i, 'a web page or XML', 'Check that the download gave the data, as CSV.'],
+];
+
+export function isParquet(start: Buffer): boolean {
+  return start.toString('latin1', 0, 4) === 'PAR1';
+}
+
+export function isGzip(start: Buffer): boolean {
+  return start[0] === 0x1f && start[1] === 0x8b;
+}
+
+export function isJson(start: Buffer): boolean {
+  return /^\s*(\[\s*)?\{/.test(start.toString('utf8', 0, SNIFF_BYTES));
+}
+
+export function refuseJsonPoints(name: string, start: Buffer): void {
+  if (isJson(start)) throw failure(`${name} is JSON, and points are read from CSV or Parquet`, CONVERT);
+}
+
+export async function sniff(source: Source, encoding: string | undefined): Promise<Wrapping | 'parquet'> {
+  let { bytes } = await readHead(source, UNWRAPPED, SNIFF_BYTES);
+  if (isParquet(bytes)) return 'parquet';
+  const gzip = isGzip(bytes);
+  if (gzip) ({ bytes } = await readHead(source, { gzip }, SNIFF_BYTES));
+  if (gzip && isParquet(bytes)) throw failure(`${source.name} is a gzipped Parquet file`, 'Unpack it with gunzip.');
+  return { gzip, encoding: textEncoding(source.name, bytes, encoding) };
+}
+
+/** The encoding to convert from, if any. Refuses what is not text. */
+export function textEncoding(name: string, bytes: Buffer, stated: string | undefined): string | undefined {
+  const start = bytes.subarray(0, SNIFF_BYTES);
+  const text = start.toString('latin1');
+  for (const [signature, what, wayOut] of REFUSED) {
+    if (signature.test(text)) throw failure(`${name} is ${what}`, wayOut);
+  }
+  const encoding = utf16Kind(text) ?? (stated === 'utf-8' ? undefined : stated);
+  const controls = text.match(/[\0-\x08\x0e-\x19\x1c-\x1e]/g)?.length ?? 0;
+  if (!encoding?.startsWith('utf-16') && controls > text.length / 20) {
+    throw failure(`${name} is a binary file`, 'Give CSV or other delimited text, plain or gzipped, or Parquet.');
+  }
+  return encoding;
+}
+
+function utf16Kind(text: string): string | undefined {
+  if (/^(\xff\xfe(?!\0\0)|([\t-~]\0){4})/.test(text)) return 'utf-16le';
+  return /^(\xfe\xff|(\0[\t-~]){4})/.test(text) ? 'utf-16be' : undefined;
+}

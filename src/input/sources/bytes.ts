@@ -1,0 +1,76 @@
+// From a source to bytes that the readers understand: unzipped, and UTF-8 or a code page that agrees with ASCII.
+
+import { closeSync, openSync, readSync } from 'node:fs';
+import { errorCode, failure, HotspotError } from '../../messages/errors.js';
+import type { Wrapping } from '../columns/columns.js';
+import { Pipe } from './pipe.js';
+import { cannotRead, type Source } from './sources.js';
+
+const CHUNK_BYTES = 256 << 10;
+export const UNWRAPPED: Wrapping = { gzip: false };
+
+export function openFile(name: string): number {
+  try {
+    return openSync(name, 'r');
+  } catch (error) {
+    throw cannotRead(name, error);
+  }
+}
+
+export async function* chunksOf(source: Source, { gzip, encoding }: Wrapping): AsyncGenerator<Buffer> {
+  let chunks = source instanceof Pipe ? source.chunks() : fileChunks(source.name);
+  if (gzip) chunks = gunzipped(chunks);
+  if (encoding) chunks = transcoded(chunks, encoding);
+  try {
+    yield* chunks;
+  } catch (error) {
+    if (error instanceof HotspotError) throw error;
+    if (!errorCode(error)?.startsWith('Z_')) throw cannotRead(source.name, error);
+    const state = errorCode(error) === 'Z_BUF_ERROR' ? 'cut off' : `damaged (${(error as Error).message})`;
+    throw failure(`${source.name}: the gzip file is ${state}`, 'Download or compress it again.');
+  }
+}
+
+export interface Head {
+  bytes: Buffer;
+  /** Whether the input ends here. */
+  whole: boolean;
+}
+
+export async function readHead(source: Source, wrapping: Wrapping, length: number): Promise<Head> {
+  const chunks: Buffer[] = [];
+  let total = 0;
+  for await (const chunk of chunksOf(source, wrapping)) {
+    chunks.push(chunk);
+    total += chunk.length;
+    if (total > length) return { bytes: Buffer.concat(chunks, length), whole: false };
+  }
+  return { bytes: Buffer.concat(chunks), whole: true };
+}
+
+async function* fileChunks(name: string): AsyncGenerator<Buffer> {
+  const fd = openFile(name);
+  try {
+    for (;;) {
+      const chunk = Buffer.allocUnsafe(CHUNK_BYTES);
+      const length = readSync(fd, chunk);
+      if (length === 0) return;
+      yield chunk.subarray(0, length);
+    }
+  } finally {
+    closeSync(fd);
+  }
+}
+
+async function* gunzipped(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
+  const [{ createGunzip }, { pipeline, Readable }] = await Promise.all([import('node:zlib'), import('node:stream')]);
+  const gunzip = createGunzip({ chunkSize: 4 * CHUNK_BYTES });
+  // The last stream of a pipeline passes every error on to whoever iterates it.
+  yield* pipeline(Readable.from(chunks, { highWaterMark: 1 }), gunzip, () => {});
+}
+
+async function* transcoded(chunks: AsyncIterable<Buffer>, encoding: string): AsyncGenerator<Buffer> {
+  const decoder = new TextDecoder(encoding);
+  for await (const chunk of chunks) yield Buffer.from(decoder.decode(chunk, { stream: true }));
+  yield Buffer.from(decoder.decode());
+}

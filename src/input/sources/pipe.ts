@@ -1,0 +1,106 @@
+import { closeSync, openSync, readSync, unlinkSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import type { Readable } from 'node:stream';
+import { failure, reasonOf } from '../../messages/errors.js';
+
+const MOST_IN_MEMORY = 20 << 20;
+const REPLAY_BYTES = 1 << 20;
+
+/**
+ * Input that flows past once. What a reader takes is kept for those still to come: the start in memory, and more
+ * than that in a temporary file that has no name, so that no crash leaves it behind.
+ */
+export class Pipe {
+  #holds = 0;
+  #stream: Readable | undefined;
+  #live: AsyncIterator<Buffer> | undefined;
+  #pulling: Promise<Buffer | undefined> | undefined;
+  #turn = 0;
+  #memory: Buffer[] = [];
+  #spill: number | undefined;
+  #keptBytes = 0;
+
+  constructor(
+    readonly name: string,
+    private readonly open: () => Promise<Readable>,
+  ) {}
+
+  /** Until the matching `release`, whatever is read is kept. A reader releases just before its last reading. */
+  hold(): void {
+    this.#holds++;
+  }
+
+  release(): void {
+    this.#holds--;
+  }
+
+  async *chunks(): AsyncGenerator<Buffer> {
+    // A reader that stopped early may still be waiting for a chunk, and must take no further one.
+    const turn = ++this.#turn;
+    await this.#pulling;
+    yield* this.#replay();
+    while (turn === this.#turn) {
+      this.#pulling = this.#pull();
+      const chunk = await this.#pulling;
+      if (!chunk) return;
+      yield chunk;
+    }
+  }
+
+  /** The whole input as a file, for a format that is read from its end. */
+  async toFile(): Promise<{ fd: number; size: number }> {
+    this.hold();
+    this.#turn++;
+    await this.#pulling;
+    while (await this.#pull());
+    return { fd: this.#spillMemory(), size: this.#keptBytes };
+  }
+
+  close(): void {
+    this.#stream?.destroy();
+    if (this.#spill !== undefined) closeSync(this.#spill);
+  }
+
+  async #pull(): Promise<Buffer | undefined> {
+    // Decided before the wait: the reader that asked may be gone when the chunk comes.
+    const keep = this.#holds > 0;
+    this.#stream ??= await this.open();
+    this.#live ??= this.#stream[Symbol.asyncIterator]();
+    const { value, done } = await this.#live.next();
+    if (done) return undefined;
+    if (keep) {
+      this.#memory.push(value);
+      this.#keptBytes += value.length;
+      if (this.#keptBytes > MOST_IN_MEMORY || this.#spill !== undefined) this.#spillMemory();
+    }
+    return value;
+  }
+
+  #spillMemory(): number {
+    try {
+      if (this.#spill === undefined) {
+        const path = join(tmpdir(), `hotspot-${process.pid}-${Math.random().toString(36).slice(2)}`);
+        this.#spill = openSync(path, 'wx+', 0o600);
+        unlinkSync(path);
+      }
+      for (const chunk of this.#memory.splice(0)) writeFileSync(this.#spill, chunk);
+      return this.#spill;
+    } catch (error) {
+      throw failure(
+        `${this.name} has to be read twice, and cannot be kept in ${tmpdir()}: ${reasonOf(error)}`,
+        'Give a file instead, or set TMPDIR to a folder with room.',
+      );
+    }
+  }
+
+  *#replay(): Generator<Buffer> {
+    yield* [...this.#memory];
+    for (let offset = 0; this.#spill !== undefined && offset < this.#keptBytes; ) {
+      const chunk = Buffer.allocUnsafe(REPLAY_BYTES);
+      const length = readSync(this.#spill, chunk, 0, chunk.length, offset);
+      offset += length;
+      yield chunk.subarray(0, length);
+    }
+  }
+}

@@ -1,0 +1,36 @@
+import type { InputOptions } from '../input/columns/columns.js';
+import { usageError } from '../messages/errors.js';
+import { anyText, defaulted, oneOf, optional, toggle } from './option.js';
+import { delimiter, encoding, tileUrl } from './syntax.js';
+
+export const inputOptions = {
+  lon: optional('--lon <column>', 'longitude, or x: a name, a position from 1, or _c5', anyText),
+  lat: optional('--lat <column>', 'latitude, or y', anyText),
+  point: optional('--point <column>', 'one column of (lon,lat), WKT or WKB', anyText),
+  pointOrder: optional(
+    '--point-order <order>',
+    'lon,lat or lat,lon, for a column of pairs',
+    oneOf('lon,lat', 'lat,lon'),
+  ),
+  time: optional('--time <column>', 'the time, or DATE,TIME for two columns', anyText),
+  timeFormat: optional('--time-format <pattern>', "a date-fns pattern, such as 'd/M/yyyy H:mm'", anyText),
+  delimiter: optional('--delimiter <char>', 'what separates the fields', delimiter),
+  encoding: optional('--encoding <name>', 'such as utf-16le or shift_jis', encoding),
+  strict: toggle('--strict', 'stop at the first missing or unreadable row'),
+};
+
+export const outputOptions = {
+  format: defaulted('--format <format>', 'csv or geojson', oneOf('csv', 'geojson'), 'csv'),
+  expect: optional('--expect <file>', 'compare the result with an answer; exit 3 if it differs', anyText),
+};
+
+export const mapOptions = {
+  map: toggle('--map', 'also write _map.html'),
+  basemap: optional('--basemap <url>', 'street tiles for the map: https://…/{z}/{x}/{y}.png', tileUrl),
+};
+
+/** Refuses input options that contradict each other. */
+export function checkInputOptions({ lon, lat, point }: InputOptions): void {
+  if ((lon === undefined) !== (lat === undefined)) throw usageError('--lon and --lat go together', 'Give both.');
+  if (lon !== undefined && point !== undefined) throw usageError('--point and --lon exclude each other', 'Give one.');
+}

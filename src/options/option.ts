@@ -1,0 +1,73 @@
+// Options are declared once, and serve the command line, its help, the library and the summary.
+
+import { usageError } from '../messages/errors.js';
+import { quoted } from '../messages/phrases.js';
+
+/** An option as it was given: text, or whether a switch is on. */
+export type Given = Record<string, string | boolean | undefined>;
+
+export interface Option<Value> {
+  /** As commander writes them: `--top <N>`. The option's key is the same name in camel case. */
+  flags: string;
+  help: string;
+  default?: string | boolean;
+  parse(given: string | boolean | undefined): Value;
+}
+
+export type OptionSet = Record<string, Option<unknown>>;
+export type ValuesOf<Options extends OptionSet> = { [Key in keyof Options]: ReturnType<Options[Key]['parse']> };
+
+/** Reads one kind of value. `read` gives nothing for text that is not of its `form`. */
+export interface Syntax<Value> {
+  form: string;
+  read(text: string): Value | undefined;
+}
+
+export function readAs<Value>(syntax: Syntax<Value>, what: string, text: string): Value {
+  const value = syntax.read(text);
+  if (value === undefined) throw usageError(`${what}: ${quoted(text)} is not valid`, `Write ${syntax.form}.`);
+  return value;
+}
+
+export function nameOf(flags: string): string {
+  return flags.split(' ')[0];
+}
+
+/** A switch named `--no-…` is on unless it is given. */
+export function toggle(flags: string, help: string): Option<boolean> {
+  const parse = (given: unknown) => {
+    if (typeof given !== 'boolean') throw usageError(`${flags} is a switch: it takes true or false`);
+    return given;
+  };
+  return { flags, help, default: flags.startsWith('--no-'), parse };
+}
+
+export function optional<Value>(flags: string, help: string, syntax: Syntax<Value>): Option<Value | undefined> {
+  return {
+    flags,
+    help,
+    parse: (given) => (given === undefined ? undefined : readAs(syntax, nameOf(flags), String(given))),
+  };
+}
+
+export function defaulted<Value>(flags: string, help: string, syntax: Syntax<Value>, fallback: string): Option<Value> {
+  return { flags, help, default: fallback, parse: (given) => readAs(syntax, nameOf(flags), String(given)) };
+}
+
+export function oneOf<const Choice extends string>(...choices: Choice[]): Syntax<Choice> {
+  return { form: choices.join(' or '), read: (text) => choices.find((choice) => choice === text.toLowerCase()) };
+}
+
+export const anyText: Syntax<string> = { form: 'a value that is not empty', read: (text) => text || undefined };
+
+/** What was given, and the defaults of what was not. */
+export function optionsInForce(options: OptionSet, given: Given): Given {
+  const entries = Object.entries(options).map(([key, option]) => [key, given[key] ?? option.default]);
+  return Object.fromEntries(entries.filter(([, value]) => value !== undefined));
+}
+
+export function parseOptions<Options extends OptionSet>(options: Options, given: Given): ValuesOf<Options> {
+  const inForce = optionsInForce(options, given);
+  const entries = Object.entries(options).map(([key, option]) => [key, option.parse(inForce[key])]);
+  return Object.fromEntries(entries);
+}

@@ -1,0 +1,112 @@
+// How values are written on the command line.
+
+import { DAY, HOUR } from '../analysis/calendar.js';
+import { type Distance, isOnGlobe, type Point, type Rectangle } from '../analysis/geometry.js';
+import type { Period } from '../analysis/places/grid.js';
+import { NUMBER, parseNumber } from '../input/columns/values/number.js';
+import { parseTime } from '../input/columns/values/time.js';
+import { usageError } from '../messages/errors.js';
+import type { Syntax } from './option.js';
+
+const MEASURE = new RegExp(`^(${NUMBER}) ?(km|m|mi)?$`, 'i');
+const KM_PER_MILE = 1.609344;
+
+function numbers<Tuple extends number[]>(count: Tuple['length'], form: string): Syntax<Tuple> {
+  const read = (text: string) => {
+    const values = text.split(',').map((part) => parseNumber(part.trim()));
+    return values.length === count && !values.some(Number.isNaN) ? (values as Tuple) : undefined;
+  };
+  return { form, read };
+}
+
+export const point = numbers<Point>(2, 'a point as x,y, such as -73.98,40.75');
+export const rectangle = numbers<Rectangle>(4, 'a rectangle as x1,y1,x2,y2, such as -74.02,40.70,-73.97,40.76');
+
+export const distance: Syntax<Distance> = {
+  form: "a distance of 0 or more, in the coordinates' own units (0.01) or on the globe (500m, 2km, 1mi)",
+  read(text) {
+    const [, number, unit] = MEASURE.exec(text.trim().toLowerCase()) ?? [];
+    const value = Number(number);
+    if (!(value >= 0 && value < Infinity)) return undefined;
+    if (!unit) return { metric: 'planar', length: value };
+    return {
+      metric: 'great circle',
+      length: unit === 'm' ? value / 1000 : unit === 'mi' ? value * KM_PER_MILE : value,
+    };
+  },
+};
+
+export function checkInDegrees(what: string, centre: Point, { metric }: Distance): void {
+  if (metric === 'planar' || isOnGlobe(...centre)) return;
+  throw usageError(
+    `${what}: ${centre} is not in degrees, which a distance with a unit needs`,
+    'Write longitude,latitude.',
+  );
+}
+
+export const cellSize: Syntax<Distance> = {
+  form: 'degrees from 0.000001 to 180 (0.01), or a length from 0.2m up (200m, 1km, 0.5mi)',
+  read(text) {
+    const size = distance.read(text);
+    const [least, most] = size?.metric === 'planar' ? [1e-6, 180] : [2e-4, 20_000];
+    return size && size.length >= least && size.length <= most ? size : undefined;
+  },
+};
+
+export interface TimeStep extends Pick<Period, 'unit' | 'length'> {
+  /** Where steps are counted from, unless the user says. */
+  origin: number;
+}
+
+export const timeStep: Syntax<TimeStep | 'none'> = {
+  form: 'a whole number of hours, days, weeks or months (6h, 1d, 2w, 1mo), or none',
+  read(text) {
+    if (text.toLowerCase() === 'none') return 'none';
+    const [, number, unit] = /^([1-9]\d{0,4})(h|d|w|mo)$/.exec(text.toLowerCase()) ?? [];
+    if (!unit) return undefined;
+    if (unit === 'mo') return { unit: 'months', length: Number(number), origin: 0 };
+    // 1970 began on a Thursday, and weeks begin on a Monday.
+    if (unit === 'w') return { unit: 'seconds', length: Number(number) * 7 * DAY, origin: 4 * DAY };
+    return { unit: 'seconds', length: Number(number) * (unit === 'h' ? HOUR : DAY), origin: 0 };
+  },
+};
+
+export const moment: Syntax<number> = {
+  form: 'a date as 2015-01-31, or with a time as 2015-01-31T18:00',
+  read(text) {
+    const time = /^\d{4}-/.test(text) ? parseTime(text, 'none') : Number.NaN;
+    return Number.isNaN(time) ? undefined : time;
+  },
+};
+
+export const rowLimit: Syntax<number> = {
+  form: 'a whole number from 1 up, or all',
+  read: (text) => (text.toLowerCase() === 'all' ? Infinity : /^0*[1-9]\d*$/.test(text) ? Number(text) : undefined),
+};
+
+export const delimiter: Syntax<string> = {
+  form: "one ASCII character that is no letter, digit or quote, such as ';', or tab",
+  read(text) {
+    if (/^(tab|\\t)$/i.test(text)) return '\t';
+    return text.length === 1 && text > '\0' && text < '\x7f' && !/["\r\n\da-z]/i.test(text) ? text : undefined;
+  },
+};
+
+export const encoding: Syntax<string> = {
+  form: 'the name of an encoding, such as utf-8, utf-16le, windows-1252 or shift_jis',
+  read(text) {
+    try {
+      return new TextDecoder(text).encoding;
+    } catch {
+      return undefined;
+    }
+  },
+};
+
+export const tileUrl: Syntax<string> = {
+  form: 'a tile address with {z}, {x} and {y}, such as https://tiles.example.org/{z}/{x}/{y}.png',
+  read(text) {
+    const isTemplate = /^https?:\/\/\S+$/.test(text) && [/\{z\}/, /\{x\}/, /\{-?y\}/].every((part) => part.test(text));
+    return isTemplate && !/\{(?!(z|x|-?y|s|r)\})/.test(text) ? text : undefined;
+  },
+};

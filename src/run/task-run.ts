@@ -1,0 +1,64 @@
+// One use of a task, from its arguments to its result: what the command line and the library have in common.
+
+import type { Engine, Later, PointSet } from '../engine/engine.js';
+import type { InputOptions } from '../input/columns/columns.js';
+import { tallyWarnings } from '../input/rows/validator.js';
+import type { Sources } from '../input/sources/sources.js';
+import { checkInputOptions } from '../options/common.js';
+import { type Given, parseOptions } from '../options/option.js';
+import type { Job, Result, Task } from '../tasks/task.js';
+
+export class TaskRun {
+  readonly job: Job;
+  readonly inputs: PointSet[] = [];
+  readonly warnings: string[] = [];
+  readonly notes: string[] = [];
+  #onWarning: (message: string) => void = () => {};
+
+  /** Throws if the arguments or options are not valid. */
+  constructor(
+    readonly task: Task,
+    readonly args: string[],
+    readonly given: Given,
+    typedName = task.name,
+  ) {
+    const options = parseOptions(task.options, given);
+    checkInputOptions(options as InputOptions);
+    this.job = task.plan(args, options, typedName);
+  }
+
+  async prepare(engine: Engine, sources: Sources, onWarning: (message: string) => void): Promise<Later<Result>> {
+    this.#onWarning = onWarning;
+    const finish = await this.job.prepare({
+      engine: engine.name,
+      sources,
+      open: async (request) => {
+        const points = await engine.open(request);
+        this.inputs.push(points);
+        for (const warning of points.files.flatMap((file) => file.warnings)) this.#warn(warning);
+        return points;
+      },
+      warn: (message) => this.#warn(message),
+      note: (message) => this.notes.push(message),
+    });
+    return () =>
+      finish().catch((error) => {
+        // Rows that were left out are often why there is too little to score.
+        if (this.inputs.every(({ tally }) => tally.rows > 0)) this.reportLeftOutRows();
+        throw error;
+      });
+  }
+
+  /** To be called once the result's rows have been taken, for only then has a query read its input. */
+  reportLeftOutRows(): void {
+    for (const { path, tally, rules } of this.inputs) {
+      for (const warning of tallyWarnings(path, tally, rules.position)) this.#warn(warning);
+    }
+  }
+
+  #warn(message: string): void {
+    if (this.warnings.includes(message)) return;
+    this.warnings.push(message);
+    this.#onWarning(message);
+  }
+}

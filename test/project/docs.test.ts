@@ -1,0 +1,70 @@
+// Runs the commands and the programs that the README and docs/ show.
+
+import { spawnSync } from 'node:child_process';
+import { existsSync, mkdirSync, readdirSync, symlinkSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { TASKS } from '../../src/tasks/list.ts';
+import { folderWith, ROOT, shell, text } from '../support/run.js';
+
+const PAGES = [
+  'README.md',
+  ...readdirSync(join(ROOT, 'docs'))
+    .filter((name) => name.endsWith('.md'))
+    .map((name) => `docs/${name}`),
+];
+
+/** A folder like a clone, in which `hotspot` can be imported. */
+function project() {
+  const folder = folderWith();
+  mkdirSync(join(folder, 'node_modules'));
+  for (const name of ['resources', 'testcase']) symlinkSync(join(ROOT, name), join(folder, name));
+  symlinkSync(ROOT, join(folder, 'node_modules/hotspot'));
+  return folder;
+}
+
+describe.each(PAGES)('%s', (page) => {
+  const content = text(ROOT, page);
+  const blocks = [...content.matchAll(/^```(\w+)\n(.*?)^```$/gms)].map(([, language, code]) => ({ language, code }));
+
+  // A block of `sh` or `js` runs on the sample. An `output` block after it is what it has to print.
+  for (const [index, { language, code }] of blocks.entries()) {
+    if (language !== 'js' && !(language === 'sh' && /^hotspot /m.test(code))) continue;
+    test(code.split('\n').find((line) => !line.startsWith('import')) || `example ${index}`, () => {
+      const options = { cwd: project(), encoding: 'utf8' };
+      const { status, stdout, stderr } =
+        language === 'sh'
+          ? shell(code, options)
+          : spawnSync(process.execPath, ['--input-type=module', '-e', code], options);
+      expect(status, stderr).toBe(0);
+      if (blocks[index + 1]?.language === 'output') expect(stdout).toBe(blocks[index + 1].code);
+    });
+  }
+
+  test('links lead somewhere', () => {
+    const targets = [...content.matchAll(/\]\(([^)#:]+)[)#]/g)].map(([, target]) => join(ROOT, dirname(page), target));
+    expect(targets.filter((target) => !existsSync(target))).toEqual([]);
+  });
+});
+
+test('the manual names every task and option', () => {
+  const manual = PAGES.map((page) => text(ROOT, page)).join();
+  const names = TASKS.flatMap(({ name, options }) => [
+    name,
+    ...Object.values(options).map(({ flags }) => flags.split(' ')[0]),
+  ]);
+  expect(names.filter((name) => !new RegExp(`\`${name}[ \`]`).test(manual))).toEqual([]);
+});
+
+test("the workflow example's check passes", () => {
+  const [, command] = /run: >-\n(.*)/s.exec(text(ROOT, 'docs/check-results.yml'));
+  expect(shell(command.replace(/\s+/g, ' '), { cwd: project() })).toMatchObject({
+    status: 0,
+    stderr: expect.stringContaining('matches'),
+  });
+});
+
+test('the library exports what its page says, and no more', async () => {
+  const documented = [...text(ROOT, 'docs/library.md').matchAll(/^\| `(\w+)[(`]/gm)].map(([, name]) => name);
+  expect(Object.keys(await import('../../dist/index.js')).sort()).toEqual(documented.sort());
+});
