@@ -6,7 +6,7 @@ import { csvText } from '../output/csv.js';
 import { Comparison } from '../output/expect.js';
 import type { ResultFolder } from '../output/folder.js';
 import { geoJsonText } from '../output/geojson.js';
-import { breathe } from '../runtime/event-loop.js';
+import { yieldToEventLoop } from '../runtime/event-loop.js';
 import type { Result } from '../tasks/task.js';
 import type { Step } from './plan.js';
 import { partName, provenance, summaryJson } from './summary.js';
@@ -73,5 +73,5 @@ export async function print(text: string): Promise<void> {
       ? new ReaderGone()
       : failure(`cannot write to standard output: ${reasonOf(error)}`);
   }
-  await breathe();
+  await yieldToEventLoop();
 }

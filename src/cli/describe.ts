@@ -3,7 +3,7 @@
 import { isoSeconds } from '../analysis/calendar.js';
 import type { PointSet, SampledPoint } from '../engine/engine.js';
 import { columnLabel, type TimeStyle } from '../input/columns/columns.js';
-import type { FileReport } from '../input/formats/inspect.js';
+import type { FileReport } from '../input/formats/format.js';
 import { counted } from '../messages/phrases.js';
 
 const FILES_SHOWN = 3;
@@ -30,12 +30,12 @@ export async function describeFirstPoints(points: PointSet): Promise<string[]> {
   return ['  first points (lon, lat):', ...(await points.first(POINTS_SHOWN)).map(line)];
 }
 
-function layoutOf({ format, columns, projected }: FileReport): string[] {
+function layoutOf({ description, columns, projected }: FileReport): string[] {
   const { names, position, time, weight } = columns;
   const column = (index: number) =>
     names ? `${columnLabel(names, index)} (column ${index + 1})` : `column ${index + 1}`;
   const entries = {
-    format: `${format}${names ? '' : ', no header'}${position.decimalComma ? ', decimal commas' : ''}`,
+    format: `${description}${names ? '' : ', no header'}${position.decimalComma ? ', decimal commas' : ''}`,
     ...(position.kind === 'two columns'
       ? { longitude: column(position.lon), latitude: column(position.lat) }
       : { point: `${column(position.column)}, ${position.latitudeFirst ? 'latitude' : 'longitude'} first` }),

@@ -1,7 +1,7 @@
 // Carries a plan out. No result is put in place until every task has succeeded.
 
 import { resolve } from 'node:path';
-import type { Engine, Later } from '../engine/engine.js';
+import type { Deferred, Engine } from '../engine/engine.js';
 import { localEngine } from '../engine/local/engine.js';
 import { decodeText } from '../input/formats/text/records.js';
 import { readWhole } from '../input/formats/whole-file.js';
@@ -33,7 +33,7 @@ export class Execution {
     if (!dryRun) this.#openFolders();
     const engine = await this.#startEngine();
 
-    const prepared: Later<Result>[] = [];
+    const prepared: Deferred<Result>[] = [];
     for (const { run } of steps) prepared.push(await run.prepare(engine, this.#sources, this.#terminal.warn));
     if (dryRun) return this.#showDryRun();
     for (const line of new Set(steps.flatMap(({ run }) => run.inputs.flatMap(describeFiles))))

@@ -6,8 +6,9 @@ import type { Distance, Point } from '../analysis/geometry.js';
 import type { Grid } from '../analysis/places/grid.js';
 import type { Zones } from '../analysis/zones.js';
 import type { InputOptions, Needs } from '../input/columns/columns.js';
-import type { FileReport } from '../input/formats/inspect.js';
-import type { RowRules, Tally } from '../input/rows/validator.js';
+import type { FileReport } from '../input/formats/format.js';
+import type { RowRules } from '../input/rows/rules.js';
+import type { Tally } from '../input/rows/tally.js';
 
 export interface PointRequest {
   path: string;
@@ -23,7 +24,7 @@ export interface Engine {
 }
 
 /** Work that starts when it is called. What has been asked of the same input by then can share one pass. */
-export type Later<T> = () => Promise<T>;
+export type Deferred<T> = () => Promise<T>;
 
 /** Matches, some at a time: a point's x and y, then the numbers of what it matched. */
 export type Matches = AsyncIterable<number[][]>;
@@ -46,10 +47,10 @@ export interface PointSet {
   readonly tally: Tally;
   first(count: number): Promise<SampledPoint[]>;
 
-  countInZones(zones: Zones): Later<Float64Array>;
-  countInRectangles(corners: Float64Array): Later<number>;
-  countNear(others: PointSet | Point, distance: Distance): Later<number>;
-  sumCells(grid: Grid): Later<Binned>;
+  countInZones(zones: Zones): Deferred<Float64Array>;
+  countInRectangles(corners: Float64Array): Deferred<number>;
+  countNear(others: PointSet | Point, distance: Distance): Deferred<number>;
+  sumCells(grid: Grid): Deferred<Binned>;
 
   inRectangles(corners: Float64Array): Matches;
   near(others: PointSet | Point, distance: Distance): Matches;

@@ -13,16 +13,16 @@ export class HotspotError extends Error {
   }
 }
 
-export function failure(cause: string, wayOut?: string): HotspotError {
-  return new HotspotError(withWayOut(cause, wayOut));
+export function failure(cause: string, remedy?: string): HotspotError {
+  return new HotspotError(withRemedy(cause, remedy));
 }
 
-export function usageError(cause: string, wayOut?: string): HotspotError {
-  return new HotspotError(withWayOut(cause, wayOut), 'usage');
+export function usageError(cause: string, remedy?: string): HotspotError {
+  return new HotspotError(withRemedy(cause, remedy), 'usage');
 }
 
-function withWayOut(cause: string, wayOut?: string): string {
-  return wayOut ? `${cause}\n  ${wayOut}` : cause;
+function withRemedy(cause: string, remedy?: string): string {
+  return remedy ? `${cause}\n  ${remedy}` : cause;
 }
 
 export function errorCode(error: unknown): string | undefined {

@@ -16,8 +16,8 @@ import {
 import { dirname, join, normalize, resolve } from 'node:path';
 import { identityOf, type Sources } from '../input/sources/sources.js';
 import { errorCode, failure, HotspotError, reasonOf } from '../messages/errors.js';
-import { breathe } from '../runtime/event-loop.js';
-import { clearLitter, ownPrefix, takeLock } from './locks.js';
+import { yieldToEventLoop } from '../runtime/event-loop.js';
+import { ownPrefix, removeStaleEntries, takeLock } from './locks.js';
 
 const SUCCESS = '_SUCCESS';
 /** The names that hotspot and Spark write. No other file is ever touched. */
@@ -50,7 +50,7 @@ export class ResultFolder {
     try {
       for await (const piece of text) {
         this.#guard(() => writeFileSync(fd, piece));
-        await breathe();
+        await yieldToEventLoop();
       }
       // Some file systems report a full disk only now.
       this.#guard(() => fsyncSync(fd));
@@ -79,7 +79,7 @@ export class ResultFolder {
       for (const name of this.#resultFiles()) if (!fresh.includes(name)) rmSync(join(this.path, name));
       renameSync(join(staging, SUCCESS), join(this.path, SUCCESS));
       this.#created = undefined;
-      clearLitter(this.path);
+      removeStaleEntries(this.path);
     });
   }
 

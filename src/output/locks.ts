@@ -21,7 +21,7 @@ export function ownPrefix(purpose: Purpose): string {
   return `.hotspot-${purpose}-${thisHost()}-${process.pid}-`;
 }
 
-export function clearLitter(folder: string): void {
+export function removeStaleEntries(folder: string): void {
   for (const { path, live } of entriesIn(folder)) if (!live) rmSync(path, { recursive: true, force: true });
 }
 

@@ -1,8 +1,8 @@
 // One use of a task, from its arguments to its result: what the command line and the library have in common.
 
-import type { Engine, Later, PointSet } from '../engine/engine.js';
+import type { Deferred, Engine, PointSet } from '../engine/engine.js';
 import type { InputOptions } from '../input/columns/columns.js';
-import { tallyWarnings } from '../input/rows/validator.js';
+import { tallyWarnings } from '../input/rows/tally.js';
 import type { Sources } from '../input/sources/sources.js';
 import { checkInputOptions } from '../options/common.js';
 import { type Given, parseOptions } from '../options/option.js';
@@ -27,7 +27,7 @@ export class TaskRun {
     this.job = task.plan(args, options, typedName);
   }
 
-  async prepare(engine: Engine, sources: Sources, onWarning: (message: string) => void): Promise<Later<Result>> {
+  async prepare(engine: Engine, sources: Sources, onWarning: (message: string) => void): Promise<Deferred<Result>> {
     this.#onWarning = onWarning;
     const finish = await this.job.prepare({
       engine: engine.name,

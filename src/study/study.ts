@@ -14,7 +14,7 @@ import {
   stepFinder,
   stepStart,
 } from '../analysis/places/grid.js';
-import type { Later, PointSet } from '../engine/engine.js';
+import type { Deferred, PointSet } from '../engine/engine.js';
 import { failure, usageError } from '../messages/errors.js';
 import { counted } from '../messages/phrases.js';
 import { anyText, defaulted, optional, toggle, type ValuesOf } from '../options/option.js';
@@ -60,7 +60,7 @@ export async function prepareStudy(
   path: string,
   options: StudyOptions,
   time: 'yes' | 'if present',
-): Promise<Later<Study>> {
+): Promise<Deferred<Study>> {
   const hasPeriod = options.from !== undefined || options.to !== undefined;
   const points = await context.open({
     path,

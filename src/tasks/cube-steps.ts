@@ -10,12 +10,12 @@ import type { CellLayer } from '../map/data.js';
 import { failure } from '../messages/errors.js';
 import { defaulted } from '../options/option.js';
 import { rowLimit } from '../options/syntax.js';
-import { breathe } from '../runtime/event-loop.js';
+import { yieldToEventLoop } from '../runtime/event-loop.js';
 
 export const topOption = defaulted('--top <N|all>', 'how many cells to list', rowLimit, '50');
 
 /** Shows every place's scores to `visit`. */
-export async function sweep(
+export async function visitScores(
   cube: Cube,
   scoring: Scoring,
   order: Ranking['order'],
@@ -27,7 +27,7 @@ export async function sweep(
     cellsSinceBreath += cube.stepCount;
     if (cellsSinceBreath < 100_000) continue;
     cellsSinceBreath = 0;
-    await breathe();
+    await yieldToEventLoop();
   }
 }
 
@@ -78,7 +78,7 @@ export async function mapCube(
   // Where not all fit, the first to go are the places that are never occupied and never significant.
   const matters = ({ values, z }: ScoredPlace) =>
     z.some((score, t) => values[t] !== 0 || Math.abs(score) >= significant);
-  await sweep(cube, scoring, extremes.order, (place) => {
+  await visitScores(cube, scoring, extremes.order, (place) => {
     if (scoredCount <= MOST_MAP_CELLS || matters(place)) extremes.offer(place);
   });
   const tableRows: RankedCell[] = [];

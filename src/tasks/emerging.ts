@@ -9,9 +9,9 @@ import { counted } from '../messages/phrases.js';
 import { inputOptions, mapOptions, outputOptions } from '../options/common.js';
 import { cellGeometry } from '../output/geojson.js';
 import { rowsOf } from '../output/table.js';
-import { breathe } from '../runtime/event-loop.js';
+import { yieldToEventLoop } from '../runtime/event-loop.js';
 import { checkStudyOptions, prepareStudy, studyOptions } from '../study/study.js';
-import { mapCube, sweep } from './cube-steps.js';
+import { mapCube, visitScores } from './cube-steps.js';
 import { defineTask } from './task.js';
 
 /** A step's score must not depend on what came after it. */
@@ -46,7 +46,7 @@ Rows: x,y,lon,lat,pattern,trend_z,trend_p,hot_steps,cold_steps, one per place.`,
             );
           }
           const test = new SignificanceTest(cube.cellCount);
-          await sweep(cube, SCORING, 'ascending', (place) => test.add(place));
+          await visitScores(cube, SCORING, 'ascending', (place) => test.add(place));
           const thresholds = test.thresholds(options.fdr).filter(({ confidence }) => confidence >= 95);
           const hotFrom = leastSignificantZ(thresholds);
 
@@ -105,7 +105,7 @@ async function strongest(cube: Cube, hotFrom: number): Promise<PlaceHistory[]> {
   const found: PlaceHistory[] = [];
   for (const history of histories(cube, hotFrom)) {
     if (history.pattern !== 'none') found.push(history);
-    await breathe();
+    await yieldToEventLoop();
   }
   return found.sort((a, b) => b.hotSteps - a.hotSteps || b.coldSteps - a.coldSteps || b.trend.z - a.trend.z);
 }

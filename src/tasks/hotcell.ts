@@ -10,7 +10,7 @@ import { inputOptions, mapOptions, outputOptions } from '../options/common.js';
 import { defaulted, oneOf, toggle } from '../options/option.js';
 import { cellGeometry } from '../output/geojson.js';
 import { rowsOf } from '../output/table.js';
-import { checkVariation, cubeStatistics, mapCube, sweep, topOption, whereOutsidersLie } from './cube-steps.js';
+import { checkVariation, cubeStatistics, mapCube, topOption, visitScores, whereOutsidersLie } from './cube-steps.js';
 import { type Context, defineTask } from './task.js';
 
 /** The cube of the course's answer keys. */
@@ -57,7 +57,7 @@ For results to publish, or another place, use hotspotanalysis.`,
         checkVariation(points.path, cube);
         const scoring = { nextStep: true, counts: options.neighbors, occupiedOnly: true };
         const ranking = new Ranking(options.top, 'hottest', true);
-        await sweep(cube, scoring, ranking.order, (place) => ranking.offer(place));
+        await visitScores(cube, scoring, ranking.order, (place) => ranking.offer(place));
 
         const columns = options.scores ? ['x', 'y', 'z', 'score'] : ['x', 'y', 'z'];
         return {

@@ -9,7 +9,7 @@ import { toggle } from '../options/option.js';
 import { cellGeometry } from '../output/geojson.js';
 import { rowsOf } from '../output/table.js';
 import { checkStudyOptions, prepareStudy, studyOptions } from '../study/study.js';
-import { mapCube, sweep, topOption } from './cube-steps.js';
+import { mapCube, topOption, visitScores } from './cube-steps.js';
 import { defineTask } from './task.js';
 
 const SCORING: Scoring = { nextStep: true, counts: 'grid' };
@@ -42,7 +42,7 @@ Confidence is 99, 95, 90 or 0, and negative for cold cells.`,
           const { grid, cube, startOf } = study;
           const ranking = new Ranking(options.top, options.cold ? 'coldest' : 'hottest');
           const test = new SignificanceTest(cube.cellCount);
-          await sweep(cube, SCORING, ranking.order, (place) => {
+          await visitScores(cube, SCORING, ranking.order, (place) => {
             ranking.offer(place);
             test.add(place);
           });

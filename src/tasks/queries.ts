@@ -2,7 +2,7 @@
 
 import type { Geometry } from 'geojson';
 import type { Distance, Point } from '../analysis/geometry.js';
-import type { Later, Matches, PointSet } from '../engine/engine.js';
+import type { Deferred, Matches, PointSet } from '../engine/engine.js';
 import type { InputOptions } from '../input/columns/columns.js';
 import { readCorners } from '../input/zones/read.js';
 import { usageError } from '../messages/errors.js';
@@ -98,7 +98,7 @@ Rows: x1,y1,x2,y2, in the order of the first file, then of the second.`,
 
 /** The two ways to answer a query. Only one of them is taken. */
 interface Search {
-  count(): Later<number>;
+  count(): Deferred<number>;
   matches(): Matches;
 }
 
@@ -122,7 +122,7 @@ function answerer(name: string, options: ValuesOf<typeof queryOptions>, columns:
   if (options.count && options.format === 'geojson')
     throw usageError(`${name}: a count has no geometry`, 'Leave out --count or --format geojson.');
 
-  return (context: Context, search: Search): Later<Result> => {
+  return (context: Context, search: Search): Deferred<Result> => {
     const count = options.count ? search.count() : undefined;
     return async () => {
       if (count) {

@@ -1,4 +1,4 @@
-import type { Engine, Later, PointRequest, PointSet } from '../engine/engine.js';
+import type { Deferred, Engine, PointRequest, PointSet } from '../engine/engine.js';
 import type { Sources } from '../input/sources/sources.js';
 import type { MapPage } from '../map/data.js';
 import type { OptionSet, ValuesOf } from '../options/option.js';
@@ -21,7 +21,7 @@ export interface Job {
   pointPaths: string[];
   localPaths?: string[];
   /** Opens the inputs and says what it wants of them. Every job is prepared before any runs. */
-  prepare(context: Context): Promise<Later<Result>>;
+  prepare(context: Context): Promise<Deferred<Result>>;
 }
 
 export interface Context {

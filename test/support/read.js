@@ -2,7 +2,9 @@
 
 import { localEngine } from '../../src/engine/local/engine.ts';
 import { readPart, wholeFile } from '../../src/input/formats/parts.ts';
-import { Audit, addTally, emptyTally, rowRules } from '../../src/input/rows/validator.ts';
+import { rowRules } from '../../src/input/rows/rules.ts';
+import { addTally, emptyTally } from '../../src/input/rows/tally.ts';
+import { RowValidator } from '../../src/input/rows/validator.ts';
 import { Sources } from '../../src/input/sources/sources.ts';
 
 export function open(
@@ -22,13 +24,13 @@ export async function read(path, settings = {}) {
   const rules = rowRules(files, { position: settings.position ?? 'any' }, settings.options ?? {});
   const [points, tally] = [[], emptyTally()];
   for (const { name, file } of files) {
-    const [part, audit] = [wholeFile(file), new Audit(rules)];
-    audit.startPart(name);
+    const [part, validator] = [wholeFile(file), new RowValidator(rules)];
+    validator.startPart(name);
     for await (const raw of readPart(part, settings.pieceBytes)) {
-      const { count, x, y, time } = audit.sift(raw);
+      const { count, x, y, time } = validator.usableRows(raw);
       for (let i = 0; i < count; i++) points.push(rules.time ? [x[i], y[i], time[i]] : [x[i], y[i]]);
     }
-    addTally(tally, audit.tally, part.firstLine);
+    addTally(tally, validator.tally, part.firstLine);
   }
   return { points, ...tally, warnings: files.flatMap((file) => file.warnings) };
 }

@@ -10,37 +10,31 @@ import type { Grid } from '../../analysis/places/grid.js';
 import type { Points } from '../../analysis/points.js';
 import { joined } from '../../analysis/shared-arrays.js';
 import type { Zones } from '../../analysis/zones.js';
-import { type Inspected, inspect } from '../../input/formats/inspect.js';
+import { type InspectedFile, inspect } from '../../input/formats/inspect.js';
 import { readPart, wholeFile } from '../../input/formats/parts.js';
-import { located } from '../../input/rows/batch.js';
-import {
-  Audit,
-  addTally,
-  checkTally,
-  emptyTally,
-  type RowRules,
-  rowRules,
-  type Tally,
-} from '../../input/rows/validator.js';
+import { located } from '../../input/rows/line-error.js';
+import { type RowRules, rowRules } from '../../input/rows/rules.js';
+import { addTally, checkTally, emptyTally, type Tally } from '../../input/rows/tally.js';
+import { RowValidator } from '../../input/rows/validator.js';
 import { Pipe } from '../../input/sources/pipe.js';
 import { type Sources, shownPath } from '../../input/sources/sources.js';
-import type { Engine, Later, Matches, PointRequest, PointSet, SampledPoint } from '../engine.js';
+import type { Deferred, Engine, Matches, PointRequest, PointSet, SampledPoint } from '../engine.js';
 import type { PassSettings } from './pass.js';
-import { type Plan, type Share, sumCounts, zonePlan } from './reducers.js';
-import { Passes } from './shared-passes.js';
+import { type PartialResult, type Plan, sumCounts, zonePlan } from './reducers.js';
+import { SharedPasses } from './shared-passes.js';
 
 const MATCHES_AT_A_TIME = 2048;
 
-const totalOf = (shares: Float64Array[]) => sumCounts(shares)[0];
+const totalOf = (partials: Float64Array[]) => sumCounts(partials)[0];
 
 export function localEngine(sources: Sources, settings: PassSettings): Engine {
-  const passes = new Passes(settings);
+  const passes = new SharedPasses(settings);
   return {
     name: 'local',
     async open(request) {
       const listed = await sources.list(request.path);
       for (const source of listed) if (source instanceof Pipe) source.hold();
-      passes.expect(listed);
+      passes.startWorkersFor(listed);
       return new LocalPoints(request, await inspect(listed, request.options, request.needs), passes);
     },
     close: async () => passes.close(),
@@ -54,8 +48,8 @@ class LocalPoints implements PointSet {
 
   constructor(
     { path, needs, options }: PointRequest,
-    readonly files: Inspected[],
-    private readonly passes: Passes,
+    readonly files: InspectedFile[],
+    private readonly passes: SharedPasses,
   ) {
     this.path = shownPath(path);
     this.rules = rowRules(files, needs, options);
@@ -109,9 +103,9 @@ class LocalPoints implements PointSet {
 
   #reduce<P extends Plan, Result>(
     makePlan: () => P | Promise<P>,
-    merge: (shares: Share<P>[]) => Result,
+    merge: (partials: PartialResult<P>[]) => Result,
     slow: boolean,
-  ): Later<Result> {
+  ): Deferred<Result> {
     const files = this.files.map(({ file }) => file);
     const pass = this.passes.request({
       files,
@@ -121,11 +115,11 @@ class LocalPoints implements PointSet {
       beforeReading: () => this.#releasePipes(),
     });
     return async () => {
-      const { tally, shares } = await pass();
+      const { tally, partials } = await pass();
       checkTally(this.path, tally);
       this.tally = tally;
-      // Emptied, so that the shares can be freed once they are merged.
-      return merge(shares.splice(0) as Share<P>[]);
+      // Emptied, so that the partials can be freed once they are merged.
+      return merge(partials.splice(0) as PartialResult<P>[]);
     };
   }
 
@@ -159,16 +153,16 @@ class LocalPoints implements PointSet {
   }
 
   async *#batches(tally: Tally, rules: RowRules): AsyncGenerator<Points> {
-    const audit = new Audit(rules);
+    const validator = new RowValidator(rules);
     for (const { name, file } of this.files) {
       const part = wholeFile(file);
-      audit.startPart(name);
+      validator.startPart(name);
       try {
-        for await (const batch of readPart(part)) yield audit.sift(batch);
+        for await (const batch of readPart(part)) yield validator.usableRows(batch);
       } catch (error) {
         throw located(error, name, part.firstLine);
       }
-      addTally(tally, audit.tally, part.firstLine);
+      addTally(tally, validator.tally, part.firstLine);
     }
   }
 

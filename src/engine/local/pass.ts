@@ -1,22 +1,26 @@
 // One pass over some files, on several threads, for one or more tasks.
 
-import type { PointFile } from '../../input/columns/columns.js';
-import { divide, type Part, wholeFile } from '../../input/formats/parts.js';
-import { isSeekable } from '../../input/formats/text/feed.js';
-import { stopAt } from '../../input/rows/batch.js';
-import { addTally, emptyTally, type RowRules, type Tally } from '../../input/rows/validator.js';
+import type { Part, PointFile } from '../../input/formats/format.js';
+import { divide, wholeFile } from '../../input/formats/parts.js';
+import { failureAt } from '../../input/rows/line-error.js';
+import type { RowRules } from '../../input/rows/rules.js';
+import type { Tally } from '../../input/rows/tally.js';
+import { addTally, emptyTally } from '../../input/rows/tally.js';
 import { Pipe } from '../../input/sources/pipe.js';
 import type { Source } from '../../input/sources/sources.js';
 import { HotspotError } from '../../messages/errors.js';
-import { type Assignment, BYTES_READ, type Outcome, type ShiftReport, workShift } from './reduce-parts.js';
-import type { Plan, Share } from './reducers.js';
-import type { Crew } from './worker-pool.js';
+import type { PartOutcome, PassWork, ThreadReport } from './reduce-parts.js';
+import { BYTES_READ, reduceParts } from './reduce-parts.js';
+import type { PartialResult, Plan } from './reducers.js';
+import type { WorkerPool } from './worker-pool.js';
 
 /** About what one thread scans while another starts. */
 const BYTES_WORTH_A_THREAD = 48 << 20;
 /** How much longer a byte takes where it is compressed, or its point is looked up in a large index. */
-const SLOW = 8;
+const SLOW_FACTOR = 8;
 const PARTS_PER_THREAD = 48;
+const SMALLEST_PART_BYTES = 512 << 10;
+const PROGRESS_INTERVAL_MS = 100;
 
 export interface PassSettings {
   threads: number;
@@ -29,13 +33,17 @@ export interface PassSettings {
 
 export interface PassJob {
   rules: RowRules;
+  /** Whether a point takes much longer to reduce than to read. */
   slow: boolean;
   makePlan(): Plan | Promise<Plan>;
+  /** Called once all plans are made, for making one may read the same files. */
+  beforeReading(): void;
 }
 
 export interface PassResult {
   tally: Tally;
-  shares: Share[];
+  /** One per thread that took part. */
+  partials: PartialResult[];
 }
 
 /** NaN if a pipe is among them. */
@@ -43,57 +51,78 @@ export function sizeOf(sources: Source[]): number {
   return sources.reduce((sum, source) => sum + (source instanceof Pipe ? Number.NaN : source.size), 0);
 }
 
-/** A pipe cannot be handed to another thread. */
 export function threadsFor(bytes: number, { threads, partBytes }: PassSettings): number {
+  // A pipe cannot be handed to another thread.
   if (Number.isNaN(bytes)) return 1;
   return partBytes ? threads : Math.min(threads, Math.ceil(bytes / BYTES_WORTH_A_THREAD));
 }
 
-export async function runPass(
-  files: PointFile[],
-  jobs: PassJob[],
-  settings: PassSettings,
-  crew: Crew,
-  beforeReading: () => void,
-): Promise<PassResult[]> {
-  const bytes = sizeOf(files.map(({ source }) => source));
-  const plain = files.every((file) => file.format === 'text' && isSeekable(file));
-  const threads = threadsFor(bytes * (plain && !jobs.some((job) => job.slow) ? 1 : SLOW), settings);
-  const partBytes = settings.partBytes ?? Math.max(512 << 10, Math.ceil(bytes / (threads * PARTS_PER_THREAD)));
-  const total = plain || files.every((file) => file.format === 'parquet') ? bytes || undefined : undefined;
+export class Pass {
+  readonly #bytes: number;
+  readonly #threads: number;
+  #plannedJobs: PassWork['jobs'] | undefined;
 
-  let planned: Assignment['jobs'] | undefined;
-  const attempt = async (parts: Part[]) => {
-    if (parts.length > 1 && threads > 1) crew.hire(Math.min(threads, parts.length) - 1);
-    else crew.dismiss();
+  constructor(
+    private readonly files: PointFile[],
+    private readonly jobs: PassJob[],
+    private readonly settings: PassSettings,
+    private readonly pool: WorkerPool,
+  ) {
+    const isSlow = files.some((file) => file.isCompressed) || jobs.some((job) => job.slow);
+    this.#bytes = sizeOf(files.map((file) => file.source));
+    this.#threads = threadsFor(isSlow ? this.#bytes * SLOW_FACTOR : this.#bytes, settings);
+  }
+
+  /** Gives one result per job. */
+  async run(): Promise<PassResult[]> {
+    const fromParts = this.#threads > 1 ? await this.#reduce(await this.#divideFiles()) : undefined;
+    // If a part turns out to have started inside quotes, only reading each file from its start is safe.
+    const results = fromParts ?? (await this.#reduce(this.files.map(wholeFile)));
+    if (!results) throw new Error('a whole file has no boundary that could be wrong');
+    return results;
+  }
+
+  async #divideFiles(): Promise<Part[]> {
+    const evenBytes = Math.ceil(this.#bytes / (this.#threads * PARTS_PER_THREAD));
+    const partBytes = this.settings.partBytes ?? Math.max(SMALLEST_PART_BYTES, evenBytes);
+    const partsByFile = await Promise.all(this.files.map((file) => divide(file, partBytes)));
+    return partsByFile.flat();
+  }
+
+  async #reduce(parts: Part[]): Promise<PassResult[] | undefined> {
+    const { pool, settings } = this;
+    const workers = Math.min(this.#threads, parts.length) - 1;
+    if (workers > 0) pool.growTo(workers);
+    else pool.terminate();
+
     const counters = new BigInt64Array(new SharedArrayBuffer(16));
-    const ticker = setInterval(() => settings.onProgress?.(Number(counters[BYTES_READ]), total), 100);
+    const total = this.files.every((file) => file.knowsSize) && this.#bytes > 0 ? this.#bytes : undefined;
+    const reportProgress = () => settings.onProgress?.(Number(counters[BYTES_READ]), total);
+    const ticker = setInterval(reportProgress, PROGRESS_INTERVAL_MS);
     try {
-      if (!planned) {
-        planned = [];
-        for (const { rules, makePlan } of jobs) planned.push({ rules, plan: await makePlan() });
-        beforeReading();
-      }
-      const assignment = { parts, jobs: planned, counters, pieceBytes: settings.pieceBytes };
-      return await gather(parts, [...crew.assign(assignment), workShift(assignment)]);
+      this.#plannedJobs ??= await this.#planJobs();
+      const work = { parts, jobs: this.#plannedJobs, counters, pieceBytes: settings.pieceBytes };
+      return await gather(parts, [...pool.run(work), reduceParts(work)]);
     } finally {
       clearInterval(ticker);
-      crew.dismiss();
+      pool.terminate();
     }
-  };
+  }
 
-  // If a part turns out to have started inside quotes, only reading each file from its start is safe.
-  const divided = threads > 1 ? await attempt(files.flatMap((file) => divide(file, partBytes))) : undefined;
-  const results = divided ?? (await attempt(files.map(wholeFile)));
-  if (!results) throw new Error('a whole file has no seam to break');
-  return results;
+  async #planJobs(): Promise<PassWork['jobs']> {
+    const planned: PassWork['jobs'] = [];
+    for (const { rules, makePlan } of this.jobs) planned.push({ rules, plan: await makePlan() });
+    for (const job of this.jobs) job.beforeReading();
+    return planned;
+  }
 }
 
-/** Waits for the shifts that took a part, and no others. Returns nothing if a seam was broken. */
-async function gather(parts: Part[], shifts: Promise<ShiftReport>[]): Promise<PassResult[] | undefined> {
-  const waiting = new Map(shifts.map((shift, index) => [index, shift.then((report) => ({ index, report }))]));
-  const reports: ShiftReport[] = [];
-  const outcomes: Outcome[] = [];
+/** Waits for the threads that took a part, and no others. Gives nothing if a part's boundary was wrong. */
+async function gather(parts: Part[], threads: Promise<ThreadReport>[]): Promise<PassResult[] | undefined> {
+  const numbered = threads.map(async (thread, index) => ({ index, report: await thread }));
+  const waiting = new Map(numbered.entries());
+  const reports: ThreadReport[] = [];
+  const outcomes: PartOutcome[] = [];
   const takeReport = async () => {
     const { index, report } = await Promise.race(waiting.values());
     waiting.delete(index);
@@ -102,17 +131,17 @@ async function gather(parts: Part[], shifts: Promise<ShiftReport>[]): Promise<Pa
   };
 
   await takeReport();
-  const tallies = reports[0].shares.map(emptyTally);
+  const tallies = reports[0].results.map(emptyTally);
   let line = 0;
   for (const [index, part] of parts.entries()) {
     while (!outcomes[index]) await takeReport();
     const outcome = outcomes[index];
     line = part.firstLine ?? line;
-    if (outcome.kind === 'broken seam') return undefined;
-    if (outcome.kind === 'stopped') throw stopAt(part.file.source.name, line, outcome);
+    if (outcome.kind === 'bad boundary') return undefined;
+    if (outcome.kind === 'bad line') throw failureAt(part.file.source.name, line, outcome);
     if (outcome.kind === 'failed') throw new HotspotError(outcome.message);
     for (const [job, tally] of tallies.entries()) addTally(tally, outcome.tallies[job], line);
     line += outcome.lines;
   }
-  return tallies.map((tally, job) => ({ tally, shares: reports.map((report) => report.shares[job]) }));
+  return tallies.map((tally, job) => ({ tally, partials: reports.map((report) => report.results[job]) }));
 }

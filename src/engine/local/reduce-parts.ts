@@ -1,17 +1,21 @@
-// One thread's shift in a pass: it takes the next part that nobody has taken, until none is left.
+// What one thread does in a pass: it takes the next part that nobody has taken, until none is left.
 
-import { type Part, readPart } from '../../input/formats/parts.js';
-import { BrokenSeam } from '../../input/formats/text/read.js';
-import { Stop } from '../../input/rows/batch.js';
-import { Audit, type RowRules, type Tally } from '../../input/rows/validator.js';
+import type { Part } from '../../input/formats/format.js';
+import { BoundaryInsideRecord } from '../../input/formats/format.js';
+import { readPart } from '../../input/formats/parts.js';
+import { LineError } from '../../input/rows/line-error.js';
+import type { RowRules } from '../../input/rows/rules.js';
+import type { Tally } from '../../input/rows/tally.js';
+import { RowValidator } from '../../input/rows/validator.js';
 import { HotspotError } from '../../messages/errors.js';
-import { type Plan, type Reducer, reducerFor, type Share } from './reducers.js';
+import type { PartialResult, Plan, Reducer } from './reducers.js';
+import { reducerFor } from './reducers.js';
 
-/** Entries of `Assignment.counters`. */
+/** Entries of `PassWork.counters`. */
 const NEXT_PART = 0;
 export const BYTES_READ = 1;
 
-export interface Assignment {
+export interface PassWork {
   parts: Part[];
   /** One per task. */
   jobs: { plan: Plan; rules: RowRules }[];
@@ -21,52 +25,52 @@ export interface Assignment {
 }
 
 /** Plain data, as errors lose their class on the way from a thread. */
-export type Outcome =
+export type PartOutcome =
   | { kind: 'read'; lines: number; tallies: Tally[] }
-  | { kind: 'stopped'; line: number; reason: string; wayOut: string }
+  | { kind: 'bad line'; line: number; reason: string; remedy: string }
   | { kind: 'failed'; message: string }
-  | { kind: 'broken seam' };
+  | { kind: 'bad boundary' };
 
-export interface ShiftReport {
-  outcomes: [part: number, Outcome][];
+export interface ThreadReport {
+  outcomes: [part: number, PartOutcome][];
   /** One per task. */
-  shares: Share[];
+  results: PartialResult[];
 }
 
-export async function workShift(assignment: Assignment): Promise<ShiftReport> {
-  const { parts, jobs, counters } = assignment;
-  const reducers = jobs.map(({ plan }) => reducerFor(plan));
-  const audits = jobs.map(({ rules }) => new Audit(rules));
-  const outcomes: ShiftReport['outcomes'] = [];
+interface Consumer {
+  validator: RowValidator;
+  reducer: Reducer;
+}
+
+export async function reduceParts(work: PassWork): Promise<ThreadReport> {
+  const { parts, jobs, counters } = work;
+  const consumers = jobs.map(({ plan, rules }) => ({ validator: new RowValidator(rules), reducer: reducerFor(plan) }));
+  const outcomes: ThreadReport['outcomes'] = [];
   const takePart = () => Number(Atomics.add(counters, NEXT_PART, 1n));
   for (let index = takePart(); index < parts.length; index = takePart()) {
-    const outcome = await reducePart(parts[index], assignment, audits, reducers).catch(outcomeOfError);
+    const outcome = await reducePart(parts[index], work, consumers).catch(outcomeOfError);
     outcomes.push([index, outcome]);
     // Earlier parts are all under way, and will show whether this is the first problem.
     if (outcome.kind !== 'read') Atomics.store(counters, NEXT_PART, BigInt(parts.length));
   }
-  return { outcomes, shares: reducers.map((reducer) => reducer.finish()) };
+  return { outcomes, results: consumers.map(({ reducer }) => reducer.finish()) };
 }
 
-async function reducePart(
-  part: Part,
-  { jobs, counters, pieceBytes }: Assignment,
-  audits: Audit[],
-  reducers: Reducer[],
-): Promise<Outcome> {
-  for (const audit of audits) audit.startPart(part.file.source.name);
+async function reducePart(part: Part, { counters, pieceBytes }: PassWork, consumers: Consumer[]): Promise<PartOutcome> {
+  for (const { validator } of consumers) validator.startPart(part.file.source.name);
   let lines = 0;
   for await (const batch of readPart(part, pieceBytes)) {
-    for (let job = 0; job < jobs.length; job++) reducers[job].add(audits[job].sift(batch));
+    for (const { validator, reducer } of consumers) reducer.add(validator.usableRows(batch));
     lines = batch.linesRead;
     Atomics.add(counters, BYTES_READ, BigInt(batch.bytes));
   }
-  return { kind: 'read', lines, tallies: audits.map((audit) => audit.tally) };
+  return { kind: 'read', lines, tallies: consumers.map(({ validator }) => validator.tally) };
 }
 
-function outcomeOfError(error: unknown): Outcome {
-  if (error instanceof BrokenSeam) return { kind: 'broken seam' };
-  if (error instanceof Stop) return { kind: 'stopped', line: error.line, reason: error.reason, wayOut: error.wayOut };
+function outcomeOfError(error: unknown): PartOutcome {
+  if (error instanceof BoundaryInsideRecord) return { kind: 'bad boundary' };
+  if (error instanceof LineError)
+    return { kind: 'bad line', line: error.line, reason: error.reason, remedy: error.remedy };
   if (error instanceof HotspotError) return { kind: 'failed', message: error.message };
   throw error;
 }

@@ -18,11 +18,11 @@ export type CountPlan =
 export type Plan = CountPlan | { kind: 'cells'; grid: Grid; weighted: boolean };
 
 /** One thread's share of a result. */
-export type Share<P extends Plan = Plan> = P extends CountPlan ? Float64Array : Binned;
+export type PartialResult<P extends Plan = Plan> = P extends CountPlan ? Float64Array : Binned;
 
 export interface Reducer {
   add(batch: Points): void;
-  finish(): Share;
+  finish(): PartialResult;
 }
 
 export function zonePlan(zones: Zones): CountPlan {

@@ -1,43 +1,42 @@
 // Lets tasks that read the same files in the same way share one pass.
 
-import type { Columns, PointFile } from '../../input/columns/columns.js';
+import type { Columns } from '../../input/columns/columns.js';
+import type { PointFile } from '../../input/formats/format.js';
 import type { Source } from '../../input/sources/sources.js';
-import type { Later } from '../engine.js';
-import { type PassJob, type PassResult, type PassSettings, runPass, sizeOf, threadsFor } from './pass.js';
-import { Crew } from './worker-pool.js';
+import type { Deferred } from '../engine.js';
+import type { PassJob, PassResult, PassSettings } from './pass.js';
+import { Pass, sizeOf, threadsFor } from './pass.js';
+import { WorkerPool } from './worker-pool.js';
 
-export interface Request extends PassJob {
+interface PassRequest extends PassJob {
   files: PointFile[];
-  /** Called when this request's last reading of the files starts. */
-  beforeReading(): void;
 }
 
-export class Passes {
-  readonly #waiting = new Set<Request>();
-  readonly #results = new Map<Request, Promise<PassResult>>();
-
-  readonly #crew = new Crew();
+export class SharedPasses {
+  readonly #waiting = new Set<PassRequest>();
+  readonly #results = new Map<PassRequest, Promise<PassResult>>();
+  readonly #pool = new WorkerPool();
 
   constructor(private readonly settings: PassSettings) {}
 
   /** Starts the threads that these sources will need, so that they get ready while the layouts are being found. */
-  expect(sources: Source[]): void {
-    this.#crew.hire(threadsFor(sizeOf(sources), this.settings) - 1);
+  startWorkersFor(sources: Source[]): void {
+    this.#pool.growTo(threadsFor(sizeOf(sources), this.settings) - 1);
   }
 
   close(): void {
-    this.#crew.dismiss();
+    this.#pool.terminate();
   }
 
-  request(request: Request): Later<PassResult> {
+  request(request: PassRequest): Deferred<PassResult> {
     this.#waiting.add(request);
     return () => this.#results.get(request) ?? this.#start(request);
   }
 
-  #start(lead: Request): Promise<PassResult> {
-    let { files } = lead;
-    const group = [lead];
-    this.#waiting.delete(lead);
+  #start(first: PassRequest): Promise<PassResult> {
+    let { files } = first;
+    const group = [first];
+    this.#waiting.delete(first);
     for (const other of this.#waiting) {
       const combined = combineFiles(files, other.files);
       if (!combined) continue;
@@ -45,10 +44,9 @@ export class Passes {
       group.push(other);
       this.#waiting.delete(other);
     }
-    const pass = runPass(files, group, this.settings, this.#crew, () => {
-      for (const request of group) request.beforeReading();
-    });
-    const resultOf = async (index: number) => (await pass)[index];
+
+    const results = new Pass(files, group, this.settings, this.#pool).run();
+    const resultOf = async (index: number) => (await results)[index];
     for (const [index, request] of group.entries()) {
       const result = resultOf(index);
       // A failure is reported once, through the task that started the pass.
@@ -64,25 +62,22 @@ function combineFiles(these: PointFile[], those: PointFile[]): PointFile[] | und
   const combined: PointFile[] = [];
   for (const [index, file] of these.entries()) {
     const other = those[index];
+    if (file.source !== other.source || !isSame(file.layout, other.layout)) return undefined;
     const columns = combineColumns(file.columns, other.columns);
-    if (!columns || file.source !== other.source || !same(framing(file), framing(other))) return undefined;
+    if (!columns) return undefined;
     combined.push({ ...file, columns });
   }
   return combined;
 }
 
-function framing(file: PointFile): unknown {
-  return file.format === 'text' ? [file.dialect, file.wrapping] : [];
-}
-
+/** Whatever both ask for has to be read in the same way. */
 function combineColumns(these: Columns, those: Columns): Columns | undefined {
-  const agree = (one: unknown, other: unknown) => one === undefined || other === undefined || same(one, other);
-  if (!same(these.position, those.position) || !agree(these.time, those.time) || !agree(these.weight, those.weight)) {
-    return undefined;
-  }
+  const agree = (one: unknown, other: unknown) => one === undefined || other === undefined || isSame(one, other);
+  if (!isSame(these.position, those.position)) return undefined;
+  if (!agree(these.time, those.time) || !agree(these.weight, those.weight)) return undefined;
   return { ...these, time: these.time ?? those.time, weight: these.weight ?? those.weight };
 }
 
-function same(one: unknown, other: unknown): boolean {
+function isSame(one: unknown, other: unknown): boolean {
   return JSON.stringify(one) === JSON.stringify(other);
 }

@@ -2,38 +2,38 @@ import type { Worker } from 'node:worker_threads';
 import { failure } from '../../messages/errors.js';
 import { builtFile, compiled } from '../../runtime/built-files.js';
 import { workerThreads } from '../../runtime/libraries.js';
-import type { Assignment, ShiftReport } from './reduce-parts.js';
+import type { PassWork, ThreadReport } from './reduce-parts.js';
 
-/** The threads beside the main one. Each works one shift, and is started ahead of it where that can be foreseen. */
-export class Crew {
-  readonly #members: { worker: Worker; report: Promise<ShiftReport> }[] = [];
+/** The threads beside the main one. Each serves one pass, and is started ahead of it where that can be foreseen. */
+export class WorkerPool {
+  readonly #workers: { worker: Worker; report: Promise<ThreadReport> }[] = [];
 
-  /** Starts threads until there are `size`. */
-  hire(size: number): void {
-    while (this.#members.length < size) {
+  growTo(size: number): void {
+    while (this.#workers.length < size) {
+      const { Worker } = workerThreads();
       // The parent's own flags, such as `--input-type`, may not apply to a file.
-      const worker = new (workerThreads().Worker)(builtFile('worker.js'), { execArgv: [] });
+      const worker = new Worker(builtFile('worker.js'), { execArgv: [] });
       const report = reportOf(worker);
       // A report is awaited only if it is needed.
       report.catch(() => {});
-      this.#members.push({ worker, report });
+      this.#workers.push({ worker, report });
     }
   }
 
-  assign(assignment: Assignment): Promise<ShiftReport>[] {
-    return this.#members.map(({ worker, report }) => {
+  run(work: PassWork): Promise<ThreadReport>[] {
+    return this.#workers.map(({ worker, report }) => {
       const modules = { 'scanner.wasm': compiled('scanner.wasm'), 'counters.wasm': compiled('counters.wasm') };
-      worker.postMessage({ assignment, modules });
+      worker.postMessage({ work, modules });
       return report;
     });
   }
 
-  dismiss(): void {
-    for (const { worker } of this.#members.splice(0)) void worker.terminate();
+  terminate(): void {
+    for (const { worker } of this.#workers.splice(0)) void worker.terminate();
   }
 }
 
-function reportOf(worker: Worker): Promise<ShiftReport> {
+function reportOf(worker: Worker): Promise<ThreadReport> {
   return new Promise((resolve, reject) => {
     const died = (cause: string) =>
       reject(failure(`a worker thread died: ${cause}`, 'If memory ran out, try fewer threads: --master local[1].'));

@@ -1,15 +1,16 @@
 import { parentPort } from 'node:worker_threads';
 import { compiledModules } from '../../runtime/built-files.js';
-import { type Assignment, workShift } from './reduce-parts.js';
+import type { PassWork } from './reduce-parts.js';
+import { reduceParts } from './reduce-parts.js';
 
-parentPort?.once('message', async ({ assignment, modules }: { assignment: Assignment; modules: object }) => {
+parentPort?.once('message', async ({ work, modules }: { work: PassWork; modules: object }) => {
   Object.assign(compiledModules, modules);
-  const report = await workShift(assignment);
-  const arrays = report.shares.flatMap((share) =>
-    share instanceof Float64Array ? [share] : Object.values(share.sums),
-  );
-  parentPort?.postMessage(
-    report,
-    arrays.map((array) => array.buffer),
-  );
+  const report = await reduceParts(work);
+  parentPort?.postMessage(report, buffersIn(report.results));
 });
+
+/** The memory behind every typed array in a value, so that it can be handed over instead of copied. */
+function buffersIn(value: unknown): ArrayBuffer[] {
+  if (ArrayBuffer.isView(value)) return value.buffer instanceof ArrayBuffer ? [value.buffer] : [];
+  return typeof value === 'object' && value !== null ? Object.values(value).flatMap(buffersIn) : [];
+}

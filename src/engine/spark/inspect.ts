@@ -2,11 +2,13 @@
 
 import { findColumns } from '../../input/columns/find-columns.js';
 import { Sample } from '../../input/columns/sample.js';
-import type { FileReport } from '../../input/formats/inspect.js';
+import type { FileReport } from '../../input/formats/format.js';
+import { parquet } from '../../input/formats/parquet/format.js';
 import { columnsWorthSampling, SAMPLE_ROWS } from '../../input/formats/parquet/sampling.js';
-import { isGzip, isParquet, textEncoding } from '../../input/formats/text/content.js';
+import { textEncoding } from '../../input/formats/text/content.js';
 import { findTextLayout, type Look } from '../../input/formats/text/find-layout.js';
 import { MAX_RECORD_BYTES } from '../../input/formats/text/records.js';
+import { isGzip } from '../../input/sources/bytes.js';
 import { shownPath } from '../../input/sources/sources.js';
 import { failure } from '../../messages/errors.js';
 import type { PointRequest } from '../engine.js';
@@ -65,7 +67,7 @@ async function inspectFile(session: Session, file: Listed, request: PointRequest
   let asked = 200;
   let lines = await firstLines(asked);
   const joined = () => Buffer.concat(lines.flatMap((line) => [line, Buffer.from('\n')]));
-  if (isParquet(joined())) return inspectParquet(session, file, request);
+  if (parquet.recognise(joined())) return inspectParquet(session, file, request);
   if (isGzip(joined()))
     throw failure(`${name} is gzip, which Spark knows only by the name`, `Rename it to end in .gz, ${RUN_HERE}.`);
   const encoding = textEncoding(name, joined(), request.options.encoding);
@@ -89,7 +91,7 @@ async function inspectFile(session: Session, file: Listed, request: PointRequest
     multiline,
     preamble: lines.slice(0, dialect.firstLine - 1).filter((line) => line.length > 0),
   };
-  return { ...findings, ...file, name, shape, format: `text, delimiter ${JSON.stringify(dialect.delimiter)}` };
+  return { ...findings, ...file, name, shape, description: `text, delimiter ${JSON.stringify(dialect.delimiter)}` };
 }
 
 /** A view with the columns `c0`, `c1` and so on, and `file`: the user's own names never enter SQL. */
@@ -126,5 +128,5 @@ async function inspectParquet(
   if (first.length === 0) return undefined;
   const rows = first.map((row) => names.map((_, column) => row[`c${column}`] ?? ''));
   const findings = await findColumns(new Sample(name, names, names.length, rows), options, needs);
-  return { ...findings, ...file, name, shape: { types }, format: 'Parquet' };
+  return { ...findings, ...file, name, shape: { types }, description: 'Parquet' };
 }

@@ -2,14 +2,9 @@
 
 import type { OrderEvidence } from '../../input/columns/date-order.js';
 import { splitRecord } from '../../input/formats/text/records.js';
-import {
-  describeExample,
-  EXAMPLES_KEPT,
-  type Example,
-  type RowRules,
-  STRICT_WAY_OUT,
-  type Tally,
-} from '../../input/rows/validator.js';
+import type { RowRules } from '../../input/rows/rules.js';
+import { describeExample, EXAMPLES_KEPT, type Example, type Tally } from '../../input/rows/tally.js';
+import { STRICT_REMEDY } from '../../input/rows/validator.js';
 import { shownPath } from '../../input/sources/sources.js';
 import { failure } from '../../messages/errors.js';
 import { quoted } from '../../messages/phrases.js';
@@ -92,7 +87,7 @@ export async function loadPoints(
   const tally = { rows: total('rows'), missing: total('missing'), unreadable: total('unreadable') };
   const examples = tally.unreadable > 0 ? await examplesOf(session, view, 'unreadable') : [];
   if (rules.strict && tally.unreadable + tally.missing > 0) {
-    throw failure(describeExample(examples[0] ?? (await examplesOf(session, view, 'missing'))[0]), STRICT_WAY_OUT);
+    throw failure(describeExample(examples[0] ?? (await examplesOf(session, view, 'missing'))[0]), STRICT_REMEDY);
   }
   return { points: `SELECT x, y, t, w FROM ${view} WHERE fault IS NULL`, tally: { ...tally, examples } };
 }

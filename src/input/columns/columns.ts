@@ -1,6 +1,4 @@
-// What is known about a point file once its start has been looked at. Plain data, so that it can go to a thread.
-
-import type { Source } from '../sources/sources.js';
+// Which column means what, in a file of any format. Plain data, so that it can go to a thread.
 
 /** What the user said about the input. Whatever is left out is detected. */
 export interface InputOptions {
@@ -64,42 +62,6 @@ export interface Columns {
   time?: TimeColumns;
   weight?: number;
 }
-
-/** How text divides into records and fields. */
-export interface Dialect {
-  delimiter: string;
-  /** The fields of the header, or of a typical row. */
-  width: number;
-  /** The header's line, by which a repeat further down is known. */
-  header?: string;
-  /** The byte offset and the line number at which the rows start. */
-  dataStart: number;
-  firstLine: number;
-}
-
-/** How a file's bytes become text that the scanner can read. */
-export interface Wrapping {
-  gzip: boolean;
-  /** Set where the text has to be converted to UTF-8 first. */
-  encoding?: string;
-}
-
-export interface TextFile {
-  format: 'text';
-  source: Source;
-  wrapping: Wrapping;
-  dialect: Dialect;
-  columns: Columns;
-}
-
-export interface ParquetFile {
-  format: 'parquet';
-  source: Source;
-  rowGroups: number;
-  columns: Columns;
-}
-
-export type PointFile = TextFile | ParquetFile;
 
 export function positionColumns(position: Position): number[] {
   return position.kind === 'two columns' ? [position.lon, position.lat] : [position.column];

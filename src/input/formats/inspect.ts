@@ -1,31 +1,20 @@
 // Looks at local sources and says how to read them.
 
-import { isUtf8 } from 'node:buffer';
-import { DAY } from '../../analysis/calendar.js';
-import type { InputOptions, Needs, PointFile } from '../columns/columns.js';
-import { type OrderEvidence, settleDateOrders } from '../columns/date-order.js';
-import type { Findings } from '../columns/find-columns.js';
+import type { InputOptions, Needs } from '../columns/columns.js';
+import type { OrderEvidence } from '../columns/date-order.js';
+import { settleDateOrders } from '../columns/date-order.js';
 import { evidentOrder } from '../columns/values/time.js';
-import { located } from '../rows/batch.js';
-import { readHead } from '../sources/bytes.js';
+import { located } from '../rows/line-error.js';
 import type { Source } from '../sources/sources.js';
+import type { FileReport, PointFile } from './format.js';
 import { readPart, wholeFile } from './parts.js';
-import { sniff } from './text/content.js';
-import { findTextLayout, type Look } from './text/find-layout.js';
-import { LF } from './text/records.js';
+import { recognise } from './recognise.js';
 
-/** A file as the user is told about it. */
-export interface FileReport extends Findings {
-  name: string;
-  /** Such as `gzip, UTF-8, delimiter ";"`. */
-  format: string;
-}
-
-export type Inspected = FileReport & { file: PointFile };
+export type InspectedFile = FileReport & { file: PointFile };
 
 /** Sources without rows are left out. */
-export async function inspect(sources: Source[], options: InputOptions, needs: Needs): Promise<Inspected[]> {
-  const files: Inspected[] = [];
+export async function inspect(sources: Source[], options: InputOptions, needs: Needs): Promise<InspectedFile[]> {
+  const files: InspectedFile[] = [];
   for (const source of sources) {
     const inspected = await inspectOne(source, options, needs);
     if (inspected) files.push(inspected);
@@ -34,41 +23,34 @@ export async function inspect(sources: Source[], options: InputOptions, needs: N
   return files;
 }
 
-async function inspectOne(source: Source, options: InputOptions, needs: Needs): Promise<Inspected | undefined> {
-  const { name } = source;
-  const wrapping = await sniff(source, options.encoding);
-  if (wrapping === 'parquet') return (await import('./parquet/inspect.js')).inspectParquet(source, options, needs);
-
-  let encoding = wrapping.encoding;
-  const fetchHead = async ({ bytes }: Look) => {
-    const head = await readHead(source, wrapping, bytes);
-    encoding ??= isUtf8(head.bytes.subarray(0, head.bytes.lastIndexOf(LF) + 1)) ? 'utf-8' : 'windows-1252';
-    return head;
-  };
-  const layout = await findTextLayout(name, fetchHead, options, needs);
-  if (!layout) return undefined;
-  const { dialect, sample, ...findings } = layout;
-  const format = `${wrapping.gzip ? 'gzip, ' : ''}${encoding} text, delimiter ${JSON.stringify(dialect.delimiter)}`;
-  return { ...findings, name, format, file: { format: 'text', source, wrapping, dialect, columns: findings.columns } };
+async function inspectOne(source: Source, options: InputOptions, needs: Needs): Promise<InspectedFile | undefined> {
+  const { format, content } = await recognise(source);
+  const reader = await format.load();
+  const inspection = await reader.inspect(content, options, needs);
+  if (!inspection) return undefined;
+  const { findings, description, ...storage } = inspection;
+  const file = { ...storage, format: format.name, source, columns: findings.columns };
+  return { ...findings, name: source.name, description, file };
 }
 
 /** While the order is unsettled, dates that would settle it come out as faults, and the others month first. */
 async function searchForOrder(file: PointFile): Promise<OrderEvidence> {
-  const part = wholeFile(file);
   let matters = false;
   try {
-    for await (const { count, time, faults } of readPart(part)) {
+    for await (const { count, time, faults } of readPart(wholeFile(file))) {
       for (const fault of faults.values()) {
         const order = evidentOrder(fault.time?.text ?? '');
         if (order) return order;
       }
-      for (let row = 0; row < count && !matters; row++) {
-        const date = new Date(Math.floor(time[row] / DAY) * DAY * 1000);
-        matters = !Number.isNaN(time[row]) && date.getUTCDate() !== date.getUTCMonth() + 1;
-      }
+      matters ||= time.subarray(0, count).some(dayDiffersFromMonth);
     }
   } catch (error) {
-    throw located(error, file.source.name, part.firstLine);
+    throw located(error, file.source.name, file.firstLine);
   }
   return matters ? 'none' : 'no matter';
+}
+
+function dayDiffersFromMonth(time: number): boolean {
+  const date = new Date(time * 1000);
+  return !Number.isNaN(time) && date.getUTCDate() !== date.getUTCMonth() + 1;
 }

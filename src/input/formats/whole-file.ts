@@ -1,8 +1,7 @@
 import { failure } from '../../messages/errors.js';
-import { readHead } from '../sources/bytes.js';
 import { Pipe } from '../sources/pipe.js';
 import type { Source } from '../sources/sources.js';
-import { sniff } from './text/content.js';
+import { recognise } from './recognise.js';
 
 /** The text becomes one string, and V8's longest is twice this. */
 const MOST_BYTES = 256 << 20;
@@ -11,14 +10,18 @@ const MOST_BYTES = 256 << 20;
 export async function readWhole(source: Source): Promise<Buffer> {
   // Another task may want the same file.
   if (source instanceof Pipe) source.hold();
-  const wrapping = await sniff(source, undefined);
-  if (wrapping === 'parquet')
-    throw failure(`${source.name} is Parquet, which is read only for points`, 'Give CSV here, or GeoJSON for zones.');
-  const { bytes, whole } = await readHead(source, wrapping, MOST_BYTES);
-  if (!whole)
+  const { format, content } = await recognise(source);
+  const reader = await format.load();
+  if (!reader.readAsText) {
     throw failure(
-      `${source.name} is over 256 MiB, too large to hold in memory`,
-      'Check the order of the arguments: points come first.',
+      `${source.name} is ${format.name}, which is read only for points`,
+      'Give CSV here, or GeoJSON for zones.',
     );
-  return bytes;
+  }
+  const { bytes, whole } = await reader.readAsText(content, MOST_BYTES);
+  if (whole) return bytes;
+  throw failure(
+    `${source.name} is over 256 MiB, too large to hold in memory`,
+    'Check the order of the arguments: points come first.',
+  );
 }

@@ -1,5 +1,4 @@
 import type { PointColumns, Points } from '../../analysis/points.js';
-import { failure, type HotspotError } from '../../messages/errors.js';
 
 export interface Fault {
   /** A blank line, or a repeat of the header, is no row at all. */
@@ -44,24 +43,4 @@ export function allocateColumns(length: number): PointColumns {
 
 export function clearRow(columns: PointColumns, row: number): void {
   columns.x[row] = columns.y[row] = columns.time[row] = columns.weight[row] = Number.NaN;
-}
-
-/** Ends the reading. Its line counts from the start of a part, for a thread cannot know the lines before it. */
-export class Stop extends Error {
-  constructor(
-    readonly line: number,
-    readonly reason: string,
-    readonly wayOut: string,
-  ) {
-    super(reason);
-  }
-}
-
-export function stopAt(name: string, firstLine: number, stop: Pick<Stop, 'line' | 'reason' | 'wayOut'>): HotspotError {
-  return failure(`${name}:${firstLine + stop.line}: ${stop.reason}`, stop.wayOut);
-}
-
-/** A `Stop` as the failure that names its file and line. Any other error stays as it is. */
-export function located(error: unknown, name: string, firstLine = 0): unknown {
-  return error instanceof Stop ? stopAt(name, firstLine, error) : error;
 }

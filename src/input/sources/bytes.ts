@@ -2,12 +2,19 @@
 
 import { closeSync, openSync, readSync } from 'node:fs';
 import { errorCode, failure, HotspotError } from '../../messages/errors.js';
-import type { Wrapping } from '../columns/columns.js';
 import { Pipe } from './pipe.js';
 import { cannotRead, type Source } from './sources.js';
 
 const CHUNK_BYTES = 256 << 10;
-export const UNWRAPPED: Wrapping = { gzip: false };
+
+/** What lies between a file's bytes and its content. */
+export interface Packing {
+  gzip: boolean;
+  /** Set where the content is text that has to be converted to UTF-8. */
+  encoding?: string;
+}
+
+export const UNPACKED: Packing = { gzip: false };
 
 export function openFile(name: string): number {
   try {
@@ -17,7 +24,7 @@ export function openFile(name: string): number {
   }
 }
 
-export async function* chunksOf(source: Source, { gzip, encoding }: Wrapping): AsyncGenerator<Buffer> {
+export async function* chunksOf(source: Source, { gzip, encoding }: Packing): AsyncGenerator<Buffer> {
   let chunks = source instanceof Pipe ? source.chunks() : fileChunks(source.name);
   if (gzip) chunks = gunzipped(chunks);
   if (encoding) chunks = transcoded(chunks, encoding);
@@ -37,10 +44,10 @@ export interface Head {
   whole: boolean;
 }
 
-export async function readHead(source: Source, wrapping: Wrapping, length: number): Promise<Head> {
+export async function readHead(source: Source, packing: Packing, length: number): Promise<Head> {
   const chunks: Buffer[] = [];
   let total = 0;
-  for await (const chunk of chunksOf(source, wrapping)) {
+  for await (const chunk of chunksOf(source, packing)) {
     chunks.push(chunk);
     total += chunk.length;
     if (total > length) return { bytes: Buffer.concat(chunks, length), whole: false };
@@ -73,4 +80,8 @@ async function* transcoded(chunks: AsyncIterable<Buffer>, encoding: string): Asy
   const decoder = new TextDecoder(encoding);
   for await (const chunk of chunks) yield Buffer.from(decoder.decode(chunk, { stream: true }));
   yield Buffer.from(decoder.decode());
+}
+
+export function isGzip(start: Buffer): boolean {
+  return start[0] === 0x1f && start[1] === 0x8b;
 }

@@ -6,7 +6,7 @@ import { listed, quoted } from '../../messages/phrases.js';
 
 /** Any JSON object: nothing in a user's file is taken on trust. */
 type Json = Record<string, unknown>;
-type Complain = (cause: string, wayOut: string) => Error;
+type Complain = (cause: string, remedy: string) => Error;
 
 const ONLY_POLYGONS = 'Zones are Polygons or MultiPolygons: remove the feature, or buffer it into one.';
 
@@ -19,8 +19,8 @@ export function parsePolygonZones(files: { name: string; bytes: Buffer }[], name
       const properties = asObject(feature.properties);
       const named = labelText(properties[nameProperty ?? 'name']);
       const label = named ?? labelText(feature.id) ?? String(position + 1);
-      const complain: Complain = (cause, wayOut) =>
-        failure(`${name}: feature ${index + 1} (${quoted(label)}) ${cause}`, wayOut);
+      const complain: Complain = (cause, remedy) =>
+        failure(`${name}: feature ${index + 1} (${quoted(label)}) ${cause}`, remedy);
       if (nameProperty !== undefined && named === undefined) {
         const choices = listed(Object.keys(properties).map(quoted)) || 'none';
         throw complain(`has no value for --zone-name ${quoted(nameProperty)}`, `Its properties: ${choices}.`);

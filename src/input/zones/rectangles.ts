@@ -2,7 +2,7 @@ import { quoted } from '../../messages/phrases.js';
 import { axisOf, wordsOf } from '../columns/names.js';
 import { NUMBER, parseNumber } from '../columns/values/number.js';
 import { decodeText, splitRecord } from '../formats/text/records.js';
-import { Stop } from '../rows/batch.js';
+import { LineError } from '../rows/line-error.js';
 
 const PLAIN = new RegExp(`^(${NUMBER}),(${NUMBER}),(${NUMBER}),(${NUMBER})$`);
 /** A line above the first rectangle is a title or a header, unless one of its fields is a number. */
@@ -26,7 +26,7 @@ interface Header {
 export function parseRectangles(bytes: Buffer): RectangleList {
   const list: RectangleList = { labels: [], corners: [] };
   let header: Header | undefined;
-  let title: Stop | undefined;
+  let title: LineError | undefined;
   for (const { line, text } of records(decodeText(bytes))) {
     const plain = header ? null : PLAIN.exec(text);
     const texts = plain ? plain.slice(1) : cornerTexts(text, header);
@@ -38,7 +38,7 @@ export function parseRectangles(bytes: Buffer): RectangleList {
     }
     if (/^[\s,;|"]*$/.test(text)) continue;
 
-    const stop = new Stop(line, `${quoted(text)} is not a rectangle`, FORM);
+    const stop = new LineError(line, `${quoted(text)} is not a rectangle`, FORM);
     if (list.labels.length > 0 || NUMERIC.test(text)) throw stop;
     header = readHeader(text) ?? header;
     title ??= stop;

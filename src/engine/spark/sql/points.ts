@@ -2,7 +2,7 @@
 
 import { type Columns, usedColumns } from '../../../input/columns/columns.js';
 import { MISSING_WORDS } from '../../../input/columns/values/number.js';
-import { needsDegrees, type RowRules } from '../../../input/rows/validator.js';
+import { needsDegrees, type RowRules } from '../../../input/rows/rules.js';
 import { numberOf, pointOf } from './positions.js';
 import type { Field, Rows } from './records.js';
 import type { Pipeline } from './statement.js';

@@ -1,6 +1,6 @@
 // From lines of text to records and fields, by the rules of input/records.ts.
 
-import type { Dialect } from '../../../input/columns/columns.js';
+import type { Dialect } from '../../../input/formats/text/layout.js';
 import type { Bind, Pipeline } from './statement.js';
 
 /** A column of the input. Where its type says what it is, `number` or `seconds` spares the parsing of `text`. */

@@ -1,17 +1,20 @@
 import type { InputOptions, Needs } from '../../columns/columns.js';
 import { findColumns } from '../../columns/find-columns.js';
 import { Sample } from '../../columns/sample.js';
-import type { Source } from '../../sources/sources.js';
-import type { Inspected } from '../inspect.js';
+import type { Content, Inspection } from '../format.js';
 import { cellText } from './cells.js';
 import { openParquet } from './file.js';
 import { columnsWorthSampling, SAMPLE_ROWS } from './sampling.js';
 
+export interface ParquetLayout {
+  rowGroups: number;
+}
+
 export async function inspectParquet(
-  source: Source,
+  { source }: Content,
   options: InputOptions,
   needs: Needs,
-): Promise<Inspected | undefined> {
+): Promise<Inspection<ParquetLayout> | undefined> {
   const parquet = await openParquet(source);
   try {
     const [group] = parquet.rowGroups;
@@ -25,8 +28,8 @@ export async function inspectParquet(
     }
     const chosen = options.lon === undefined ? { ...options, point: options.point ?? parquet.geometry } : options;
     const findings = await findColumns(new Sample(source.name, names, names.length, rows), chosen, needs);
-    const file = { format: 'parquet', source, rowGroups: parquet.rowGroups.length, columns: findings.columns } as const;
-    return { ...findings, name: source.name, format: 'Parquet', file };
+    const layout = { rowGroups: parquet.rowGroups.length };
+    return { findings, description: 'Parquet', layout, start: 0, firstLine: 1, isCompressed: true, knowsSize: true };
   } finally {
     parquet.close();
   }

@@ -1,17 +1,18 @@
 import type { DecodedArray } from 'hyparquet';
 import type { PointColumns } from '../../../analysis/points.js';
-import { type Columns, type ParquetFile, usedColumns } from '../../columns/columns.js';
+import { type Columns, usedColumns } from '../../columns/columns.js';
 import { RowReader } from '../../columns/row-reader.js';
 import { parseWkbPoint } from '../../columns/values/point.js';
 import { allocateColumns, type RawBatch, type RowFaults, rawBatch } from '../../rows/batch.js';
 import { Pipe } from '../../sources/pipe.js';
+import type { Part } from '../format.js';
 import { cellText, secondsOf } from './cells.js';
 import { openParquet, type ParquetColumn } from './file.js';
 
 const BATCH_ROWS = 8192;
 
 /** Reads the row groups from `from` up to `to`, one at a time, and of each only the columns in use. */
-export async function* readParquet(file: ParquetFile, from: number, to: number): AsyncGenerator<RawBatch> {
+export async function* readParquet({ file, from, to }: Part): AsyncGenerator<RawBatch> {
   const { columns, source } = file;
   const parquet = await openParquet(source);
   const rowReader = await RowReader.create(columns);

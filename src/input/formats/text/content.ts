@@ -1,18 +1,15 @@
-// What kind of file this is, told by its first bytes and never by its name.
+// Whether a file is text, and in which encoding, told by its first bytes and never by its name.
 
 // biome-ignore-all lint/suspicious/noControlCharactersInRegex: file signatures are made of them
 
 import { failure } from '../../../messages/errors.js';
-import type { Wrapping } from '../../columns/columns.js';
-import { readHead, UNWRAPPED } from '../../sources/bytes.js';
-import type { Source } from '../../sources/sources.js';
 
 const SNIFF_BYTES = 4096;
 const SAVE_AS_CSV = 'Save the sheet as CSV.';
 const UNPACK = 'Unpack it first, or pipe it in with - as the path. Only gzip is read as it is.';
 const CONVERT = 'Convert it to CSV, for instance with: ogr2ogr -f CSV -lco GEOMETRY=AS_XY points.csv FILE';
 
-const REFUSED: [signature: RegExp, what: string, wayOut: string][] = [
+const REFUSED: [signature: RegExp, what: string, remedy: string][] = [
   [/^PK\x03\x04.*(\[Content_Types\]|xl\/|opendocument|_rels\/|docProps\/)/s, 'a workbook', SAVE_AS_CSV],
   [/^\xd0\xcf\x11\xe0/, 'an Excel workbook', SAVE_AS_CSV],
   [/^PK(\x03\x04|\x05\x06)/, 'a zip archive', UNPACK],
@@ -22,14 +19,6 @@ const REFUSED: [signature: RegExp, what: string, wayOut: string][] = [
   [/^\s*<[!?a-z]/i, 'a web page or XML', 'Check that the download gave the data, as CSV.'],
 ];
 
-export function isParquet(start: Buffer): boolean {
-  return start.toString('latin1', 0, 4) === 'PAR1';
-}
-
-export function isGzip(start: Buffer): boolean {
-  return start[0] === 0x1f && start[1] === 0x8b;
-}
-
 export function isJson(start: Buffer): boolean {
   return /^\s*(\[\s*)?\{/.test(start.toString('utf8', 0, SNIFF_BYTES));
 }
@@ -38,21 +27,12 @@ export function refuseJsonPoints(name: string, start: Buffer): void {
   if (isJson(start)) throw failure(`${name} is JSON, and points are read from CSV or Parquet`, CONVERT);
 }
 
-export async function sniff(source: Source, encoding: string | undefined): Promise<Wrapping | 'parquet'> {
-  let { bytes } = await readHead(source, UNWRAPPED, SNIFF_BYTES);
-  if (isParquet(bytes)) return 'parquet';
-  const gzip = isGzip(bytes);
-  if (gzip) ({ bytes } = await readHead(source, { gzip }, SNIFF_BYTES));
-  if (gzip && isParquet(bytes)) throw failure(`${source.name} is a gzipped Parquet file`, 'Unpack it with gunzip.');
-  return { gzip, encoding: textEncoding(source.name, bytes, encoding) };
-}
-
 /** The encoding to convert from, if any. Refuses what is not text. */
 export function textEncoding(name: string, bytes: Buffer, stated: string | undefined): string | undefined {
   const start = bytes.subarray(0, SNIFF_BYTES);
   const text = start.toString('latin1');
-  for (const [signature, what, wayOut] of REFUSED) {
-    if (signature.test(text)) throw failure(`${name} is ${what}`, wayOut);
+  for (const [signature, what, remedy] of REFUSED) {
+    if (signature.test(text)) throw failure(`${name} is ${what}`, remedy);
   }
   const encoding = utf16Kind(text) ?? (stated === 'utf-8' ? undefined : stated);
   const controls = text.match(/[\0-\x08\x0e-\x19\x1c-\x1e]/g)?.length ?? 0;

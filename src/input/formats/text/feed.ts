@@ -1,8 +1,8 @@
 import { closeSync, readSync } from 'node:fs';
-import type { TextFile } from '../../columns/columns.js';
 import { chunksOf, openFile } from '../../sources/bytes.js';
-import { Pipe } from '../../sources/pipe.js';
 import { cannotRead } from '../../sources/sources.js';
+import type { TextFile } from './layout.js';
+import { isSeekable } from './layout.js';
 
 /** Delivers a file's rows as bytes, straight into the reader's memory. */
 export interface Feed {
@@ -11,15 +11,9 @@ export interface Feed {
   close(): unknown;
 }
 
-/** Whether a byte range of the file can be read without what comes before it. */
-export function isSeekable({ source, wrapping }: TextFile): boolean {
-  return !(source instanceof Pipe) && !wrapping.gzip && !wrapping.encoding;
-}
-
-export function openFeed(file: TextFile, from: number, to: number): Feed {
-  return isSeekable(file)
-    ? rangeFeed(file.source.name, from, to)
-    : streamFeed(chunksOf(file.source, file.wrapping), from);
+export function openFeed({ source, layout }: TextFile, from: number, to: number): Feed {
+  if (isSeekable(source, layout.packing)) return rangeFeed(source.name, from, to);
+  return streamFeed(chunksOf(source, layout.packing), from);
 }
 
 function rangeFeed(name: string, from: number, to: number): Feed {

@@ -1,7 +1,7 @@
 import { HotspotError } from '../../../messages/errors.js';
 import type { InputOptions, Needs } from '../../columns/columns.js';
 import { type Findings, findColumns } from '../../columns/find-columns.js';
-import { located } from '../../rows/batch.js';
+import { located } from '../../rows/line-error.js';
 import type { Head } from '../../sources/bytes.js';
 import { refuseJsonPoints } from './content.js';
 import { findTable, type TextTable } from './find-table.js';
@@ -17,7 +17,7 @@ export interface Look {
 const GLANCE: Look = { bytes: 64 << 10, rows: 60 };
 const LONG_LOOK: Look = { bytes: MAX_RECORD_BYTES + (64 << 10), rows: 20_000 };
 
-export type TextLayout = TextTable & Findings;
+export type TextFindings = TextTable & Findings;
 
 /** The layout of delimited text, wherever its start is fetched from. Nothing, if it has no rows. */
 export async function findTextLayout(
@@ -25,7 +25,7 @@ export async function findTextLayout(
   fetchHead: (look: Look) => Promise<Head>,
   options: InputOptions,
   needs: Needs,
-): Promise<TextLayout | undefined> {
+): Promise<TextFindings | undefined> {
   const examine = async (head: Head, { rows }: Look) => {
     refuseJsonPoints(name, head.bytes);
     try {

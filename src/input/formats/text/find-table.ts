@@ -1,11 +1,12 @@
 // Finds the delimiter and the header in the start of a text file.
 
-import type { Dialect, InputOptions } from '../../columns/columns.js';
+import type { InputOptions } from '../../columns/columns.js';
 import { namesCoordinates } from '../../columns/names.js';
 import { columnsNamed, Sample } from '../../columns/sample.js';
 import { isMissing, looksNumeric } from '../../columns/values/number.js';
 import { parsePoint } from '../../columns/values/point.js';
 import type { Head } from '../../sources/bytes.js';
+import type { Dialect } from './layout.js';
 import { recordsOf, splitRecords, type TextRecord } from './records.js';
 
 const DELIMITERS = [',', ';', '\t', '|', ' '];

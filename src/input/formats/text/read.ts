@@ -1,9 +1,11 @@
 // Drives the scanner over a file, and hands what it declines to the careful reader.
 
-import type { TextFile } from '../../columns/columns.js';
 import { RowReader } from '../../columns/row-reader.js';
 import { clearRow, type Fault, type RawBatch, type RowFaults, rawBatch } from '../../rows/batch.js';
+import type { Part } from '../format.js';
+import { BoundaryInsideRecord } from '../format.js';
 import { openFeed } from './feed.js';
+import type { TextFile, TextLayout } from './layout.js';
 import {
   afterLineEnd,
   CR,
@@ -26,22 +28,17 @@ const PIECE_BYTES = 1 << 20;
 const NO_FAULTS: RawBatch['faults'] = new Map();
 const NO_ROW: Fault = { kind: 'no row', reason: 'blank' };
 
-/** A byte range ended inside a record, so the next one did not start at a record. */
-export class BrokenSeam extends Error {}
-
 /** Reads the rows from byte `from` to byte `to`, which is infinite for the rest of the file. */
 export async function* readText(
-  file: TextFile,
-  from: number,
-  to: number,
+  { file, from, to }: Part<TextLayout>,
   pieceBytes = PIECE_BYTES,
 ): AsyncGenerator<RawBatch> {
   const rowReader = await RowReader.create(file.columns);
   const feed = openFeed(file, from, to);
-  const scanner = Scanner.take(file.dialect, file.columns);
+  const scanner = Scanner.take(file.layout.dialect, file.columns);
   const batches = new Batcher(file, scanner, rowReader);
   const { bytes, textStart, textLimit } = scanner;
-  const delimiter = file.dialect.delimiter.charCodeAt(0);
+  const delimiter = file.layout.dialect.delimiter.charCodeAt(0);
   let filled = textStart;
   let endedInCr = false;
   try {
@@ -75,7 +72,7 @@ export async function* readText(
       filled -= at - textStart;
     }
     if (filled > textStart) {
-      if (Number.isFinite(to)) throw new BrokenSeam();
+      if (Number.isFinite(to)) throw new BoundaryInsideRecord();
       yield batches.single(textStart, filled, true);
     }
   } finally {
@@ -94,7 +91,7 @@ class Batcher {
     private readonly scanner: Scanner,
     private readonly rowReader: RowReader,
   ) {
-    this.#delimiter = file.dialect.delimiter.charCodeAt(0);
+    this.#delimiter = file.layout.dialect.delimiter.charCodeAt(0);
   }
 
   scanned(count: number): RawBatch {
@@ -109,7 +106,7 @@ class Batcher {
   single(start: number, end: number, lacksLineEnd: boolean): RawBatch {
     const { scanner, line } = this;
     const breaks = countLineEnds(scanner.bytes, start, end);
-    if (lacksLineEnd && breaks > 0 && !splitRecord(this.#text(start, end), this.file.dialect.delimiter)) {
+    if (lacksLineEnd && breaks > 0 && !splitRecord(this.#text(start, end), this.file.layout.dialect.delimiter)) {
       throw unclosedQuote(line);
     }
     const found = this.#readRecord(start, end, 0, lacksLineEnd);
@@ -139,7 +136,7 @@ class Batcher {
   }
 
   #readRecord(start: number, end: number, row: number, lacksLineEnd: boolean): RowFaults | undefined {
-    const { delimiter, width } = this.file.dialect;
+    const { delimiter, width } = this.file.layout.dialect;
     const fields = splitRecord(this.#text(start, end), delimiter);
     const unreadable = (reason: string): RowFaults => ({ position: { kind: 'unreadable', reason } });
     let faults: RowFaults | undefined;
@@ -155,7 +152,7 @@ class Batcher {
     if (!faults?.position) return faults;
     // Files that were joined with `cat` repeat their header.
     const isHeader =
-      faults.position.kind === 'unreadable' && this.#text(start, end).trim() === this.file.dialect.header;
+      faults.position.kind === 'unreadable' && this.#text(start, end).trim() === this.file.layout.dialect.header;
     return isHeader || isBlank(this.scanner.bytes, start, end, this.#delimiter) ? { position: NO_ROW } : faults;
   }
 

@@ -2,7 +2,7 @@
 
 import { isUtf8 } from 'node:buffer';
 import { csvParse } from '../../../runtime/libraries.js';
-import { Stop } from '../../rows/batch.js';
+import { LineError } from '../../rows/line-error.js';
 import type { Head } from '../../sources/bytes.js';
 
 export const LF = 0x0a;
@@ -68,14 +68,18 @@ export function countLineEnds(bytes: Uint8Array, start: number, end: number): nu
   return count;
 }
 
-export function unclosedQuote(line: number): Stop {
-  return new Stop(line, 'a quote opens in this row and is not closed', 'Close it, and double any quote inside: "".');
+export function unclosedQuote(line: number): LineError {
+  return new LineError(
+    line,
+    'a quote opens in this row and is not closed',
+    'Close it, and double any quote inside: "".',
+  );
 }
 
 /** Why a record that starts at `start` has grown past the limit. */
-export function overlongRecord(bytes: Uint8Array, start: number, end: number, line: number): Stop {
+export function overlongRecord(bytes: Uint8Array, start: number, end: number, line: number): LineError {
   if (countLineEnds(bytes, start, end) > 0) return unclosedQuote(line);
-  return new Stop(line, 'this line is longer than 16 MiB', 'Check that the file is text with one row per line.');
+  return new LineError(line, 'this line is longer than 16 MiB', 'Check that the file is text with one row per line.');
 }
 
 /** Text that is not valid UTF-8 is taken as Windows-1252, a record at a time, so that a stray byte does no harm. */

@@ -4,7 +4,7 @@ import fc from 'fast-check';
 import { describe, expect, test, vi } from 'vitest';
 import { seededRandom } from '../../../../resources/synthetic.js';
 import { Scanner } from '../../../../src/input/formats/text/scanner/scanner.ts';
-import { Stop } from '../../../../src/input/rows/batch.ts';
+import { LineError } from '../../../../src/input/rows/line-error.ts';
 import { HotspotError } from '../../../../src/messages/errors.ts';
 import { read, seconds, unitsAway } from '../../../support/read.js';
 import { fileWith } from '../../../support/run.js';
@@ -191,7 +191,7 @@ test('on mutated files the scanner and the careful reader agree, or both refuse'
   const inserts = [...'",;\t\n\r .-:()/0179eZPM\0é', '\r\n', '""', '\n\n', 'NA', ',,,,', ' "'];
   const outcome = (path, pieceBytes) =>
     read(path, { pieceBytes, position: 'any' }).catch((error) => {
-      if (!(error instanceof HotspotError || error instanceof Stop)) throw error;
+      if (!(error instanceof HotspotError || error instanceof LineError)) throw error;
       return { refused: error.message, line: error.line };
     });
 

@@ -1,4 +1,4 @@
-type Address = 'COLUMNS' | 'CURSORS' | 'RETRIES' | 'ROW_ENDS' | 'SPANS' | 'TEXT' | 'TIME_PICTURE';
+type Address = 'COLUMNS' | 'CURSORS' | 'RETRIES' | 'ROW_ENDS' | 'SPANS' | 'TEXT' | 'TIME_TEMPLATE';
 type Size = 'ROW_CAPACITY' | 'SPAN_TABLES' | 'TEXT_CAPACITY';
 type Order = 'DAY_FIRST' | 'MONTH_FIRST' | 'UNSETTLED';
 

@@ -1,10 +1,11 @@
 import type { PointColumns } from '../../../../analysis/points.js';
 import { instantiate } from '../../../../runtime/built-files.js';
-import { type Columns, type DateOrder, type Dialect, type TimeColumns, usedColumns } from '../../../columns/columns.js';
+import { type Columns, type DateOrder, type TimeColumns, usedColumns } from '../../../columns/columns.js';
 import { fromEpoch } from '../../../columns/values/time.js';
+import type { Dialect } from '../layout.js';
 import { decodeText } from '../records.js';
 import type { Kernel } from './kernel.js';
-import { NO_PICTURE, pictureOf } from './time-template.js';
+import { NO_TEMPLATE, templateOf } from './time-template.js';
 
 /** The kernel reads whole blocks, and a little beyond a field. */
 const PADDING = Buffer.alloc(160, 'x');
@@ -31,12 +32,12 @@ export class Scanner {
   readonly #retries: Int32Array;
   readonly #spans: Int32Array[];
   #used: number[] = [];
-  #picture = NO_PICTURE;
+  #template = NO_TEMPLATE;
 
   /** Scanners are reused, for one reading may be paused while another runs. */
   static take(dialect: Dialect, columns: Columns): Scanner {
     const scanner = idle.pop() ?? new Scanner(dialect, columns);
-    scanner.#picture = NO_PICTURE;
+    scanner.#template = NO_TEMPLATE;
     scanner.dialect = dialect;
     scanner.columns = columns;
     scanner.#used = usedColumns(columns);
@@ -138,12 +139,12 @@ export class Scanner {
 
   #readDates(rows: number, column: number, order: DateOrder): number {
     const kernel = this.#kernel;
-    if (rows > 0 && (this.#picture === NO_PICTURE || kernel.slowTimes.value > rows / 2)) {
-      this.#picture = pictureOf(this.field(rows >> 1, column), order) ?? this.#picture;
-      this.bytes.set(this.#picture.vectors, kernel.TIME_PICTURE.value);
+    if (rows > 0 && (this.#template === NO_TEMPLATE || kernel.slowTimes.value > rows / 2)) {
+      this.#template = templateOf(this.field(rows >> 1, column), order) ?? this.#template;
+      this.bytes.set(this.#template.vectors, kernel.TIME_TEMPLATE.value);
     }
     const code = order === 'none' ? 0 : kernel[ORDER_CODES[order]].value;
-    const { length, lastHour, lastDay } = this.#picture;
+    const { length, lastHour, lastDay } = this.#template;
     return kernel.readTimes(rows, this.#spansOf(column), code, length, lastHour, lastDay);
   }
 

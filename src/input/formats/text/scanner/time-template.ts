@@ -9,8 +9,8 @@ const WIDEST = 32;
 /** An index that makes a swizzle give 0. */
 const ABSENT = 0x80;
 
-export interface TimePicture {
-  /** For the kernel's TIME_PICTURE. */
+export interface TimeTemplate {
+  /** For the kernel's TIME_TEMPLATE. */
   vectors: Uint8Array;
   length: number;
   lastHour: number;
@@ -18,9 +18,9 @@ export interface TimePicture {
 }
 
 /** Fits no time, so all take the general way. */
-export const NO_PICTURE: TimePicture = { vectors: new Uint8Array(0), length: -1, lastHour: 0, lastDay: 0 };
+export const NO_TEMPLATE: TimeTemplate = { vectors: new Uint8Array(0), length: -1, lastHour: 0, lastDay: 0 };
 
-export function pictureOf(example: string, order: DateOrder): TimePicture | undefined {
+export function templateOf(example: string, order: DateOrder): TimeTemplate | undefined {
   const match = example.length <= WIDEST ? FIXED_WIDTH.exec(example) : null;
   if (!match || Number.isNaN(parseTime(example, order))) return undefined;
   const [, yearFirst, clock, seconds, half] = match;

@@ -14,7 +14,7 @@ export {
   SPANS,
   TEXT,
   TEXT_CAPACITY,
-  TIME_PICTURE,
+  TIME_TEMPLATE,
 } from './memory';
 export { readNumbers } from './numbers';
 export { findRows, quotedBreaks } from './rows';

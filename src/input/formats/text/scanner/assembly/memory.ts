@@ -5,7 +5,7 @@ export const MAX_ROWS: usize = 16_384;
 export const ROW_CAPACITY: usize = MAX_ROWS + 80;
 
 /** Six vectors that describe a fixed-width time. See times.ts. */
-export const TIME_PICTURE: usize = 1 << 15;
+export const TIME_TEMPLATE: usize = 1 << 15;
 
 /** i32 per row: the address of its line end. Entry 0 stands before the first row. */
 export const ROW_ENDS: usize = 1 << 16;

@@ -1,7 +1,7 @@
 // The commonest spellings of a time, as seconds since 1970, or NaN for the careful reader to decide.
 
 import { byteAt, COLON, DOT, digitAt, held, MINUS, PLUS, SLASH, SPACE } from './bytes';
-import { COLUMNS, RETRIES, ROW_CAPACITY, TIME_PICTURE } from './memory';
+import { COLUMNS, RETRIES, ROW_CAPACITY, TIME_TEMPLATE } from './memory';
 
 /** What `3/4/2015` means. While the order is unsettled, only dates that would settle it are declined. */
 export const MONTH_FIRST: u32 = 1;
@@ -113,7 +113,7 @@ function readAnyTime(start: usize, end: usize, order: u32): f64 {
 }
 
 /**
- * The express loop, for times of exactly `length` bytes that fit TIME_PICTURE. That holds, as two vectors each, the
+ * The express loop, for times of exactly `length` bytes that fit TIME_TEMPLATE. That holds, as two vectors each, the
  * least that each byte may be and by how much it may exceed that; then where the digits of `yyyyMMddHHmmss` stand,
  * and after them the A or P. Lists the other rows in RETRIES, and returns the list's length in bytes.
  */
@@ -130,15 +130,15 @@ function readExpress(rows: usize, spans: usize, length: usize, lastHour: u32, la
   let retries: usize = 0;
   for (let entry: usize = 0; entry < rows * 8; entry += 8) {
     const start = usize(load<u32>(spans + entry));
-    const front = i8x16.sub(v128.load(start), v128.load(TIME_PICTURE));
-    const back = i8x16.sub(v128.load(start, 16), v128.load(TIME_PICTURE + 16));
+    const front = i8x16.sub(v128.load(start), v128.load(TIME_TEMPLATE));
+    const back = i8x16.sub(v128.load(start, 16), v128.load(TIME_TEMPLATE + 16));
     const misfits = v128.or(
-      i8x16.sub_sat_u(front, v128.load(TIME_PICTURE + 32)),
-      i8x16.sub_sat_u(back, v128.load(TIME_PICTURE + 48)),
+      i8x16.sub_sat_u(front, v128.load(TIME_TEMPLATE + 32)),
+      i8x16.sub_sat_u(back, v128.load(TIME_TEMPLATE + 48)),
     );
     const digits = v128.or(
-      i8x16.swizzle(front, v128.load(TIME_PICTURE + 64)),
-      i8x16.swizzle(back, v128.load(TIME_PICTURE + 80)),
+      i8x16.swizzle(front, v128.load(TIME_TEMPLATE + 64)),
+      i8x16.swizzle(back, v128.load(TIME_TEMPLATE + 80)),
     );
     const parts = i16x8.sub(i16x8.shr_u(i16x8.mul(digits, tens), 8), firsts);
     const excess = i16x8.sub_sat_u(i16x8.min_u(parts, v128.xor(parts, afternoon)), ranges);

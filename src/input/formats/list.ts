@@ -1,0 +1,16 @@
+import type { Format, FormatReader } from './format.js';
+import { parquet } from './parquet/format.js';
+import { text } from './text/format.js';
+
+/** The first that recognises a file reads it. Text takes whatever is left, so it comes last. */
+const FORMATS: Format[] = [parquet, text];
+
+export function formatOf(start: Buffer): Format {
+  return FORMATS.find((format) => format.recognise(start)) ?? text;
+}
+
+export function readerNamed(name: Format['name']): Promise<FormatReader> {
+  const format = FORMATS.find((each) => each.name === name);
+  if (!format) throw new Error(`there is no format ${name}`);
+  return format.load();
+}

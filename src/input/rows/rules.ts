@@ -1,0 +1,31 @@
+import { failure } from '../../messages/errors.js';
+import type { Columns, InputOptions, Needs } from '../columns/columns.js';
+
+/** What one task needs of a row. */
+export interface RowRules {
+  time: boolean;
+  weight: boolean;
+  position: Needs['position'];
+  strict: boolean;
+}
+
+export function needsDegrees({ position }: RowRules): boolean {
+  return position === 'degrees' || position === 'real places';
+}
+
+export function rowRules(files: { name: string; columns: Columns }[], needs: Needs, options: InputOptions): RowRules {
+  const withTime = files.find(({ columns }) => columns.time);
+  const withoutTime = files.find(({ columns }) => !columns.time);
+  if (withTime && withoutTime) {
+    throw failure(
+      `${withTime.name} has a time column, but ${withoutTime.name} has none`,
+      'Name it with --time, or use --time-step none.',
+    );
+  }
+  return {
+    time: withTime !== undefined,
+    weight: options.weight !== undefined,
+    position: needs.position,
+    strict: options.strict ?? false,
+  };
+}

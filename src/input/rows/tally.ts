@@ -1,0 +1,69 @@
+// The account of the rows that were read and left out.
+
+import { failure } from '../../messages/errors.js';
+import { counted, grouped } from '../../messages/phrases.js';
+import type { Needs } from '../columns/columns.js';
+
+export const EXAMPLES_KEPT = 5;
+
+export interface Example {
+  file: string;
+  /** Spark does not number lines. */
+  line?: number;
+  reason: string;
+}
+
+export interface Tally {
+  rows: number;
+  missing: number;
+  unreadable: number;
+  /** The first unreadable rows. */
+  examples: Example[];
+}
+
+export function emptyTally(): Tally {
+  return { rows: 0, missing: 0, unreadable: 0, examples: [] };
+}
+
+/** Adds the tally of a later part, whose line 0 is `firstLine` of its file. */
+export function addTally(total: Tally, part: Tally, firstLine: number): void {
+  total.rows += part.rows;
+  total.missing += part.missing;
+  total.unreadable += part.unreadable;
+  for (const example of part.examples.slice(0, EXAMPLES_KEPT - total.examples.length)) {
+    total.examples.push({ ...example, line: firstLine + (example.line ?? 0) });
+  }
+}
+
+export function describeExample({ file, line, reason }: Example): string {
+  return `${file}${line === undefined ? '' : `:${line}`}: ${reason}`;
+}
+
+function examplesOf({ examples }: Tally): string {
+  return examples.map((example) => `\n  ${describeExample(example)}`).join('');
+}
+
+/** Refuses a reading that left out too much to be trusted. */
+export function checkTally(path: string, tally: Tally): void {
+  const { rows, missing, unreadable } = tally;
+  const tooMany = (unreadable > 10 && unreadable > rows / 10) || (rows > 0 && unreadable + missing === rows);
+  if (!tooMany) return;
+  const causes = [unreadable && `${grouped(unreadable)} unreadable`, missing && `${grouped(missing)} missing a value`];
+  throw failure(
+    `${path}: too few rows can be used: of ${grouped(rows)}, ${causes.filter(Boolean).join(' and ')}${examplesOf(tally)}`,
+    'See how it is read with --dry-run, and correct that with --lon, --lat, --time, --time-format or --delimiter.',
+  );
+}
+
+export function tallyWarnings(path: string, tally: Tally, position: Needs['position']): string[] {
+  const { rows, missing, unreadable } = tally;
+  const leftOut = (count: number) => `${path}: left out ${grouped(count)} of ${counted(rows, 'row')}`;
+  const warnings: string[] = [];
+  if (rows === 0) warnings.push(`${path} has no rows`);
+  if (missing > 0)
+    warnings.push(
+      `${leftOut(missing)} for a missing value${position === 'real places' ? ' or a position of 0,0' : ''}`,
+    );
+  if (unreadable > 0) warnings.push(`${leftOut(unreadable)} as unreadable${examplesOf(tally)}`);
+  return warnings;
+}
