@@ -7,16 +7,19 @@ import { localEngine } from './engine/local/engine.js';
 import { Sources } from './input/sources/sources.js';
 import { usageError } from './messages/errors.js';
 import { listed, quoted } from './messages/phrases.js';
-import { mapOptions, outputOptions } from './options/common.js';
 import { type Given, readAs } from './options/option.js';
+import { mapOptions, outputOptions } from './options/output.js';
 import * as syntax from './options/syntax.js';
 import { rowObject } from './output/table.js';
 import { TaskRun } from './run/task-run.js';
+import { distanceJoinQuery as distanceJoinTask } from './tasks/distance-join.js';
+import { distanceQuery as distanceTask } from './tasks/distance-query.js';
 import { emerging } from './tasks/emerging.js';
 import { hotcell } from './tasks/hotcell.js';
 import { hotspot } from './tasks/hotspot.js';
 import { hotzone } from './tasks/hotzone.js';
-import * as queries from './tasks/queries.js';
+import { rangeJoinQuery as rangeJoinTask } from './tasks/range-join.js';
+import { rangeQuery as rangeTask } from './tasks/range-query.js';
 import type { Task } from './tasks/task.js';
 
 export { HotspotError } from './messages/errors.js';
@@ -112,7 +115,7 @@ export function rangeQuery<Count extends boolean = false>(
   rectangle: RectangleArgument,
   options: QueryOptions<Count> = {},
 ): Answer<Numbers<'x' | 'y'>, Count> {
-  return answerOf(queries.rangeQuery, [points, rectangle], options);
+  return answerOf(rangeTask, [points, rectangle], options);
 }
 
 export function rangeJoinQuery<Count extends boolean = false>(
@@ -120,7 +123,7 @@ export function rangeJoinQuery<Count extends boolean = false>(
   rectangles: string,
   options: QueryOptions<Count> = {},
 ): Answer<Numbers<'x' | 'y' | 'x1' | 'y1' | 'x2' | 'y2'>, Count> {
-  return answerOf(queries.rangeJoinQuery, [points, rectangles], options);
+  return answerOf(rangeJoinTask, [points, rectangles], options);
 }
 
 export function distanceQuery<Count extends boolean = false>(
@@ -129,7 +132,7 @@ export function distanceQuery<Count extends boolean = false>(
   distance: DistanceArgument,
   options: QueryOptions<Count> = {},
 ): Answer<Numbers<'x' | 'y'>, Count> {
-  return answerOf(queries.distanceQuery, [points, centre, distance], options);
+  return answerOf(distanceTask, [points, centre, distance], options);
 }
 
 export function distanceJoinQuery<Count extends boolean = false>(
@@ -138,7 +141,7 @@ export function distanceJoinQuery<Count extends boolean = false>(
   distance: DistanceArgument,
   options: QueryOptions<Count> = {},
 ): Answer<Numbers<'x1' | 'y1' | 'x2' | 'y2'>, Count> {
-  return answerOf(queries.distanceJoinQuery, [points, otherPoints, distance], options);
+  return answerOf(distanceJoinTask, [points, otherPoints, distance], options);
 }
 
 async function answerOf<Row, Count>(task: Task, args: unknown[], options: QueryOptions<Count>): Answer<Row, Count> {

@@ -1,5 +1,6 @@
-import { inputOptions, mapOptions, outputOptions } from '../options/common.js';
+import { inputOptions } from '../options/input.js';
 import type { OptionSet } from '../options/option.js';
+import { mapOptions, outputOptions } from '../options/output.js';
 import { commander } from '../runtime/libraries.js';
 import { TASKS } from '../tasks/list.js';
 import type { Task } from '../tasks/task.js';

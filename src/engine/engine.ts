@@ -1,9 +1,8 @@
-// The seam between the tasks and whatever reads the points. An engine only turns many points into something small,
+// The interface between the tasks and whatever reads the points. An engine only turns many points into something small,
 // or into a stream of matches. Scoring, ranking and writing come after it, and exist once.
 
-import type { Binned } from '../analysis/cube/binning.js';
+import type { Axes, Binned } from '../analysis/cube/binning.js';
 import type { Distance, Point } from '../analysis/geometry.js';
-import type { Grid } from '../analysis/places/grid.js';
 import type { Zones } from '../analysis/zones.js';
 import type { InputOptions, Needs } from '../input/columns/columns.js';
 import type { FileReport } from '../input/formats/format.js';
@@ -50,7 +49,7 @@ export interface PointSet {
   countInZones(zones: Zones): Deferred<Float64Array>;
   countInRectangles(corners: Float64Array): Deferred<number>;
   countNear(others: PointSet | Point, distance: Distance): Deferred<number>;
-  sumCells(grid: Grid): Deferred<Binned>;
+  sumCells(axes: Axes): Deferred<Binned>;
 
   inRectangles(corners: Float64Array): Matches;
   near(others: PointSet | Point, distance: Distance): Matches;

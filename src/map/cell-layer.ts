@@ -1,93 +1,141 @@
+// A scored cube as the page takes it.
+
 import type { Cube } from '../analysis/cube/cube.js';
+import type { PlaceHistory } from '../analysis/cube/histories.js';
 import type { RankedCell } from '../analysis/cube/ranking.js';
+import { Ranking } from '../analysis/cube/ranking.js';
+import type { ScoredPlace, Scoring } from '../analysis/cube/scorer.js';
 import type { Grid } from '../analysis/places/grid.js';
-import type { History } from '../analysis/statistics/patterns.js';
-import { confidenceOf, leastSignificantZ, type Threshold } from '../analysis/statistics/significance.js';
+import type { Threshold } from '../analysis/statistics/significance.js';
+import { confidenceOf, leastSignificantZ } from '../analysis/statistics/significance.js';
 import { grouped } from '../messages/phrases.js';
-import type { CellLayer } from './data.js';
+import { yieldToEventLoop } from '../runtime/event-loop.js';
+import { visitScores } from '../study/visit-scores.js';
+import type { CellLayer, PlacePattern } from './data.js';
 
-export const MOST_MAP_CELLS = 150_000;
-const MOST_MAP_PLACES = 50_000;
-export const MOST_TABLE_ROWS = 200;
-
-export interface PlaceHistory extends History {
-  x: number;
-  y: number;
-}
+const MOST_CELLS_SHOWN = 150_000;
+const MOST_PLACES_SHOWN = 50_000;
+const MOST_TABLE_ROWS = 200;
 
 export interface CellLayerSource {
   grid: Grid;
   cube: Cube;
+  scoring: Scoring;
   valueName: string;
   method: string;
   thresholds: Threshold[];
   stepName(step: number): string;
-  /** The cells furthest from average, and how many were scored in all. */
-  cells: Iterable<RankedCell>;
-  scoredCount: number;
-  /** What the table lists: the result's first cells, or the places that have a pattern, strongest first. */
-  ranked: RankedCell[];
-  histories?: PlaceHistory[];
+  /** The table lists the result's first cells or, if there are histories, the places that have a pattern. */
+  ranked: Iterable<RankedCell>;
+  histories?: Iterable<PlaceHistory>;
 }
 
-export function cellLayer(source: CellLayerSource): CellLayer {
-  const { grid, cube, thresholds, histories } = source;
-  const places: CellLayer['places'] = { x: [], y: [], occupied: [] };
-  const placeNumbers = new Map<string, number>();
-  const placeOf = (x: number, y: number) => {
-    const key = `${x},${y}`;
-    const known = placeNumbers.get(key);
-    if (known !== undefined) return known;
-    placeNumbers.set(key, places.x.length);
-    places.x.push(x);
-    places.y.push(y);
-    return places.occupied.push(0) - 1;
-  };
-  const patterned = histories?.slice(0, MOST_MAP_PLACES);
-  for (const { x, y } of patterned ?? []) placeOf(x, y);
+export async function cellLayer(source: CellLayerSource): Promise<CellLayer> {
+  const { grid, cube, scoring, thresholds } = source;
+  const histories = source.histories && (await strongestFirst(source.histories));
+  const patterned = histories?.slice(0, MOST_PLACES_SHOWN);
+  const ranked = firstOf(source.ranked, MOST_TABLE_ROWS);
+  const scoredCount = scoring.occupiedOnly ? cube.sums.values.length : cube.cellCount;
+  const shown = withoutRepeats([...ranked, ...(await mostExtremeCells(source, scoredCount))], cube);
 
-  const isRanked = new Set(source.ranked.map(({ x, y, step }) => `${x},${y},${step}`));
-  const kept = [...source.ranked, ...[...source.cells].filter(({ x, y, step }) => !isRanked.has(`${x},${y},${step}`))];
-  const steps = [...new Set(kept.map(({ step }) => step))].sort((a, b) => a - b);
-  const stepNumbers = new Map(steps.map((step, index) => [step, index]));
-  const cells = {
-    place: kept.map(({ x, y }) => placeOf(x, y)),
-    step: kept.map(({ step }) => stepNumbers.get(step) as number),
-    value: kept.map(({ value }) => Number(value.toPrecision(12))),
-    z: kept.map(({ z }) => Number(z.toFixed(2))),
-    confidence: kept.map(({ z }) => confidenceOf(z, thresholds)),
-  };
+  // The page numbers its own places and steps, and expects the places with a pattern first.
+  const places = new Set([...(patterned ?? []), ...shown].map(({ place }) => place));
+  const occupied = occupiedPlaces(cube, places);
+  const placeNumbers = numbered(new Set([...places, ...occupied]));
+  const steps = [...new Set(shown.map(({ step }) => step))].sort((a, b) => a - b);
+  const stepNumbers = numbered(steps);
+  const keys = [...placeNumbers.keys()].map((place) => cube.places.keyOf(place).map(Number));
 
-  // The places that hold points draw the city's shape, even where their cells were left out.
-  const { x, y } = cube.sums;
-  const stride = Math.ceil(x.length / MOST_MAP_PLACES);
-  for (let i = 0; i < x.length; i++) {
-    if (i % stride === 0 || placeNumbers.has(`${x[i]},${y[i]}`)) places.occupied[placeOf(x[i], y[i])] = 1;
+  const omissions: string[] = [];
+  if (shown.length < scoredCount) {
+    omissions.push(
+      `Showing ${grouped(shown.length)} of ${grouped(scoredCount)} cells: empty ground and the cells nearest to average are left out.`,
+    );
+  }
+  if (histories && histories.length > MOST_PLACES_SHOWN) {
+    omissions.push(`Showing the ${grouped(MOST_PLACES_SHOWN)} strongest patterns.`);
   }
 
-  const least = leastSignificantZ(thresholds);
-  const omissions = [
-    kept.length < source.scoredCount &&
-      `Showing ${grouped(kept.length)} of ${grouped(source.scoredCount)} cells: empty ground and the cells nearest to average are left out.`,
-    histories && histories.length > MOST_MAP_PLACES && `Showing the ${grouped(MOST_MAP_PLACES)} strongest patterns.`,
-  ];
+  const leastZ = leastSignificantZ(thresholds);
   return {
     kind: 'cells',
     sizeX: grid.sizeX,
     sizeY: grid.sizeY,
     valueName: source.valueName,
     method: source.method,
-    threshold: Number.isFinite(least) ? least : undefined,
+    threshold: Number.isFinite(leastZ) ? leastZ : undefined,
     steps: steps.map(source.stepName),
-    places,
-    cells,
-    ranked: (patterned ?? source.ranked).slice(0, MOST_TABLE_ROWS).map((_, index) => index),
-    patterns: patterned?.map(({ pattern, trend, hotSteps, coldSteps }) => [
-      pattern,
-      Number(trend.z.toFixed(2)),
-      hotSteps,
-      coldSteps,
-    ]),
-    omission: omissions.filter(Boolean).join(' ') || undefined,
+    places: {
+      x: keys.map(([x]) => x),
+      y: keys.map(([, y]) => y),
+      occupied: [...placeNumbers.keys()].map((place) => Number(occupied.has(place))),
+    },
+    cells: {
+      place: shown.map(({ place }) => placeNumbers.get(place) as number),
+      step: shown.map(({ step }) => stepNumbers.get(step) as number),
+      value: shown.map(({ value }) => Number(value.toPrecision(12))),
+      z: shown.map(({ z }) => Number(z.toFixed(2))),
+      confidence: shown.map(({ z }) => confidenceOf(z, thresholds)),
+    },
+    ranked: [...(patterned ?? ranked).slice(0, MOST_TABLE_ROWS).keys()],
+    patterns: patterned?.map(placePattern),
+    omission: omissions.join(' ') || undefined,
   };
+}
+
+/** Scores the cube once more, to keep the cells that a page can hold. */
+async function mostExtremeCells(source: CellLayerSource, scoredCount: number): Promise<Iterable<RankedCell>> {
+  const { cube, scoring, thresholds } = source;
+  const extremes = new Ranking(MOST_CELLS_SHOWN, 'most extreme', scoring.occupiedOnly);
+  const leastZ = leastSignificantZ(thresholds);
+  // Where not all fit, the first to go are the places that are never occupied and never significant.
+  const matters = ({ values, z }: ScoredPlace) => z.some((score, t) => values[t] !== 0 || Math.abs(score) >= leastZ);
+  await visitScores(cube, scoring, extremes.placeOrder, (scored) => {
+    if (scoredCount <= MOST_CELLS_SHOWN || matters(scored)) extremes.offer(scored);
+  });
+  return extremes.cells();
+}
+
+/** The places that have a pattern: hot before cold, then by how long it lasted and how steep its trend is. */
+async function strongestFirst(histories: Iterable<PlaceHistory>): Promise<PlaceHistory[]> {
+  const found: PlaceHistory[] = [];
+  for (const history of histories) {
+    if (history.pattern !== 'none') found.push(history);
+    await yieldToEventLoop();
+  }
+  return found.sort((a, b) => b.hotSteps - a.hotSteps || b.coldSteps - a.coldSteps || b.trend.z - a.trend.z);
+}
+
+/** The places that hold points draw the city's shape, so a sample of them stays even where their cells do not. */
+function occupiedPlaces({ places, sums }: Cube, shown: Set<number>): Set<number> {
+  const seriesCount = sums.starts.length - 1;
+  const stride = Math.ceil(seriesCount / MOST_PLACES_SHOWN);
+  const occupied = new Set<number>();
+  for (let series = 0; series < seriesCount; series++) {
+    const place = places.placeOfSeries(series);
+    if (series % stride === 0 || shown.has(place)) occupied.add(place);
+  }
+  return occupied;
+}
+
+function placePattern({ pattern, trend, hotSteps, coldSteps }: PlaceHistory): PlacePattern {
+  return [pattern, Number(trend.z.toFixed(2)), hotSteps, coldSteps];
+}
+
+function withoutRepeats(cells: RankedCell[], { stepCount }: Cube): RankedCell[] {
+  const byNumber = new Map(cells.map((cell) => [cell.place * stepCount + cell.step, cell]));
+  return [...byNumber.values()];
+}
+
+function numbered(items: Iterable<number>): Map<number, number> {
+  return new Map([...items].map((item, index) => [item, index]));
+}
+
+function firstOf<Item>(items: Iterable<Item>, most: number): Item[] {
+  const first: Item[] = [];
+  for (const item of items) {
+    first.push(item);
+    if (first.length === most) break;
+  }
+  return first;
 }

@@ -1,7 +1,7 @@
 import { normalised } from '../analysis/geometry.js';
 import { type Polygon, rectangleAt, type Zones } from '../analysis/zones.js';
 import { grouped } from '../messages/phrases.js';
-import { checkDegrees } from '../output/geojson.js';
+import { checkDegrees } from '../output/geometry.js';
 import type { ZoneLayer } from './data.js';
 
 const MOST_ZONES = 20_000;

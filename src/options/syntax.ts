@@ -1,8 +1,8 @@
 // How values are written on the command line.
 
 import { DAY, HOUR } from '../analysis/calendar.js';
+import type { Period } from '../analysis/cube/period.js';
 import { type Distance, isOnGlobe, type Point, type Rectangle } from '../analysis/geometry.js';
-import type { Period } from '../analysis/places/grid.js';
 import { NUMBER, parseNumber } from '../input/columns/values/number.js';
 import { parseTime } from '../input/columns/values/time.js';
 import { usageError } from '../messages/errors.js';

@@ -4,7 +4,7 @@ import type { Deferred, Engine, PointSet } from '../engine/engine.js';
 import type { InputOptions } from '../input/columns/columns.js';
 import { tallyWarnings } from '../input/rows/tally.js';
 import type { Sources } from '../input/sources/sources.js';
-import { checkInputOptions } from '../options/common.js';
+import { checkInputOptions } from '../options/input.js';
 import { type Given, parseOptions } from '../options/option.js';
 import type { Job, Result, Task } from '../tasks/task.js';
 

@@ -3,7 +3,7 @@
 import { DAY, isoMinutes } from '../analysis/calendar.js';
 import type { Binned } from '../analysis/cube/binning.js';
 import type { Cube } from '../analysis/cube/cube.js';
-import { type Period, stepStart } from '../analysis/places/grid.js';
+import { type Period, stepStart } from '../analysis/cube/period.js';
 import { grouped } from '../messages/phrases.js';
 
 /** The usual rule for treating a count as normal. */

@@ -1,17 +1,26 @@
-import type { Binned } from '../analysis/cube/binning.js';
+import type { Binned, Coverage } from '../analysis/cube/binning.js';
 import { buildCube } from '../analysis/cube/cube.js';
+import type { RankedCell } from '../analysis/cube/ranking.js';
 import { Ranking } from '../analysis/cube/ranking.js';
 import type { Grid } from '../analysis/places/grid.js';
+import { GridPlaces } from '../analysis/places/grid-places.js';
 import { uncorrectedThresholds } from '../analysis/statistics/significance.js';
+import type { Context } from '../engine/context.js';
 import type { PointSet } from '../engine/engine.js';
+import { cellLayer } from '../map/cell-layer.js';
 import { failure } from '../messages/errors.js';
 import { counted, listed } from '../messages/phrases.js';
-import { inputOptions, mapOptions, outputOptions } from '../options/common.js';
+import { inputOptions } from '../options/input.js';
+import type { ValuesOf } from '../options/option.js';
 import { defaulted, oneOf, toggle } from '../options/option.js';
-import { cellGeometry } from '../output/geojson.js';
+import { mapOptions, outputOptions, topOption } from '../options/output.js';
+import { placeGeometry } from '../output/geometry.js';
 import { rowsOf } from '../output/table.js';
-import { checkVariation, cubeStatistics, mapCube, topOption, visitScores, whereOutsidersLie } from './cube-steps.js';
-import { type Context, defineTask } from './task.js';
+import { checkVariation } from '../study/checks.js';
+import { cubeStatistics, whereOutsidersLie } from '../study/coverage.js';
+import { visitScores } from '../study/visit-scores.js';
+import type { Result } from './task.js';
+import { defineTask } from './task.js';
 
 /** The cube of the course's answer keys. */
 const NEW_YORK: Grid = {
@@ -19,7 +28,22 @@ const NEW_YORK: Grid = {
   sizeY: 0.01,
   nudge: 0,
   box: { minX: -7450, maxX: -7370, minY: 4050, maxY: 4090 },
-  steps: 'day of month',
+};
+const FIRST_DAY = 1;
+const DAYS = 31;
+
+const hotcellOptions = {
+  top: topOption,
+  scores: toggle('--scores', 'add the score to each row'),
+  neighbors: defaulted(
+    '--neighbors <rule>',
+    'occupied, as the keys, or grid, as the textbook',
+    oneOf('occupied', 'grid'),
+    'occupied',
+  ),
+  ...outputOptions,
+  ...mapOptions,
+  ...inputOptions,
 };
 
 export const hotcell = defineTask({
@@ -30,77 +54,73 @@ Rows: x,y,day, by Getis-Ord G*, highest first.
 Like the keys, it counts only occupied neighbours, which inflates scores on sparse data.
 For results to publish, or another place, use hotspotanalysis.`,
   arguments: ['points'],
-  options: {
-    top: topOption,
-    scores: toggle('--scores', 'add the score to each row'),
-    neighbors: defaulted(
-      '--neighbors <rule>',
-      'occupied, as the keys, or grid, as the textbook',
-      oneOf('occupied', 'grid'),
-      'occupied',
-    ),
-    ...outputOptions,
-    ...mapOptions,
-    ...inputOptions,
-  },
+  options: hotcellOptions,
 
   plan: ([path], options) => ({
     pointPaths: [path],
     async prepare(context) {
       const points = await context.open({ path, options, needs: { time: 'yes', position: 'mostly degrees' } });
-      const sumCells = points.sumCells(NEW_YORK);
-
+      const sumCells = points.sumCells({ space: NEW_YORK, time: 'day of month' });
       return async () => {
         const binned = await sumCells();
         reportCoverage(context, points, binned);
-        const cube = buildCube(binned.sums, NEW_YORK.box, 1, 31);
-        checkVariation(points.path, cube);
-        const scoring = { nextStep: true, counts: options.neighbors, occupiedOnly: true };
-        const ranking = new Ranking(options.top, 'hottest', true);
-        await visitScores(cube, scoring, ranking.order, (place) => ranking.offer(place));
-
-        const columns = options.scores ? ['x', 'y', 'z', 'score'] : ['x', 'y', 'z'];
-        return {
-          table: {
-            columns,
-            header: false,
-            scores: ['score'],
-            rows: rowsOf(ranking.cells(), ({ x, y, step, z }) => [x, y, step + 1, z].slice(0, columns.length)),
-            geometry: ([x, y]) => cellGeometry(NEW_YORK, Number(x), Number(y)),
-          },
-          statistics: {
-            points: binned.kept,
-            outside: binned.outsideBox,
-            months: binned.months,
-            ...cubeStatistics(cube),
-          },
-          map: async () => {
-            const legend = {
-              valueName: 'points',
-              method: 'G*, not corrected for multiple testing',
-              thresholds: uncorrectedThresholds(),
-            };
-            const source = { ...legend, grid: NEW_YORK, cube, stepName: (step: number) => `Day ${step + 1}` };
-            return { title: 'Hot cells', layer: await mapCube(source, scoring, ranking.cells()) };
-          },
-        };
+        return rankCells(points.path, binned, options);
       };
     },
   }),
 });
 
-function reportCoverage(context: Context, { path, tally }: PointSet, binned: Binned): void {
+async function rankCells(path: string, binned: Binned, options: ValuesOf<typeof hotcellOptions>): Promise<Result> {
+  const places = new GridPlaces(NEW_YORK, binned.sums);
+  const cube = buildCube(places, binned.sums, FIRST_DAY, DAYS);
+  checkVariation(path, cube);
+  const scoring = { nextStep: true, counts: options.neighbors, occupiedOnly: true };
+  const ranking = new Ranking(options.top, 'hottest', true);
+  await visitScores(cube, scoring, ranking.placeOrder, (scored) => ranking.offer(scored));
+
+  const toRow = ({ place, step, z }: RankedCell) => {
+    const cell = [...places.keyOf(place), FIRST_DAY + step];
+    return options.scores ? [...cell, z] : cell;
+  };
+  const drawMap = async () => {
+    const layer = await cellLayer({
+      grid: NEW_YORK,
+      cube,
+      scoring,
+      ranked: ranking.cells(),
+      valueName: 'points',
+      method: 'G*, not corrected for multiple testing',
+      thresholds: uncorrectedThresholds(),
+      stepName: (step) => `Day ${FIRST_DAY + step}`,
+    });
+    return { title: 'Hot cells', layer };
+  };
+  return {
+    table: {
+      columns: options.scores ? ['x', 'y', 'z', 'score'] : ['x', 'y', 'z'],
+      header: false,
+      scores: ['score'],
+      rows: rowsOf(ranking.cells(), toRow),
+      geometry: placeGeometry(places),
+    },
+    statistics: { points: binned.kept, outside: binned.outsideArea, months: binned.months, ...cubeStatistics(cube) },
+    map: drawMap,
+  };
+}
+
+function reportCoverage(context: Context, { path, tally }: PointSet, coverage: Coverage): void {
+  const { kept, outsideArea, months } = coverage;
   if (tally.rows === 0) throw failure(`${path} has no rows, so there is nothing to score`);
-  if (binned.kept === 0) {
+  if (kept === 0) {
     throw failure(
-      `${path}: no point is in New York, the only place that hotcellanalysis covers. They lie ${whereOutsidersLie(binned)}`,
+      `${path}: no point is in New York, the only place that hotcellanalysis covers. They lie ${whereOutsidersLie(coverage)}`,
       'Use hotspotanalysis, which works anywhere.',
     );
   }
-  if (binned.outsideBox > 0) context.note(`left out ${counted(binned.outsideBox, 'point')} outside the New York cube`);
-  if (binned.months.length > 1) {
+  if (outsideArea > 0) context.note(`left out ${counted(outsideArea, 'point')} outside the New York cube`);
+  if (months.length > 1) {
     context.warn(
-      `${path} spans ${binned.months.length} months (${listed(binned.months, 4)}), which fold onto the same 31 days\n  Use hotspotanalysis to keep them apart.`,
+      `${path} spans ${months.length} months (${listed(months, 4)}), which fold onto the same 31 days\n  Use hotspotanalysis to keep them apart.`,
     );
   }
 }

@@ -1,18 +1,34 @@
+import type { RankedCell } from '../analysis/cube/ranking.js';
 import { Ranking } from '../analysis/cube/ranking.js';
 import type { Scoring } from '../analysis/cube/scorer.js';
-import { degreesAt } from '../analysis/places/grid.js';
 import { twoSidedP } from '../analysis/statistics/normal.js';
 import { confidenceOf, SignificanceTest } from '../analysis/statistics/significance.js';
+import type { Context } from '../engine/context.js';
+import { cellLayer } from '../map/cell-layer.js';
 import { grouped } from '../messages/phrases.js';
-import { inputOptions, mapOptions, outputOptions } from '../options/common.js';
+import { inputOptions } from '../options/input.js';
+import type { ValuesOf } from '../options/option.js';
 import { toggle } from '../options/option.js';
-import { cellGeometry } from '../output/geojson.js';
+import { mapOptions, outputOptions, topOption } from '../options/output.js';
+import { checkStudyOptions, studyOptions } from '../options/study.js';
+import { placeGeometry } from '../output/geometry.js';
 import { rowsOf } from '../output/table.js';
-import { checkStudyOptions, prepareStudy, studyOptions } from '../study/study.js';
-import { mapCube, topOption, visitScores } from './cube-steps.js';
+import type { Study } from '../study/study.js';
+import { prepareStudy } from '../study/study.js';
+import { visitScores } from '../study/visit-scores.js';
+import type { Result } from './task.js';
 import { defineTask } from './task.js';
 
 const SCORING: Scoring = { nextStep: true, counts: 'grid' };
+
+const hotspotOptions = {
+  ...studyOptions,
+  top: topOption,
+  cold: toggle('--cold', 'list the coldest cells first'),
+  ...outputOptions,
+  ...mapOptions,
+  ...inputOptions,
+};
 
 export const hotspot = defineTask({
   name: 'hotspotanalysis',
@@ -21,14 +37,7 @@ export const hotspot = defineTask({
 Rows: x,y,t,lon,lat,start,value,z,p,confidence, highest z first.
 Confidence is 99, 95, 90 or 0, and negative for cold cells.`,
   arguments: ['points'],
-  options: {
-    ...studyOptions,
-    top: topOption,
-    cold: toggle('--cold', 'list the coldest cells first'),
-    ...outputOptions,
-    ...mapOptions,
-    ...inputOptions,
-  },
+  options: hotspotOptions,
 
   plan([path], options) {
     checkStudyOptions(options);
@@ -36,41 +45,47 @@ Confidence is 99, 95, 90 or 0, and negative for cold cells.`,
       pointPaths: [path],
       async prepare(context) {
         const makeStudy = await prepareStudy(context, path, options, 'if present');
-
-        return async () => {
-          const study = await makeStudy();
-          const { grid, cube, startOf } = study;
-          const ranking = new Ranking(options.top, options.cold ? 'coldest' : 'hottest');
-          const test = new SignificanceTest(cube.cellCount);
-          await visitScores(cube, SCORING, ranking.order, (place) => {
-            ranking.offer(place);
-            test.add(place);
-          });
-          const thresholds = test.thresholds(options.fdr);
-          const significant = thresholds.find(({ confidence }) => confidence === 95)?.cells ?? 0;
-          context.note(
-            `${grouped(significant)} of ${grouped(cube.cellCount)} cells are hot or cold at 95% (${study.method})`,
-          );
-
-          return {
-            table: {
-              columns: ['x', 'y', 't', 'lon', 'lat', 'start', 'value', 'z', 'p', 'confidence'],
-              header: true,
-              scores: ['value', 'z', 'p'],
-              rows: rowsOf(ranking.cells(), ({ x, y, step, value, z }) => {
-                const centre = [degreesAt(x + 0.5, grid.sizeX), degreesAt(y + 0.5, grid.sizeY)];
-                return [x, y, step, ...centre, startOf(step), value, z, twoSidedP(z), confidenceOf(z, thresholds)];
-              }),
-              geometry: ([x, y]) => cellGeometry(grid, Number(x), Number(y)),
-            },
-            statistics: { ...study.statistics, thresholds },
-            map: async () => ({
-              title: 'Hot and cold spots',
-              layer: await mapCube({ ...study, thresholds, stepName: startOf }, SCORING, ranking.cells()),
-            }),
-          };
-        };
+        return async () => rankCells(context, await makeStudy(), options);
       },
     };
   },
 });
+
+async function rankCells(context: Context, study: Study, options: ValuesOf<typeof hotspotOptions>): Promise<Result> {
+  const { cube, stepName } = study;
+  const { places } = cube;
+  const ranking = new Ranking(options.top, options.cold ? 'coldest' : 'hottest');
+  const test = new SignificanceTest(cube.cellCount);
+  await visitScores(cube, SCORING, ranking.placeOrder, (scored) => {
+    ranking.offer(scored);
+    test.add(scored);
+  });
+  const thresholds = test.thresholds(options.fdr);
+  const significant = thresholds.find(({ confidence }) => confidence === 95)?.cells ?? 0;
+  context.note(`${grouped(significant)} of ${grouped(cube.cellCount)} cells are hot or cold at 95% (${study.method})`);
+
+  const toRow = ({ place, step, value, z }: RankedCell) => [
+    ...places.keyOf(place),
+    step,
+    ...places.centreOf(place),
+    stepName(step),
+    value,
+    z,
+    twoSidedP(z),
+    confidenceOf(z, thresholds),
+  ];
+  return {
+    table: {
+      columns: [...places.keyColumns, 't', 'lon', 'lat', 'start', 'value', 'z', 'p', 'confidence'],
+      header: true,
+      scores: ['value', 'z', 'p'],
+      rows: rowsOf(ranking.cells(), toRow),
+      geometry: placeGeometry(places),
+    },
+    statistics: { ...study.statistics, thresholds },
+    map: async () => ({
+      title: 'Hot and cold spots',
+      layer: await cellLayer({ ...study, scoring: SCORING, thresholds, ranked: ranking.cells() }),
+    }),
+  };
+}

@@ -1,15 +1,17 @@
 import { isOnGlobe } from '../analysis/geometry.js';
-import { type LabelledZones, rectangleAt, type Zones } from '../analysis/zones.js';
+import { type LabelledZones, outlineOfZone, type Zones } from '../analysis/zones.js';
+import type { Context } from '../engine/context.js';
 import type { PointSet } from '../engine/engine.js';
 import { readZones } from '../input/zones/read.js';
 import { type ZoneCount, zoneLayer } from '../map/zone-layer.js';
 import { failure } from '../messages/errors.js';
 import { counted } from '../messages/phrases.js';
-import { inputOptions, mapOptions, outputOptions } from '../options/common.js';
+import { inputOptions } from '../options/input.js';
 import { anyText, optional, toggle } from '../options/option.js';
-import { rectangleGeometry, shapeGeometry } from '../output/geojson.js';
+import { mapOptions, outputOptions } from '../options/output.js';
+import { outlineGeometry } from '../output/geometry.js';
 import { rowsOf, type Table } from '../output/table.js';
-import { type Context, defineTask } from './task.js';
+import { defineTask } from './task.js';
 
 export const hotzone = defineTask({
   name: 'hotzoneanalysis',
@@ -78,11 +80,7 @@ function zoneTable(zones: Zones, counts: ZoneCount[]): Table {
     columns: ['zone', 'count'],
     header: false,
     rows: rowsOf(counts, ({ label, count }) => [label, count]),
-    geometry([label]) {
-      const zone = zoneOf.get(String(label)) as number;
-      if (zones.kind === 'polygons') return shapeGeometry(zones.shapes[zone]);
-      return rectangleGeometry(rectangleAt(zones.corners, zone));
-    },
+    geometry: ([label]) => outlineGeometry(outlineOfZone(zones, zoneOf.get(String(label)) as number)),
   };
 }
 

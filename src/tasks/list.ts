@@ -1,8 +1,11 @@
+import { distanceJoinQuery } from './distance-join.js';
+import { distanceQuery } from './distance-query.js';
 import { emerging } from './emerging.js';
 import { hotcell } from './hotcell.js';
 import { hotspot } from './hotspot.js';
 import { hotzone } from './hotzone.js';
-import { distanceJoinQuery, distanceQuery, rangeJoinQuery, rangeQuery } from './queries.js';
+import { rangeJoinQuery } from './range-join.js';
+import { rangeQuery } from './range-query.js';
 import type { Task } from './task.js';
 
 export const TASKS: Task[] = [

@@ -1,5 +1,5 @@
-import type { Deferred, Engine, PointRequest, PointSet } from '../engine/engine.js';
-import type { Sources } from '../input/sources/sources.js';
+import type { Context } from '../engine/context.js';
+import type { Deferred } from '../engine/engine.js';
 import type { MapPage } from '../map/data.js';
 import type { OptionSet, ValuesOf } from '../options/option.js';
 import type { Table } from '../output/table.js';
@@ -22,15 +22,6 @@ export interface Job {
   localPaths?: string[];
   /** Opens the inputs and says what it wants of them. Every job is prepared before any runs. */
   prepare(context: Context): Promise<Deferred<Result>>;
-}
-
-export interface Context {
-  engine: Engine['name'];
-  sources: Sources;
-  open(request: PointRequest): Promise<PointSet>;
-  warn(message: string): void;
-  /** Something worth telling, though nothing is amiss. */
-  note(message: string): void;
 }
 
 export interface Result {

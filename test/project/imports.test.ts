@@ -3,35 +3,66 @@ import { dirname, join, sep } from 'node:path';
 import { expect, test } from 'vitest';
 import { ROOT, text } from '../support/run.js';
 
-const MAY_IMPORT = {
-  cli: ['tasks', 'engine', 'output', 'input', 'analysis'],
-  tasks: ['engine', 'output', 'input', 'analysis'],
-  engine: ['input', 'analysis'],
-  output: ['input', 'analysis'],
-  input: ['analysis'],
-  analysis: [],
-};
+/** Each room of src/ may import only those after it. */
+const ROOMS = [
+  'cli',
+  'index.ts',
+  'run',
+  'tasks',
+  'map',
+  'study',
+  'options',
+  'output',
+  'engine',
+  'input',
+  'runtime',
+  'messages',
+  'analysis',
+];
 
 const files = readdirSync(join(ROOT, 'src'), { recursive: true }).filter((path) => path.endsWith('.ts'));
-const importsOf = (path) =>
-  [...text(ROOT, 'src', path).matchAll(/(?:from |import\()'([^']+)'/g)].map(([, target]) => target);
-const layerOf = (path) => path.split(sep)[0];
+const roomOf = (path) => path.split(sep)[0];
 
-test.each(Object.entries(MAY_IMPORT))('%s imports only %j', (layer, allowed) => {
-  const own = files.filter((path) => layerOf(path) === layer);
-  const layers = own.flatMap((path) =>
-    importsOf(path)
-      .filter((target) => target.startsWith('.'))
-      .map((target) => layerOf(join(dirname(path), target))),
-  );
-  expect(new Set(layers.filter((other) => other !== layer && other in MAY_IMPORT))).toEqual(new Set(allowed));
+/** Of every kind: types and lazy imports too. */
+const specifiersIn = (path) =>
+  [...text(ROOT, 'src', path).matchAll(/(?:from |import\()'([^']+)'/g)].map(([, target]) => target);
+
+const importsOf = (path) =>
+  specifiersIn(path)
+    .filter((target) => target.startsWith('.'))
+    .map((target) => `${join(dirname(path), target.replace(/\.js$/, ''))}.ts`);
+
+const IMPORTS = new Map(files.map((path) => [path, importsOf(path)]));
+const EDGES = [...IMPORTS].flatMap(([from, targets]) => targets.map((to) => [from, to]));
+
+test('every file is in a room, and every import is of a file', () => {
+  expect(new Set(files.map(roomOf))).toEqual(new Set(ROOMS));
+  expect(EDGES.filter(([, to]) => !IMPORTS.has(to))).toEqual([]);
+});
+
+test('a room imports only the rooms below it', () => {
+  const level = (path) => ROOMS.indexOf(roomOf(path));
+  expect(EDGES.filter(([from, to]) => level(to) < level(from))).toEqual([]);
+});
+
+test('no file imports itself, by however long a way', () => {
+  const cleared = new Set();
+  const visit = (path, trail) => {
+    expect(trail, `a circle through ${path}`).not.toContain(path);
+    if (cleared.has(path)) return;
+    for (const next of IMPORTS.get(path)) visit(next, [...trail, path]);
+    cleared.add(path);
+  };
+  for (const path of files) visit(path, []);
+  expect(cleared.size).toBe(files.length);
 });
 
 test('the analysis uses nothing of Node', () => {
-  expect(
-    files
-      .filter((path) => layerOf(path) === 'analysis')
-      .flatMap(importsOf)
-      .filter((target) => target.startsWith('node:')),
-  ).toEqual([]);
+  const specifiers = files.filter((path) => roomOf(path) === 'analysis').flatMap(specifiersIn);
+  expect(specifiers.filter((target) => target.startsWith('node:'))).toEqual([]);
+});
+
+test('tasks/ holds tasks alone', () => {
+  const others = files.filter((path) => roomOf(path) === 'tasks' && !text(ROOT, 'src', path).includes('= defineTask('));
+  expect(others.sort()).toEqual([join('tasks', 'list.ts'), join('tasks', 'task.ts')]);
 });

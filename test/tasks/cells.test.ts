@@ -1,7 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { seededRandom } from '../../resources/synthetic.js';
-import { CellAccumulator, mergeCellSums } from '../../src/analysis/cube/cell-sums.ts';
+import { CellAccumulator } from '../../src/analysis/cube/accumulator.ts';
+import { mergeCellSums } from '../../src/analysis/cube/cell-sums.ts';
 import { emergingAnalysis, hotCellAnalysis, hotSpotAnalysis } from '../../src/index.ts';
 import { cellCounts, giStar, hotCells, parseTrips } from '../support/reference.js';
 import { expectClose, fileWith, hotspot, printed, TRIPS, text } from '../support/run.js';

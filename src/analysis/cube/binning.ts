@@ -1,18 +1,28 @@
-// Puts points into the cells of a grid.
+// Puts points into the cells of a cube.
 
 import type { Rectangle } from '../geometry.js';
-import { type CellBox, type Grid, stepFinder } from '../places/grid.js';
+import type { CellBox, Grid } from '../places/grid.js';
 import type { Points } from '../points.js';
-import { CellAccumulator, type CellSums, mergeCellSums } from './cell-sums.js';
+import { CellAccumulator } from './accumulator.js';
+import type { CellSums } from './cell-sums.js';
+import { mergeCellSums } from './cell-sums.js';
+import type { Period } from './period.js';
+import { stepFinder } from './period.js';
 
 const EVERYWHERE: CellBox = { minX: -1e9, minY: -1e9, maxX: 1e9, maxY: 1e9 };
 
-export interface Binned {
-  sums: CellSums;
+/** Which place and which step hold a point. Plain data, so that it can go to a thread. */
+export interface Axes {
+  space: Grid;
+  time: Period | 'none' | 'day of month';
+}
+
+/** How many points a cube holds, and what became of the others. */
+export interface Coverage {
   kept: number;
-  outsideBox: number;
+  outsideArea: number;
   outsidePeriod: number;
-  /** If no point was kept, where those outside the box lie, 0,0 aside. */
+  /** If no point was kept, where those outside the study area lie, 0,0 aside. */
   outsideExtent: Rectangle;
   /** Of the kept points, where the steps are a period. */
   earliest: number;
@@ -21,19 +31,30 @@ export interface Binned {
   months: string[];
 }
 
+export interface Binned extends Coverage {
+  sums: CellSums;
+}
+
 export interface Binner {
   add(points: Points): void;
   finish(): Binned;
 }
 
-export function emptyAccount(): Omit<Binned, 'sums'> {
-  const outsideExtent: Rectangle = [Infinity, Infinity, -Infinity, -Infinity];
-  return { kept: 0, outsideBox: 0, outsidePeriod: 0, outsideExtent, earliest: Infinity, latest: -Infinity, months: [] };
+export function emptyCoverage(): Coverage {
+  return {
+    kept: 0,
+    outsideArea: 0,
+    outsidePeriod: 0,
+    outsideExtent: [Infinity, Infinity, -Infinity, -Infinity],
+    earliest: Infinity,
+    latest: -Infinity,
+    months: [],
+  };
 }
 
-export function noteOutside(account: Omit<Binned, 'sums'>, x: number, y: number): void {
-  account.outsideBox++;
-  if (x !== 0 || y !== 0) widen(account.outsideExtent, x, y, x, y);
+export function noteOutside(coverage: Coverage, x: number, y: number): void {
+  coverage.outsideArea++;
+  if (x !== 0 || y !== 0) widen(coverage.outsideExtent, x, y, x, y);
 }
 
 function widen(extent: Rectangle, minX: number, minY: number, maxX: number, maxY: number): void {
@@ -43,47 +64,49 @@ function widen(extent: Rectangle, minX: number, minY: number, maxX: number, maxY
   extent[3] = Math.max(extent[3], maxY);
 }
 
-/** The points must be on the globe. */
-export function periodBinner(grid: Grid, weighted: boolean): Binner {
-  const period = typeof grid.steps === 'object' ? grid.steps : undefined;
+/** The points must be on the globe. Without a period, they are all in step 0. */
+export function gridBinner(grid: Grid, period: Period | undefined, weighted: boolean): Binner {
   const stepOf = period ? stepFinder(period) : () => 0;
   const cells = new CellAccumulator(grid.box);
-  const account = emptyAccount();
+  const coverage = emptyCoverage();
   return {
     add({ count, x, y, time, weight }) {
       const { sizeX, sizeY, nudge } = grid;
       const { minX, minY, maxX, maxY } = grid.box ?? EVERYWHERE;
       const { from, to } = period ?? { from: 0, to: 1 };
-      let { kept, earliest, latest } = account;
+      let { kept, earliest, latest } = coverage;
       for (let i = 0; i < count; i++) {
         const column = Math.floor(x[i] / sizeX + nudge) | 0;
         const row = Math.floor(y[i] / sizeY + nudge) | 0;
         const when = period ? time[i] : 0;
-        if (column < minX || column > maxX || row < minY || row > maxY) noteOutside(account, x[i], y[i]);
-        else if (when < from || when >= to) account.outsidePeriod++;
-        else {
+        if (column < minX || column > maxX || row < minY || row > maxY) {
+          noteOutside(coverage, x[i], y[i]);
+        } else if (when < from || when >= to) {
+          coverage.outsidePeriod++;
+        } else {
           cells.add(column, row, stepOf(when) | 0, weighted ? weight[i] : 1);
           kept++;
           if (when < earliest) earliest = when;
           if (when > latest) latest = when;
         }
       }
-      Object.assign(account, { kept, earliest, latest });
+      Object.assign(coverage, { kept, earliest, latest });
     },
-    finish: () => ({ ...account, sums: cells.finish() }),
+    finish: () => ({ ...coverage, sums: cells.finish() }),
   };
 }
 
 export function mergeBinned(parts: Binned[]): Binned {
-  const total = emptyAccount();
+  const total = emptyCoverage();
   for (const part of parts) {
     total.kept += part.kept;
-    total.outsideBox += part.outsideBox;
+    total.outsideArea += part.outsideArea;
     total.outsidePeriod += part.outsidePeriod;
     widen(total.outsideExtent, ...part.outsideExtent);
     total.earliest = Math.min(total.earliest, part.earliest);
     total.latest = Math.max(total.latest, part.latest);
   }
-  const months = [...new Set(parts.flatMap((part) => part.months))].sort();
-  return { ...total, months, sums: mergeCellSums(parts.map((part) => part.sums)) };
+  const months = new Set(parts.flatMap((part) => part.months));
+  const sums = mergeCellSums(parts.map((part) => part.sums));
+  return { ...total, months: [...months].sort(), sums };
 }

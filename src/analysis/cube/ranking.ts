@@ -1,47 +1,61 @@
-import type { ScoredPlace } from './scorer.js';
+import type { PlaceOrder, ScoredPlace } from './scorer.js';
 
 export interface RankedCell {
-  x: number;
-  y: number;
+  place: number;
   /** From 0. */
   step: number;
   value: number;
   z: number;
 }
 
-const FIELDS = 5;
+export type RankOrder = 'hottest' | 'coldest' | 'most extreme';
+
+/** Where each field of a cell lies in the flat array. */
+const PLACE = 0;
+const STEP = 1;
+const VALUE = 2;
+const Z = 3;
+const FIELDS = 4;
+
+/** Larger ranks first. */
+const MERIT: Record<RankOrder, (z: number) => number> = {
+  hottest: (z) => z,
+  coldest: (z) => -z,
+  'most extreme': Math.abs,
+};
 
 /**
  * Keeps the cells that rank first, in a flat array that is pruned whenever it doubles. Of equal cells the one
  * offered first wins, so the order of the visit is the order of ties.
  */
 export class Ranking {
+  /** The order in which places have to be offered. */
+  readonly placeOrder: PlaceOrder;
+  readonly #meritOf: (z: number) => number;
   #cells = new Float64Array(FIELDS * 128);
   #count = 0;
-  /** A cell must beat this to be worth keeping. */
+  /** A cell must beat this merit to be worth keeping. */
   #floor = -Infinity;
 
   constructor(
     private readonly most: number,
-    private readonly first: 'hottest' | 'coldest' | 'most extreme',
+    order: RankOrder,
     private readonly occupiedOnly = false,
-  ) {}
-
-  /** The order in which places have to be offered. */
-  get order(): 'ascending' | 'descending' {
-    return this.first === 'coldest' ? 'ascending' : 'descending';
+  ) {
+    this.placeOrder = order === 'coldest' ? 'ascending' : 'descending';
+    this.#meritOf = MERIT[order];
   }
 
-  offer({ x, y, values, z, lowest, highest }: ScoredPlace): void {
-    const ascending = this.first === 'coldest';
-    // The merit of a score is the larger of these two multiples of it.
-    const up = ascending ? -1 : 1;
-    const down = this.first === 'hottest' ? 1 : -1;
-    if (Math.max(up * highest, down * lowest) <= this.#floor) return;
-    for (let i = 0; i < z.length; i++) {
-      const step = ascending ? i : z.length - 1 - i;
-      const beats = up * z[step] > this.#floor || down * z[step] > this.#floor;
-      if (beats && !(this.occupiedOnly && values[step] === 0)) this.#keep(x, y, step, values[step], z[step]);
+  offer(scored: ScoredPlace): void {
+    const { values, z, lowest, highest } = scored;
+    const meritOf = this.#meritOf;
+    if (Math.max(meritOf(highest), meritOf(lowest)) <= this.#floor) return;
+    const ascending = this.placeOrder === 'ascending';
+    for (let visited = 0; visited < z.length; visited++) {
+      const step = ascending ? visited : z.length - 1 - visited;
+      if (meritOf(z[step]) <= this.#floor) continue;
+      if (this.occupiedOnly && values[step] === 0) continue;
+      this.#keep(scored, step);
     }
   }
 
@@ -49,18 +63,17 @@ export class Ranking {
     const cells = this.#cells;
     for (const index of this.#ranked()) {
       const at = FIELDS * index;
-      yield { x: cells[at], y: cells[at + 1], step: cells[at + 2], value: cells[at + 3], z: cells[at + 4] };
+      yield { place: cells[at + PLACE], step: cells[at + STEP], value: cells[at + VALUE], z: cells[at + Z] };
     }
   }
 
-  #keep(x: number, y: number, step: number, value: number, z: number): void {
+  #keep({ place, values, z }: ScoredPlace, step: number): void {
     if (FIELDS * this.#count === this.#cells.length) this.#makeRoom();
     const at = FIELDS * this.#count++;
-    this.#cells[at] = x;
-    this.#cells[at + 1] = y;
-    this.#cells[at + 2] = step;
-    this.#cells[at + 3] = value;
-    this.#cells[at + 4] = z;
+    this.#cells[at + PLACE] = place;
+    this.#cells[at + STEP] = step;
+    this.#cells[at + VALUE] = values[step];
+    this.#cells[at + Z] = z[step];
   }
 
   #makeRoom(): void {
@@ -71,20 +84,23 @@ export class Ranking {
       return;
     }
     const ranked = this.#ranked();
-    this.#floor = this.#merit(ranked[this.most - 1]);
-    this.#cells = new Float64Array(old.length);
+    this.#floor = this.#meritAt(ranked[this.most - 1]);
     this.#count = ranked.length;
-    for (let at = 0; at < FIELDS * ranked.length; at++)
-      this.#cells[at] = old[FIELDS * ranked[(at / FIELDS) | 0] + (at % FIELDS)];
+    this.#cells = new Float64Array(old.length);
+    for (let rank = 0; rank < ranked.length; rank++) {
+      for (let field = 0; field < FIELDS; field++)
+        this.#cells[FIELDS * rank + field] = old[FIELDS * ranked[rank] + field];
+    }
   }
 
-  #merit(index: number): number {
-    const z = this.#cells[FIELDS * index + 4];
-    return this.first === 'most extreme' ? Math.abs(z) : this.first === 'hottest' ? z : -z;
+  #meritAt(index: number): number {
+    return this.#meritOf(this.#cells[FIELDS * index + Z]);
   }
 
+  /** The indexes of the best cells, best first. */
   #ranked(): Uint32Array {
     const order = new Uint32Array(this.#count).map((_, index) => index);
-    return order.sort((a, b) => this.#merit(b) - this.#merit(a) || a - b).subarray(0, this.most);
+    order.sort((a, b) => this.#meritAt(b) - this.#meritAt(a) || a - b);
+    return order.subarray(0, this.most);
   }
 }

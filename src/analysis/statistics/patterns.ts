@@ -1,9 +1,10 @@
-import { mannKendall, type Trend } from './trend.js';
+import type { Trend } from './trend.js';
+import { mannKendall } from './trend.js';
 
 type Heat = 'hot' | 'cold';
-type Kind =
-  'new' | 'consecutive' | 'sporadic' | 'oscillating' | 'intensifying' | 'persistent' | 'diminishing' | 'historical';
-export type Pattern = `${Kind} ${Heat}` | 'none';
+type PassingKind = 'new' | 'consecutive' | 'sporadic' | 'oscillating';
+type LastingKind = 'intensifying' | 'persistent' | 'diminishing' | 'historical';
+export type Pattern = `${PassingKind | LastingKind} ${Heat}` | 'none';
 
 export interface History {
   pattern: Pattern;
@@ -12,38 +13,47 @@ export interface History {
   coldSteps: number;
 }
 
-/** Names the course of one place's scores. A step is hot from `threshold` up, and cold from its negative down. */
-export function historyOf(z: Float64Array, threshold: number): History {
-  let [hotSteps, coldSteps] = [0, 0];
-  for (let step = 0; step < z.length; step++) {
-    hotSteps += +(z[step] >= threshold);
-    coldSteps += +(z[step] <= -threshold);
-  }
-  const trend = mannKendall(z);
-  const sides = [
-    { heat: 'hot', sign: 1, steps: hotSteps, opposite: coldSteps },
-    { heat: 'cold', sign: -1, steps: coldSteps, opposite: hotSteps },
-  ] as const;
-  const side =
-    sides.find(({ steps }) => steps * 10 >= z.length * 9) ??
-    sides.find(({ sign }) => sign * z[z.length - 1] >= threshold);
-  if (!side) return { pattern: 'none', trend, hotSteps, coldSteps };
-
-  const lastRun = z.length - 1 - z.findLastIndex((score) => side.sign * score < threshold);
-  const kind =
-    side.steps * 10 >= z.length * 9
-      ? lastingKind(lastRun, trend, side.sign)
-      : passingKind(lastRun, side.steps, side.opposite);
-  return { pattern: `${kind} ${side.heat}`, trend, hotSteps, coldSteps };
+/** A series of scores, seen from the hot side or from the cold. */
+interface Side {
+  heat: Heat;
+  sign: 1 | -1;
+  steps: number;
+  oppositeSteps: number;
+  /** How many steps in a row it has at the end. */
+  lastRun: number;
 }
 
-function lastingKind(lastRun: number, trend: Trend, sign: number): Kind {
+/** Names the course of one place's scores. A step is hot from `threshold` up, and cold from its negative down. */
+export function historyOf(z: Float64Array, threshold: number): History {
+  let hotSteps = 0;
+  let coldSteps = 0;
+  for (let step = 0; step < z.length; step++) {
+    if (z[step] >= threshold) hotSteps++;
+    if (z[step] <= -threshold) coldSteps++;
+  }
+  const lastRunOf = (sign: number) => z.length - 1 - z.findLastIndex((score) => sign * score < threshold);
+  const sides: Side[] = [
+    { heat: 'hot', sign: 1, steps: hotSteps, oppositeSteps: coldSteps, lastRun: lastRunOf(1) },
+    { heat: 'cold', sign: -1, steps: coldSteps, oppositeSteps: hotSteps, lastRun: lastRunOf(-1) },
+  ];
+  const trend = mannKendall(z);
+  return { pattern: patternOf(sides, z.length, trend), trend, hotSteps, coldSteps };
+}
+
+function patternOf(sides: Side[], stepCount: number, trend: Trend): Pattern {
+  const lasting = sides.find(({ steps }) => steps * 10 >= stepCount * 9);
+  if (lasting) return `${lastingKind(lasting, trend)} ${lasting.heat}`;
+  const current = sides.find(({ lastRun }) => lastRun > 0);
+  return current ? `${passingKind(current)} ${current.heat}` : 'none';
+}
+
+function lastingKind({ lastRun, sign }: Side, trend: Trend): LastingKind {
   if (lastRun === 0) return 'historical';
   if (trend.p > 0.05) return 'persistent';
   return sign * trend.z > 0 ? 'intensifying' : 'diminishing';
 }
 
-function passingKind(lastRun: number, steps: number, oppositeSteps: number): Kind {
+function passingKind({ lastRun, steps, oppositeSteps }: Side): PassingKind {
   if (oppositeSteps > 0) return 'oscillating';
   if (steps === 1) return 'new';
   return steps === lastRun ? 'consecutive' : 'sporadic';

@@ -1,12 +1,12 @@
 // The embedded engine.
 
+import type { Axes } from '../../analysis/cube/binning.js';
 import { mergeBinned } from '../../analysis/cube/binning.js';
 import type { Distance, Point } from '../../analysis/geometry.js';
 import { FITS_IN_CACHE, type Finder } from '../../analysis/indexes/finder.js';
 import { orderedBoxes } from '../../analysis/indexes/frame.js';
 import { buildNeighbourIndex, type NeighbourIndex, neighbourFinder } from '../../analysis/indexes/neighbours.js';
 import { buildRectangleIndex, rectangleFinder } from '../../analysis/indexes/rectangles.js';
-import type { Grid } from '../../analysis/places/grid.js';
 import type { Points } from '../../analysis/points.js';
 import { joined } from '../../analysis/shared-arrays.js';
 import type { Zones } from '../../analysis/zones.js';
@@ -85,8 +85,8 @@ class LocalPoints implements PointSet {
     return this.#reduce(plan, totalOf, !Array.isArray(others));
   }
 
-  sumCells(grid: Grid) {
-    return this.#reduce(() => ({ kind: 'cells', grid, weighted: this.rules.weight }) as const, mergeBinned, false);
+  sumCells(axes: Axes) {
+    return this.#reduce(() => ({ kind: 'cells', axes, weighted: this.rules.weight }) as const, mergeBinned, false);
   }
 
   inRectangles(corners: Float64Array): Matches {

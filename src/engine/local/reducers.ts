@@ -1,13 +1,13 @@
 // What a thread does with its batches. A plan is plain data, so it can be sent to one.
 
-import { type Binned, periodBinner } from '../../analysis/cube/binning.js';
+import type { Axes } from '../../analysis/cube/binning.js';
+import { type Binned, gridBinner } from '../../analysis/cube/binning.js';
 import { type Finder, PREFETCHED } from '../../analysis/indexes/finder.js';
 import { orderedBoxes } from '../../analysis/indexes/frame.js';
 import { type NeighbourIndex, neighbourFinder } from '../../analysis/indexes/neighbours.js';
 import { buildPolygonIndex, type PolygonIndex, polygonFinder } from '../../analysis/indexes/polygons.js';
 import { buildRectangleIndex, type RectangleIndex, rectangleFinder } from '../../analysis/indexes/rectangles.js';
 import { buildSlabIndex, MOST_SLAB_RECTANGLES, type SlabIndex } from '../../analysis/indexes/slabs.js';
-import type { Grid } from '../../analysis/places/grid.js';
 import type { Points } from '../../analysis/points.js';
 import type { Zones } from '../../analysis/zones.js';
 import { dayCounter } from './counters/day-counter.js';
@@ -15,9 +15,9 @@ import { slabCounter } from './counters/slab-counter.js';
 
 export type CountPlan =
   SlabIndex | RectangleIndex | PolygonIndex | { kind: 'matches'; index: RectangleIndex | NeighbourIndex };
-export type Plan = CountPlan | { kind: 'cells'; grid: Grid; weighted: boolean };
+export type Plan = CountPlan | { kind: 'cells'; axes: Axes; weighted: boolean };
 
-/** One thread's share of a result. */
+/** What one thread found. */
 export type PartialResult<P extends Plan = Plan> = P extends CountPlan ? Float64Array : Binned;
 
 export interface Reducer {
@@ -35,7 +35,7 @@ export function zonePlan(zones: Zones): CountPlan {
 export function reducerFor(plan: Plan): Reducer {
   switch (plan.kind) {
     case 'cells':
-      return binnerFor(plan.grid, plan.weighted);
+      return binnerFor(plan.axes, plan.weighted);
     case 'slabs':
       return slabCounter(plan);
     case 'rectangles':
@@ -52,8 +52,9 @@ export function sumCounts([total, ...others]: Float64Array[]): Float64Array {
   return total;
 }
 
-function binnerFor(grid: Grid, weighted: boolean): Reducer {
-  return grid.steps === 'day of month' && grid.box ? dayCounter(grid, grid.box) : periodBinner(grid, weighted);
+function binnerFor({ space, time }: Axes, weighted: boolean): Reducer {
+  if (time === 'day of month' && space.box) return dayCounter(space, space.box);
+  return gridBinner(space, typeof time === 'object' ? time : undefined, weighted);
 }
 
 function zoneCounter({ find, found }: Finder, zoneCount: number): Reducer {

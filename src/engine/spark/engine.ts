@@ -1,10 +1,9 @@
 // The Spark engine: the same reductions as the embedded one, in built-in SQL.
 
 import { tableFromArrays, tableToIPC } from 'apache-arrow';
-import type { Binned } from '../../analysis/cube/binning.js';
-import { CellAccumulator } from '../../analysis/cube/cell-sums.js';
+import { CellAccumulator } from '../../analysis/cube/accumulator.js';
+import type { Axes, Binned } from '../../analysis/cube/binning.js';
 import type { Distance, Point } from '../../analysis/geometry.js';
-import type { Grid } from '../../analysis/places/grid.js';
 import type { Zones } from '../../analysis/zones.js';
 import { settleDateOrders } from '../../input/columns/date-order.js';
 import { type RowRules, rowRules } from '../../input/rows/rules.js';
@@ -99,14 +98,14 @@ class SparkPoints implements PointSet {
     return async () => this.#count(await this.#joinOthers(others, distance));
   }
 
-  sumCells(grid: Grid) {
+  sumCells(axes: Axes) {
     return async (): Promise<Binned> => {
       const points = await this.#load();
       const cells = new CellAccumulator();
-      for await (const rows of this.#numbers(sql((bind) => cellSums(points, grid, bind)))) {
+      for await (const rows of this.#numbers(sql((bind) => cellSums(points, axes, bind)))) {
         for (const [x, y, step, value] of rows) cells.add(x, y, step, value);
       }
-      const [account] = await this.session.rows<CellAccount>(sql((bind) => cellAccount(points, grid, bind)));
+      const [account] = await this.session.rows<CellAccount>(sql((bind) => cellAccount(points, axes, bind)));
       const { west, south, east, north, earliest, latest, months, ...counts } = account;
       return {
         ...counts,

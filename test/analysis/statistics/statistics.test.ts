@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { moments } from '../../../src/analysis/cube/cube.ts';
 import { giStar, spreadOf } from '../../../src/analysis/cube/scorer.ts';
+import { moments } from '../../../src/analysis/statistics/moments.ts';
 import { criticalZ, twoSidedP } from '../../../src/analysis/statistics/normal.ts';
 import { historyOf } from '../../../src/analysis/statistics/patterns.ts';
 import { SignificanceTest } from '../../../src/analysis/statistics/significance.ts';

@@ -5,12 +5,9 @@ import { open, unitsAway } from '../../support/read.js';
 import { cellCounts, inRectangle } from '../../support/reference.js';
 import { fileWith, printed } from '../../support/run.js';
 
-const GRID = {
-  sizeX: 0.01,
-  sizeY: 0.01,
-  nudge: 0,
-  box: { minX: -7450, maxX: -7370, minY: 4050, maxY: 4090 },
-  steps: 'day of month',
+const AXES = {
+  space: { sizeX: 0.01, sizeY: 0.01, nudge: 0, box: { minX: -7450, maxX: -7370, minY: 4050, maxY: 4090 } },
+  time: 'day of month',
 };
 const EVERYWHERE = { kind: 'rectangles', corners: Float64Array.of(-180, -90, 180, 90) };
 
@@ -50,7 +47,7 @@ test('points on and beside edges count as by brute force, with 1, 2 and 7 thread
       expect([
         ...(await forZones.countInZones({ kind: 'rectangles', corners: Float64Array.from(zones.flat()) })()),
       ]).toEqual(perZone);
-      expect(cellsOf((await forCells.sumCells(GRID)()).sums)).toEqual(cellCounts(points).sort());
+      expect(cellsOf((await forCells.sumCells(AXES)()).sums)).toEqual(cellCounts(points).sort());
     }
   });
   await fc.assert(property, { seed: 5, numRuns: 8, endOnFailure: true });

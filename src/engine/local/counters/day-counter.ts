@@ -1,7 +1,7 @@
 // Bins by day of the month within a box. That cube is small and known beforehand, so a point costs one addition.
 
 import { DAY, isoSeconds } from '../../../analysis/calendar.js';
-import { type Binner, emptyAccount, noteOutside } from '../../../analysis/cube/binning.js';
+import { type Binner, emptyCoverage, noteOutside } from '../../../analysis/cube/binning.js';
 import type { CellSums } from '../../../analysis/cube/cell-sums.js';
 import { type CellBox, type Grid, placesIn } from '../../../analysis/places/grid.js';
 import { EARLIEST, LATEST } from '../../../input/columns/values/time.js';
@@ -19,7 +19,7 @@ export function dayCounter({ sizeX, sizeY, nudge }: Grid, box: CellBox): Binner 
   const daysOfMonth = space.allocate(Uint8Array, Math.ceil((LATEST - EARLIEST) / DAY));
   const daysBefore1970 = -EARLIEST / DAY;
   const [copyX, copyY, copyTime] = [space.column(), space.column(), space.column()];
-  const account = emptyAccount();
+  const coverage = emptyCoverage();
   const months = new Set<string>();
 
   return {
@@ -42,12 +42,12 @@ export function dayCounter({ sizeX, sizeY, nudge }: Grid, box: CellBox): Binner 
         daysOfMonth[daysBefore1970 + Math.floor(time[done] / DAY)] = Number(date.slice(8, 10));
       }
       loops.tally(count, cells.byteOffset, counts.byteOffset);
-      account.kept += count - counts[OUTSIDE];
-      if (account.kept > 0) account.outsideBox += counts[OUTSIDE];
-      else for (let i = 0; i < count; i++) noteOutside(account, x[i], y[i]);
+      coverage.kept += count - counts[OUTSIDE];
+      if (coverage.kept > 0) coverage.outsideArea += counts[OUTSIDE];
+      else for (let i = 0; i < count; i++) noteOutside(coverage, x[i], y[i]);
       counts[OUTSIDE] = 0;
     },
-    finish: () => ({ ...account, months: [...months], sums: occupiedCells(counts.subarray(1), box) }),
+    finish: () => ({ ...coverage, months: [...months], sums: occupiedCells(counts.subarray(1), box) }),
   };
 }
 

@@ -1,13 +1,15 @@
 // Points into cells, as analysis/cube/binning.ts puts them.
 
 import { DAY } from '../../../analysis/calendar.js';
-import type { Grid, Period } from '../../../analysis/places/grid.js';
+import type { Axes } from '../../../analysis/cube/binning.js';
+import type { Period } from '../../../analysis/cube/period.js';
 import type { Bind } from './statement.js';
 
 const DATE = `date_from_unix_date(int(floor(t / ${DAY})))`;
 
 /** Adds `cx`, `cy`, `step`, and whether a point is `boxed` and also `kept`. */
-function binned(points: string, { sizeX, sizeY, nudge, box, steps }: Grid, bind: Bind): string {
+function binned(points: string, { space, time: steps }: Axes, bind: Bind): string {
+  const { sizeX, sizeY, nudge, box } = space;
   const boxed = box
     ? `cx BETWEEN ${bind(box.minX)} AND ${bind(box.maxX)} AND cy BETWEEN ${bind(box.minY)} AND ${bind(box.maxY)}`
     : 'true';
@@ -26,23 +28,23 @@ function stepOf({ unit, length, origin }: Period, bind: Bind): string {
   return `floor((${months} - int(t < ${monthStart})) / ${bind(length)})`;
 }
 
-export function cellSums(points: string, grid: Grid, bind: Bind): string {
-  return `SELECT int(cx), int(cy), int(step), sum(w) FROM (${binned(points, grid, bind)}) WHERE kept GROUP BY cx, cy, step`;
+export function cellSums(points: string, axes: Axes, bind: Bind): string {
+  return `SELECT int(cx), int(cy), int(step), sum(w) FROM (${binned(points, axes, bind)}) WHERE kept GROUP BY cx, cy, step`;
 }
 
 /** One row, with the fields of `CellAccount`. */
-export function cellAccount(points: string, grid: Grid, bind: Bind): string {
+export function cellAccount(points: string, axes: Axes, bind: Bind): string {
   const outside = 'FILTER (WHERE NOT boxed AND (x != 0 OR y != 0))';
-  const months = grid.steps === 'day of month' ? `collect_set(IF(kept, trunc(${DATE}, 'MM'), NULL))` : 'array()';
-  return `SELECT double(count_if(kept)) AS kept, double(count_if(NOT boxed)) AS outsideBox,
+  const months = axes.time === 'day of month' ? `collect_set(IF(kept, trunc(${DATE}, 'MM'), NULL))` : 'array()';
+  return `SELECT double(count_if(kept)) AS kept, double(count_if(NOT boxed)) AS outsideArea,
       double(count_if(boxed AND NOT kept)) AS outsidePeriod,
       min(x) ${outside} AS west, min(y) ${outside} AS south, max(x) ${outside} AS east, max(y) ${outside} AS north,
       min(IF(kept, t, NULL)) AS earliest, max(IF(kept, t, NULL)) AS latest, array_join(cast(${months} AS ARRAY<STRING>), ' ') AS months
-    FROM (${binned(points, grid, bind)})`;
+    FROM (${binned(points, axes, bind)})`;
 }
 
 export interface CellAccount
-  extends Record<'kept' | 'outsideBox' | 'outsidePeriod', number>,
+  extends Record<'kept' | 'outsideArea' | 'outsidePeriod', number>,
     Record<'west' | 'south' | 'east' | 'north' | 'earliest' | 'latest', number | null> {
   /** The first day of each, with spaces between. */
   months: string;

@@ -1,7 +1,7 @@
 import type { InputOptions } from '../input/columns/columns.js';
 import { usageError } from '../messages/errors.js';
-import { anyText, defaulted, oneOf, optional, toggle } from './option.js';
-import { delimiter, encoding, tileUrl } from './syntax.js';
+import { anyText, oneOf, optional, toggle } from './option.js';
+import { delimiter, encoding } from './syntax.js';
 
 export const inputOptions = {
   lon: optional('--lon <column>', 'longitude, or x: a name, a position from 1, or _c5', anyText),
@@ -17,16 +17,6 @@ export const inputOptions = {
   delimiter: optional('--delimiter <char>', 'what separates the fields', delimiter),
   encoding: optional('--encoding <name>', 'such as utf-16le or shift_jis', encoding),
   strict: toggle('--strict', 'stop at the first missing or unreadable row'),
-};
-
-export const outputOptions = {
-  format: defaulted('--format <format>', 'csv or geojson', oneOf('csv', 'geojson'), 'csv'),
-  expect: optional('--expect <file>', 'compare the result with an answer; exit 3 if it differs', anyText),
-};
-
-export const mapOptions = {
-  map: toggle('--map', 'also write _map.html'),
-  basemap: optional('--basemap <url>', 'street tiles for the map: https://…/{z}/{x}/{y}.png', tileUrl),
 };
 
 /** Refuses input options that contradict each other. */

@@ -1,0 +1,80 @@
+import type { CellBox } from '../places/grid.js';
+import type { CellSums } from './cell-sums.js';
+import { addUpEqualSteps, allocateSeries, copySeries } from './cell-sums.js';
+import type { PlaceTable } from './place-table.js';
+import { placeTable } from './place-table.js';
+
+const SHORTEST_LOG = 1 << 18;
+
+/**
+ * Builds `CellSums`. Additions go to a log, which is sorted by place and folded into the sums whenever it has grown
+ * well beyond them. Unlike a hash table of cells, that reads and writes memory mostly in order.
+ */
+export class CellAccumulator {
+  readonly #table: PlaceTable;
+  #log = allocateLog(SHORTEST_LOG);
+  #logged = 0;
+  /** The sums so far, by the table's numbers. */
+  #sums = allocateSeries(0, 0);
+
+  /** If a box is given, every place must be in it. */
+  constructor(box?: CellBox) {
+    this.#table = placeTable(box);
+  }
+
+  add(x: number, y: number, step: number, value: number): void {
+    if (this.#logged === this.#log.places.length) this.#fold();
+    const at = this.#logged++;
+    this.#log.places[at] = this.#table.numberOf(x, y);
+    this.#log.steps[at] = step;
+    this.#log.values[at] = value;
+  }
+
+  finish(): CellSums {
+    this.#fold();
+    const { places } = this.#table;
+    const xOf = (place: number) => places[2 * place];
+    const yOf = (place: number) => places[2 * place + 1];
+    const order = Int32Array.from({ length: places.length / 2 }, (_, place) => place);
+    order.sort((a, b) => xOf(a) - xOf(b) || yOf(a) - yOf(b));
+
+    const sorted = allocateSeries(order.length, this.#sums.starts[order.length]);
+    for (let i = 0; i < order.length; i++) {
+      sorted.starts[i + 1] = copySeries(this.#sums, order[i], sorted, sorted.starts[i]);
+    }
+    return { x: order.map(xOf), y: order.map(yOf), ...sorted };
+  }
+
+  #fold(): void {
+    const { places, steps, values } = this.#log;
+    const logged = this.#logged;
+    const old = this.#sums;
+    const oldPlaceCount = old.starts.length - 1;
+    const placeCount = this.#table.places.length / 2;
+
+    // A counting sort: each place's old sums, then its log entries.
+    const sums = allocateSeries(placeCount, old.starts[oldPlaceCount] + logged);
+    const next = new Uint32Array(placeCount);
+    for (let at = 0; at < logged; at++) next[places[at]]++;
+    for (let place = 0; place < placeCount; place++) {
+      const start = sums.starts[place];
+      const afterOld = place < oldPlaceCount ? copySeries(old, place, sums, start) : start;
+      sums.starts[place + 1] = afterOld + next[place];
+      next[place] = afterOld;
+    }
+    for (let at = 0; at < logged; at++) {
+      const to = next[places[at]]++;
+      sums.steps[to] = steps[at];
+      sums.values[to] = values[at];
+    }
+
+    this.#sums = addUpEqualSteps(sums);
+    this.#logged = 0;
+    const cellCount = sums.starts[placeCount];
+    if (cellCount > places.length / 2) this.#log = allocateLog(3 * cellCount);
+  }
+}
+
+function allocateLog(length: number) {
+  return { places: new Int32Array(length), steps: new Int32Array(length), values: new Float64Array(length) };
+}

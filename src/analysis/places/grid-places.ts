@@ -1,0 +1,118 @@
+// Square cells as places, by x and then y. A block is the 3×3 around a cell.
+
+import type { CellSums } from '../cube/cell-sums.js';
+import type { Point } from '../geometry.js';
+import type { Outline } from '../zones.js';
+import type { Grid } from './grid.js';
+import { degreesAt, placesIn } from './grid.js';
+import type { PlaceKey, Places } from './places.js';
+import { type Block, NO_SERIES } from './places.js';
+
+export class GridPlaces implements Places {
+  readonly count: number;
+  readonly keyColumns = ['x', 'y'];
+  readonly largestBlock = 9;
+  /** Of the box, if there is one. */
+  readonly #rows: number;
+  /** Where the series of the columns x−1, x, x+1 and x+2 start, for the x that was last asked about. */
+  readonly #columnStarts = new Int32Array(4);
+  #lastX = Number.NaN;
+
+  constructor(
+    readonly grid: Grid,
+    private readonly occupied: Pick<CellSums, 'x' | 'y'>,
+  ) {
+    const { box } = grid;
+    this.count = box ? placesIn(box) : occupied.x.length;
+    this.#rows = box ? box.maxY - box.minY + 1 : 0;
+  }
+
+  keyOf(place: number): [x: number, y: number] {
+    return [this.#xOf(place), this.#yOf(place)];
+  }
+
+  placeWithKey(key: PlaceKey): number {
+    const x = Number(key[0]);
+    const y = Number(key[1]);
+    const { box } = this.grid;
+    if (box) return (x - box.minX) * this.#rows + (y - box.minY);
+    const starts = this.#columnStartsAround(x);
+    return lowerBound(this.occupied.y, y, starts[1], starts[2]);
+  }
+
+  placeOfSeries(series: number): number {
+    return this.grid.box ? this.placeWithKey([this.occupied.x[series], this.occupied.y[series]]) : series;
+  }
+
+  centreOf(place: number): Point {
+    const [x, y] = this.keyOf(place);
+    return [degreesAt(x + 0.5, this.grid.sizeX), degreesAt(y + 0.5, this.grid.sizeY)];
+  }
+
+  outlineOf(place: number): Outline {
+    const [x, y] = this.keyOf(place);
+    const longitude = (column: number) => clamped(degreesAt(column, this.grid.sizeX), 360);
+    const latitude = (row: number) => clamped(degreesAt(row, this.grid.sizeY), 90);
+    return { kind: 'rectangle', corners: [longitude(x), latitude(y), longitude(x + 1), latitude(y + 1)] };
+  }
+
+  findBlock(place: number, into: Block): void {
+    const x = this.#xOf(place);
+    const y = this.#yOf(place);
+    const starts = this.#columnStartsAround(x);
+    const rows = this.occupied.y;
+    let count = 0;
+    into.ownSeries = NO_SERIES;
+    for (let column = 0; column < 3; column++) {
+      const end = starts[column + 1];
+      const first = lowerBound(rows, y - 1, starts[column], end);
+      for (let series = first; series < end && rows[series] <= y + 1; series++) {
+        into.series[count++] = series;
+        if (column === 1 && rows[series] === y) into.ownSeries = series;
+      }
+    }
+    const { box } = this.grid;
+    into.seriesCount = count;
+    into.size = box ? spanWithin(x, box.minX, box.maxX) * spanWithin(y, box.minY, box.maxY) : count;
+  }
+
+  #xOf(place: number): number {
+    const { box } = this.grid;
+    return box ? box.minX + Math.floor(place / this.#rows) : this.occupied.x[place];
+  }
+
+  #yOf(place: number): number {
+    const { box } = this.grid;
+    return box ? box.minY + (place % this.#rows) : this.occupied.y[place];
+  }
+
+  #columnStartsAround(x: number): Int32Array {
+    const starts = this.#columnStarts;
+    if (x === this.#lastX) return starts;
+    const columns = this.occupied.x;
+    for (let i = 0; i < starts.length; i++) starts[i] = lowerBound(columns, x - 1 + i, 0, columns.length);
+    this.#lastX = x;
+    return starts;
+  }
+}
+
+/** How many of a cell and the two beside it lie from `first` to `last`. */
+function spanWithin(cell: number, first: number, last: number): number {
+  return Math.min(cell + 1, last) - Math.max(cell - 1, first) + 1;
+}
+
+function clamped(degrees: number, limit: number): number {
+  return Math.max(-limit, Math.min(limit, degrees));
+}
+
+/** The first index from `from` up to `to` whose value is at least `value`. */
+function lowerBound(sorted: Int32Array, value: number, from: number, to: number): number {
+  let low = from;
+  let high = to;
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (sorted[middle] < value) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}

@@ -1,0 +1,43 @@
+// The places of a study area, whatever their kind. A cube is these places by time steps.
+
+import type { Point } from '../geometry.js';
+import type { Outline } from '../zones.js';
+
+/** The result's columns that tell places apart, such as a cell's x and y. */
+export type PlaceKey = (string | number)[];
+
+/**
+ * Places are numbered from 0, in the order in which results list them. Only those that hold a point have a series,
+ * which is their index in the cube's sums.
+ */
+export interface Places {
+  readonly count: number;
+  readonly keyColumns: string[];
+  /** No block has more places than this. */
+  readonly largestBlock: number;
+  keyOf(place: number): PlaceKey;
+  /** Takes a key, or a row that starts with one. */
+  placeWithKey(key: PlaceKey): number;
+  placeOfSeries(series: number): number;
+  centreOf(place: number): Point;
+  outlineOf(place: number): Outline;
+  /** Called once per place and pass over the cube, so it fills `into` and allocates nothing. */
+  findBlock(place: number, into: Block): void;
+}
+
+export const NO_SERIES = -1;
+
+/** A place together with its neighbours. */
+export class Block {
+  /** How many places it has, empty ones too. */
+  size = 0;
+  /** The series of the place itself. */
+  ownSeries = NO_SERIES;
+  /** The first `seriesCount` entries are the series of all its places that have one. */
+  readonly series: Int32Array;
+  seriesCount = 0;
+
+  constructor(places: Places) {
+    this.series = new Int32Array(places.largestBlock);
+  }
+}

@@ -1,0 +1,12 @@
+import type { Sources } from '../input/sources/sources.js';
+import type { Engine, PointRequest, PointSet } from './engine.js';
+
+/** What a running task is given: a way to its inputs, and a way to the user. */
+export interface Context {
+  engine: Engine['name'];
+  sources: Sources;
+  open(request: PointRequest): Promise<PointSet>;
+  warn(message: string): void;
+  /** Something worth telling, though nothing is amiss. */
+  note(message: string): void;
+}

@@ -1,0 +1,30 @@
+import type { Rectangle } from '../analysis/geometry.js';
+import { isOnGlobe } from '../analysis/geometry.js';
+import { usageError } from '../messages/errors.js';
+import type { ValuesOf } from './option.js';
+import { anyText, defaulted, optional, toggle } from './option.js';
+import { cellSize, moment, rectangle, timeStep } from './syntax.js';
+
+export const studyOptions = {
+  cellSize: defaulted('--cell-size <size>', 'degrees, or a length such as 200m', cellSize, '0.01'),
+  timeStep: defaulted('--time-step <step>', 'such as 6h, 1d, 2w or 1mo, or none', timeStep, '1d'),
+  bounds: optional('--bounds <x1,y1,x2,y2>', 'the study area (default: the places that hold a point)', rectangle),
+  from: optional('--from <date>', 'where the first step starts, such as 2015-01-01', moment),
+  to: optional('--to <date>', 'leave out this time and later', moment),
+  weight: optional('--weight <column>', 'sum this column instead of counting', anyText),
+  fdr: toggle('--no-fdr', 'judge each p alone, without false discovery rate control'),
+};
+
+export type StudyOptions = ValuesOf<typeof studyOptions>;
+
+export function checkStudyOptions({ bounds, from, to }: StudyOptions): void {
+  if (bounds) checkBounds(bounds);
+  if (from !== undefined && to !== undefined && from >= to) throw usageError('--to must be later than --from');
+}
+
+function checkBounds([x1, y1, x2, y2]: Rectangle): void {
+  if (!isOnGlobe(x1, y1) || !isOnGlobe(x2, y2)) {
+    throw usageError('--bounds is not in degrees', `Write ${rectangle.form}, with longitude as x.`);
+  }
+  if (x1 === x2 || y1 === y2) throw usageError('--bounds has no area', `Write ${rectangle.form}.`);
+}

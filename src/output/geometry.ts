@@ -1,0 +1,88 @@
+// RFC 7946: longitude first, outlines counter-clockwise, holes clockwise, and nothing across the antimeridian.
+
+import type { Geometry, Position } from 'geojson';
+import type { Rectangle } from '../analysis/geometry.js';
+import { isOnGlobe, normalised } from '../analysis/geometry.js';
+import type { Places } from '../analysis/places/places.js';
+import type { Outline, Polygon } from '../analysis/zones.js';
+import { failure } from '../messages/errors.js';
+import type { Row } from './table.js';
+
+export function checkDegrees(x: number, y: number): void {
+  if (isOnGlobe(x, y)) return;
+  throw failure(
+    `GeoJSON and maps are in degrees, and ${x},${y} is not a longitude and latitude`,
+    'Convert the input to EPSG:4326, or write CSV without a map.',
+  );
+}
+
+/** What to add to a longitude, such as one counted from 0 to 360, to bring it within ±180. */
+function turnFor(longitude: number): number {
+  return Math.abs(longitude) > 180 ? -360 * Math.sign(longitude) : 0;
+}
+
+function position(x: number, y: number): Position {
+  checkDegrees(x, y);
+  return [x + turnFor(x), y];
+}
+
+export function pointGeometry(x: number, y: number): Geometry {
+  return { type: 'Point', coordinates: position(x, y) };
+}
+
+/** The short way round, in two parts if that crosses the antimeridian. */
+export function lineGeometry(fromX: number, fromY: number, toX: number, toY: number): Geometry {
+  const [from, to] = [position(fromX, fromY), position(toX, toY)];
+  if (Math.abs(to[0] - from[0]) <= 180) return { type: 'LineString', coordinates: [from, to] };
+  const edge = 180 * Math.sign(from[0]);
+  const crossing = from[1] + (((to[1] - from[1]) * (edge - from[0])) / (to[0] + 2 * edge - from[0]) || 0);
+  return {
+    type: 'MultiLineString',
+    coordinates: [
+      [from, [edge, crossing]],
+      [[-edge, crossing], to],
+    ],
+  };
+}
+
+function rectangleGeometry(rectangle: Rectangle): Geometry {
+  const [minX, south, maxX, north] = normalised(rectangle);
+  checkDegrees(minX, south);
+  checkDegrees(maxX, north);
+  const turn = turnFor((minX + maxX) / 2);
+  const [west, east] = [minX + turn, maxX + turn];
+  const box = (left: number, right: number) => [
+    [
+      [left, south],
+      [right, south],
+      [right, north],
+      [left, north],
+      [left, south],
+    ],
+  ];
+  if (east > 180) return { type: 'MultiPolygon', coordinates: [box(west, 180), box(-180, east - 360)] };
+  if (west < -180) return { type: 'MultiPolygon', coordinates: [box(west + 360, 180), box(-180, east)] };
+  return { type: 'Polygon', coordinates: box(west, east) };
+}
+
+export function outlineGeometry(outline: Outline): Geometry {
+  return outline.kind === 'rectangle' ? rectangleGeometry(outline.corners) : shapeGeometry(outline.polygons);
+}
+
+/** For rows that start with a place's key. */
+export function placeGeometry(places: Places): (row: Row) => Geometry {
+  return (row) => outlineGeometry(places.outlineOf(places.placeWithKey(row)));
+}
+
+function shapeGeometry(shape: Polygon[]): Geometry {
+  const coordinates = shape.map((polygon) => polygon.map((ring, index) => wound(ring, index === 0)));
+  return shape.length === 1 ? { type: 'Polygon', coordinates: coordinates[0] } : { type: 'MultiPolygon', coordinates };
+}
+
+function wound(ring: Float64Array, counterClockwise: boolean): Position[] {
+  const positions = Array.from({ length: ring.length / 2 }, (_, i) => [ring[2 * i], ring[2 * i + 1]]);
+  let twiceArea = 0;
+  for (let at = 2; at < ring.length; at += 2)
+    twiceArea += (ring[at - 2] - ring[at]) * (ring[at - 1] + ring[at + 1] - 2 * ring[1]);
+  return twiceArea > 0 === counterClockwise ? positions : positions.reverse();
+}

@@ -1,0 +1,38 @@
+// What is said about a cube, and about the points that it leaves out.
+
+import type { Coverage } from '../analysis/cube/binning.js';
+import type { Cube } from '../analysis/cube/cube.js';
+import type { Context } from '../engine/context.js';
+import { failure } from '../messages/errors.js';
+import { counted } from '../messages/phrases.js';
+
+export function cubeStatistics({ cellCount, places, stepCount, sums, mean, deviation }: Cube) {
+  return {
+    cells: cellCount,
+    places: places.count,
+    steps: stepCount,
+    occupiedCells: sums.values.length,
+    mean,
+    standardDeviation: deviation,
+  };
+}
+
+export function whereOutsidersLie({ outsideExtent }: Coverage): string {
+  const [west, south, east, north] = outsideExtent.map((degrees) => Number(degrees.toFixed(4)));
+  return Number.isFinite(west) ? `from longitude ${west} to ${east} and latitude ${south} to ${north}` : 'at 0,0';
+}
+
+export function reportLeftOut(context: Context, path: string, coverage: Coverage): void {
+  const { kept, outsideArea, outsidePeriod } = coverage;
+  if (kept === 0 && outsidePeriod > 0) {
+    throw failure(`${path}: no point is in the period given by --from and --to`, 'See the times with --dry-run.');
+  }
+  if (kept === 0) {
+    throw failure(
+      `${path}: no point is inside --bounds. They lie ${whereOutsidersLie(coverage)}`,
+      'Bounds are longitude,latitude,longitude,latitude.',
+    );
+  }
+  if (outsideArea > 0) context.note(`left out ${counted(outsideArea, 'point')} outside --bounds`);
+  if (outsidePeriod > 0) context.note(`left out ${counted(outsidePeriod, 'point')} outside --from and --to`);
+}

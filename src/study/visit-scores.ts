@@ -1,0 +1,23 @@
+import type { Cube } from '../analysis/cube/cube.js';
+import type { PlaceOrder, ScoredPlace, Scoring } from '../analysis/cube/scorer.js';
+import { scorePlaces } from '../analysis/cube/scorer.js';
+import { yieldToEventLoop } from '../runtime/event-loop.js';
+
+const CELLS_BETWEEN_YIELDS = 100_000;
+
+/** Shows every place's scores to `visit`, and lets signals through meanwhile. */
+export async function visitScores(
+  cube: Cube,
+  scoring: Scoring,
+  order: PlaceOrder,
+  visit: (scored: ScoredPlace) => void,
+): Promise<void> {
+  let cellsSinceYield = 0;
+  for (const scored of scorePlaces(cube, scoring, order)) {
+    visit(scored);
+    cellsSinceYield += cube.stepCount;
+    if (cellsSinceYield < CELLS_BETWEEN_YIELDS) continue;
+    cellsSinceYield = 0;
+    await yieldToEventLoop();
+  }
+}

@@ -1,0 +1,35 @@
+import { readAs } from '../options/option.js';
+import { checkQueryOptions, DISTANCE_HELP, queryNeeds, queryOptions } from '../options/query.js';
+import { distance } from '../options/syntax.js';
+import { answerQuery } from '../output/matches.js';
+import { defineTask } from './task.js';
+
+export const distanceJoinQuery = defineTask({
+  name: 'distancejoinquery',
+  summary: 'every pair of points within a distance',
+  details: `${DISTANCE_HELP}
+The second file is held in memory and the first is streamed, so put the smaller one second.
+Rows: x1,y1,x2,y2, in the order of the first file, then of the second.`,
+  arguments: ['points', 'other-points', 'distance'],
+  options: queryOptions,
+
+  plan([path, othersPath, distanceText], options, name) {
+    checkQueryOptions(name, options);
+    const radius = readAs(distance, name, distanceText);
+    const needs = queryNeeds(radius);
+    return {
+      pointPaths: [path, othersPath],
+      async prepare(context) {
+        const points = await context.open({ path, options, needs });
+        const others = await context.open({ path: othersPath, options, needs });
+        const query = {
+          name,
+          columns: ['x1', 'y1', 'x2', 'y2'],
+          count: () => points.countNear(others, radius),
+          matches: () => points.near(others, radius),
+        };
+        return answerQuery(query, options.count, context.engine);
+      },
+    };
+  },
+});

@@ -1,0 +1,33 @@
+import { readAs } from '../options/option.js';
+import { checkQueryOptions, DISTANCE_HELP, queryNeeds, queryOptions } from '../options/query.js';
+import { checkInDegrees, distance, point } from '../options/syntax.js';
+import { answerQuery } from '../output/matches.js';
+import { defineTask } from './task.js';
+
+export const distanceQuery = defineTask({
+  name: 'distancequery',
+  summary: 'the points within a distance of a point',
+  details: `${DISTANCE_HELP}\nRows: x,y, in the order of the file.`,
+  arguments: ['points', 'x,y', 'distance'],
+  options: queryOptions,
+
+  plan([path, centreText, distanceText], options, name) {
+    checkQueryOptions(name, options);
+    const centre = readAs(point, name, centreText);
+    const radius = readAs(distance, name, distanceText);
+    checkInDegrees(name, centre, radius);
+    return {
+      pointPaths: [path],
+      async prepare(context) {
+        const points = await context.open({ path, options, needs: queryNeeds(radius) });
+        const query = {
+          name,
+          columns: ['x', 'y'],
+          count: () => points.countNear(centre, radius),
+          matches: () => points.near(centre, radius),
+        };
+        return answerQuery(query, options.count, context.engine);
+      },
+    };
+  },
+});

@@ -1,0 +1,33 @@
+import { readCorners } from '../input/zones/read.js';
+import { checkQueryOptions, queryNeeds, queryOptions } from '../options/query.js';
+import { answerQuery } from '../output/matches.js';
+import { defineTask } from './task.js';
+
+export const rangeJoinQuery = defineTask({
+  name: 'rangejoinquery',
+  summary: 'every point with every rectangle that holds it',
+  details: `The rectangles, x1,y1,x2,y2 on each line, are held in memory; the points are streamed.
+Rows: x,y,x1,y1,x2,y2, in the order of the points, then of the rectangles.`,
+  arguments: ['points', 'rectangles'],
+  options: queryOptions,
+
+  plan([path, rectanglesPath], options, name) {
+    checkQueryOptions(name, options);
+    return {
+      pointPaths: [path],
+      localPaths: [rectanglesPath],
+      async prepare(context) {
+        const corners = await readCorners(context.sources, rectanglesPath);
+        if (corners.length === 0) context.warn(`${rectanglesPath} has no rectangles`);
+        const points = await context.open({ path, options, needs: queryNeeds() });
+        const query = {
+          name,
+          columns: ['x', 'y', 'x1', 'y1', 'x2', 'y2'],
+          count: () => points.countInRectangles(corners),
+          matches: () => points.inRectangles(corners),
+        };
+        return answerQuery(query, options.count, context.engine);
+      },
+    };
+  },
+});

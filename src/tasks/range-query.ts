@@ -1,0 +1,31 @@
+import { readAs } from '../options/option.js';
+import { checkQueryOptions, queryNeeds, queryOptions } from '../options/query.js';
+import { rectangle } from '../options/syntax.js';
+import { answerQuery } from '../output/matches.js';
+import { defineTask } from './task.js';
+
+export const rangeQuery = defineTask({
+  name: 'rangequery',
+  summary: 'the points in a rectangle',
+  details: 'Edges are inside, and the corners may come in either order.\nRows: x,y, in the order of the file.',
+  arguments: ['points', 'x1,y1,x2,y2'],
+  options: queryOptions,
+
+  plan([path, cornersText], options, name) {
+    checkQueryOptions(name, options);
+    const corners = Float64Array.from(readAs(rectangle, name, cornersText));
+    return {
+      pointPaths: [path],
+      async prepare(context) {
+        const points = await context.open({ path, options, needs: queryNeeds() });
+        const query = {
+          name,
+          columns: ['x', 'y'],
+          count: () => points.countInRectangles(corners),
+          matches: () => points.inRectangles(corners),
+        };
+        return answerQuery(query, options.count, context.engine);
+      },
+    };
+  },
+});
