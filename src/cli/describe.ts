@@ -8,48 +8,74 @@ import { counted } from '../messages/phrases.js';
 
 const FILES_SHOWN = 3;
 const POINTS_SHOWN = 5;
+const LABEL_WIDTH = 11;
+/** Each is a thousandth of the one before. */
+const EPOCH_UNITS = ['seconds', 'milliseconds', 'microseconds', 'nanoseconds'];
 
 export function describeFiles({ path, files }: PointSet): string[] {
   if (files.length === 0) return [`${path}: no rows`];
-  const byLayout = new Map<string, string[]>();
+  const namesByLayout = new Map<string, string[]>();
   for (const file of files) {
     const layout = layoutOf(file).join('\n  ');
-    byLayout.set(layout, [...(byLayout.get(layout) ?? []), file.name]);
+    const names = namesByLayout.get(layout) ?? [];
+    names.push(file.name);
+    namesByLayout.set(layout, names);
   }
-  return [...byLayout].map(([layout, names]) => {
-    const more = names.length > FILES_SHOWN ? ` and ${counted(names.length - FILES_SHOWN, 'more file')}` : '';
-    return `${names.slice(0, FILES_SHOWN).join(', ')}${more}\n  ${layout}`;
-  });
+  return [...namesByLayout].map(([layout, names]) => `${fileList(names)}\n  ${layout}`);
+}
+
+function fileList(names: string[]): string {
+  const shown = names.slice(0, FILES_SHOWN).join(', ');
+  if (names.length <= FILES_SHOWN) return shown;
+  return `${shown} and ${counted(names.length - FILES_SHOWN, 'more file')}`;
 }
 
 export async function describeFirstPoints(points: PointSet): Promise<string[]> {
   if (points.files.length === 0) return [];
   const { time, weight } = points.files[0].columns;
-  const line = (point: SampledPoint) =>
-    `    ${point.x}, ${point.y}${time ? `  ${isoSeconds(point.time)}` : ''}${weight === undefined ? '' : `  ${point.weight}`}`;
-  return ['  first points (lon, lat):', ...(await points.first(POINTS_SHOWN)).map(line)];
+  const lineOf = (point: SampledPoint) => {
+    const fields = [`${point.x}, ${point.y}`];
+    if (time) fields.push(isoSeconds(point.time));
+    if (weight !== undefined) fields.push(String(point.weight));
+    return `    ${fields.join('  ')}`;
+  };
+  const firstPoints = await points.first(POINTS_SHOWN);
+  return ['  first points (lon, lat):', ...firstPoints.map(lineOf)];
 }
 
 function layoutOf({ description, columns, projected }: FileReport): string[] {
   const { names, position, time, weight } = columns;
-  const column = (index: number) =>
-    names ? `${columnLabel(names, index)} (column ${index + 1})` : `column ${index + 1}`;
-  const entries = {
-    format: `${description}${names ? '' : ', no header'}${position.decimalComma ? ', decimal commas' : ''}`,
-    ...(position.kind === 'two columns'
-      ? { longitude: column(position.lon), latitude: column(position.lat) }
-      : { point: `${column(position.column)}, ${position.latitudeFirst ? 'latitude' : 'longitude'} first` }),
-    units: projected && 'projected (metres or feet), not degrees',
-    time:
-      time &&
-      `${column(time.column)}${time.clock === undefined ? '' : ` with ${column(time.clock.column)}`}${styleOf(time.style)}`,
-    weight: weight === undefined ? undefined : column(weight),
+  const lines: string[] = [];
+  const addLine = (label: string, text: string) => lines.push(`${label}:`.padEnd(LABEL_WIDTH) + text);
+  const column = (index: number) => {
+    const numbered = `column ${index + 1}`;
+    return names ? `${columnLabel(names, index)} (${numbered})` : numbered;
   };
-  return Object.entries(entries).flatMap(([name, text]) => (text ? `${`${name}:`.padEnd(11)}${text}` : []));
+
+  const format = [description];
+  if (!names) format.push('no header');
+  if (position.decimalComma) format.push('decimal commas');
+  addLine('format', format.join(', '));
+
+  if (position.kind === 'two columns') {
+    addLine('longitude', column(position.lon));
+    addLine('latitude', column(position.lat));
+  } else {
+    const firstAxis = position.latitudeFirst ? 'latitude' : 'longitude';
+    addLine('point', `${column(position.column)}, ${firstAxis} first`);
+  }
+  if (projected) addLine('units', 'projected (metres or feet), not degrees');
+  if (time) {
+    const clock = time.clock === undefined ? '' : ` with ${column(time.clock.column)}`;
+    addLine('time', `${column(time.column)}${clock}${styleOf(time.style)}`);
+  }
+  if (weight !== undefined) addLine('weight', column(weight));
+  return lines;
 }
 
 function styleOf(style: TimeStyle): string {
   if (style.kind === 'pattern') return `, as ${style.pattern}`;
   if (style.kind === 'text') return style.order === 'none' ? '' : `, ${style.order}`;
-  return `, ${['', 'milli', 'micro', 'nano'][Math.round(Math.log10(style.perSecond) / 3)]}seconds since 1970`;
+  const unit = EPOCH_UNITS[Math.round(Math.log10(style.perSecond) / 3)];
+  return `, ${unit} since 1970`;
 }

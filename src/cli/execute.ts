@@ -8,16 +8,21 @@ import { readWhole } from '../input/formats/whole-file.js';
 import { Sources } from '../input/sources/sources.js';
 import { ResultFolder } from '../output/folder.js';
 import type { Result } from '../tasks/task.js';
-import { type Delivery, deliver, print } from './deliver.js';
+import { type Delivery, deliver } from './deliver.js';
 import { describeFiles, describeFirstPoints } from './describe.js';
-import type { RunPlan, Step } from './plan.js';
+import type { PlannedTask, RunPlan } from './plan.js';
+import { print } from './stdout.js';
 import { closingLines } from './summary.js';
 import { printError, Terminal } from './terminal.js';
+
+interface FinishedTask extends Delivery {
+  seconds: number;
+}
 
 export class Execution {
   readonly #sources = new Sources();
   readonly #terminal: Terminal;
-  readonly #folders = new Map<Step, ResultFolder>();
+  readonly #folders = new Map<PlannedTask, ResultFolder>();
   #engine: Engine | undefined;
   #closing: Promise<void> | undefined;
 
@@ -27,82 +32,114 @@ export class Execution {
 
   /** Returns whether every result is as `--expect` says. */
   async run(): Promise<boolean> {
-    const { steps, dryRun } = this.plan;
+    const { tasks, dryRun } = this.plan;
     let started = Date.now();
-    const answers = await this.#checkInputs();
+    const expectedTexts = await this.#checkInputs();
     if (!dryRun) this.#openFolders();
     const engine = await this.#startEngine();
+    const prepared = await this.#prepareTasks(engine);
+    if (dryRun) {
+      await this.#showDryRun();
+      return true;
+    }
+    this.#showLayouts();
 
-    const prepared: Deferred<Result>[] = [];
-    for (const { run } of steps) prepared.push(await run.prepare(engine, this.#sources, this.#terminal.warn));
-    if (dryRun) return this.#showDryRun();
-    for (const line of new Set(steps.flatMap(({ run }) => run.inputs.flatMap(describeFiles))))
-      this.#terminal.detail(line);
-
-    const finished: (Delivery & { seconds: number })[] = [];
-    for (const [index, step] of steps.entries()) {
-      const destination = { folder: this.#folders.get(step), answer: answers[index] };
-      const delivery = await deliver(step, await prepared[index](), destination, engine.name);
+    const finished: FinishedTask[] = [];
+    for (const [index, planned] of tasks.entries()) {
+      const destination = { folder: this.#folders.get(planned), expectedText: expectedTexts[index] };
+      const result = await prepared[index]();
+      const delivery = await deliver(planned, result, destination, engine.name);
       finished.push({ ...delivery, seconds: (Date.now() - started) / 1000 });
       started = Date.now();
     }
     await this.#commit();
 
-    for (const [index, { rows, seconds, differences }] of finished.entries()) {
-      this.#terminal.tell(closingLines(steps[index], rows, seconds, differences === undefined));
-      if (differences) printError(`hotspot: ${steps[index].run.task.name}: ${differences}`);
-    }
+    this.#showClosingLines(finished);
     return finished.every(({ differences }) => differences === undefined);
   }
 
   /** Leaves nothing behind, however far the run came. */
   close(): Promise<void> {
-    this.#closing ??= (async () => {
-      for (const folder of [...this.#folders.values()].reverse()) folder.close();
-      await this.#engine?.close();
-    })();
+    this.#closing ??= this.#cleanUp();
     return this.#closing;
+  }
+
+  async #cleanUp(): Promise<void> {
+    // The first folder may have created the parent that the others are in.
+    const lastFirst = [...this.#folders.values()].reverse();
+    for (const folder of lastFirst) folder.close();
+    await this.#engine?.close();
   }
 
   /** Returns the text of each task's `--expect`. */
   async #checkInputs(): Promise<(string | undefined)[]> {
-    const answers: (string | undefined)[] = [];
-    for (const { run, expect } of this.plan.steps) {
+    const expectedTexts: (string | undefined)[] = [];
+    for (const { run, expect } of this.plan.tasks) {
       const { pointPaths, localPaths = [] } = run.job;
       const paths = this.plan.target.kind === 'local' ? [...pointPaths, ...localPaths] : localPaths;
       for (const path of paths) await this.#sources.list(path);
-      answers.push(expect === undefined ? undefined : decodeText(await readWhole(await this.#sources.single(expect))));
+      expectedTexts.push(expect === undefined ? undefined : await this.#readText(expect));
     }
-    return answers;
+    return expectedTexts;
+  }
+
+  async #readText(path: string): Promise<string> {
+    const source = await this.#sources.single(path);
+    return decodeText(await readWhole(source));
   }
 
   #openFolders(): void {
-    for (const step of this.plan.steps) {
-      if (step.folder === undefined) continue;
-      const folder = new ResultFolder(step.folder);
-      this.#folders.set(step, folder);
+    for (const planned of this.plan.tasks) {
+      if (planned.folder === undefined) continue;
+      const folder = new ResultFolder(planned.folder);
+      this.#folders.set(planned, folder);
       folder.open(this.#sources);
     }
   }
 
   async #startEngine(): Promise<Engine> {
     const { target } = this.plan;
-    this.#engine =
-      target.kind === 'local'
-        ? localEngine(this.#sources, { threads: target.threads, onProgress: this.#terminal.progress })
-        : (await import('../engine/spark/engine.js')).sparkEngine(target, this.#terminal);
+    if (target.kind === 'local') {
+      this.#engine = localEngine(this.#sources, { threads: target.threads, onProgress: this.#terminal.progress });
+    } else {
+      const { sparkEngine } = await import('../engine/spark/engine.js');
+      this.#engine = sparkEngine(target, this.#terminal);
+    }
     return this.#engine;
   }
 
-  async #showDryRun(): Promise<boolean> {
-    for (const { run, folder } of this.plan.steps) {
-      const lines = [
-        `${run.task.name} would ${folder === undefined ? 'print its result' : `write to ${folder}`}, and read:`,
-      ];
-      for (const points of run.inputs) lines.push(...describeFiles(points), ...(await describeFirstPoints(points)));
+  async #prepareTasks(engine: Engine): Promise<Deferred<Result>[]> {
+    const prepared: Deferred<Result>[] = [];
+    for (const { run } of this.plan.tasks) {
+      prepared.push(await run.prepare(engine, this.#sources, this.#terminal.warn));
+    }
+    return prepared;
+  }
+
+  async #showDryRun(): Promise<void> {
+    for (const { run, folder } of this.plan.tasks) {
+      const action = folder === undefined ? 'print its result' : `write to ${folder}`;
+      const lines = [`${run.task.name} would ${action}, and read:`];
+      for (const points of run.inputs) {
+        lines.push(...describeFiles(points));
+        lines.push(...(await describeFirstPoints(points)));
+      }
       await print(`${lines.join('\n')}\n`);
     }
-    return true;
+  }
+
+  #showLayouts(): void {
+    const inputs = this.plan.tasks.flatMap(({ run }) => run.inputs);
+    const layouts = new Set(inputs.flatMap(describeFiles));
+    for (const layout of layouts) this.#terminal.detail(layout);
+  }
+
+  #showClosingLines(finished: FinishedTask[]): void {
+    for (const [index, { rows, seconds, differences }] of finished.entries()) {
+      const planned = this.plan.tasks[index];
+      this.#terminal.tell(closingLines(planned, rows, seconds, differences === undefined));
+      if (differences) printError(`hotspot: ${planned.run.task.name}: ${differences}`);
+    }
   }
 
   async #commit(): Promise<void> {
@@ -111,6 +148,7 @@ export class Execution {
     // Runs that lock in one order cannot wait for each other.
     const folders = [...this.#folders.values()].sort((a, b) => (resolve(a.path) < resolve(b.path) ? -1 : 1));
     for (const folder of folders) await folder.lock();
-    if (!this.#closing) for (const folder of folders) folder.commit();
+    if (this.#closing) return;
+    for (const folder of folders) folder.commit();
   }
 }

@@ -4,17 +4,18 @@ import { mapOptions, outputOptions } from '../options/output.js';
 import { commander } from '../runtime/libraries.js';
 import { TASKS } from '../tasks/list.js';
 import type { Task } from '../tasks/task.js';
-import { usageOf } from './plan.js';
 import { RUN_OPTIONS } from './run-options.js';
+import { usageOf } from './task-calls.js';
 
-const WIDTH = 110;
+const MAX_WIDTH = 110;
 
 function section(title: string, entries: string[][]): string {
   const { Help } = commander();
   const help = new Help();
-  help.helpWidth = Math.min(process.stdout.columns ?? WIDTH, WIDTH);
+  help.helpWidth = Math.min(process.stdout.columns ?? MAX_WIDTH, MAX_WIDTH);
   const termWidth = Math.max(...entries.map(([term]) => term.length));
-  return [title, ...entries.map(([term, text]) => help.formatItem(term, termWidth, text, help))].join('\n');
+  const items = entries.map(([term, text]) => help.formatItem(term, termWidth, text, help));
+  return [title, ...items].join('\n');
 }
 
 function entriesOf(options: OptionSet): string[][] {
@@ -25,6 +26,7 @@ function entriesOf(options: OptionSet): string[][] {
 }
 
 export function generalHelp(): string {
+  const taskEntries = TASKS.map((task) => [usageOf(task), task.summary]);
   return `hotspot finds where and when points cluster.
 
 Usage: hotspot [options] <output> <task> <arguments> [options] [<task> <arguments> [options]]...
@@ -33,10 +35,7 @@ The result goes to <output>/part-00000.csv, or with several tasks to <output>/<t
 Points are a file, a folder, a quoted pattern, or - for standard input: CSV, gzip or Parquet.
 An option before the first task holds for every task that it fits.
 
-${section(
-  'Tasks (hotspot <task> --help shows more):',
-  TASKS.map((task) => [usageOf(task), task.summary]),
-)}
+${section('Tasks (hotspot <task> --help shows more):', taskEntries)}
 
 ${section('Output:', entriesOf({ ...outputOptions, ...mapOptions }))}
 
@@ -54,13 +53,13 @@ Exit status: 0 done, 1 bad input or failure, 2 bad usage, 3 --expect differs, 13
 }
 
 export function taskHelp(task: Task): string {
-  const own = Object.fromEntries(Object.entries(task.options).filter(([key]) => !(key in inputOptions)));
+  const ownOptions = Object.entries(task.options).filter(([key]) => !(key in inputOptions));
   return `Usage: hotspot <output> ${usageOf(task)} [options]
 
 ${task.summary[0].toUpperCase()}${task.summary.slice(1)}.
 ${task.details}
 
-${section('Options:', entriesOf(own))}
+${section('Options:', entriesOf(Object.fromEntries(ownOptions)))}
 
 ${section('Input, where it is not detected (check with --dry-run):', entriesOf(inputOptions))}
 `;

@@ -1,16 +1,16 @@
 import { HotspotError } from '../messages/errors.js';
 import { VERSION } from '../runtime/version.js';
-import { print, ReaderGone } from './deliver.js';
 import { Execution } from './execute.js';
 import { generalHelp, taskHelp } from './help.js';
 import { planRun, type RunPlan } from './plan.js';
+import { BrokenPipeError, print } from './stdout.js';
 import { printError } from './terminal.js';
 
 const STATUS = { done: 0, failure: 1, usage: 2, differs: 3, interrupted: 130 };
 
 /** Runs a command line, and ends the process. */
 export async function main(argv: string[]): Promise<never> {
-  const status = await dispatch(argv).catch(report);
+  const status = await dispatch(argv).catch(reportError);
   // Waiting for threads and pipes to wind down would only take time, but what was printed has to be out.
   if (process.stderr.writableLength > 0) await new Promise((done) => process.stderr.write('', done));
   process.exit(status);
@@ -23,7 +23,8 @@ async function dispatch(argv: string[]): Promise<number> {
   }
   const plan = planRun(argv);
   if (plan.kind === 'run') return execute(plan);
-  await print(plan.kind === 'version' ? `${VERSION}\n` : plan.task ? taskHelp(plan.task) : generalHelp());
+  if (plan.kind === 'version') await print(`${VERSION}\n`);
+  else await print(plan.task ? taskHelp(plan.task) : generalHelp());
   return STATUS.done;
 }
 
@@ -42,13 +43,13 @@ async function execute(plan: RunPlan): Promise<number> {
   }
 }
 
-function report(error: unknown): number {
-  if (error instanceof ReaderGone) return STATUS.done;
+function reportError(error: unknown): number {
+  if (error instanceof BrokenPipeError) return STATUS.done;
   if (error instanceof HotspotError) {
     printError(`hotspot: ${error.message}`);
     return STATUS[error.kind];
   }
-  if (error instanceof RangeError && /allocation failed|Invalid (typed )?array length/.test(error.message)) {
+  if (isOutOfMemory(error)) {
     printError('hotspot: out of memory\n  Ask for fewer rows or larger cells. In a join, put the smaller file second.');
   } else {
     printError(
@@ -56,4 +57,8 @@ function report(error: unknown): number {
     );
   }
   return STATUS.failure;
+}
+
+function isOutOfMemory(error: unknown): boolean {
+  return error instanceof RangeError && /allocation failed|Invalid (typed )?array length/.test(error.message);
 }

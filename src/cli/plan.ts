@@ -2,21 +2,22 @@
 
 import { join } from 'node:path';
 import { URL_SCHEME } from '../input/sources/sources.js';
-import { type HotspotError, usageError } from '../messages/errors.js';
-import { counted, listed, nearest, quoted } from '../messages/phrases.js';
+import { usageError } from '../messages/errors.js';
+import { listed } from '../messages/phrases.js';
 import { type Given, nameOf, type OptionSet, parseOptions, type ValuesOf } from '../options/option.js';
 import { mapOptions, outputOptions } from '../options/output.js';
 import { TaskRun } from '../run/task-run.js';
 import { TASKS } from '../tasks/list.js';
 import type { Task } from '../tasks/task.js';
 import { type Target, targetOf } from './run-options.js';
+import { type TaskCall, takeCalls, taskNamed, USAGE_HINT } from './task-calls.js';
 import { Tokens } from './tokens.js';
 
 const EVERY_OPTION: OptionSet = Object.assign({}, ...TASKS.map((task) => task.options));
 const DELIVERY_OPTIONS = { ...outputOptions, ...mapOptions };
-const FORM = 'The form is: hotspot <output> <task> <arguments>. See hotspot --help.';
+const STANDARD_OUTPUT = '-';
 
-export interface Step extends ValuesOf<typeof DELIVERY_OPTIONS> {
+export interface PlannedTask extends ValuesOf<typeof DELIVERY_OPTIONS> {
   run: TaskRun;
   /** Where its result goes. Missing for standard output. */
   folder?: string;
@@ -24,7 +25,7 @@ export interface Step extends ValuesOf<typeof DELIVERY_OPTIONS> {
 
 export interface RunPlan {
   kind: 'run';
-  steps: Step[];
+  tasks: PlannedTask[];
   target: Target;
   dryRun: boolean;
   verbosity: 'quiet' | 'normal' | 'verbose';
@@ -32,135 +33,102 @@ export interface RunPlan {
 
 type Request = RunPlan | { kind: 'help'; task?: Task } | { kind: 'version' };
 
-interface Call {
-  task: Task;
-  typedName: string;
-  args: string[];
-  given: Given;
+/** What comes before the first task. */
+interface Preamble {
+  output: string;
+  /** Options for every task that they fit. */
+  shared: Given;
+  /** A line that names a .jar was written for spark-submit, and gets the Scala program's folders and counts. */
+  namesJar: boolean;
 }
 
 export function planRun(argv: string[]): Request {
-  const helpAt = argv.findIndex((token) => token === '--help' || token === '-h');
-  if (helpAt >= 0 || (argv[0] === 'help' && argv.length <= 2)) {
-    const named = (helpAt > 0 ? argv.slice(0, helpAt) : argv).map(taskNamed);
-    return { kind: 'help', task: named.findLast(Boolean) };
-  }
-
+  const help = helpRequest(argv);
+  if (help) return help;
   if (argv.includes('--version') || argv.includes('-V')) return { kind: 'version' };
 
   const tokens = new Tokens(argv);
+  const preamble = takePreamble(tokens);
+  const calls = takeCalls(tokens);
+  checkSharedOptionsFit(preamble.shared, calls);
+  if (preamble.output === STANDARD_OUTPUT && calls.length > 1) {
+    throw usageError('only one task can print its result', 'Give an output folder instead of -.');
+  }
+  const tasks = calls.map((call, index) => planTask(call, preamble, folderOf(preamble, calls, index)));
+
+  const { master, remote, dryRun } = tokens.runOptions;
+  const target = targetOf(master as string | undefined, remote as string | undefined, tokens.submitOptions);
+  return { kind: 'run', tasks, target, dryRun: Boolean(dryRun), verbosity: verbosityOf(tokens.runOptions) };
+}
+
+/** Help is about the last task named before the flag, or anywhere on a line that starts by asking for it. */
+function helpRequest(argv: string[]): Request | undefined {
+  const flagAt = argv.findIndex((token) => token === '--help' || token === '-h');
+  const isHelpCommand = argv[0] === 'help' && argv.length <= 2;
+  if (flagAt < 0 && !isHelpCommand) return undefined;
+  const searched = flagAt > 0 ? argv.slice(0, flagAt) : argv;
+  return { kind: 'help', task: searched.map(taskNamed).findLast(Boolean) };
+}
+
+/** Takes `[options] [program.jar] [options] <output> [options]`. */
+function takePreamble(tokens: Tokens): Preamble {
   const shared = tokens.takeOptions(EVERY_OPTION);
-  const forOriginal = /\.jar$/i.test(tokens.peek() ?? '');
-  if (forOriginal) tokens.take();
+  const namesJar = /\.jar$/i.test(tokens.peek() ?? '');
+  if (namesJar) tokens.take();
   Object.assign(shared, tokens.takeOptions(EVERY_OPTION));
   const output = tokens.take();
   Object.assign(shared, tokens.takeOptions(EVERY_OPTION));
-  if (!output) throw usageError('no output and no task', FORM);
+
+  if (!output) throw usageError('no output and no task', USAGE_HINT);
   if (taskNamed(output) && !taskNamed(tokens.peek())) {
     throw usageError(
       'the output folder is missing: it comes before the task',
       `For instance: hotspot out ${output} …, or - to print the result.`,
     );
   }
-
-  const calls: Call[] = [];
-  do calls.push(takeCall(tokens, calls.at(-1)));
-  while (tokens.peek() !== undefined);
-  checkSharedOptionsFit(shared, calls);
-  if (output === '-' && calls.length > 1)
-    throw usageError('only one task can print its result', 'Give an output folder instead of -.');
-
-  const steps = calls.map(({ task, typedName, args, given }, index) => {
-    const fitting = Object.entries({ ...shared, ...(forOriginal && { count: true }) }).filter(
-      ([key]) => key in task.options,
-    );
-    const options = { ...Object.fromEntries(fitting), ...given };
-    const folder = output === '-' ? undefined : forOriginal ? `${output}${index}` : folderOf(output, calls, index);
-    return checked({
-      run: new TaskRun(task, args, options, typedName),
-      folder,
-      ...parseOptions(DELIVERY_OPTIONS, options),
-    });
-  });
-  const { master, remote, dryRun, quiet, verbose } = tokens.run;
-  const target = targetOf(master as string | undefined, remote as string | undefined, tokens.submit);
-  return { kind: 'run', steps, target, dryRun: !!dryRun, verbosity: quiet ? 'quiet' : verbose ? 'verbose' : 'normal' };
+  return { output, shared, namesJar };
 }
 
-function taskNamed(name: string | undefined): Task | undefined {
-  return TASKS.find((task) => task.name === name?.toLowerCase());
-}
-
-export function usageOf(task: Task): string {
-  return `${task.name} ${task.arguments.map((name) => `<${name}>`).join(' ')}`;
-}
-
-function takeCall(tokens: Tokens, previous: Call | undefined): Call {
-  const typedName = tokens.take();
-  if (typedName === undefined) throw usageError('no task', FORM);
-  const task = taskNamed(typedName);
-  if (!task) throw unknownTask(typedName, previous);
-
-  const explain = (flag: string) => {
-    const owners = TASKS.filter(({ options }) => Object.values(options).some(({ flags }) => nameOf(flags) === flag));
-    if (owners.length === 0) return undefined;
-    return usageError(
-      `${flag} is not an option of ${task.name}`,
-      `It goes with ${listed(owners.map(({ name }) => name))}.`,
-    );
-  };
-  const given = tokens.takeOptions(task.options, explain);
-  const args: string[] = [];
-  while (args.length < task.arguments.length) {
-    // A file that is named exactly like a task can be given as ./name.
-    if (tokens.peek() === undefined || taskNamed(tokens.peek())) throw wrongCount(task, `but got ${args.length}`);
-    args.push(tokens.take() as string);
-    Object.assign(given, tokens.takeOptions(task.options, explain));
-  }
-  return { task, typedName, args, given };
-}
-
-function wrongCount(task: Task, complaint: string, hint = ''): HotspotError {
-  const cause = `${task.name} takes ${counted(task.arguments.length, 'argument')}, ${complaint}`;
-  return usageError(cause, `The form is: hotspot <output> ${usageOf(task)}${hint}`);
-}
-
-function unknownTask(typed: string, previous: Call | undefined): HotspotError {
-  const names = TASKS.map(({ name }) => name);
-  const byPrefix = typed.length >= 4 ? names.find((name) => name.startsWith(typed.toLowerCase())) : undefined;
-  const likely =
-    byPrefix ?? nearest(typed, names, previous && !/^[a-z_-]+$/i.test(typed) ? 0 : previous ? 5 : Infinity);
-  if (previous && !likely) {
-    const hint = "\n  For several files, give their folder, or a pattern in quotes: 'trips/*.csv'.";
-    return wrongCount(previous.task, `and ${quoted(typed)} is neither one of them nor a task`, hint);
-  }
-  return usageError(`unknown task ${quoted(typed)}. Did you mean ${likely}?`, `The tasks are ${listed(names)}.`);
-}
-
-function checkSharedOptionsFit(shared: Given, calls: Call[]): void {
+function checkSharedOptionsFit(shared: Given, calls: TaskCall[]): void {
   const unused = Object.keys(shared).find((key) => !calls.some(({ task }) => key in task.options));
   if (!unused) return;
   const owners = TASKS.filter((task) => unused in task.options).map(({ name }) => name);
   throw usageError(`${nameOf(EVERY_OPTION[unused].flags)} fits none of these tasks`, `It goes with ${listed(owners)}.`);
 }
 
-function folderOf(output: string, calls: Call[], index: number): string {
+function folderOf({ output, namesJar }: Preamble, calls: TaskCall[], index: number): string | undefined {
+  if (output === STANDARD_OUTPUT) return undefined;
+  if (namesJar) return `${output}${index}`;
   if (calls.length === 1) return output;
   const { task } = calls[index];
   const occurrence = calls.slice(0, index + 1).filter((call) => call.task === task).length;
   return join(output, occurrence === 1 ? task.name : `${task.name}-${occurrence}`);
 }
 
-function checked(step: Step): Step {
-  if (step.folder !== undefined && URL_SCHEME.test(step.folder)) {
+function planTask(call: TaskCall, { shared, namesJar }: Preamble, folder: string | undefined): PlannedTask {
+  const { task, typedName, args, given } = call;
+  const inherited = namesJar ? { ...shared, count: true } : shared;
+  const fitting = Object.entries(inherited).filter(([key]) => key in task.options);
+  const options = { ...Object.fromEntries(fitting), ...given };
+  const run = new TaskRun(task, args, options, typedName);
+  const planned = { run, folder, ...parseOptions(DELIVERY_OPTIONS, options) };
+  checkDelivery(planned);
+  return planned;
+}
+
+function checkDelivery({ folder, map, basemap, expect, format }: PlannedTask): void {
+  if (folder !== undefined && URL_SCHEME.test(folder)) {
     throw usageError(
-      `the output ${step.folder} is a URL`,
+      `the output ${folder} is a URL`,
       'Results are written to a local folder, also when Spark does the work.',
     );
   }
-  if (step.map && step.folder === undefined)
-    throw usageError('--map writes a file', 'Give an output folder instead of -.');
-  if (step.basemap && !step.map) throw usageError('--basemap is for the map', 'Add --map.');
-  if (step.expect && step.format !== 'csv') throw usageError('--expect compares CSV', 'Leave out --format geojson.');
-  return step;
+  if (map && folder === undefined) throw usageError('--map writes a file', 'Give an output folder instead of -.');
+  if (basemap && !map) throw usageError('--basemap is for the map', 'Add --map.');
+  if (expect && format !== 'csv') throw usageError('--expect compares CSV', 'Leave out --format geojson.');
+}
+
+function verbosityOf({ quiet, verbose }: Given): RunPlan['verbosity'] {
+  if (quiet) return 'quiet';
+  return verbose ? 'verbose' : 'normal';
 }

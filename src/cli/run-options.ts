@@ -24,22 +24,30 @@ const SUBMIT_OPTIONS = `archives class conf deploy-mode driver-class-path driver
 
 export const SUBMIT_FLAGS = [
   ...SUBMIT_SWITCHES.map((name) => `--${name}`),
-  ...SUBMIT_OPTIONS.map((name) => `${name === 'conf' ? '-c, ' : ''}--${name} <value>`),
+  ...SUBMIT_OPTIONS.map((name) => (name === 'conf' ? '-c, --conf <value>' : `--${name} <value>`)),
 ];
+
+/** `local`, `local[4]`, `local[*]`, or with Spark's number of retries, `local[4,2]`. Captures the threads. */
+const LOCAL_MASTER = /^local(?:\[\s*(\*|[1-9]\d*)\s*(?:,\s*\d+\s*)?\])?$/;
+const CLUSTER_MASTER = /^(spark:\/\/.|k8s:\/\/.|yarn$|local-cluster\[.*\]$)/;
 
 export type Target = { kind: 'local'; threads: number } | SparkTarget;
 
 export function targetOf(master: string | undefined, remote: string | undefined, submit: [string, string?][]): Target {
-  if (remote !== undefined && master !== undefined)
-    throw usageError('--remote and --master exclude each other', 'Give one.');
-  if (remote !== undefined) return { kind: 'remote', url: remote };
+  if (remote !== undefined) {
+    if (master !== undefined) throw usageError('--remote and --master exclude each other', 'Give one.');
+    return { kind: 'remote', url: remote };
+  }
+  if (master === undefined) return { kind: 'local', threads: availableParallelism() };
 
-  const local = /^local(?:\[\s*(\*|[1-9]\d*)\s*(?:,\s*\d+\s*)?\])?$/.exec(master ?? 'local[*]');
-  if (local) return { kind: 'local', threads: local[1] === '*' ? availableParallelism() : Number(local[1] ?? 1) };
-  if (master && /^(spark:\/\/.|k8s:\/\/.|yarn$|local-cluster\[.*\]$)/.test(master))
-    return { kind: 'launch', master, options: submit };
+  const local = LOCAL_MASTER.exec(master);
+  if (local) {
+    const threads = local[1] ?? '1';
+    return { kind: 'local', threads: threads === '*' ? availableParallelism() : Number(threads) };
+  }
+  if (CLUSTER_MASTER.test(master)) return { kind: 'launch', master, options: submit };
   throw usageError(
-    `--master ${quoted(master ?? '')} is not valid`,
+    `--master ${quoted(master)} is not valid`,
     "Write local, 'local[4]', 'local[*]', spark://host:7077, yarn, k8s://… or 'local-cluster[2,1,1024]'. For sc://, use --remote.",
   );
 }

@@ -3,6 +3,8 @@
 import { join } from 'node:path';
 import type { Engine } from '../engine/engine.js';
 import { columnLabel, positionColumns } from '../input/columns/columns.js';
+import type { FileReport } from '../input/formats/format.js';
+import type { Tally } from '../input/rows/tally.js';
 import { shownPath } from '../input/sources/sources.js';
 import { counted, grouped } from '../messages/phrases.js';
 import { inputOptions } from '../options/input.js';
@@ -10,9 +12,11 @@ import { nameOf, optionsInForce } from '../options/option.js';
 import { mapOptions, outputOptions } from '../options/output.js';
 import type { TaskRun } from '../run/task-run.js';
 import { VERSION } from '../runtime/version.js';
-import type { Step } from './plan.js';
+import type { PlannedTask } from './plan.js';
 
-export function partName({ format }: Step): string {
+const COLUMN_LINES_SHOWN = 3;
+
+export function partName({ format }: PlannedTask): string {
   return `part-00000.${format}`;
 }
 
@@ -37,45 +41,65 @@ export function summaryJson(run: TaskRun, engine: Engine['name'], rows: number, 
 
 /** A map is sent to others, so it names the files without the folders that they are in. */
 export function provenance(run: TaskRun): string {
-  const fileName = (path: string) => path.split(/[\\/]/).findLast(Boolean);
-  const options = Object.entries(run.task.options).flatMap(([key, option]) => {
-    const value = run.given[key] ?? (key in inputOptions ? undefined : option.default);
-    if (key in outputOptions || key in mapOptions || value === undefined) return [];
-    if (typeof value === 'string') return `${nameOf(option.flags)} ${value}`;
-    return value === option.default ? [] : option.flags;
-  });
-  const command = ['hotspot', VERSION, run.task.name, ...run.args.map(shownPath).map(fileName), ...options].join(' ');
-  return `${[`Read ${rowsRead(run)}`, ...run.notes].join('; ')}. Made with ${command}`;
+  const fileNames = run.args.map(shownPath).map(fileNameOf);
+  const command = ['hotspot', VERSION, run.task.name, ...fileNames, ...analysisOptions(run)].join(' ');
+  const facts = [`Read ${rowsRead(run)}`, ...run.notes].join('; ');
+  return `${facts}. Made with ${command}`;
 }
 
-export function closingLines(step: Step, rows: number, seconds: number, asExpected: boolean): string {
-  const { run, folder, map, expect } = step;
-  const where = folder === undefined ? '' : ` → ${join(folder, partName(step))}${map ? ' and _map.html' : ''}`;
-  const first = `${run.task.name}: read ${rowsRead(run)}, wrote ${grouped(rows)} in ${seconds.toFixed(2)} s${where}`;
-  return [first, ...columnsRead(run), ...run.notes, ...(expect && asExpected ? [`matches ${expect}`] : [])].join(
-    '\n  ',
-  );
+function fileNameOf(path: string): string | undefined {
+  return path.split(/[\\/]/).findLast(Boolean);
+}
+
+/** The options that shaped the result, as they would be typed. Input options are listed only if they were given. */
+function analysisOptions({ task, given }: TaskRun): string[] {
+  const typed: string[] = [];
+  for (const [key, option] of Object.entries(task.options)) {
+    if (key in outputOptions || key in mapOptions) continue;
+    const fallback = key in inputOptions ? undefined : option.default;
+    const value = given[key] ?? fallback;
+    if (typeof value === 'string') typed.push(`${nameOf(option.flags)} ${value}`);
+    else if (value !== undefined && value !== option.default) typed.push(option.flags);
+  }
+  return typed;
+}
+
+export function closingLines(planned: PlannedTask, rows: number, seconds: number, asExpected: boolean): string {
+  const { run, expect } = planned;
+  const work = `read ${rowsRead(run)}, wrote ${grouped(rows)} in ${seconds.toFixed(2)} s`;
+  const lines = [`${run.task.name}: ${work}${filesWritten(planned)}`, ...columnsRead(run), ...run.notes];
+  if (expect && asExpected) lines.push(`matches ${expect}`);
+  return lines.join('\n  ');
+}
+
+function filesWritten(planned: PlannedTask): string {
+  if (planned.folder === undefined) return '';
+  const part = join(planned.folder, partName(planned));
+  return planned.map ? ` → ${part} and _map.html` : ` → ${part}`;
+}
+
+function columnsRead({ inputs }: TaskRun): string[] {
+  const files = inputs.flatMap((input) => input.files);
+  const lines = files.map(columnsLine).filter((line) => line !== undefined);
+  return [...new Set(lines)].slice(0, COLUMN_LINES_SHOWN);
 }
 
 /** Said for files with a header, where there was a choice to get wrong. */
-function columnsRead({ inputs }: TaskRun): string[] {
-  const choices = inputs.flatMap(({ files }) =>
-    files.flatMap(({ columns: { names, position, time } }) => {
-      const columns = [...positionColumns(position), time?.column, time?.clock?.column].filter(
-        (column) => column !== undefined,
-      );
-      return names ? `columns: ${columns.map((column) => columnLabel(names, column)).join(', ')}` : [];
-    }),
-  );
-  return [...new Set(choices)].slice(0, 3);
+function columnsLine({ columns: { names, position, time } }: FileReport): string | undefined {
+  if (!names) return undefined;
+  const used = [...positionColumns(position), time?.column, time?.clock?.column];
+  const labels = used.filter((column) => column !== undefined).map((column) => columnLabel(names, column));
+  return `columns: ${labels.join(', ')}`;
 }
 
 function rowsRead({ inputs }: TaskRun): string {
-  const each = inputs.map(({ tally: { rows, missing, unreadable } }) => {
-    const causes = [missing && `${grouped(missing)} missing`, unreadable && `${grouped(unreadable)} unreadable`].filter(
-      Boolean,
-    );
-    return `${counted(rows, 'row')}${causes.length > 0 ? ` (${causes.join(', ')})` : ''}`;
-  });
-  return each.join(' and ');
+  return inputs.map(({ tally }) => describeTally(tally)).join(' and ');
+}
+
+function describeTally({ rows, missing, unreadable }: Tally): string {
+  const leftOut: string[] = [];
+  if (missing > 0) leftOut.push(`${grouped(missing)} missing`);
+  if (unreadable > 0) leftOut.push(`${grouped(unreadable)} unreadable`);
+  const total = counted(rows, 'row');
+  return leftOut.length > 0 ? `${total} (${leftOut.join(', ')})` : total;
 }

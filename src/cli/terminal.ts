@@ -2,9 +2,11 @@
 
 import type { RunPlan } from './plan.js';
 
-const PATIENCE_MS = 700;
+/** A run that is over sooner shows no bar. */
+const PROGRESS_DELAY_MS = 700;
 const BAR_WIDTH = 30;
 const CLEAR_LINE = '\r\x1b[K';
+const CONTROLS_EXCEPT_NEWLINE = /[^\P{Cc}\n]/gu;
 
 let barShown = false;
 
@@ -13,7 +15,7 @@ export function printError(text: string): void {
   // Nobody listening is no reason to fail.
   if (process.stderr.listenerCount('error') === 0) process.stderr.on('error', () => {});
   clearBar();
-  process.stderr.write(`${text.replace(/[^\P{Cc}\n]/gu, ' ')}\n`);
+  process.stderr.write(`${text.replace(CONTROLS_EXCEPT_NEWLINE, ' ')}\n`);
 }
 
 export function clearBar(): void {
@@ -41,10 +43,14 @@ export class Terminal {
   };
 
   readonly progress = (bytes: number, total: number | undefined): void => {
-    if (this.verbosity === 'quiet' || process.uptime() * 1000 < PATIENCE_MS || !process.stderr.isTTY) return;
-    const share = total ? Math.min(1, bytes / total) : 0;
-    const bar = total ? `${'█'.repeat(share * BAR_WIDTH).padEnd(BAR_WIDTH, '░')} ${Math.floor(share * 100)}%  ` : '';
+    if (this.verbosity === 'quiet' || process.uptime() * 1000 < PROGRESS_DELAY_MS || !process.stderr.isTTY) return;
+    const bar = total ? barFor(Math.min(1, bytes / total)) : '';
     process.stderr.write(`${CLEAR_LINE}${bar}${Math.round(bytes / 1e6)} MB read`);
     barShown = true;
   };
+}
+
+function barFor(share: number): string {
+  const filled = '█'.repeat(share * BAR_WIDTH);
+  return `${filled.padEnd(BAR_WIDTH, '░')} ${Math.floor(share * 100)}%  `;
 }

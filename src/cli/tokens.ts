@@ -1,7 +1,7 @@
 // Takes a command line apart from left to right. Commander parses each run of options; the chaining is ours.
 
 import type { Command, CommanderError, Option } from 'commander';
-import { usageError } from '../messages/errors.js';
+import { type HotspotError, usageError } from '../messages/errors.js';
 import type { Given, OptionSet } from '../options/option.js';
 import { commander } from '../runtime/libraries.js';
 import { RUN_OPTIONS, SUBMIT_FLAGS } from './run-options.js';
@@ -9,10 +9,14 @@ import { RUN_OPTIONS, SUBMIT_FLAGS } from './run-options.js';
 /** Negative numbers and a lone `-` are arguments. A file named like an option can be given as `./-name`. */
 const OPTION = /^-[-a-z]/i;
 
+/** May give a better message than commander's for an option that is not allowed. */
+type ExplainFlag = (flag: string) => Error | undefined;
+
 export class Tokens {
   /** The run-wide options met so far, wherever they stood. */
-  readonly run: Given = {};
-  readonly submit: [flag: string, value?: string][] = [];
+  readonly runOptions: Given = {};
+  /** Those that are only passed on to Spark. */
+  readonly submitOptions: [flag: string, value?: string][] = [];
   readonly #rest: string[];
 
   constructor(argv: string[]) {
@@ -27,49 +31,73 @@ export class Tokens {
     return this.#rest.shift();
   }
 
-  /** Takes the options up to the next argument. `explain` may give a better message for one that is not allowed. */
-  takeOptions(allowed: OptionSet, explain?: (flag: string) => Error | undefined): Given {
+  /** Takes the options up to the next argument. */
+  takeOptions(allowed: OptionSet, explain?: ExplainFlag): Given {
     const given: Given = {};
-    if (!OPTION.test(this.peek() ?? '')) return given;
+    if (!this.#isAtOption()) return given;
     const command = this.#commandFor(allowed, given);
-
-    const tokens: string[] = [];
-    while (OPTION.test(this.peek() ?? '')) {
-      const token = this.take() as string;
-      if (token === '--') continue;
-      const flag = token.split('=')[0];
-      const option = command.options.find(({ long, short }) => long === flag || short === flag);
-      const better = !option && explain?.(flag);
-      if (better) throw better;
-      tokens.push(token, ...(option?.required && flag === token ? this.#rest.splice(0, 1) : []));
-    }
+    const tokens = this.#takeOptionTokens(command, explain);
     try {
       command.parse(tokens, { from: 'user' });
     } catch (error) {
-      const [cause, suggestion] = (error as CommanderError).message.replace(/^error: /, '').split('\n');
-      // What follows an `=` may be a secret.
-      throw usageError(cause.replace(/=.*'$/, "'"), suggestion?.slice(1, -1) ?? 'See hotspot --help.');
+      throw asUsageError(error as CommanderError);
     }
     return given;
   }
 
+  #isAtOption(): boolean {
+    return OPTION.test(this.peek() ?? '');
+  }
+
+  /** Takes flags and their values. */
+  #takeOptionTokens(command: Command, explain?: ExplainFlag): string[] {
+    const tokens: string[] = [];
+    while (this.#isAtOption()) {
+      const token = this.take() as string;
+      if (token === '--') continue;
+      const [flag] = token.split('=');
+      const option = command.options.find(({ long, short }) => long === flag || short === flag);
+      const error = option ? undefined : explain?.(flag);
+      if (error) throw error;
+      tokens.push(token);
+
+      const valueFollows = option?.required && flag === token;
+      const value = valueFollows ? this.take() : undefined;
+      if (value !== undefined) tokens.push(value);
+    }
+    return tokens;
+  }
+
+  /** A parser that stores the allowed options in `given`, and the run-wide ones in this object. */
   #commandFor(allowed: OptionSet, given: Given): Command {
     const { Command, Option } = commander();
     const command = new Command()
       .helpOption(false)
       .exitOverride()
       .configureOutput({ writeErr: () => {} });
-    const add = (option: Option, keep: (value: string | undefined) => void) =>
-      command.addOption(option).on(`option:${option.name()}`, keep);
-    const keepIn = (values: Given, option: Option) =>
+    const add = (option: Option, onValue: (value: string | undefined) => void) => {
+      command.addOption(option);
+      command.on(`option:${option.name()}`, onValue);
+    };
+    const storeIn = (values: Given, option: Option) => {
       add(option, (value) => {
         values[option.attributeName()] = value ?? !option.negate;
       });
-    for (const { flags } of Object.values(allowed)) keepIn(given, new Option(flags));
-    for (const [flags] of RUN_OPTIONS) keepIn(this.run, new Option(flags));
-    for (const option of SUBMIT_FLAGS.map((flags) => new Option(flags))) {
-      add(option, (value) => this.submit.push([`--${option.name()}`, value]));
+    };
+    for (const { flags } of Object.values(allowed)) storeIn(given, new Option(flags));
+    for (const [flags] of RUN_OPTIONS) storeIn(this.runOptions, new Option(flags));
+    for (const flags of SUBMIT_FLAGS) {
+      const option = new Option(flags);
+      add(option, (value) => this.submitOptions.push([`--${option.name()}`, value]));
     }
     return command;
   }
+}
+
+/** Commander's message is `error: <cause>`, and may have a suggestion in brackets on a second line. */
+function asUsageError({ message }: CommanderError): HotspotError {
+  const [cause, suggestion] = message.replace(/^error: /, '').split('\n');
+  // What follows an `=` may be a secret.
+  const causeWithoutValue = cause.replace(/=.*'$/, "'");
+  return usageError(causeWithoutValue, suggestion?.slice(1, -1) ?? 'See hotspot --help.');
 }
