@@ -7,17 +7,16 @@ const FORMULA = /^\s*[=+\-@＝＋－＠]|^[\t\r]/;
 const NUMBERS = new RegExp(`^${NUMBER}(,${NUMBER})*$`);
 
 /** An apostrophe keeps a spreadsheet from running a label. Numbers and rectangles cannot run, and stay as they are. */
-function inert(text: string): string {
+function escapeFormula(text: string): string {
   return FORMULA.test(text) && !NUMBERS.test(text) ? `'${text}` : text;
 }
 
 export async function* csvText({ columns, header, rows }: Table): AsyncGenerator<string> {
   if (header) yield csvStringify().stringify([columns]);
-  for await (const some of rows) {
-    if (some.length === 0) continue;
-    const onlyNumbers = some[0].every((value) => typeof value === 'number');
-    yield onlyNumbers
-      ? numberLines(some as number[][])
-      : csvStringify().stringify(some, { cast: { string: inert }, quoted_match: /\r/ });
+  for await (const batch of rows) {
+    if (batch.length === 0) continue;
+    const onlyNumbers = batch[0].every((value) => typeof value === 'number');
+    if (onlyNumbers) yield numberLines(batch as number[][]);
+    else yield csvStringify().stringify(batch, { cast: { string: escapeFormula }, quoted_match: /\r/ });
   }
 }

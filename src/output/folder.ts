@@ -22,8 +22,9 @@ import { ownPrefix, removeStaleEntries, takeLock } from './locks.js';
 const SUCCESS = '_SUCCESS';
 /** The names that hotspot and Spark write. No other file is ever touched. */
 const RESULT_NAME = /^(part-.*|\.part-.*\.crc|_SUCCESS|\._SUCCESS\.crc|_summary\.json|_map\.html)$/;
-
+/** The names that a commit may need, which therefore must not be folders. */
 const OWN_NAME = /^(part-00000\.(csv|geojson)|_SUCCESS|_summary\.json|_map\.html)$/;
+const NO_SPACE_CODES = ['ENOSPC', 'EDQUOT', 'EFBIG'];
 
 export class ResultFolder {
   readonly path: string;
@@ -41,7 +42,8 @@ export class ResultFolder {
     this.#guard(() => {
       this.#created = mkdirSync(resolve(this.path), { recursive: true });
       this.#staging = mkdtempSync(join(this.path, ownPrefix('staging')));
-      this.#refuseToReplace(inputs);
+      this.#checkNoInputIsReplaced(inputs);
+      this.#checkNoFolderIsInTheWay();
     });
   }
 
@@ -76,7 +78,8 @@ export class ResultFolder {
       const fresh = readdirSync(staging).filter((name) => name !== SUCCESS);
       rmSync(join(this.path, SUCCESS), { force: true });
       for (const name of fresh) renameSync(join(staging, name), join(this.path, name));
-      for (const name of this.#resultFiles()) if (!fresh.includes(name)) rmSync(join(this.path, name));
+      const outdated = this.#resultFiles().filter((name) => !fresh.includes(name));
+      for (const name of outdated) rmSync(join(this.path, name));
       renameSync(join(staging, SUCCESS), join(this.path, SUCCESS));
       this.#created = undefined;
       removeStaleEntries(this.path);
@@ -88,12 +91,12 @@ export class ResultFolder {
     this.#releaseLock?.();
     this.#releaseLock = undefined;
     if (this.#staging) rmSync(this.#staging, { recursive: true, force: true });
+    if (this.#created) this.#removeFoldersUpTo(this.#created);
+  }
+
+  #removeFoldersUpTo(outermost: string): void {
     try {
-      for (
-        let folder = resolve(this.path);
-        this.#created && folder.startsWith(this.#created);
-        folder = dirname(folder)
-      ) {
+      for (let folder = resolve(this.path); folder.startsWith(outermost); folder = dirname(folder)) {
         rmdirSync(folder);
       }
     } catch {
@@ -111,26 +114,33 @@ export class ResultFolder {
     return entries.filter((entry) => !entry.isDirectory() && RESULT_NAME.test(entry.name)).map((entry) => entry.name);
   }
 
-  #refuseToReplace(inputs: Sources): void {
-    // Another run may be replacing them this very moment.
-    const look = (name: string) => lstatSync(join(this.path, name), { bigint: true, throwIfNoEntry: false }) ?? [];
-    const doomed = new Set(this.#resultFiles().flatMap(look).map(identityOf));
-    const lost = doomed.size > 0 && inputs.identify().find(({ identities }) => identities.some((id) => doomed.has(id)));
-    if (lost)
-      throw failure(
-        `writing to ${this.path} would replace ${lost.name}, an input of this run`,
-        'Choose another output folder.',
-      );
-
-    const entries = readdirSync(this.path, { withFileTypes: true });
-    const obstacle = entries.find((entry) => entry.isDirectory() && OWN_NAME.test(entry.name));
-    if (obstacle)
-      throw failure(
-        `cannot write to ${this.path}: ${obstacle.name} in it is a folder`,
-        'Move it, or choose another output folder.',
-      );
+  #checkNoInputIsReplaced(inputs: Sources): void {
+    const toBeReplaced = new Set<string>();
+    for (const name of this.#resultFiles()) {
+      // Another run may be replacing it this very moment.
+      const stats = lstatSync(join(this.path, name), { bigint: true, throwIfNoEntry: false });
+      if (stats) toBeReplaced.add(identityOf(stats));
+    }
+    if (toBeReplaced.size === 0) return;
+    const input = inputs.identify().find(({ identities }) => identities.some((id) => toBeReplaced.has(id)));
+    if (!input) return;
+    throw failure(
+      `writing to ${this.path} would replace ${input.name}, an input of this run`,
+      'Choose another output folder.',
+    );
   }
 
+  #checkNoFolderIsInTheWay(): void {
+    const entries = readdirSync(this.path, { withFileTypes: true });
+    const folder = entries.find((entry) => entry.isDirectory() && OWN_NAME.test(entry.name));
+    if (!folder) return;
+    throw failure(
+      `cannot write to ${this.path}: ${folder.name} in it is a folder`,
+      'Move it, or choose another output folder.',
+    );
+  }
+
+  /** Turns the file system's errors into messages for the user. */
   #guard<T>(action: () => T): T {
     try {
       return action();
@@ -148,10 +158,8 @@ export class ResultFolder {
         'The output is a folder, and comes before the task.',
       );
     }
-    const full = ['ENOSPC', 'EDQUOT', 'EFBIG'].includes(code);
-    throw failure(
-      `cannot write to ${this.path}: ${reasonOf(error)}`,
-      `${full ? 'Make room, or choose' : 'Choose'} another output folder.`,
-    );
+    const isFull = NO_SPACE_CODES.includes(code);
+    const hint = isFull ? 'Make room, or choose another output folder.' : 'Choose another output folder.';
+    throw failure(`cannot write to ${this.path}: ${reasonOf(error)}`, hint);
   }
 }

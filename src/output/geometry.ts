@@ -17,13 +17,13 @@ export function checkDegrees(x: number, y: number): void {
 }
 
 /** What to add to a longitude, such as one counted from 0 to 360, to bring it within ±180. */
-function turnFor(longitude: number): number {
+function wrapOffset(longitude: number): number {
   return Math.abs(longitude) > 180 ? -360 * Math.sign(longitude) : 0;
 }
 
 function position(x: number, y: number): Position {
   checkDegrees(x, y);
-  return [x + turnFor(x), y];
+  return [x + wrapOffset(x), y];
 }
 
 export function pointGeometry(x: number, y: number): Geometry {
@@ -32,10 +32,15 @@ export function pointGeometry(x: number, y: number): Geometry {
 
 /** The short way round, in two parts if that crosses the antimeridian. */
 export function lineGeometry(fromX: number, fromY: number, toX: number, toY: number): Geometry {
-  const [from, to] = [position(fromX, fromY), position(toX, toY)];
+  const from = position(fromX, fromY);
+  const to = position(toX, toY);
   if (Math.abs(to[0] - from[0]) <= 180) return { type: 'LineString', coordinates: [from, to] };
   const edge = 180 * Math.sign(from[0]);
-  const crossing = from[1] + (((to[1] - from[1]) * (edge - from[0])) / (to[0] + 2 * edge - from[0]) || 0);
+  const rise = to[1] - from[1];
+  const run = to[0] + 2 * edge - from[0];
+  // A line along the antimeridian itself gives 0 / 0.
+  const riseToEdge = (rise * (edge - from[0])) / run || 0;
+  const crossing = from[1] + riseToEdge;
   return {
     type: 'MultiLineString',
     coordinates: [
@@ -49,8 +54,9 @@ function rectangleGeometry(rectangle: Rectangle): Geometry {
   const [minX, south, maxX, north] = normalised(rectangle);
   checkDegrees(minX, south);
   checkDegrees(maxX, north);
-  const turn = turnFor((minX + maxX) / 2);
-  const [west, east] = [minX + turn, maxX + turn];
+  const offset = wrapOffset((minX + maxX) / 2);
+  const west = minX + offset;
+  const east = maxX + offset;
   const box = (left: number, right: number) => [
     [
       [left, south],
@@ -75,14 +81,23 @@ export function placeGeometry(places: Places): (row: Row) => Geometry {
 }
 
 function shapeGeometry(shape: Polygon[]): Geometry {
-  const coordinates = shape.map((polygon) => polygon.map((ring, index) => wound(ring, index === 0)));
+  const coordinates = shape.map((polygon) => polygon.map((ring, index) => ringPositions(ring, index === 0)));
   return shape.length === 1 ? { type: 'Polygon', coordinates: coordinates[0] } : { type: 'MultiPolygon', coordinates };
 }
 
-function wound(ring: Float64Array, counterClockwise: boolean): Position[] {
+function ringPositions(ring: Float64Array, counterClockwise: boolean): Position[] {
   const positions = Array.from({ length: ring.length / 2 }, (_, i) => [ring[2 * i], ring[2 * i + 1]]);
-  let twiceArea = 0;
-  for (let at = 2; at < ring.length; at += 2)
-    twiceArea += (ring[at - 2] - ring[at]) * (ring[at - 1] + ring[at + 1] - 2 * ring[1]);
-  return twiceArea > 0 === counterClockwise ? positions : positions.reverse();
+  const isCounterClockwise = twiceSignedArea(ring) > 0;
+  return isCounterClockwise === counterClockwise ? positions : positions.reverse();
+}
+
+/** The trapezoid formula. Heights are measured from the first vertex, which keeps a small ring's area precise. */
+function twiceSignedArea(ring: Float64Array): number {
+  let sum = 0;
+  for (let at = 2; at < ring.length; at += 2) {
+    const width = ring[at - 2] - ring[at];
+    const heights = ring[at - 1] + ring[at + 1] - 2 * ring[1];
+    sum += width * heights;
+  }
+  return sum;
 }

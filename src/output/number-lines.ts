@@ -1,6 +1,10 @@
 // Joins write millions of rows of coordinates, and `String(number)` would take most of their time.
 
-const [LF, COMMA, MINUS, DOT, ZERO] = [0x0a, 0x2c, 0x2d, 0x2e, 0x30];
+const LF = 0x0a;
+const COMMA = 0x2c;
+const MINUS = 0x2d;
+const DOT = 0x2e;
+const ZERO = 0x30;
 /** As in `-0.0000012345678901234567,`. */
 const LONGEST_FIELD = 26;
 
@@ -20,12 +24,15 @@ export function numberLines(rows: number[][]): string {
   return bytes.toString('latin1', 0, at);
 }
 
-/** Fifteen digits never name two doubles, so if six whole digits and nine places give this one, they are its shortest. */
+/**
+ * Returns where the number ends. No two doubles share a decimal of fifteen digits, so if six whole digits and nine
+ * places give this double, they are its shortest form. Below 1e-6, `String` writes an exponent.
+ */
 function writeNumber(into: Buffer, start: number, value: number): number {
   const size = Math.abs(value);
   const billionths = Math.round(size * 1e9);
-  if (!(size >= 1e-6 && size < 1e6 && billionths / 1e9 === size))
-    return start + into.write(String(value), start, 'latin1');
+  const isShortDecimal = size >= 1e-6 && size < 1e6 && billionths / 1e9 === size;
+  if (!isShortDecimal) return start + into.write(String(value), start, 'latin1');
 
   let at = start;
   if (value < 0) into[at++] = MINUS;
@@ -34,14 +41,18 @@ function writeNumber(into: Buffer, start: number, value: number): number {
   for (let limit = 10; limit <= whole; limit *= 10) width++;
   at = writeDigits(into, at, whole, width);
   if (whole === size) return at;
+
+  const fraction = (billionths - whole * 1e9) | 0;
   into[at] = DOT;
-  at = writeDigits(into, at + 1, (billionths - whole * 1e9) | 0, 9);
+  at = writeDigits(into, at + 1, fraction, 9);
   while (into[at - 1] === ZERO) at--;
   return at;
 }
 
+/** Writes from the last digit to the first, with leading zeros up to `width`. */
 function writeDigits(into: Buffer, start: number, value: number, width: number): number {
-  for (let at = start + width - 1, rest = value; at >= start; at--) {
+  let rest = value;
+  for (let at = start + width - 1; at >= start; at--) {
     const next = (rest / 10) | 0;
     into[at] = ZERO + rest - next * 10;
     rest = next;

@@ -17,10 +17,11 @@ export interface Table {
   unordered?: boolean;
 }
 
-export function* rowsOf<Item>(items: Iterable<Item>, toRow: (item: Item) => Row, atATime = 2048): Generator<Row[]> {
+export function* rowsOf<Item>(items: Iterable<Item>, toRow: (item: Item) => Row, batchSize = 2048): Generator<Row[]> {
   let rows: Row[] = [];
   for (const item of items) {
-    if (rows.push(toRow(item)) < atATime) continue;
+    rows.push(toRow(item));
+    if (rows.length < batchSize) continue;
     yield rows;
     rows = [];
   }
