@@ -6,11 +6,13 @@ import type { MapPage } from './data.js';
 /** One file with everything in it. Its policy lets no script run but its own, and no request out but for tiles. */
 export function mapHtml(page: MapPage): string {
   const script = readFileSync(builtFile('map.js'), 'utf8');
+  const style = readFileSync(builtFile('map.css'), 'utf8');
+  const scriptHash = createHash('sha256').update(script).digest('base64');
   const policy = [
     "default-src 'none'",
-    `script-src 'sha256-${createHash('sha256').update(script).digest('base64')}'`,
+    `script-src 'sha256-${scriptHash}'`,
     "style-src 'unsafe-inline'",
-    `img-src data:${page.basemap ? ' https: http:' : ''}`,
+    page.basemap ? 'img-src data: https: http:' : 'img-src data:',
   ];
   // Users' text appears only in here, where without `<` it cannot end the element.
   const data = JSON.stringify(page).replaceAll('<', '\\u003c');
@@ -22,7 +24,7 @@ export function mapHtml(page: MapPage): string {
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <link rel="icon" href="data:,">
 <title>hotspot</title>
-<style>${readFileSync(builtFile('map.css'), 'utf8')}</style>
+<style>${style}</style>
 </head>
 <body>
 <noscript>This map needs JavaScript. Open the file in a web browser.</noscript>

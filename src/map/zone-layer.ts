@@ -6,6 +6,10 @@ import type { ZoneLayer } from './data.js';
 
 const MOST_ZONES = 20_000;
 const MOST_VERTICES = 300_000;
+/** A small ring keeps about this many, so that it still has a shape. */
+const FEWEST_RING_VERTICES = 8;
+/** About 10 cm. */
+const DECIMALS = 6;
 
 export interface ZoneCount {
   label: string;
@@ -19,10 +23,11 @@ export function zoneLayer(zones: Zones, counts: ZoneCount[]): ZoneLayer {
   const shapes = kept.map(({ zone }) => shapeOf(zones, zone));
   const vertices = shapes.flat(2).reduce((sum, ring) => sum + ring.length / 2, 0);
   const stride = Math.ceil(vertices / MOST_VERTICES);
-  const omissions = [
-    kept.length < counts.length && `Showing the ${grouped(MOST_ZONES)} fullest of ${grouped(counts.length)} zones.`,
-    stride > 1 && 'Outlines are simplified; the counts used them in full.',
-  ];
+  const omissions: string[] = [];
+  if (kept.length < counts.length) {
+    omissions.push(`Showing the ${grouped(MOST_ZONES)} fullest of ${grouped(counts.length)} zones.`);
+  }
+  if (stride > 1) omissions.push('Outlines are simplified; the counts used them in full.');
   return {
     kind: 'zones',
     zones: kept.map(({ label, count }, i) => ({
@@ -30,7 +35,7 @@ export function zoneLayer(zones: Zones, counts: ZoneCount[]): ZoneLayer {
       count,
       polygons: shapes[i].map((polygon) => polygon.map((ring) => thinned(ring, stride))),
     })),
-    omission: omissions.filter(Boolean).join(' ') || undefined,
+    omission: omissions.join(' ') || undefined,
   };
 }
 
@@ -42,11 +47,18 @@ function shapeOf(zones: Zones, zone: number): Polygon[] {
   return [[Float64Array.of(west, south, east, south, east, north, west, north, west, south)]];
 }
 
-/** Every nth vertex, to the nearest 10 cm. A small ring keeps enough of them to have a shape. */
+/** Every nth vertex, rounded, without the last, which repeats the first. */
 function thinned(ring: Float64Array, stride: number): number[] {
-  const step = 2 * Math.max(1, Math.min(stride, Math.floor(ring.length / 16)));
+  const vertices = ring.length / 2;
+  const longestStride = Math.floor(vertices / FEWEST_RING_VERTICES);
+  const ringStride = Math.max(1, Math.min(stride, longestStride));
   const kept: number[] = [];
-  for (let at = 0; at < ring.length - 2; at += step)
-    kept.push(Number(ring[at].toFixed(6)), Number(ring[at + 1].toFixed(6)));
+  for (let vertex = 0; vertex < vertices - 1; vertex += ringStride) {
+    kept.push(rounded(ring[2 * vertex]), rounded(ring[2 * vertex + 1]));
+  }
   return kept;
+}
+
+function rounded(degrees: number): number {
+  return Number(degrees.toFixed(DECIMALS));
 }

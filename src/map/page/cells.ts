@@ -4,7 +4,7 @@ import L from 'leaflet';
 import type { CellLayer } from '../data.js';
 import { CellContent, type View } from './cell-content.js';
 import { CellModel } from './cell-model.js';
-import { CellTiles } from './cell-tiles.js';
+import { CellTiles, WORLD_PIXELS } from './cell-tiles.js';
 import { FAINT, patternEntries } from './colours.js';
 import { html } from './dom.js';
 import { RankedTable } from './ranked-table.js';
@@ -18,6 +18,8 @@ const ARROWS: Record<string, number[]> = {
   ArrowDown: [0, -1],
 };
 const NOWHERE = L.latLngBounds([0, 0], [0, 0]);
+/** How far the pointer may miss a small cell. */
+const HIT_RADIUS_PIXELS = 4;
 
 export class CellMap {
   readonly #model: CellModel;
@@ -27,7 +29,7 @@ export class CellMap {
   readonly #table: RankedTable;
   readonly #patternsButton = html('button', { type: 'button', class: 'patterns' }, 'Patterns');
   readonly #tooltip = L.tooltip({ direction: 'top', offset: [0, -4] });
-  readonly #pointedOutline = L.rectangle(NOWHERE, { color: '#111', weight: 1.5, fill: false, interactive: false });
+  readonly #hoverOutline = L.rectangle(NOWHERE, { color: '#111', weight: 1.5, fill: false, interactive: false });
   readonly #chosenOutline = L.rectangle(NOWHERE, {
     className: 'chosen',
     color: '#111',
@@ -36,31 +38,20 @@ export class CellMap {
     interactive: false,
   });
   #view: View;
-  #pointed: number | undefined;
+  #hovered: number | undefined;
   #chosen: number | undefined;
 
   constructor(
     private readonly shell: Shell,
     private readonly layer: CellLayer,
   ) {
-    const { cells, ranked, patterns, steps } = layer;
+    const { cells, patterns, steps } = layer;
     this.#model = new CellModel(layer);
     this.#content = new CellContent(this.#model);
     this.#tiles = new CellTiles(this.#model, shell.opacity);
     this.#slider = new TimeSlider(this.#content.stepNames, () => this.#show(this.#slider.step));
     this.#slider.step = cells.step[this.#model.hottestCell];
-
-    const { headings, rows } = this.#content.table();
-    const placeOf = (row: number) => (patterns ? ranked[row] : cells.place[ranked[row]]);
-    const viewOf = (row: number) => (patterns ? undefined : cells.step[ranked[row]]);
-    this.#table = new RankedTable(shell.ranking, headings, 2, rows, {
-      point: (row) => (row === undefined ? this.#point(undefined) : this.#point(placeOf(row), { view: viewOf(row) })),
-      choose: (row) => {
-        this.#slider.pause();
-        if (viewOf(row) !== this.#view) this.#show(viewOf(row));
-        this.#choose(placeOf(row));
-      },
-    });
+    this.#table = this.#createTable();
 
     this.#patternsButton.addEventListener('click', () => {
       this.#slider.pause();
@@ -72,55 +63,99 @@ export class CellMap {
     shell.fit(this.#model.coreBounds);
     this.#tiles.addTo(shell.map);
     this.#choose(patterns?.length ? 0 : cells.place[this.#model.hottestCell]);
-    this.#listen();
+    this.#listenToMouse();
+    this.#listenToKeyboard();
   }
 
-  #listen(): void {
-    const { map } = this.shell;
-    const placeUnder = ({ latlng }: L.LeafletMouseEvent) =>
-      this.#model.placeAt(latlng, (4 * 360) / 256 / 2 ** map.getZoom());
-    map.on('mousemove', (event) => this.#point(placeUnder(event)));
-    map.on('mouseout', () => this.#point(undefined));
-    map.on('click', (event) => this.#choose(placeUnder(event)));
+  #createTable(): RankedTable {
+    const { headings, rows } = this.#content.table();
+    const numericColumns = 2;
+    return new RankedTable(this.shell.ranking, headings, numericColumns, rows, {
+      hover: (row) => {
+        if (row === undefined) this.#hover(undefined);
+        else this.#hover(this.#placeOfRow(row), { view: this.#viewOfRow(row) });
+      },
+      choose: (row) => {
+        this.#slider.pause();
+        const view = this.#viewOfRow(row);
+        if (view !== this.#view) this.#show(view);
+        this.#choose(this.#placeOfRow(row));
+      },
+    });
+  }
 
-    const container = map.getContainer();
-    const start = () => this.#pointed ?? this.#chosen ?? this.layer.cells.place[this.#model.hottestCell];
+  #placeOfRow(row: number): number {
+    const { cells, ranked, patterns } = this.layer;
+    return patterns ? ranked[row] : cells.place[ranked[row]];
+  }
+
+  #viewOfRow(row: number): View {
+    const { cells, ranked, patterns } = this.layer;
+    return patterns ? undefined : cells.step[ranked[row]];
+  }
+
+  #listenToMouse(): void {
+    const { map } = this.shell;
+    const placeUnder = ({ latlng }: L.LeafletMouseEvent) => {
+      const degreesPerPixel = 360 / WORLD_PIXELS / 2 ** map.getZoom();
+      return this.#model.placeAt(latlng, HIT_RADIUS_PIXELS * degreesPerPixel);
+    };
+    map.on('mousemove', (event) => this.#hover(placeUnder(event)));
+    map.on('mouseout', () => this.#hover(undefined));
+    map.on('click', (event) => this.#choose(placeUnder(event)));
+  }
+
+  #listenToKeyboard(): void {
+    const container = this.shell.map.getContainer();
+    const currentPlace = () => this.#hovered ?? this.#chosen ?? this.layer.cells.place[this.#model.hottestCell];
     container.setAttribute('aria-label', 'Map. The arrow keys move between cells, and Enter chooses one.');
-    container.addEventListener('focus', () => container.matches(':focus-visible') && this.#point(start()));
-    container.addEventListener('blur', () => this.#point(undefined));
+    container.addEventListener('focus', () => {
+      if (container.matches(':focus-visible')) this.#hover(currentPlace());
+    });
+    container.addEventListener('blur', () => this.#hover(undefined));
     container.addEventListener('keydown', (event) => {
-      if (event.target !== container || !(event.key === 'Enter' || event.key in ARROWS)) return;
+      const isHandledKey = event.key === 'Enter' || event.key in ARROWS;
+      if (event.target !== container || !isHandledKey) return;
       event.preventDefault();
-      const place = event.key === 'Enter' ? start() : (this.#model.placeBeside(start(), ARROWS[event.key]) ?? start());
+      let place = currentPlace();
       if (event.key === 'Enter') this.#choose(place);
-      this.#point(place);
+      else place = this.#model.placeBeside(place, ARROWS[event.key]) ?? place;
+      this.#hover(place);
       this.shell.reveal(this.#model.boundsOf(place));
     });
   }
 
   #show(view: View): void {
-    const { method, patterns = [] } = this.layer;
     this.#view = view;
     if (view !== undefined) this.#slider.step = view;
     this.#patternsButton.setAttribute('aria-pressed', String(view === undefined));
     this.#slider.element.classList.toggle('idle', view === undefined);
     this.#tiles.show(this.#content.paint(view));
-    if (view === undefined)
-      this.shell.showLegend(`Pattern over all steps (${method})`, patternEntries(patterns.map(([pattern]) => pattern)));
-    else this.shell.showLegend(method, [{ colour: FAINT, label: 'empty' }, ...this.#content.scale.entries]);
-    this.#point(this.#pointed);
+    this.#showLegend(view);
+    this.#hover(this.#hovered);
     this.#describeChosen();
   }
 
-  #point(place: number | undefined, { view } = { view: this.#view }): void {
-    this.#pointed = place;
+  #showLegend(view: View): void {
+    const { method, patterns = [] } = this.layer;
+    if (view === undefined) {
+      const present = patterns.map(([pattern]) => pattern);
+      this.shell.showLegend(`Pattern over all steps (${method})`, patternEntries(present));
+    } else {
+      this.shell.showLegend(method, [{ colour: FAINT, label: 'empty' }, ...this.#content.scale.entries]);
+    }
+  }
+
+  /** The view comes in an object because `undefined` is a view too, which a default would replace. */
+  #hover(place: number | undefined, { view } = { view: this.#view }): void {
+    this.#hovered = place;
     if (place === undefined) {
       this.#tooltip.remove();
-      this.#pointedOutline.remove();
+      this.#hoverOutline.remove();
       return;
     }
     const bounds = this.#model.boundsOf(place);
-    this.#pointedOutline.setBounds(bounds).addTo(this.shell.map);
+    this.#hoverOutline.setBounds(bounds).addTo(this.shell.map);
     this.#tooltip
       .setLatLng([bounds.getNorth(), bounds.getCenter().lng])
       .setContent(this.#content.figures(place, view))
@@ -138,11 +173,11 @@ export class CellMap {
   #describeChosen(): void {
     const place = this.#chosen;
     if (place === undefined) return;
-    const { cells, ranked, patterns } = this.layer;
     const series = this.#content.series(place, this.#view);
     this.shell.detail.replaceChildren(this.#content.figures(place, this.#view), series ?? '');
     // The place's row at this step, or else its best one.
-    const rows = [...ranked.keys()].filter((row) => (patterns ? ranked[row] : cells.place[ranked[row]]) === place);
-    this.#table.select(rows.find((row) => !patterns && cells.step[ranked[row]] === this.#view) ?? rows[0]);
+    const rows = [...this.layer.ranked.keys()].filter((row) => this.#placeOfRow(row) === place);
+    const rowInView = rows.find((row) => this.#viewOfRow(row) === this.#view);
+    this.#table.select(rowInView ?? rows[0]);
   }
 }

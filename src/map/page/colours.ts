@@ -16,18 +16,23 @@ export interface Scale {
 
 /** Up to `count` round lower limits that grow by equal factors: a city's scores and counts are very skewed. */
 function limitsBetween(least: number, most: number, count: number): number[] {
-  const limits = Array.from({ length: count }, (_, i) =>
-    Number((least * (most / least) ** (i / count)).toPrecision(2)),
-  );
-  return [least, ...new Set(limits.slice(1).filter((limit) => limit > least && limit <= most))];
+  const limits = new Set([least]);
+  for (let i = 1; i < count; i++) {
+    const exact = least * (most / least) ** (i / count);
+    const rounded = Number(exact.toPrecision(2));
+    if (rounded > least && rounded <= most) limits.add(rounded);
+  }
+  return [...limits];
 }
 
 function classOf(limits: number[], value: number): number {
-  return Math.max(0, limits.filter((limit) => value >= limit).length - 1);
+  const reached = limits.filter((limit) => value >= limit);
+  return Math.max(0, reached.length - 1);
 }
 
 export function countScale(most: number): Scale {
-  const limits = [...new Set(limitsBetween(1, Math.max(most, 1), AMOUNTS.length).map(Math.ceil))];
+  const wholeLimits = limitsBetween(1, Math.max(most, 1), AMOUNTS.length).map(Math.ceil);
+  const limits = [...new Set(wholeLimits)];
   const entries = limits.map((limit, i) => {
     const last = i + 1 < limits.length ? limits[i + 1] - 1 : most;
     return { colour: AMOUNTS[i], label: last > limit ? `${numberText(limit)}–${numberText(last)}` : numberText(limit) };
@@ -42,8 +47,8 @@ export function countScale(most: number): Scale {
 export function scoreScale(threshold: number | undefined, lowest: number, highest: number): Scale {
   const least = Number((threshold ?? 2).toFixed(2));
   const limits = limitsBetween(least, Math.max(-lowest, highest, 2 * least), REDS.length);
-  const side = (colours: string[], reach: number, label: (limit: number) => string) =>
-    limits.filter((limit) => limit <= reach).map((limit, i) => ({ colour: colours[i], label: label(limit) }));
+  const side = (colours: string[], extreme: number, label: (limit: number) => string) =>
+    limits.filter((limit) => limit <= extreme).map((limit, i) => ({ colour: colours[i], label: label(limit) }));
   return {
     colourOf: (z) => (z > 0 ? REDS : BLUES)[classOf(limits, Math.abs(z))],
     entries: [
@@ -54,26 +59,25 @@ export function scoreScale(threshold: number | undefined, lowest: number, highes
   };
 }
 
-/** For each kind of pattern: its hot colour, its cold colour, and what it means. */
-const PATTERNS: Record<string, string[]> = {
-  intensifying: ['#67001f', '#08285c', 'nearly always, and more and more'],
-  persistent: ['#c0272d', '#2166ac', 'nearly always, with no trend'],
-  diminishing: ['#e58c8a', '#7fa6d6', 'nearly always, but less and less'],
-  historical: ['#9c7a62', '#6c8291', 'nearly always, but not at the end'],
-  new: ['#ffd600', '#19e3d3', 'for the first time at the end'],
-  consecutive: ['#f57c00', '#0f9595', 'in one run up to the end'],
-  sporadic: ['#fdd0a2', '#b9e3f5', 'on and off, and at the end'],
-  oscillating: ['#d13fa0', '#7457b8', 'at the end, after being the opposite'],
+const PATTERNS: Record<string, { hot: string; cold: string; meaning: string }> = {
+  intensifying: { hot: '#67001f', cold: '#08285c', meaning: 'nearly always, and more and more' },
+  persistent: { hot: '#c0272d', cold: '#2166ac', meaning: 'nearly always, with no trend' },
+  diminishing: { hot: '#e58c8a', cold: '#7fa6d6', meaning: 'nearly always, but less and less' },
+  historical: { hot: '#9c7a62', cold: '#6c8291', meaning: 'nearly always, but not at the end' },
+  new: { hot: '#ffd600', cold: '#19e3d3', meaning: 'for the first time at the end' },
+  consecutive: { hot: '#f57c00', cold: '#0f9595', meaning: 'in one run up to the end' },
+  sporadic: { hot: '#fdd0a2', cold: '#b9e3f5', meaning: 'on and off, and at the end' },
+  oscillating: { hot: '#d13fa0', cold: '#7457b8', meaning: 'at the end, after being the opposite' },
 };
 
 export function patternColour(pattern: string): string {
   const [kind, heat] = pattern.split(' ');
-  return PATTERNS[kind][heat === 'hot' ? 0 : 1];
+  return heat === 'hot' ? PATTERNS[kind].hot : PATTERNS[kind].cold;
 }
 
 export function patternMeaning(pattern: string): string {
   const [kind, heat] = pattern.split(' ');
-  return `${heat} ${PATTERNS[kind][2]}`;
+  return `${heat} ${PATTERNS[kind].meaning}`;
 }
 
 export function patternEntries(present: string[]): LegendEntry[] {

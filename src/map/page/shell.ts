@@ -4,6 +4,8 @@ import L from 'leaflet';
 import type { MapPage } from '../data.js';
 import { html, swatch } from './dom.js';
 
+const MAX_ZOOM = 22;
+
 export interface LegendEntry {
   colour: string;
   label: string;
@@ -39,18 +41,14 @@ export class Shell {
     );
     this.opacity = basemap ? 0.7 : 1;
     this.map = L.map(canvas, {
-      attributionControl: !!basemap,
+      attributionControl: Boolean(basemap),
       fadeAnimation: false,
       zoomSnap: 0.25,
-      maxZoom: 22,
+      maxZoom: MAX_ZOOM,
       keyboard: layer.kind === 'zones',
     });
     L.control.scale().addTo(this.map);
-    if (basemap) {
-      // Leaflet takes an attribution as markup.
-      const attribution = html('span', {}, `Tiles: ${basemap.split('/')[2].replace(/^.*@|\{s\}\./g, '')}`).outerHTML;
-      L.tileLayer(basemap, { attribution, maxNativeZoom: 19, maxZoom: 22 }).addTo(this.map);
-    }
+    if (basemap) basemapLayer(basemap).addTo(this.map);
   }
 
   showLegend(title: string, entries: LegendEntry[]): void {
@@ -70,4 +68,13 @@ export class Shell {
   reveal(bounds: L.LatLngBounds): void {
     if (!this.map.getBounds().contains(bounds.getCenter())) this.map.panTo(bounds.getCenter());
   }
+}
+
+function basemapLayer(urlTemplate: string): L.TileLayer {
+  const authority = urlTemplate.split('/')[2];
+  // Without the credentials, and the placeholder for a subdomain.
+  const host = authority.replace(/^.*@|\{s\}\./g, '');
+  // Leaflet takes an attribution as markup.
+  const attribution = html('span', {}, `Tiles: ${host}`).outerHTML;
+  return L.tileLayer(urlTemplate, { attribution, maxNativeZoom: 19, maxZoom: MAX_ZOOM });
 }

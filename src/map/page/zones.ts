@@ -41,25 +41,20 @@ export function showZones(shell: Shell, { zones }: ZoneLayer): void {
   });
 
   let chosen: number | undefined;
-  const point = (zone = chosen) => highlight.setLatLngs(zone === undefined ? [] : outlines[zone]);
+  /** With no zone under the pointer, the highlight goes back to the chosen one. */
+  const hover = (zone = chosen) => highlight.setLatLngs(zone === undefined ? [] : outlines[zone]);
   const choose = (zone: number) => {
     chosen = zone;
-    point();
+    hover(zone);
     table.select(zone);
     shell.detail.replaceChildren(figuresOf(zone));
-    if (shapes[zone].getBounds().isValid()) shell.reveal(shapes[zone].getBounds());
+    const bounds = shapes[zone].getBounds();
+    if (bounds.isValid()) shell.reveal(bounds);
   };
-  const rows = zones.slice(0, MOST_ROWS).map(({ label, count }) => [
-    // A rectangle's label has no spaces to break at.
-    html(
-      'span',
-      { class: 'label' },
-      swatch(scale.colourOf(count)),
-      html('span', {}, ...label.split(/(,)/).flatMap((part) => (part === ',' ? [part, html('wbr')] : part))),
-    ),
-    numberText(count),
-  ]);
-  const table = new RankedTable(shell.ranking, ['Zone', 'Points'], 1, rows, { point, choose });
+  const ranked = zones.slice(0, MOST_ROWS);
+  const rows = ranked.map(({ label, count }) => [zoneLabel(label, scale.colourOf(count)), numberText(count)]);
+  const numericColumns = 1;
+  const table = new RankedTable(shell.ranking, ['Zone', 'Points'], numericColumns, rows, { hover, choose });
 
   shell.showLegend('Points in the zone', scale.entries);
   shell.fit(L.featureGroup(shapes).getBounds());
@@ -67,6 +62,12 @@ export function showZones(shell: Shell, { zones }: ZoneLayer): void {
   for (const shape of [...shapes].reverse()) shape.addTo(shell.map);
   highlight.addTo(shell.map);
   if (zones.length > 0) choose(0);
+}
+
+/** A rectangle's label has no spaces, so it may break after each comma. */
+function zoneLabel(label: string, colour: string): HTMLElement {
+  const parts = label.split(/(,)/).flatMap((part) => (part === ',' ? [part, html('wbr')] : part));
+  return html('span', { class: 'label' }, swatch(colour), html('span', {}, ...parts));
 }
 
 function latLngsOf(ring: number[]): L.LatLngTuple[] {
