@@ -8,6 +8,8 @@ export interface Buckets {
 
 /** Calls `fill` twice, to count and then to place. Each list keeps the order in which its items were added. */
 export function packBuckets(count: number, fill: (add: (bucket: number, item: number) => void) => void): Buckets {
+  // A counting sort in one array. List b is counted at b + 2, so the running sums leave its start at b + 1. Placing
+  // its items moves that entry on to its end, which is where list b + 1 starts.
   const starts = sharedInts(count + 2);
   let items: Int32Array | undefined;
   const add = (bucket: number, item: number) => {

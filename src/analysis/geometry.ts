@@ -29,21 +29,27 @@ export function contains(rectangle: Rectangle, [x, y]: Point): boolean {
 
 export function isWithin({ metric, length }: Distance, x1: number, y1: number, x2: number, y2: number): boolean {
   if (metric === 'great circle') return haversineKm(x1, y1, x2, y2) <= length;
-  return Math.sqrt((x1 - x2) * (x1 - x2) + (y1 - y2) * (y1 - y2)) <= length;
+  const dx = x1 - x2;
+  const dy = y1 - y2;
+  return Math.sqrt(dx * dx + dy * dy) <= length;
 }
 
 /** The distance as a straight line: on the globe, the chord through a sphere of radius 1. */
 export function straightLength({ metric, length }: Distance): number {
-  return metric === 'planar' ? length : 2 * Math.sin(Math.min(length / EARTH_RADIUS_KM, Math.PI) / 2);
+  if (metric === 'planar') return length;
+  const angle = Math.min(length / EARTH_RADIUS_KM, Math.PI);
+  return 2 * Math.sin(angle / 2);
 }
 
 function haversineKm(lon1: number, lat1: number, lon2: number, lat2: number): number {
   // Whole turns are taken out, and a pole's cosine is 0, so that one place under two names is at distance 0.
   const lonGap = lon2 - lon1 - 360 * Math.round((lon2 - lon1) / 360);
-  const cosines = Math.abs(lat1) === 90 || Math.abs(lat2) === 90 ? 0 : cosine(lat1) * cosine(lat2);
+  const touchesPole = Math.abs(lat1) === 90 || Math.abs(lat2) === 90;
+  const cosines = touchesPole ? 0 : cosine(lat1) * cosine(lat2);
   const across = Math.sin((lonGap * RADIANS_PER_DEGREE) / 2);
   const along = Math.sin(((lat2 - lat1) * RADIANS_PER_DEGREE) / 2);
-  return 2 * EARTH_RADIUS_KM * Math.asin(Math.min(1, Math.sqrt(along * along + cosines * across * across)));
+  const halfChord = Math.sqrt(along * along + cosines * across * across);
+  return 2 * EARTH_RADIUS_KM * Math.asin(Math.min(1, halfChord));
 }
 
 export function cosine(degrees: number): number {

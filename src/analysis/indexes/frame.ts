@@ -1,3 +1,4 @@
+import type { Rectangle } from '../geometry.js';
 import { sharedDoubles } from '../shared-arrays.js';
 
 /** A regular grid over some boxes. A larger coordinate never falls in an earlier cell, which keeps lookups exact. */
@@ -16,32 +17,53 @@ export interface Frame {
 /** Rectangles as minX, minY, maxX, maxY. */
 export function orderedBoxes(corners: Float64Array): Float64Array {
   const boxes = sharedDoubles(corners.length);
-  for (let at = 0; at < corners.length; at++) {
-    boxes[at] = at & 2 ? Math.max(corners[at], corners[at - 2]) : Math.min(corners[at], corners[at + 2]);
+  for (let at = 0; at < corners.length; at += 4) {
+    boxes[at] = Math.min(corners[at], corners[at + 2]);
+    boxes[at + 1] = Math.min(corners[at + 1], corners[at + 3]);
+    boxes[at + 2] = Math.max(corners[at], corners[at + 2]);
+    boxes[at + 3] = Math.max(corners[at + 1], corners[at + 3]);
   }
   return boxes;
 }
 
 /** The finest grid of about `cells` cells at most in which the boxes together touch no more than `entries`. */
 export function frameFor(boxes: Float64Array, cells: number, entries: number): Frame {
-  let [minX, minY, maxX, maxY] = [Infinity, Infinity, -Infinity, -Infinity];
+  const [minX, minY, maxX, maxY] = extentOf(boxes);
+  const aspect = (maxX - minX) / (maxY - minY) || 1;
+  for (let target = cells; ; target /= 4) {
+    const columns = Math.ceil(Math.min(Math.sqrt(target * aspect), target));
+    const rows = Math.ceil(target / columns);
+    const scaleX = scaleOver(minX, maxX, columns);
+    const scaleY = scaleOver(minY, maxY, rows);
+    if (cellsTouched(boxes, scaleX, scaleY) <= entries || target <= 1) {
+      return { minX, minY, maxX, maxY, columns, rows, scaleX, scaleY };
+    }
+  }
+}
+
+function extentOf(boxes: Float64Array): Rectangle {
+  let minX = Infinity;
+  let minY = Infinity;
+  let maxX = -Infinity;
+  let maxY = -Infinity;
   for (let at = 0; at < boxes.length; at += 4) {
     minX = Math.min(minX, boxes[at]);
     minY = Math.min(minY, boxes[at + 1]);
     maxX = Math.max(maxX, boxes[at + 2]);
     maxY = Math.max(maxY, boxes[at + 3]);
   }
-  const aspect = (maxX - minX) / (maxY - minY) || 1;
-  for (let target = cells; ; target /= 4) {
-    const columns = Math.ceil(Math.min(Math.sqrt(target * aspect), target));
-    const rows = Math.ceil(target / columns);
-    const [scaleX, scaleY] = [scaleOver(minX, maxX, columns), scaleOver(minY, maxY, rows)];
-    let touched = 0;
-    for (let at = 0; at < boxes.length; at += 4) {
-      touched += ((boxes[at + 2] - boxes[at]) * scaleX + 1) * ((boxes[at + 3] - boxes[at + 1]) * scaleY + 1);
-    }
-    if (touched <= entries || target <= 1) return { minX, minY, maxX, maxY, columns, rows, scaleX, scaleY };
+  return [minX, minY, maxX, maxY];
+}
+
+/** An estimate, summed over the boxes. */
+function cellsTouched(boxes: Float64Array, scaleX: number, scaleY: number): number {
+  let touched = 0;
+  for (let at = 0; at < boxes.length; at += 4) {
+    const columns = (boxes[at + 2] - boxes[at]) * scaleX + 1;
+    const rows = (boxes[at + 3] - boxes[at + 1]) * scaleY + 1;
+    touched += columns * rows;
   }
+  return touched;
 }
 
 /** Cells per unit, a little short so that `max` falls in the last cell and not beyond. */

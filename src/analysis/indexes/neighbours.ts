@@ -7,17 +7,23 @@ import { sharedDoubles, sharedInts } from '../shared-arrays.js';
 import { FITS_IN_CACHE, type Finder, PREFETCHED } from './finder.js';
 
 /** Far more than any rounding. Pairs this close to the distance are decided by the plain formula. */
-const DOUBT = 1e-9;
+const RELATIVE_TOLERANCE = 1e-9;
 /** Cell numbers stay small integers. */
 const LAST_CELL = 2 ** 30 - 8;
+/** However short the distance, a coordinate of typical size lies no more cells than this from the origin. */
+const MOST_CELLS_TO_TYPICAL = 2 ** 26;
+/** Beyond this, a length's square is close to overflowing. */
+const LONGEST_SQUARABLE = 1e150;
+const FEWEST_BUCKETS = 1024;
+const SIZE_SAMPLES = 101;
 
 interface Space {
   distance: Distance;
   /** 2 in the plane, 3 around the sphere. */
   dimensions: number;
-  /** Straight-line distances up to `surely` match; those beyond `reach` do not. */
-  surely: number;
-  reach: number;
+  /** Straight-line distances up to the inner radius match; those beyond the outer do not. */
+  innerRadius: number;
+  outerRadius: number;
   cellsPerUnit: number;
   /** A cell's bucket is `(x + y·strideY + z·strideZ) & mask`, so that a row of cells is a run of buckets. */
   mask: number;
@@ -41,25 +47,25 @@ export function buildNeighbourIndex(points: Float64Array, distance: Distance): N
   const { dimensions } = space;
   const position = new Float64Array(3);
 
-  // A counting sort by bucket.
+  // A counting sort by bucket, laid out as in `packBuckets`.
   const bucketOfPoint = new Int32Array(count);
   const starts = sharedInts(space.mask + 3);
   for (let id = 0; id < count; id++) {
-    place(space, points[2 * id], points[2 * id + 1], position);
-    bucketOfPoint[id] = bucketOf(
-      space,
-      cellOf(space, position[0]),
-      cellOf(space, position[1]),
-      cellOf(space, position[2]),
-    );
+    toPosition(space, points[2 * id], points[2 * id + 1], position);
+    const cellX = cellOf(space, position[0]);
+    const cellY = cellOf(space, position[1]);
+    const cellZ = cellOf(space, position[2]);
+    bucketOfPoint[id] = bucketOf(space, cellX, cellY, cellZ);
     starts[bucketOfPoint[id] + 2]++;
   }
   for (let bucket = 2; bucket < starts.length; bucket++) starts[bucket] += starts[bucket - 1];
   const ids = sharedInts(count);
   for (let id = 0; id < count; id++) ids[starts[bucketOfPoint[id] + 1]++] = id;
+
+  // Positions are stored in bucket order, so that a lookup reads them in sequence.
   const positions = sharedDoubles(count * dimensions);
   for (let slot = 0; slot < count; slot++) {
-    place(space, points[2 * ids[slot]], points[2 * ids[slot] + 1], position);
+    toPosition(space, points[2 * ids[slot]], points[2 * ids[slot] + 1], position);
     for (let axis = 0; axis < dimensions; axis++) positions[slot * dimensions + axis] = position[axis];
   }
   return { kind: 'neighbours', ...space, points, starts, positions, ids };
@@ -69,15 +75,17 @@ function spaceFor(points: Float64Array, distance: Distance): Space {
   const planar = distance.metric === 'planar';
   const straight = straightLength(distance);
   // In the plane, squares of gaps below 1e-160 vanish. On the sphere, positions are good to about 1e-16.
-  const slack = straight * DOUBT + (planar ? 1e-150 : 1e-14);
-  const reach = straight + slack;
-  const buckets = 2 ** Math.ceil(Math.log2(Math.max(points.length / 4, 1024)));
+  const tolerance = straight * RELATIVE_TOLERANCE + (planar ? 1e-150 : 1e-14);
+  const outerRadius = straight + tolerance;
+  const buckets = 2 ** Math.ceil(Math.log2(Math.max(points.length / 4, FEWEST_BUCKETS)));
+  const typicalCoordinate = planar ? typicalSize(points) : 1;
+  const cellWidth = Math.max(outerRadius * 1.001, typicalCoordinate / MOST_CELLS_TO_TYPICAL);
   return {
     distance,
     dimensions: planar ? 2 : 3,
-    surely: straight < 1e150 ? straight - slack : 1e150,
-    reach,
-    cellsPerUnit: 1 / Math.max(reach * 1.001, (planar ? typicalSize(points) : 1) / 2 ** 26),
+    innerRadius: straight < LONGEST_SQUARABLE ? straight - tolerance : LONGEST_SQUARABLE,
+    outerRadius,
+    cellsPerUnit: 1 / cellWidth,
     mask: buckets - 1,
     // Steps by these fractions (from the plastic number) spread evenly, and keep a query's rows from overlapping.
     strideY: Math.round(buckets * 0.7548776662) | 1,
@@ -87,15 +95,17 @@ function spaceFor(points: Float64Array, distance: Distance): Space {
 
 /** The median magnitude of some of the coordinates. */
 function typicalSize(points: Float64Array): number {
-  const picks = Math.min(points.length / 2, 101);
+  const picks = Math.min(points.length / 2, SIZE_SAMPLES);
   const sizes = Float64Array.from({ length: picks }, (_, pick) => {
     const at = 2 * Math.floor((pick * points.length) / 2 / picks);
     return Math.max(Math.abs(points[at]), Math.abs(points[at + 1]));
   });
-  return sizes.sort()[picks >> 1] || 1;
+  const median = sizes.sort()[picks >> 1];
+  return median || 1;
 }
 
-function place({ dimensions }: Space, x: number, y: number, into: Float64Array): void {
+/** A point's position in the grid's space: itself in the plane, or its unit vector on the sphere. */
+function toPosition({ dimensions }: Space, x: number, y: number, into: Float64Array): void {
   if (dimensions === 2) {
     into[0] = x;
     into[1] = y;
@@ -117,14 +127,15 @@ function bucketOf({ mask, strideY, strideZ }: Space, x: number, y: number, z: nu
 }
 
 export function neighbourFinder(index: NeighbourIndex): Finder {
-  const { dimensions, reach, mask, distance, points, starts, positions, ids } = index;
-  const surelySquared = index.surely < 0 ? -1 : index.surely ** 2;
-  const reachSquared = reach ** 2;
+  const { dimensions, outerRadius, mask, distance, points, starts, positions, ids } = index;
+  const innerSquared = index.innerRadius < 0 ? -1 : index.innerRadius ** 2;
+  const outerSquared = outerRadius ** 2;
   const found = new Int32Array(ids.length + 1);
   /** The point being looked up: its position, then its own x and y. */
   const query = new Float64Array(5);
   const upcoming = new Int32Array(3 * PREFETCHED);
 
+  /** Appends the matches among a run of slots to `found`, and returns the new count. */
   const collect = (from: number, to: number, countSoFar: number) => {
     const x = query[0];
     const y = query[1];
@@ -134,41 +145,51 @@ export function neighbourFinder(index: NeighbourIndex): Finder {
       const dy = positions[slot * dimensions + 1] - y;
       const dz = dimensions === 3 ? positions[slot * 3 + 2] - query[2] : 0;
       const squared = dx * dx + dy * dy + dz * dz;
-      const sure = +(squared <= surelySquared);
+      // No branch: every candidate is written, and only a match moves the count past it.
+      const withinInner = +(squared <= innerSquared);
+      const withinOuter = +(squared <= outerSquared);
       found[count] = ids[slot];
-      count += sure;
-      if (+(squared <= reachSquared) !== sure) {
-        count += +isWithin(distance, query[3], query[4], points[2 * ids[slot]], points[2 * ids[slot] + 1]);
+      count += withinInner;
+      if (withinOuter !== withinInner) {
+        const at = 2 * ids[slot];
+        count += +isWithin(distance, query[3], query[4], points[at], points[at + 1]);
       }
     }
     return count;
   };
 
+  // `upcoming` holds buckets, then their first slots, then sums that are stored only so that the reads happen.
   const prefetch = (xs: Float64Array, ys: Float64Array, from: number, to: number) => {
     let filled = 0;
     for (let i = from; i < to && dimensions === 2; i++) {
-      const [x, y] = [cellOf(index, xs[i]), cellOf(index, ys[i])];
+      const x = cellOf(index, xs[i]);
+      const y = cellOf(index, ys[i]);
       for (let row = y - 1; row <= y + 1; row++) upcoming[filled++] = bucketOf(index, x, row, 0);
     }
     for (let i = 0; i < filled; i++) upcoming[i] = Math.min(starts[upcoming[i]], ids.length - 2);
-    for (let i = 0; i < filled; i++)
-      upcoming[i] = positions[2 * upcoming[i]] + positions[2 * upcoming[i] + 2] + ids[upcoming[i]];
+    for (let i = 0; i < filled; i++) {
+      const slot = upcoming[i];
+      upcoming[i] = positions[2 * slot] + positions[2 * slot + 2] + ids[slot];
+    }
   };
 
   const find = (x: number, y: number) => {
-    place(index, x, y, query);
+    toPosition(index, x, y, query);
     query[3] = x;
     query[4] = y;
-    const left = cellOf(index, query[0] - reach);
-    const width = cellOf(index, query[0] + reach) - left + 1;
-    const lastY = cellOf(index, query[1] + reach);
-    const lastZ = dimensions === 3 ? cellOf(index, query[2] + reach) : 0;
+    const left = cellOf(index, query[0] - outerRadius);
+    const width = cellOf(index, query[0] + outerRadius) - left + 1;
+    const lastY = cellOf(index, query[1] + outerRadius);
+    const firstZ = dimensions === 3 ? cellOf(index, query[2] - outerRadius) : 0;
+    const lastZ = dimensions === 3 ? cellOf(index, query[2] + outerRadius) : 0;
     let count = 0;
-    for (let z = dimensions === 3 ? cellOf(index, query[2] - reach) : 0; z <= lastZ; z++) {
-      for (let row = cellOf(index, query[1] - reach); row <= lastY; row++) {
+    for (let z = firstZ; z <= lastZ; z++) {
+      for (let row = cellOf(index, query[1] - outerRadius); row <= lastY; row++) {
         const first = bucketOf(index, left, row, z);
+        // A run of buckets that passes the last one goes on from the first.
         const wrapped = first + width - (mask + 1);
-        count = collect(starts[first], starts[wrapped > 0 ? mask + 1 : first + width], count);
+        const end = wrapped > 0 ? mask + 1 : first + width;
+        count = collect(starts[first], starts[end], count);
         if (wrapped > 0) count = collect(0, starts[wrapped], count);
       }
     }

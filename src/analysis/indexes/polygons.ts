@@ -8,14 +8,17 @@ import type { Polygon } from '../zones.js';
 import type { Finder } from './finder.js';
 import { columnOf, type Frame, frameFor, isInFrame, rowOf } from './frame.js';
 
+/** The grid's budget, unless there are so many polygons that they need more. */
 const CELLS = 1 << 18;
 const MOST_ENTRIES = 1 << 22;
+const CELLS_PER_POLYGON = 16;
+const ENTRIES_PER_POLYGON = 64;
 
 /** The rings, and each polygon's edges by the rows of cells that they reach. */
 interface Outlines {
   /** x, y pairs of all rings. An edge is known by where its first vertex stands. */
   vertices: Float64Array;
-  /** Adding a row gives the band of a polygon's edges in that row. */
+  /** A band lists one polygon's edges in one row. Its number is the polygon's offset plus the row. */
   bandOffsets: Int32Array;
   bands: Buckets;
 }
@@ -30,12 +33,14 @@ export interface PolygonIndex extends Outlines {
 }
 
 export function buildPolygonIndex(shapes: Polygon[][]): PolygonIndex {
-  const solid = shapes.map((shape) => shape.filter((polygon) => polygon.length > 0));
-  const polygons = solid.flat();
+  const nonEmpty = shapes.map((shape) => shape.filter((polygon) => polygon.length > 0));
+  const polygons = nonEmpty.flat();
   const zoneOfPolygon = sharedInts(polygons.length);
-  zoneOfPolygon.set(solid.flatMap((shape, zone) => shape.map(() => zone)));
+  zoneOfPolygon.set(nonEmpty.flatMap((shape, zone) => shape.map(() => zone)));
   const boxes = Float64Array.from(polygons.flatMap(boxOf));
-  const frame = frameFor(boxes, Math.max(CELLS, 16 * polygons.length), Math.max(MOST_ENTRIES, 64 * polygons.length));
+  const cellBudget = Math.max(CELLS, CELLS_PER_POLYGON * polygons.length);
+  const entryBudget = Math.max(MOST_ENTRIES, ENTRIES_PER_POLYGON * polygons.length);
+  const frame = frameFor(boxes, cellBudget, entryBudget);
   const outlines = buildOutlines(polygons, boxes, frame);
 
   const entries: number[] = [];
@@ -63,8 +68,10 @@ function buildOutlines(polygons: Polygon[], boxes: Float64Array, frame: Frame): 
   const bandOffsets = sharedInts(polygons.length);
   let bandCount = 0;
   for (let polygon = 0; polygon < polygons.length; polygon++) {
-    bandOffsets[polygon] = bandCount - rowOf(frame, boxes[4 * polygon + 1]);
-    bandCount = bandOffsets[polygon] + rowOf(frame, boxes[4 * polygon + 3]) + 1;
+    const firstRow = rowOf(frame, boxes[4 * polygon + 1]);
+    const lastRow = rowOf(frame, boxes[4 * polygon + 3]);
+    bandOffsets[polygon] = bandCount - firstRow;
+    bandCount += lastRow - firstRow + 1;
   }
   const bands = packBuckets(bandCount, (add) => {
     let start = 0;
@@ -74,8 +81,9 @@ function buildOutlines(polygons: Polygon[], boxes: Float64Array, frame: Frame): 
         for (let at = 0; at < ring.length - 2; at += 2) {
           const from = rowOf(frame, ring[at + 1]);
           const to = rowOf(frame, ring[at + 3]);
-          for (let row = Math.min(from, to); row <= Math.max(from, to); row++)
+          for (let row = Math.min(from, to); row <= Math.max(from, to); row++) {
             add(bandOffsets[polygon] + row, start + at);
+          }
         }
         start += ring.length;
       }
@@ -87,18 +95,26 @@ function buildOutlines(polygons: Polygon[], boxes: Float64Array, frame: Frame): 
 /** Appends a cell and an entry for each cell that a polygon crosses or covers. */
 function listCells(polygon: number, boxes: Float64Array, frame: Frame, outlines: Outlines, entries: number[]): void {
   const left = columnOf(frame, boxes[4 * polygon]);
-  const crossed = new Uint8Array(columnOf(frame, boxes[4 * polygon + 2]) - left + 1);
-  for (let row = rowOf(frame, boxes[4 * polygon + 1]); row <= rowOf(frame, boxes[4 * polygon + 3]); row++) {
+  const right = columnOf(frame, boxes[4 * polygon + 2]);
+  const firstRow = rowOf(frame, boxes[4 * polygon + 1]);
+  const lastRow = rowOf(frame, boxes[4 * polygon + 3]);
+  const crossed = new Uint8Array(right - left + 1);
+  for (let row = firstRow; row <= lastRow; row++) {
     const band = outlines.bandOffsets[polygon] + row;
-    markCrossed(outlines, band, frame, row, left, crossed.fill(0));
+    crossed.fill(0);
+    markCrossed(outlines, band, frame, row, left, crossed);
     // No edge runs between uncrossed neighbours, so one test serves a whole run of them.
     let inside = false;
     for (let i = 0; i < crossed.length; i++) {
-      if (!crossed[i] && (i === 0 || crossed[i - 1])) {
-        const x = frame.minX + (left + i + 0.5) / frame.scaleX;
-        inside = holds(outlines, band, x, frame.minY + (row + 0.5) / frame.scaleY);
+      const startsRun = !crossed[i] && (i === 0 || crossed[i - 1]);
+      if (startsRun) {
+        const centreX = frame.minX + (left + i + 0.5) / frame.scaleX;
+        const centreY = frame.minY + (row + 0.5) / frame.scaleY;
+        inside = holds(outlines, band, centreX, centreY);
       }
-      if (crossed[i] || inside) entries.push(row * frame.columns + left + i, 2 * polygon + 1 - crossed[i]);
+      const cell = row * frame.columns + left + i;
+      if (crossed[i]) entries.push(cell, 2 * polygon);
+      else if (inside) entries.push(cell, 2 * polygon + 1);
     }
   }
 }
@@ -135,7 +151,10 @@ function holds({ vertices, bands }: Outlines, band: number, x: number, y: number
     const edge = bands.items[at];
     const y1 = vertices[edge + 1];
     const y2 = vertices[edge + 3];
-    if ((+(y1 < y) & +(y2 < y)) | (+(y1 > y) & +(y2 > y))) continue;
+    // One branch instead of four, for the single comparisons cannot be predicted.
+    const isBelow = +(y1 < y) & +(y2 < y);
+    const isAbove = +(y1 > y) & +(y2 > y);
+    if (isBelow | isAbove) continue;
     const x1 = vertices[edge];
     const x2 = vertices[edge + 2];
     if (x1 < x && x2 < x) continue;
@@ -148,7 +167,9 @@ function holds({ vertices, bands }: Outlines, band: number, x: number, y: number
     // Negative where the point is to the left of the edge.
     const side = orient2d(x1, y1, x2, y2, x, y);
     if (side === 0) return true;
-    if (straddles && side < 0 === y2 > y1) inside = !inside;
+    const pointIsLeft = side < 0;
+    const edgeRises = y2 > y1;
+    if (straddles && pointIsLeft === edgeRises) inside = !inside;
   }
   return inside;
 }
@@ -167,7 +188,8 @@ export function polygonFinder(index: PolygonIndex): Finder {
       const zone = zoneOfPolygon[polygon];
       // A zone's polygons follow one another, and a point counts once in it.
       if (count > 0 && found[count - 1] === zone) continue;
-      if (items[at] & 1 || holds(index, bandOffsets[polygon] + row, x, y)) found[count++] = zone;
+      const coversCell = items[at] & 1;
+      if (coversCell || holds(index, bandOffsets[polygon] + row, x, y)) found[count++] = zone;
     }
     return count;
   };

@@ -8,6 +8,8 @@ import { scaleOver } from './frame.js';
 /** The table of counts grows with the square of this. */
 export const MOST_SLAB_RECTANGLES = 600;
 const LOOKUP_SIZE = 1 << 13;
+/** A lookup passes the cuts in its step one by one. */
+const MOST_CUTS_TO_SCAN = 16;
 
 export interface Axis {
   /** Ascending, then infinity. Slab `s` holds the values below cut `s` and not below the cut before. */
@@ -27,8 +29,10 @@ export interface SlabIndex {
 
 /** Nothing if the edges crowd together, so that finding a slab would be slow. */
 export function buildSlabIndex(boxes: Float64Array): SlabIndex | undefined {
-  const [x, y] = [buildAxis(boxes, 0), buildAxis(boxes, 1)];
-  return x && y && { kind: 'slabs', boxes, x, y };
+  const x = buildAxis(boxes, 0);
+  const y = buildAxis(boxes, 1);
+  if (!x || !y) return undefined;
+  return { kind: 'slabs', boxes, x, y };
 }
 
 /** The next double above. An edge that includes `value` is the same as one that excludes this. */
@@ -39,20 +43,25 @@ function nextUp(value: number): number {
   return new Float64Array(bits.buffer)[0];
 }
 
+/** `offset` is 0 for x and 1 for y. */
 function buildAxis(boxes: Float64Array, offset: number): Axis | undefined {
   const distinct = new Set([Infinity]);
-  for (let at = offset; at < boxes.length; at += 4) distinct.add(boxes[at]).add(nextUp(boxes[at + 2]));
+  for (let at = offset; at < boxes.length; at += 4) {
+    distinct.add(boxes[at]);
+    distinct.add(nextUp(boxes[at + 2]));
+  }
   const cuts = sharedDoubles(distinct.size);
   cuts.set(Float64Array.from(distinct).sort());
 
   const min = cuts[0];
   const scale = scaleOver(min, cuts[cuts.length - 2], LOOKUP_SIZE);
   const lookup = sharedInts(LOOKUP_SIZE);
-  for (let slab = 0, filled = 0; slab < cuts.length - 1; slab++) {
+  let filled = 0;
+  for (let slab = 0; slab < cuts.length - 1; slab++) {
     const step = ((cuts[slab] - min) * scale) | 0;
     lookup.fill(slab, filled, step + 1);
     filled = step + 1;
-    if (slab - lookup[step] > 16) return undefined;
+    if (slab - lookup[step] > MOST_CUTS_TO_SCAN) return undefined;
   }
   return scale > 0 ? { cuts, lookup, min, scale } : undefined;
 }
@@ -63,22 +72,25 @@ function slabOf({ cuts, lookup, min, scale }: Axis, value: number): number {
   return slab;
 }
 
-/** The count of each rectangle, from those of the cells, row by row. Uses `counts` up, to hold the running sums. */
+/** The count of each rectangle, from those of the cells, row by row. Overwrites `counts` with running sums. */
 export function sumSlabs({ boxes, x, y }: SlabIndex, counts: Float64Array): Float64Array {
   const columns = x.cuts.length;
   // The first row and column lie outside every rectangle, and serve as the zero border of a summed-area table.
   counts.fill(0, 0, columns);
   for (let row = columns; row < counts.length; row += columns) sumRow(counts, row, columns);
   return Float64Array.from({ length: boxes.length / 4 }, (_, zone) => {
-    const [left, right] = [slabOf(x, boxes[4 * zone]) - 1, slabOf(x, boxes[4 * zone + 2])];
-    const [below, top] = [(slabOf(y, boxes[4 * zone + 1]) - 1) * columns, slabOf(y, boxes[4 * zone + 3]) * columns];
+    const left = slabOf(x, boxes[4 * zone]) - 1;
+    const right = slabOf(x, boxes[4 * zone + 2]);
+    const below = (slabOf(y, boxes[4 * zone + 1]) - 1) * columns;
+    const top = slabOf(y, boxes[4 * zone + 3]) * columns;
     return counts[top + right] - counts[top + left] - counts[below + right] + counts[below + left];
   });
 }
 
 function sumRow(counts: Float64Array, row: number, columns: number): void {
   counts[row] = 0;
-  for (let at = row + 1, sum = 0; at < row + columns; at++) {
+  let sum = 0;
+  for (let at = row + 1; at < row + columns; at++) {
     sum += counts[at];
     counts[at] = sum + counts[at - columns];
   }

@@ -8,43 +8,53 @@ import { EARLIEST, LATEST } from '../../../input/columns/values/time.js';
 import { Workspace } from './workspace.js';
 
 const DAYS_IN_MONTH = 31;
+/** The cell number of points outside the box. */
 const OUTSIDE = 0;
+const DAYS_BEFORE_1970 = -EARLIEST / DAY;
 
 export function dayCounter({ sizeX, sizeY, nudge }: Grid, box: CellBox): Binner {
   const space = new Workspace();
   const { loops, cells } = space;
-  const extent = [box.maxX - box.minX + 1, box.maxY - box.minY + 1];
-  const grid = space.allocate(Float64Array, [sizeX, sizeY, nudge, nudge, box.minX, box.minY, ...extent]).byteOffset;
+  const columns = box.maxX - box.minX + 1;
+  const rows = box.maxY - box.minY + 1;
+  const grid = space.allocate(Float64Array, [sizeX, sizeY, nudge, nudge, box.minX, box.minY, columns, rows]);
   const counts = space.allocate(Float64Array, 1 + placesIn(box) * DAYS_IN_MONTH);
   const daysOfMonth = space.allocate(Uint8Array, Math.ceil((LATEST - EARLIEST) / DAY));
-  const daysBefore1970 = -EARLIEST / DAY;
-  const [copyX, copyY, copyTime] = [space.column(), space.column(), space.column()];
+  const addressOf1970 = daysOfMonth.byteOffset + DAYS_BEFORE_1970;
+  const copyX = space.columnCopier();
+  const copyY = space.columnCopier();
+  const copyTime = space.columnCopier();
   const coverage = emptyCoverage();
   const months = new Set<string>();
 
+  const recordDay = (time: number) => {
+    const date = isoSeconds(time);
+    const yearAndMonth = date.slice(0, 7);
+    const dayOfMonth = Number(date.slice(8, 10));
+    months.add(yearAndMonth);
+    daysOfMonth[DAYS_BEFORE_1970 + Math.floor(time / DAY)] = dayOfMonth;
+  };
+
   return {
     add({ count, x, y, time }) {
-      const [xs, ys, times] = [copyX(x, count), copyY(y, count), copyTime(time, count)];
-      for (let done = 0; ; ) {
-        done = loops.numberDayCells(
-          done,
-          count,
-          xs,
-          ys,
-          times,
-          grid,
-          daysOfMonth.byteOffset + daysBefore1970,
-          cells.byteOffset,
-        );
+      const xs = copyX(x, count);
+      const ys = copyY(y, count);
+      const times = copyTime(time, count);
+      // The loop has no calendar: it stops at each day that it has not met, and goes on once that is filled in.
+      let done = 0;
+      while (true) {
+        done = loops.numberDayCells(done, count, xs, ys, times, grid.byteOffset, addressOf1970, cells.byteOffset);
         if (done === count) break;
-        const date = isoSeconds(time[done]);
-        months.add(date.slice(0, 7));
-        daysOfMonth[daysBefore1970 + Math.floor(time[done] / DAY)] = Number(date.slice(8, 10));
+        recordDay(time[done]);
       }
       loops.tally(count, cells.byteOffset, counts.byteOffset);
       coverage.kept += count - counts[OUTSIDE];
-      if (coverage.kept > 0) coverage.outsideArea += counts[OUTSIDE];
-      else for (let i = 0; i < count; i++) noteOutside(coverage, x[i], y[i]);
+      if (coverage.kept > 0) {
+        coverage.outsideArea += counts[OUTSIDE];
+      } else {
+        // Where the points lie matters only as long as none is inside the box.
+        for (let i = 0; i < count; i++) noteOutside(coverage, x[i], y[i]);
+      }
       counts[OUTSIDE] = 0;
     },
     finish: () => ({ ...coverage, months: [...months], sums: occupiedCells(counts.subarray(1), box) }),
@@ -53,7 +63,11 @@ export function dayCounter({ sizeX, sizeY, nudge }: Grid, box: CellBox): Binner 
 
 function occupiedCells(counts: Float64Array, { minX, minY, maxY }: CellBox): CellSums {
   const rows = maxY - minY + 1;
-  const [x, y, starts, steps, values]: number[][] = [[], [], [0], [], []];
+  const x: number[] = [];
+  const y: number[] = [];
+  const starts = [0];
+  const steps: number[] = [];
+  const values: number[] = [];
   for (let place = 0; place * DAYS_IN_MONTH < counts.length; place++) {
     const days = counts.subarray(place * DAYS_IN_MONTH, (place + 1) * DAYS_IN_MONTH);
     for (let day = 0; day < days.length; day++) {
@@ -61,7 +75,8 @@ function occupiedCells(counts: Float64Array, { minX, minY, maxY }: CellBox): Cel
       steps.push(day + 1);
       values.push(days[day]);
     }
-    if (values.length === starts[x.length]) continue;
+    const isEmpty = values.length === starts[x.length];
+    if (isEmpty) continue;
     x.push(minX + Math.floor(place / rows));
     y.push(minY + (place % rows));
     starts.push(values.length);

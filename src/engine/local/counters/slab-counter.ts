@@ -7,17 +7,19 @@ export function slabCounter(index: SlabIndex): { add(points: Points): void; fini
   const { loops, cells } = space;
   const columns = index.x.cuts.length;
   const counts = space.allocate(Float64Array, columns * index.y.cuts.length);
-  const copyIn = space.column();
-  const along = ({ min, scale, lookup, cuts }: Axis, stride: number) => {
-    const axis = space.allocate(Float64Array, [min, scale, lookup.length - 1]).byteOffset;
-    const [steps, edges] = [
-      space.allocate(Int32Array, lookup).byteOffset,
-      space.allocate(Float64Array, cuts).byteOffset,
-    ];
-    return (values: Float64Array, count: number) =>
-      loops.addSlabs(count, copyIn(values, count), axis, steps, edges, stride, cells.byteOffset);
+  const copyIn = space.columnCopier();
+  const slabAdder = ({ min, scale, lookup, cuts }: Axis, stride: number) => {
+    const axisAddress = space.allocate(Float64Array, [min, scale, lookup.length - 1]).byteOffset;
+    const lookupAddress = space.allocate(Int32Array, lookup).byteOffset;
+    const cutsAddress = space.allocate(Float64Array, cuts).byteOffset;
+    return (values: Float64Array, count: number) => {
+      const valuesAddress = copyIn(values, count);
+      loops.addSlabs(count, valuesAddress, axisAddress, lookupAddress, cutsAddress, stride, cells.byteOffset);
+    };
   };
-  const [setRows, addColumns] = [along(index.y, 0), along(index.x, columns)];
+  // A cell's number is row × columns + column. The stride of 0 discards the numbers of the batch before.
+  const setRows = slabAdder(index.y, 0);
+  const addColumns = slabAdder(index.x, columns);
   return {
     add({ x, y, count }) {
       setRows(y, count);

@@ -3,6 +3,7 @@ import { instantiate } from '../../../runtime/built-files.js';
 
 const PAGE_BYTES = 1 << 16;
 const MEMORY_PAGES = 320;
+const CACHE_LINE_BYTES = 64;
 
 /** The exports of ./assembly. Their numbers are counts, or addresses in `memory`. */
 interface Loops {
@@ -46,18 +47,15 @@ export class Workspace {
     Kind: new (buffer: ArrayBuffer, offset: number, length: number) => Kind,
     content: number | ArrayLike<number>,
   ): Kind {
-    const array = new Kind(
-      this.loops.memory.buffer,
-      this.#used,
-      typeof content === 'number' ? content : content.length,
-    );
+    const length = typeof content === 'number' ? content : content.length;
+    const array = new Kind(this.loops.memory.buffer, this.#used, length);
     if (typeof content !== 'number') array.set(content);
-    this.#used += Math.ceil(array.byteLength / 64) * 64;
+    this.#used += Math.ceil(array.byteLength / CACHE_LINE_BYTES) * CACHE_LINE_BYTES;
     return array;
   }
 
   /** A function that copies a column in, and returns its address. */
-  column(): (values: Float64Array, count: number) => number {
+  columnCopier(): (values: Float64Array, count: number) => number {
     const copy = this.allocate(Float64Array, MOST_POINTS);
     return (values, count) => {
       copy.set(values.subarray(0, count));

@@ -4,6 +4,9 @@
 
 /** Adding this to a whole number below 2^31 leaves that number in the double's low 32 bits. */
 const TO_INTEGER: f64 = 6_755_399_441_055_744;
+const SECONDS_PER_DAY: f64 = 86_400;
+const DAYS_IN_MONTH: u32 = 31;
+const BOTH_LANES: i32 = 0b11;
 
 /** Counts are doubles, and so exact far beyond 2^32. */
 export function tally(count: usize, cells: usize, counts: usize): void {
@@ -32,8 +35,10 @@ export function addSlabs(
   const toInteger = f64x2.splat(TO_INTEGER);
   for (const end = values + count * 8; values < end; values += 8, cells += 4) {
     const value = v128.load64_splat(values);
-    const step = f64x2.pmin(f64x2.pmax(f64x2.splat(0), f64x2.mul(f64x2.sub(value, min), scale)), lastStep);
-    let slab = load<u32>(lookup + (i32x4.extract_lane(f64x2.add(f64x2.floor(step), toInteger), 0) << 2));
+    const unclamped = f64x2.mul(f64x2.sub(value, min), scale);
+    const clamped = f64x2.pmin(f64x2.pmax(f64x2.splat(0), unclamped), lastStep);
+    const step = i32x4.extract_lane(f64x2.add(f64x2.floor(clamped), toInteger), 0);
+    let slab = load<u32>(lookup + (step << 2));
     // A step rarely holds more than one cut, and passing the first needs no branch.
     slab += u32(load<f64>(values) >= load<f64>(cuts + (slab << 3)));
     while (load<f64>(values) >= load<f64>(cuts + (slab << 3))) slab++;
@@ -64,15 +69,20 @@ export function numberDayCells(
   const extent = v128.load(grid, 48);
   const rows = u32(load<f64>(grid, 56));
   for (let i = from; i < count; i++) {
+    // x is in the first lane and y in the second.
     const position = v128.load64_lane(ys + i * 8, v128.load64_zero(xs + i * 8), 1);
     const cell = f64x2.sub(f64x2.floor(f64x2.add(f64x2.div(position, size), nudge)), first);
     let number: u32 = 0;
-    if (i64x2.bitmask(v128.and(f64x2.ge(cell, f64x2.splat(0)), f64x2.lt(cell, extent))) === 3) {
-      const day = i32(reinterpret<i64>(floor(load<f64>(times + i * 8) / 86_400) + TO_INTEGER));
+    const inRange = v128.and(f64x2.ge(cell, f64x2.splat(0)), f64x2.lt(cell, extent));
+    if (i64x2.bitmask(inRange) === BOTH_LANES) {
+      const wholeDays = floor(load<f64>(times + i * 8) / SECONDS_PER_DAY);
+      const day = i32(reinterpret<i64>(wholeDays + TO_INTEGER));
       const dayOfMonth = u32(load<u8>(daysOfMonth + day));
       if (dayOfMonth === 0) return i;
       const whole = f64x2.add(cell, f64x2.splat(TO_INTEGER));
-      number = (u32(i32x4.extract_lane(whole, 0)) * rows + u32(i32x4.extract_lane(whole, 2))) * 31 + dayOfMonth;
+      const column = u32(i32x4.extract_lane(whole, 0));
+      const row = u32(i32x4.extract_lane(whole, 2));
+      number = (column * rows + row) * DAYS_IN_MONTH + dayOfMonth;
     }
     store<u32>(cells + i * 4, number);
   }
