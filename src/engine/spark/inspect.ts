@@ -12,8 +12,8 @@ import { isGzip } from '../../input/sources/bytes.js';
 import { shownPath } from '../../input/sources/sources.js';
 import { failure } from '../../messages/errors.js';
 import type { PointRequest } from '../engine.js';
-import { literally, project, readFiles } from './protocol.js';
-import type { Session } from './session.js';
+import { escapeGlob, project, readFiles } from './connect/relations.js';
+import type { Session } from './connect/session.js';
 import { type TextShape, typedField } from './sql/records.js';
 import { sql } from './sql/statement.js';
 
@@ -42,7 +42,7 @@ export async function inspectOnCluster(session: Session, request: PointRequest):
 
 /** A path is a pattern only if nothing has that very name. */
 async function list(session: Session, path: string): Promise<Listed[]> {
-  for (const pattern of new Set([literally(path), path])) {
+  for (const pattern of new Set([escapeGlob(path), path])) {
     const files = readFiles('binaryFile', [pattern], { recursiveFileLookup: 'true' });
     try {
       const listed = await session.rows<Listed>(project(files, 'path', 'double(length) AS size'));
@@ -59,7 +59,7 @@ async function list(session: Session, path: string): Promise<Listed[]> {
 
 async function inspectFile(session: Session, file: Listed, request: PointRequest): Promise<ClusterFile | undefined> {
   const name = shownPath(file.path);
-  const view = await session.view(readFiles('text', [literally(file.path)]));
+  const view = await session.view(readFiles('text', [escapeGlob(file.path)]));
   const firstLines = async (count: number) => {
     const query = `SELECT substr(cast(value AS BINARY), 1, ${MAX_RECORD_BYTES + 1}) AS line FROM ${view} LIMIT ${count}`;
     return (await session.rows<{ line: Uint8Array }>(sql(() => query))).map(({ line }) => line);
@@ -96,7 +96,7 @@ async function inspectFile(session: Session, file: Listed, request: PointRequest
 
 /** A view with the columns `c0`, `c1` and so on, and `file`: the user's own names never enter SQL. */
 export function parquetView(session: Session, paths: string[], width: number): Promise<string> {
-  const input = project(readFiles('parquet', paths.map(literally)), '*', '_metadata.file_path');
+  const input = project(readFiles('parquet', paths.map(escapeGlob)), '*', '_metadata.file_path');
   return session.view({
     toDf: { input, columnNames: [...Array.from({ length: width }, (_, column) => `c${column}`), 'file'] },
   });
@@ -108,7 +108,7 @@ async function inspectParquet(
   { options, needs }: PointRequest,
 ): Promise<ClusterFile | undefined> {
   const name = shownPath(file.path);
-  const named = await session.view(readFiles('parquet', [literally(file.path)]));
+  const named = await session.view(readFiles('parquet', [escapeGlob(file.path)]));
   const described = await session.rows<{ col_name: string; data_type: string }>(
     sql(() => `DESCRIBE QUERY SELECT * FROM ${named}`),
   );

@@ -8,9 +8,10 @@ import { STRICT_REMEDY } from '../../input/rows/validator.js';
 import { shownPath } from '../../input/sources/sources.js';
 import { failure } from '../../messages/errors.js';
 import { quoted } from '../../messages/phrases.js';
+import type { Relation } from './connect/protocol.js';
+import { escapeGlob, project, readFiles } from './connect/relations.js';
+import type { Session } from './connect/session.js';
 import { type ClusterFile, parquetView } from './inspect.js';
-import { literally, project, type Relation, readFiles } from './protocol.js';
-import type { Session } from './session.js';
 import { pointsOf } from './sql/points.js';
 import { type Rows, recordsOf, type TextShape, textRows, typedRows } from './sql/records.js';
 import { type Bind, Pipeline, sql } from './sql/statement.js';
@@ -24,7 +25,7 @@ interface FileCounts extends Record<'rows' | 'missing' | 'unreadable', number> {
 
 function linesOf(paths: string[], options?: Record<string, string>): Relation {
   return project(
-    readFiles('text', paths.map(literally), options),
+    readFiles('text', paths.map(escapeGlob), options),
     'value',
     '_metadata.file_path AS file',
     '_metadata.file_block_start AS block',

@@ -1,6 +1,17 @@
-/** A Spark Connect server that is running, or a cluster on which to start one with these spark-submit options. */
-export type SparkTarget =
-  { kind: 'remote'; url: string } | { kind: 'launch'; master: string; options: [flag: string, value?: string][] };
+/** A Spark Connect server that is running. */
+interface RemoteTarget {
+  kind: 'remote';
+  url: string;
+}
+
+/** A cluster on which to start a Spark Connect server, with these spark-submit options. */
+export interface LaunchTarget {
+  kind: 'launch';
+  master: string;
+  options: [flag: string, value?: string][];
+}
+
+export type SparkTarget = RemoteTarget | LaunchTarget;
 
 /** Where the engine's own messages go, by how much they matter. */
 export type Log = Record<'warn' | 'tell' | 'detail', (message: string) => void>;

@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import protobuf from 'protobufjs';
 import { expect, test } from 'vitest';
-import { INTERRUPT_ALL, schema } from '../../../src/engine/spark/protocol.ts';
+import { INTERRUPT_ALL, schema } from '../../../src/engine/spark/connect/protocol.ts';
 import { PYTHON_PATH, SPARK_HOME } from './install.js';
 
 // The generated modules are loaded without their packages' __init__, which would ask for pandas and gRPC.

@@ -1,4 +1,4 @@
-import type { Expression, Relation } from '../protocol.js';
+import type { Expression, Relation } from '../connect/protocol.js';
 
 /** Gives the marker that stands for a value. */
 export type Bind = (value: string | number | Uint8Array) => string;

@@ -81,16 +81,3 @@ export type Relation =
   | { sql: { query: string; namedArguments: Record<string, Expression> } }
   | { localRelation: { data: Uint8Array } }
   | { toDf: { input: Relation; columnNames: string[] } };
-
-/** Spark takes every path for a pattern. This is the one that matches only the path itself. */
-export function literally(path: string): string {
-  return path.replace(/[\\*?[\]{}]/g, '\\$&');
-}
-
-export function readFiles(format: string, patterns: string[], options: Record<string, string> = {}): Relation {
-  return { read: { dataSource: { format, paths: patterns, options } } };
-}
-
-export function project(input: Relation, ...expressions: string[]): Relation {
-  return { project: { input, expressions: expressions.map((expression) => ({ expressionString: { expression } })) } };
-}
