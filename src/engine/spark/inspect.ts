@@ -14,8 +14,8 @@ import { failure } from '../../messages/errors.js';
 import type { PointRequest } from '../engine.js';
 import { escapeGlob, project, readFiles } from './connect/relations.js';
 import type { Session } from './connect/session.js';
+import { parameterisedSql } from './sql/parameters.js';
 import { type TextShape, typedField } from './sql/records.js';
-import { sql } from './sql/statement.js';
 
 const SAMPLES_AT_A_TIME = 8;
 const RUN_HERE = 'or run without --master and --remote';
@@ -62,7 +62,7 @@ async function inspectFile(session: Session, file: Listed, request: PointRequest
   const view = await session.view(readFiles('text', [escapeGlob(file.path)]));
   const firstLines = async (count: number) => {
     const query = `SELECT substr(cast(value AS BINARY), 1, ${MAX_RECORD_BYTES + 1}) AS line FROM ${view} LIMIT ${count}`;
-    return (await session.rows<{ line: Uint8Array }>(sql(() => query))).map(({ line }) => line);
+    return (await session.rows<{ line: Uint8Array }>(parameterisedSql(() => query))).map(({ line }) => line);
   };
   let asked = 200;
   let lines = await firstLines(asked);
@@ -110,7 +110,7 @@ async function inspectParquet(
   const name = shownPath(file.path);
   const named = await session.view(readFiles('parquet', [escapeGlob(file.path)]));
   const described = await session.rows<{ col_name: string; data_type: string }>(
-    sql(() => `DESCRIBE QUERY SELECT * FROM ${named}`),
+    parameterisedSql(() => `DESCRIBE QUERY SELECT * FROM ${named}`),
   );
   const [names, types] = [described.map((column) => column.col_name), described.map((column) => column.data_type)];
   const kindOf = (type: string) => (type === 'binary' ? 'binary' : /^(date|time)/.test(type) ? 'time' : 'other');
@@ -123,7 +123,7 @@ async function inspectParquet(
   const texts = sampled.map((column) => `${typedField(column, types[column]).text} AS c${column}`);
   const view = await parquetView(session, [file.path], names.length);
   const first = await session.rows<Record<string, string>>(
-    sql(() => `SELECT ${[...texts, 'file'].join(', ')} FROM ${view} LIMIT ${SAMPLE_ROWS}`),
+    parameterisedSql(() => `SELECT ${[...texts, 'file'].join(', ')} FROM ${view} LIMIT ${SAMPLE_ROWS}`),
   );
   if (first.length === 0) return undefined;
   const rows = first.map((row) => names.map((_, column) => row[`c${column}`] ?? ''));

@@ -12,10 +12,11 @@ import type { Relation } from './connect/protocol.js';
 import { escapeGlob, project, readFiles } from './connect/relations.js';
 import type { Session } from './connect/session.js';
 import { type ClusterFile, parquetView } from './inspect.js';
+import { type Bind, parameterisedSql } from './sql/parameters.js';
 import { pointsOf } from './sql/points.js';
+import { QueryBuilder } from './sql/query-builder.js';
 import { type Rows, recordsOf, type TextShape, textRows, typedRows } from './sql/records.js';
-import { type Bind, Pipeline, sql } from './sql/statement.js';
-import { bothOrders } from './sql/times.js';
+import { timeInBothOrders } from './sql/values/time.js';
 
 interface FileCounts extends Record<'rows' | 'missing' | 'unreadable', number> {
   file: string;
@@ -33,15 +34,15 @@ function linesOf(paths: string[], options?: Record<string, string>): Relation {
 }
 
 /** Gives a way to start a query on the rows of files that have one layout. */
-async function openRows(session: Session, files: ClusterFile[]): Promise<(bind: Bind) => [Pipeline, Rows]> {
+async function openRows(session: Session, files: ClusterFile[]): Promise<(bind: Bind) => [QueryBuilder, Rows]> {
   const [{ shape }] = files;
   const paths = files.map(({ path }) => path);
   const view = await ('types' in shape
     ? parquetView(session, paths, shape.types.length)
     : session.view(linesOf(paths)));
   return (bind) => {
-    if ('types' in shape) return [new Pipeline(`SELECT *, '' AS value FROM ${view}`, bind), typedRows(shape.types)];
-    const pipeline = new Pipeline(recordsOf(view, shape, bind), bind);
+    if ('types' in shape) return [new QueryBuilder(`SELECT *, '' AS value FROM ${view}`, bind), typedRows(shape.types)];
+    const pipeline = new QueryBuilder(recordsOf(view, shape, bind), bind);
     return [pipeline, textRows(pipeline, shape)];
   };
 }
@@ -56,18 +57,18 @@ export async function parsedRows(session: Session, files: ClusterFile[], rules: 
   const groups = await Promise.all(
     [...byLayout.values()].map(async (group) => ({ columns: group[0].columns, start: await openRows(session, group) })),
   );
-  return sql((bind) =>
+  return parameterisedSql((bind) =>
     groups.map(({ columns, start }) => `(${pointsOf(...start(bind), columns, rules)})`).join(' UNION ALL '),
   );
 }
 
 export async function searchForOrder(session: Session, file: ClusterFile): Promise<OrderEvidence> {
   const start = await openRows(session, [file]);
-  const query = sql((bind) => {
+  const query = parameterisedSql((bind) => {
     const [pipeline, rows] = start(bind);
-    const [monthFirst, dayFirst] = bothOrders(pipeline, rows.field(file.columns.time?.column ?? 0));
+    const { monthFirst, dayFirst } = timeInBothOrders(pipeline, rows.field(file.columns.time?.column ?? 0));
     return `SELECT double(count(${monthFirst}) - count(${dayFirst})) AS lead, any(${monthFirst} != ${dayFirst}) AS matters
-      FROM (${pipeline.query})`;
+      FROM (${pipeline.sql})`;
   });
   const [{ lead, matters }] = await session.rows<{ lead: number; matters: boolean | null }>(query);
   if (lead !== 0) return lead > 0 ? 'month first' : 'day first';
@@ -98,15 +99,17 @@ async function parseAndCount(session: Session, files: ClusterFile[], rules: RowR
   const query = `SELECT file, double(count_if(fault IS DISTINCT FROM 'no row')) AS rows, double(count_if(fault = 'missing')) AS missing,
     double(count_if(fault = 'unreadable')) AS unreadable, any(short AND fault IS DISTINCT FROM 'unreadable') AS short, any(open) AS open
     FROM ${view} GROUP BY file`;
-  return { view, counts: await session.rows<FileCounts>(sql(() => query)) };
+  return { view, counts: await session.rows<FileCounts>(parameterisedSql(() => query)) };
 }
 
 async function examplesOf(session: Session, view: string, fault: 'missing' | 'unreadable'): Promise<Example[]> {
   const query = `SELECT file, culprit FROM ${view} WHERE fault = '${fault}' LIMIT ${EXAMPLES_KEPT}`;
-  return (await session.rows<{ file: string; culprit: string | null }>(sql(() => query))).map(({ file, culprit }) => ({
-    file: shownPath(decodeURIComponent(file)),
-    reason: culprit === null ? 'a row has a missing value' : `${quoted(culprit)} cannot be read`,
-  }));
+  return (await session.rows<{ file: string; culprit: string | null }>(parameterisedSql(() => query))).map(
+    ({ file, culprit }) => ({
+      file: shownPath(decodeURIComponent(file)),
+      reason: culprit === null ? 'a row has a missing value' : `${quoted(culprit)} cannot be read`,
+    }),
+  );
 }
 
 /** Changes the shape of the files that turned out to need it, and returns whether there were any. */
@@ -140,7 +143,7 @@ async function cutOffLine(
   const view = await session.view(linesOf([path], { lineSep: '\n' }));
   const query = `SELECT double(sum(octet_length(value) + 1)) AS bytes, max_by(cast(value AS BINARY), struct(block, id)) AS line
     FROM (SELECT *, monotonically_increasing_id() AS id FROM ${view})`;
-  const [{ bytes, line }] = await session.rows<{ bytes: number; line: Uint8Array }>(sql(() => query));
+  const [{ bytes, line }] = await session.rows<{ bytes: number; line: Uint8Array }>(parameterisedSql(() => query));
   const last = line.subarray(line.lastIndexOf(0x0d) + 1);
   // Spark drops a byte-order mark too.
   const isEnded = [0, 3].includes(size - bytes) || last.length === 0;

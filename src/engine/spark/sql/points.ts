@@ -3,16 +3,18 @@
 import { type Columns, usedColumns } from '../../../input/columns/columns.js';
 import { MISSING_WORDS } from '../../../input/columns/values/number.js';
 import { needsDegrees, type RowRules } from '../../../input/rows/rules.js';
-import { numberOf, pointOf } from './positions.js';
-import type { Field, Rows } from './records.js';
-import type { Pipeline } from './statement.js';
-import { timeOf } from './times.js';
+import type { QueryBuilder } from './query-builder.js';
+import type { Rows } from './records.js';
+import type { Field } from './values/field.js';
+import { numberOf } from './values/number.js';
+import { pointOf } from './values/point.js';
+import { timeOf } from './values/time.js';
 
 /**
  * A query with `x`, `y`, `t` and `w`; `fault`, which is null for a row that is kept; `culprit`, the text at fault;
  * and `file`, `short` and `open`, by which a file that needs more care is found.
  */
-export function pointsOf(pipeline: Pipeline, rows: Rows, columns: Columns, rules: RowRules): string {
+export function pointsOf(pipeline: QueryBuilder, rows: Rows, columns: Columns, rules: RowRules): string {
   const { bind } = pipeline;
   const { position, time, weight } = columns;
   const fields = new Map(usedColumns(columns).map((column) => [column, rows.field(column)]));
@@ -44,13 +46,13 @@ export function pointsOf(pipeline: Pipeline, rows: Rows, columns: Columns, rules
     const isMissing = `${text} IS NOT NULL AND (${[...from.map(hasNoValue), isEmpty].join(' OR ')})`;
     return `WHEN ${value} IS NULL AND NOT coalesce(${isMissing}, false) THEN coalesce(${text}, value)`;
   });
-  const isComplete = pipeline.add(values.map(({ value }) => `${value} IS NOT NULL`).join(' AND '));
-  const culprit = pipeline.add(`CASE WHEN ${rows.isMalformed} THEN value ${culprits.join(' ')}
+  const isComplete = pipeline.addColumn(values.map(({ value }) => `${value} IS NOT NULL`).join(' AND '));
+  const culprit = pipeline.addColumn(`CASE WHEN ${rows.isMalformed} THEN value ${culprits.join(' ')}
     WHEN ${needsDegrees(rules)} AND ${isComplete} AND (abs(${x}) > 360 OR abs(${y}) > 90) THEN concat(${x}, ',', ${y}) END`);
-  const fault = pipeline.add(`CASE WHEN NOT ${isComplete} AND ${rows.isNoRow} THEN 'no row'
+  const fault = pipeline.addColumn(`CASE WHEN NOT ${isComplete} AND ${rows.isNoRow} THEN 'no row'
     WHEN ${culprit} IS NOT NULL THEN 'unreadable'
     WHEN NOT ${isComplete} OR (${rules.position === 'real places'} AND ${x} = 0 AND ${y} = 0) THEN 'missing' END`);
   return `SELECT file, ${x} AS x, ${y} AS y, double(${t}) AS t, double(${w}) AS w, ${fault} AS fault,
       left(${culprit}, 100) AS culprit, ${rows.isShort} AND ${fault} IS DISTINCT FROM 'no row' AS short, ${rows.hasOpenQuote} AS open
-    FROM (${pipeline.query})`;
+    FROM (${pipeline.sql})`;
 }

@@ -1,15 +1,9 @@
 // From lines of text to records and fields, by the rules of input/records.ts.
 
 import type { Dialect } from '../../../input/formats/text/layout.js';
-import type { Bind, Pipeline } from './statement.js';
-
-/** A column of the input. Where its type says what it is, `number` or `seconds` spares the parsing of `text`. */
-export interface Field {
-  /** Null if the row ends before it. */
-  text: string;
-  number?: string;
-  seconds?: string;
-}
+import type { Bind } from './parameters.js';
+import type { QueryBuilder } from './query-builder.js';
+import type { Field } from './values/field.js';
 
 /** A file's rows, ready to have their values read. The conditions are SQL. */
 export interface Rows {
@@ -67,21 +61,21 @@ export function recordsOf(view: string, { dialect, preamble, multiline }: TextSh
     GROUP BY file, record`;
 }
 
-export function textRows(pipeline: Pipeline, { dialect, multiline, cutOff }: TextShape): Rows {
+export function textRows(pipeline: QueryBuilder, { dialect, multiline, cutOff }: TextShape): Rows {
   const { bind } = pipeline;
   const patterns = patternsFor(dialect.delimiter);
   const trimmed = (text: string) => `btrim(${text}, ${bind(BLANKS)})`;
   const unquoted = (text: string) => `regexp_replace(${trimmed(text)}, ${bind('(?s)^"(.*)"$')}, '$1')`;
-  const quoted = pipeline.add(`contains(value, '"')`);
-  const fields = pipeline.add(`IF(${quoted},
+  const quoted = pipeline.addColumn(`contains(value, '"')`);
+  const fields = pipeline.addColumn(`IF(${quoted},
     transform(regexp_extract_all(concat(value, ${bind(dialect.delimiter)}), ${bind(patterns.field)}, 1), f -> replace(${unquoted('f')}, '""', '"')),
     split(value, ${bind(patterns.mark)}))`);
 
-  const open = pipeline.add(`${quoted} AND value RLIKE ${bind(patterns.open)}`);
+  const open = pipeline.addColumn(`${quoted} AND value RLIKE ${bind(patterns.open)}`);
   const extra = `size(${fields}) > ${dialect.width} AND ${trimmed(`array_join(slice(${fields}, ${dialect.width + 1}, size(${fields})), '')`)} != ''`;
   const isHeader = dialect.header === undefined ? 'false' : `${trimmed('value')} = ${bind(dialect.header)}`;
   return {
-    field: (column) => ({ text: pipeline.add(trimmed(`${fields}[${column}]`)) }),
+    field: (column) => ({ text: pipeline.addColumn(trimmed(`${fields}[${column}]`)) }),
     isNoRow: `(value RLIKE ${bind(patterns.blank)} OR ${isHeader})`,
     isMalformed: `(${open} OR ${extra}${cutOff ? ` OR cast(value AS BINARY) = ${bind(cutOff)}` : ''})`,
     isShort: `size(${fields}) < ${dialect.width}`,

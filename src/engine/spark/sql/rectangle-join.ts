@@ -1,0 +1,67 @@
+// Points in rectangles, as an equality join on grid buckets, so that Spark never compares all pairs.
+// Large and small rectangles get grids of their own, and a point is looked up once in each.
+
+import { tableFromArrays, tableToIPC } from 'apache-arrow';
+import type { Relation } from '../connect/protocol.js';
+import type { Bind } from './parameters.js';
+
+/** The side that tiny rectangles count as having, so that their buckets' numbers fit a 64-bit integer. */
+const SMALLEST_SIDE = 2 ** -40;
+const SMALLEST_SIDE_PER_COORDINATE = 2 ** -24;
+/** The highest power of four that a double holds. */
+const HIGHEST_POWER = 511;
+
+export interface RectangleTable {
+  /** Has `id`, `x1`, `y1`, `x2`, `y2` and `scale`. */
+  relation: Relation;
+  /** The distinct scales, one for each grid. Never empty. */
+  scales: number[];
+}
+
+/** `corners` holds four numbers for each rectangle. */
+export function rectangleTable(corners: Float64Array): RectangleTable {
+  const ids = Float64Array.from({ length: corners.length / 4 }, (_, id) => id);
+  const coordinate = (offset: number) => ids.map((id) => corners[4 * id + offset]);
+  const scale = ids.map((id) => bucketScale(corners.subarray(4 * id, 4 * id + 4)));
+  const table = tableFromArrays({
+    id: ids,
+    x1: coordinate(0),
+    y1: coordinate(1),
+    x2: coordinate(2),
+    y2: coordinate(3),
+    scale,
+  });
+  return {
+    relation: { localRelation: { data: tableToIPC(table, 'stream') } },
+    scales: scale.length > 0 ? [...new Set(scale)] : [1],
+  };
+}
+
+/** Buckets per unit: a power of four at which the rectangle spans at most five buckets a side. */
+function bucketScale([x1, y1, x2, y2]: Float64Array): number {
+  const longerSide = Math.max(Math.abs(x2 - x1), Math.abs(y2 - y1));
+  const magnitude = Math.abs(x1) + Math.abs(y1);
+  const side = Math.max(longerSide, magnitude * SMALLEST_SIDE_PER_COORDINATE, SMALLEST_SIDE);
+  const power = Math.floor(Math.log2(side) / 2);
+  return 4 ** -Math.min(HIGHEST_POWER, power);
+}
+
+/** A FROM clause that has `x`, `y` and the columns of `rectangles`, which is a view of a `RectangleTable`. */
+export function joinRectangles(points: string, rectangles: string, scales: number[], bind: Bind): string {
+  const pointsPerGrid = `
+    SELECT x, y, explode(array(${scales.map(bind).join(', ')})) AS gridScale
+    FROM (${points})`;
+  const rectanglesPerColumn = `SELECT *, ${eachBucket('x1', 'x2')} AS bucketX FROM ${rectangles}`;
+  const rectanglesPerBucket = `SELECT *, ${eachBucket('y1', 'y2')} AS bucketY FROM (${rectanglesPerColumn})`;
+  return `
+    (${pointsPerGrid}) JOIN (${rectanglesPerBucket})
+    ON gridScale = scale
+      AND floor(x * gridScale) = bucketX
+      AND floor(y * gridScale) = bucketY
+      AND x BETWEEN least(x1, x2) AND greatest(x1, x2)
+      AND y BETWEEN least(y1, y2) AND greatest(y1, y2)`;
+}
+
+function eachBucket(from: string, to: string): string {
+  return `explode(sequence(floor(${from} * scale), floor(${to} * scale)))`;
+}
