@@ -4,7 +4,6 @@ import { CellAccumulator } from '../../analysis/cube/accumulator.js';
 import type { Axes, Binned } from '../../analysis/cube/binning.js';
 import type { Distance, Point } from '../../analysis/geometry.js';
 import type { Zones } from '../../analysis/zones.js';
-import { settleDateOrders } from '../../input/columns/date-order.js';
 import type { RowRules } from '../../input/rows/rules.js';
 import { rowRules } from '../../input/rows/rules.js';
 import { checkTally, emptyTally } from '../../input/rows/tally.js';
@@ -12,15 +11,16 @@ import { shownPath } from '../../input/sources/sources.js';
 import type { Deferred, Matches, PointRequest, PointSet, SampledPoint } from '../engine.js';
 import { plainSql } from './connect/relations.js';
 import type { Session } from './connect/session.js';
-import { type ClusterFile, inspectOnCluster } from './inspect.js';
-import { loadPoints, parsedRows, searchForOrder } from './load.js';
+import type { ClusterFile } from './formats/format.js';
+import { inspectOnCluster } from './inspect.js';
+import { loadPoints } from './load.js';
+import { parseFiles } from './parse-files.js';
 import type { CoverageRow } from './sql/cells.js';
 import { cellSumsQuery, coverageOf, coverageQuery } from './sql/cells.js';
 import { joinNearPoints, nearPoint } from './sql/distance-join.js';
 import type { SqlWriter } from './sql/parameters.js';
 import { parameterisedSql } from './sql/parameters.js';
 import { joinRectangles, rectangleTable } from './sql/rectangle-join.js';
-import { spellingOf } from './sql/values/time-pattern.js';
 
 const NO_POINTS = 'SELECT 0D AS x, 0D AS y, 0D AS t, 0D AS w WHERE false';
 
@@ -29,11 +29,6 @@ export class SparkPointSet implements PointSet {
 
   static async open(session: Session, request: PointRequest): Promise<SparkPointSet> {
     const files = await inspectOnCluster(session, request);
-    // A pattern that Spark cannot follow is refused now, before any work.
-    for (const { columns } of files) {
-      if (columns.time?.style.kind === 'pattern') spellingOf(columns.time.style.pattern);
-    }
-    await settleDateOrders(files, (file) => searchForOrder(session, file));
     const rules = rowRules(files, request.needs, request.options);
     return new SparkPointSet(session, shownPath(request.path), files, rules);
   }
@@ -50,8 +45,8 @@ export class SparkPointSet implements PointSet {
     const rowLimit = 20 * count + 1000;
     const points: SampledPoint[] = [];
     for (const file of this.files) {
-      const shape = 'types' in file.shape ? file.shape : { ...file.shape, multiline: false };
-      const rows = await parsedRows(this.session, [{ ...file, shape }], this.rules);
+      const layout = file.format.previewLayout?.(file.layout) ?? file.layout;
+      const rows = await parseFiles(this.session, [{ ...file, layout }], this.rules);
       const view = await this.session.view(rows);
       // The inner limit keeps Spark from copying the whole parsing into the filter.
       const query = plainSql(`

@@ -1,58 +1,68 @@
-// From rows to points, with each row's fate decided as input/audit.ts decides it.
+// From rows to points, each row being kept or left out as input/rows/validator.ts decides it.
 
-import { type Columns, usedColumns } from '../../../input/columns/columns.js';
+import type { Columns } from '../../../input/columns/columns.js';
 import { MISSING_WORDS } from '../../../input/columns/values/number.js';
-import { needsDegrees, type RowRules } from '../../../input/rows/rules.js';
-import type { QueryBuilder } from './query-builder.js';
-import type { Rows } from './records.js';
-import type { Field } from './values/field.js';
-import { numberOf } from './values/number.js';
-import { pointOf } from './values/point.js';
-import { timeOf } from './values/time.js';
+import type { RowRules } from '../../../input/rows/rules.js';
+import { needsDegrees } from '../../../input/rows/rules.js';
+import type { Bind } from './parameters.js';
+import type { Value } from './row-values.js';
+import { readValues } from './row-values.js';
+import type { Rows } from './rows.js';
+
+const MAX_BAD_TEXT_LENGTH = 100;
 
 /**
- * A query with `x`, `y`, `t` and `w`; `fault`, which is null for a row that is kept; `culprit`, the text at fault;
- * and `file`, `short` and `open`, by which a file that needs more care is found.
+ * A query with a row for each of `rows`, and these columns:
+ * - `file`, `x`, `y`, the time `t` and the weight `w`;
+ * - `fault`: 'no row', 'unreadable', 'missing', or null for a row that is kept;
+ * - `badText`: what makes a row unreadable;
+ * - `isShort` and `hasOpenQuote`, by which a file that has to be read again is found.
  */
-export function pointsOf(pipeline: QueryBuilder, rows: Rows, columns: Columns, rules: RowRules): string {
-  const { bind } = pipeline;
-  const { position, time, weight } = columns;
-  const fields = new Map(usedColumns(columns).map((column) => [column, rows.field(column)]));
-  const field = (column: number) => fields.get(column) as Field;
-  const hasNoValue = ({ text }: Field) => `lower(${text}) IN (${MISSING_WORDS.map(bind).join(', ')})`;
+export function pointsQuery(rows: Rows, columns: Columns, rules: RowRules): string {
+  const { query } = rows;
+  const { x, y, time, weight } = readValues(rows, columns);
+  const values = [x, y, time, weight].filter((value) => value !== undefined);
 
-  /** Each value, with the fields that it is read from and what else makes it missing. */
-  const values: { value: string; from: Field[]; isEmpty?: string }[] = [];
-  const read = (value: string, from: Field[], isEmpty?: string) => {
-    values.push({ value, from, isEmpty });
-    return value;
-  };
-  const number = (column: number) => read(numberOf(pipeline, field(column), position.decimalComma), [field(column)]);
+  const presenceChecks = values.map((value) => `${value.sql} IS NOT NULL`);
+  const isComplete = query.addColumn(presenceChecks.join(' AND '));
 
-  let x: string;
-  let y: string;
-  if (position.kind === 'two columns') [x, y] = [number(position.lon), number(position.lat)];
-  else {
-    const point = pointOf(pipeline, field(position.column), position.latitudeFirst);
-    [x, y] = [point.x, point.y].map((value) => read(value, [field(position.column)], point.isEmpty));
-  }
-  const timeFields = [time?.column, time?.clock?.column].filter((column) => column !== undefined).map(field);
-  const neededTimeFields = time?.clock?.optional && time.style.kind !== 'pattern' ? timeFields.slice(0, 1) : timeFields;
-  const t = time ? read(timeOf(pipeline, time, timeFields), neededTimeFields) : '0';
-  const w = weight === undefined ? '1' : number(weight);
+  const unreadableCases = values.map((value) => whenUnreadable(value, query.bind));
+  const isOffGlobe = `(abs(${x.sql}) > 360 OR abs(${y.sql}) > 90)`;
+  const badText = query.addColumn(`
+    CASE
+      WHEN ${rows.isMalformed} THEN value
+      ${unreadableCases.join('\n')}
+      WHEN ${needsDegrees(rules)} AND ${isComplete} AND ${isOffGlobe} THEN concat(${x.sql}, ',', ${y.sql})
+    END`);
 
-  const culprits = values.map(({ value, from, isEmpty = 'false' }) => {
-    const text = from.length === 1 ? from[0].text : `concat(${from[0].text}, ' ', ${from[1].text})`;
-    const isMissing = `${text} IS NOT NULL AND (${[...from.map(hasNoValue), isEmpty].join(' OR ')})`;
-    return `WHEN ${value} IS NULL AND NOT coalesce(${isMissing}, false) THEN coalesce(${text}, value)`;
-  });
-  const isComplete = pipeline.addColumn(values.map(({ value }) => `${value} IS NOT NULL`).join(' AND '));
-  const culprit = pipeline.addColumn(`CASE WHEN ${rows.isMalformed} THEN value ${culprits.join(' ')}
-    WHEN ${needsDegrees(rules)} AND ${isComplete} AND (abs(${x}) > 360 OR abs(${y}) > 90) THEN concat(${x}, ',', ${y}) END`);
-  const fault = pipeline.addColumn(`CASE WHEN NOT ${isComplete} AND ${rows.isNoRow} THEN 'no row'
-    WHEN ${culprit} IS NOT NULL THEN 'unreadable'
-    WHEN NOT ${isComplete} OR (${rules.position === 'real places'} AND ${x} = 0 AND ${y} = 0) THEN 'missing' END`);
-  return `SELECT file, ${x} AS x, ${y} AS y, double(${t}) AS t, double(${w}) AS w, ${fault} AS fault,
-      left(${culprit}, 100) AS culprit, ${rows.isShort} AND ${fault} IS DISTINCT FROM 'no row' AS short, ${rows.hasOpenQuote} AS open
-    FROM (${pipeline.sql})`;
+  const isPlaceholderPosition = `(${rules.position === 'real places'} AND ${x.sql} = 0 AND ${y.sql} = 0)`;
+  const fault = query.addColumn(`
+    CASE
+      WHEN NOT ${isComplete} AND ${rows.isNoRow} THEN 'no row'
+      WHEN ${badText} IS NOT NULL THEN 'unreadable'
+      WHEN NOT ${isComplete} OR ${isPlaceholderPosition} THEN 'missing'
+    END`);
+
+  return `
+    SELECT
+      file,
+      ${x.sql} AS x,
+      ${y.sql} AS y,
+      double(${time?.sql ?? 0}) AS t,
+      double(${weight?.sql ?? 1}) AS w,
+      ${fault} AS fault,
+      left(${badText}, ${MAX_BAD_TEXT_LENGTH}) AS badText,
+      ${rows.isShort} AND ${fault} IS DISTINCT FROM 'no row' AS isShort,
+      ${rows.hasOpenQuote} AS hasOpenQuote
+    FROM (${query.sql})`;
+}
+
+/** A WHEN clause for a value that is null without being missing. It gives the value's text, or else the whole row. */
+function whenUnreadable({ sql, fields, isEmpty = 'false' }: Value, bind: Bind): string {
+  const [first, second] = fields;
+  const text = second ? `concat(${first.text}, ' ', ${second.text})` : first.text;
+  const missingWords = MISSING_WORDS.map(bind).join(', ');
+  const isMissingWord = fields.map((field) => `lower(${field.text}) IN (${missingWords})`);
+  const isMissing = `${text} IS NOT NULL AND (${isMissingWord.join(' OR ')} OR ${isEmpty})`;
+  return `WHEN ${sql} IS NULL AND NOT coalesce(${isMissing}, false) THEN coalesce(${text}, value)`;
 }

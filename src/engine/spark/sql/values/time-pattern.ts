@@ -6,6 +6,7 @@ import { MONTH } from '../../../../input/columns/values/time.js';
 import type { HotspotError } from '../../../../messages/errors.js';
 import { failure } from '../../../../messages/errors.js';
 import { quoted } from '../../../../messages/phrases.js';
+import { OR_RUN_LOCALLY } from '../../remedies.js';
 
 /** A run of one letter, text in single quotes, or any other character. */
 const TOKEN = /([a-zA-Z])\1*|'[^']*'|./gs;
@@ -52,6 +53,6 @@ function literalRegex(token: string): string {
 function unsupported(timeFormat: string, problem: string): HotspotError {
   return failure(
     `--time-format ${quoted(timeFormat)} ${problem}, which Spark cannot read identically`,
-    'On Spark, use yyyy, yy, MM, MMM, dd, HH, hh, mm, ss, SSS and a; or run without --master and --remote.',
+    `On Spark, use yyyy, yy, MM, MMM, dd, HH, hh, mm, ss, SSS and a; ${OR_RUN_LOCALLY}.`,
   );
 }

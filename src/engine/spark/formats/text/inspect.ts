@@ -1,0 +1,44 @@
+// Finds a text file's layout from its first lines, by the embedded engine's own code.
+
+import { textEncoding } from '../../../../input/formats/text/content.js';
+import type { Look } from '../../../../input/formats/text/find-layout.js';
+import { findTextLayout } from '../../../../input/formats/text/find-layout.js';
+import type { Head } from '../../../../input/sources/bytes.js';
+import { failure } from '../../../../messages/errors.js';
+import type { PointRequest } from '../../../engine.js';
+import type { FileHead } from '../../file-head.js';
+import { OR_RUN_LOCALLY } from '../../remedies.js';
+import type { Content, Inspection } from '../format.js';
+import type { TextLayout } from './layout.js';
+
+export async function inspectText(
+  { file, head }: Content,
+  { options, needs }: PointRequest,
+): Promise<Inspection<TextLayout> | undefined> {
+  const encoding = textEncoding(file.name, head.bytes(), options.encoding);
+  if (encoding && encoding !== 'windows-1252') {
+    throw failure(
+      `${file.name} is ${encoding}, which Spark cannot split into lines`,
+      `Convert it to UTF-8, ${OR_RUN_LOCALLY}.`,
+    );
+  }
+
+  const found = await findTextLayout(file.name, (look) => fetchHead(head, look), options, needs);
+  if (!found) return undefined;
+
+  const { dialect, sample, ...findings } = found;
+  const linesAboveRows = head.lines.slice(0, dialect.firstLine - 1);
+  const preamble = linesAboveRows.filter((line) => line.length > 0);
+  const isMultiline = sample.rows.some((row) => row.some((field) => field.includes('\n')));
+  return {
+    findings,
+    description: `text, delimiter ${JSON.stringify(dialect.delimiter)}`,
+    layout: { dialect, preamble, isMultiline },
+  };
+}
+
+async function fetchHead(head: FileHead, look: Look): Promise<Head> {
+  await head.extendTo(look.rows);
+  const bytes = head.bytes();
+  return { bytes: bytes.subarray(0, look.bytes), whole: head.isWholeFile && bytes.length <= look.bytes };
+}

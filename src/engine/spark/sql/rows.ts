@@ -1,0 +1,17 @@
+import type { QueryBuilder } from './query-builder.js';
+import type { Field } from './values/field.js';
+
+/** The rows of files of any format, ready to have their values read. The conditions are SQL. */
+export interface Rows {
+  /** Has the columns `file`, and `value`, the row as it is written, for messages. */
+  query: QueryBuilder;
+  /** May add columns to the query. */
+  field(column: number): Field;
+  /** Such as a blank line or a repeated header, which is not counted. */
+  isNoRow: string;
+  isMalformed: string;
+  /** It has fewer fields than it should: if it is its file's last line, it may be cut off. */
+  isShort: string;
+  /** It has a quote that does not close, or that closes improperly on a later line. */
+  hasOpenQuote: string;
+}
