@@ -70,7 +70,8 @@ export function positionColumns(position: Position): number[] {
 /** The columns that have to be read, ascending. */
 export function usedColumns({ position, time, weight }: Columns): number[] {
   const used = [...positionColumns(position), time?.column, time?.clock?.column, weight];
-  return [...new Set(used.filter((column) => column !== undefined))].sort((a, b) => a - b);
+  const distinct = new Set(used.filter((column) => column !== undefined));
+  return [...distinct].sort((a, b) => a - b);
 }
 
 export function columnLabel(names: readonly string[] | undefined, column: number): string {

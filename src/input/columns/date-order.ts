@@ -26,9 +26,7 @@ export async function settleDateOrders<File extends Findings & { name: string }>
 
   const settled = files.filter((file) => orderOf(file)?.endsWith('first'));
   for (const [file, evidence] of unsettled) {
-    const siblings = settled.filter((other) => other.columns.names?.join() === file.columns.names?.join());
-    const orders = [...new Set(siblings.map(orderOf))];
-    const order = (orders.length === 1 ? orders[0] : undefined) ?? customaryOrder(file.timeExample ?? '');
+    const order = orderOfSiblings(file, settled) ?? customaryOrder(file.timeExample ?? '');
     if (!order && evidence === 'none') throw ambiguous(file);
     setOrder(file, order ?? 'month first');
   }
@@ -42,6 +40,13 @@ function setOrder({ columns }: Findings, order: DateOrder): void {
   if (columns.time) columns.time.style = { kind: 'text', order };
 }
 
+/** The order of the settled files that have the same columns, if they agree. */
+function orderOfSiblings(file: Findings, settled: Findings[]): DateOrder | undefined {
+  const siblings = settled.filter((other) => other.columns.names?.join() === file.columns.names?.join());
+  const orders = [...new Set(siblings.map(orderOf))];
+  return orders.length === 1 ? orders[0] : undefined;
+}
+
 function customaryOrder(example: string): DateOrder | undefined {
   if (/^\d+\.\d+\./.test(example)) return 'day first';
   return splitDate(example)?.half ? 'month first' : undefined;
@@ -49,10 +54,13 @@ function customaryOrder(example: string): DateOrder | undefined {
 
 function ambiguous({ name, columns, timeExample = '' }: Findings & { name: string }) {
   const [, mark = '/', year = ''] = /([-/.])(\d+)(?:\s|T|$)/.exec(timeExample) ?? [];
-  const clock = ['', ' H:mm', ' H:mm:ss'][timeExample.split(':').length - 1] ?? '';
-  const pattern = (order: string) => `'${[...order, year.length === 2 ? 'yy' : 'yyyy'].join(mark)}${clock}'`;
+  const yearPattern = year.length === 2 ? 'yy' : 'yyyy';
+  const colons = timeExample.split(':').length - 1;
+  const clockPattern = ['', ' H:mm', ' H:mm:ss'][colons] ?? '';
+  const pattern = (first: string, second: string) => `'${first}${mark}${second}${mark}${yearPattern}${clockPattern}'`;
+  const label = columnLabel(columns.names, columns.time?.column ?? 0);
   return failure(
-    `${name}: day and month are ambiguous in ${columnLabel(columns.names, columns.time?.column ?? 0)}: no date, from ${quoted(timeExample)} on, tells which is first`,
-    `Say which: --time-format ${pattern('Md')} or --time-format ${pattern('dM')}.`,
+    `${name}: day and month are ambiguous in ${label}: no date, from ${quoted(timeExample)} on, tells which is first`,
+    `Say which: --time-format ${pattern('M', 'd')} or --time-format ${pattern('d', 'M')}.`,
   );
 }

@@ -4,12 +4,16 @@ import { DAY } from '../../analysis/calendar.js';
 import { failure } from '../../messages/errors.js';
 import { quoted } from '../../messages/phrases.js';
 import type { Clock, Needs, TimeStyle } from './columns.js';
-import { namesHour, namesTime, timeOwner, timeRank } from './names.js';
+import { namesHour, namesMainTime, namesTime, timeQualifiers } from './names.js';
 import type { Sample } from './sample.js';
 import { parseClock, parseTime } from './values/time.js';
 
 export function hasOnlyDates(sample: Sample, column: number, style: TimeStyle): boolean {
-  return style.kind === 'text' && sample.values(column).every((value) => !(parseTime(value, style.order) % DAY));
+  if (style.kind !== 'text') return false;
+  return sample.values(column).every((value) => {
+    const time = parseTime(value, style.order);
+    return Number.isNaN(time) || time % DAY === 0;
+  });
 }
 
 export function holdsClocks(sample: Sample, column: number): boolean {
@@ -24,28 +28,45 @@ export function clockIn(sample: Sample, column: number, needs: Needs): Clock {
 /** Leading zeros get lost in spreadsheets, so the largest values tell what bare digits mean. */
 function digitsOf(sample: Sample, column: number): Clock['digits'] {
   const numbers = sample.values(column).flatMap((value) => /^\d+(?=(\.0)?$)/.exec(value)?.[0] ?? []);
-  if (numbers.filter((digits) => digits.length > 4).length > numbers.length / 4) return 'HHmmss';
-  const areHours = numbers.filter((digits) => digits.length > 2).length <= numbers.length / 10;
+  const countLongerThan = (format: string) => numbers.filter((digits) => digits.length > format.length).length;
+  if (countLongerThan('HHmm') > numbers.length / 4) return 'HHmmss';
+  const areHours = countLongerThan('HH') <= numbers.length / 10;
   return areHours && namesHour(sample.names?.[column] ?? '') ? 'H' : 'HHmm';
 }
 
+/** Looks among the `free` columns, which are those that the position does not use. */
 export function findClock(sample: Sample, free: number[], date: number): number | undefined {
   const { names } = sample;
-  const hasColons = (column: number) => sample.mostly(column, (value) => value.includes(':'));
-  if (!names) return free.find((column) => column === date + 1 && hasColons(column) && holdsClocks(sample, column));
+  if (!names) {
+    const next = date + 1;
+    return free.includes(next) && hasColons(sample, next) && holdsClocks(sample, next) ? next : undefined;
+  }
 
+  const candidates = clockCandidates(sample, names, free, date);
+  const withMinutes = candidates.filter((column) => digitsOf(sample, column) !== 'H');
+  const best = withMinutes.length > 0 ? withMinutes : candidates;
+  if (best.length <= 1) return best[0];
+
+  const labels = best.map((column) => sample.label(column));
+  throw failure(
+    `${sample.file}: the time of day could be in ${labels.join(' or ')}`,
+    `Choose one, as in --time ${quoted(`${sample.label(date)},${labels[0]}`)}.`,
+  );
+}
+
+/** The columns named like the date, as `crash_time` is like `crash_date`. Failing that, any that is plainly a clock. */
+function clockCandidates(sample: Sample, names: string[], free: number[], date: number): number[] {
   const clocks = free.filter((column) => column !== date && namesTime(names[column]) && holdsClocks(sample, column));
-  const isOwn = (column: number) => timeOwner(names[column]).join() === timeOwner(names[date]).join();
+  const dateQualifiers = timeQualifiers(names[date]).join();
+  const isNamedLikeDate = (column: number) => timeQualifiers(names[column]).join() === dateQualifiers;
   // Small numbers under any other name may be days, or a duration.
   const isPlausible = (column: number) =>
     namesHour(names[column]) || sample.values(column).some((value) => value.length >= 3);
-  const own = clocks.filter((column) => isOwn(column) && isPlausible(column));
-  const fitting = own.length > 0 ? own : clocks.filter((column) => hasColons(column) && timeRank(names[column]) <= 2);
-  const finer = fitting.filter((column) => digitsOf(sample, column) !== 'H');
-  const [chosen, ...rivals] = finer.length > 0 ? finer : fitting;
-  if (rivals.length === 0) return chosen;
-  throw failure(
-    `${sample.file}: the time of day could be in ${[chosen, ...rivals].map((column) => sample.label(column)).join(' or ')}`,
-    `Choose one, as in --time ${quoted(`${sample.label(date)},${sample.label(chosen)}`)}.`,
-  );
+  const namedLikeDate = clocks.filter((column) => isNamedLikeDate(column) && isPlausible(column));
+  if (namedLikeDate.length > 0) return namedLikeDate;
+  return clocks.filter((column) => hasColons(sample, column) && namesMainTime(names[column]));
+}
+
+function hasColons(sample: Sample, column: number): boolean {
+  return sample.mostly(column, (value) => value.includes(':'));
 }

@@ -1,10 +1,11 @@
 import type { Point } from '../../analysis/geometry.js';
 import { failure, type HotspotError } from '../../messages/errors.js';
 import { type Columns, type InputOptions, type Needs, positionColumns, usedColumns } from './columns.js';
-import { areDegrees, findPosition, samplePoints } from './find-position.js';
+import { findPosition } from './find-position.js';
 import { findTime } from './find-time.js';
-import { namesBookkeeping, namesTime, timeRank } from './names.js';
+import { namesBookkeeping, namesMainTime } from './names.js';
 import type { Sample } from './sample.js';
+import { areDegrees, samplePoints } from './sample-points.js';
 
 export interface Findings {
   columns: Columns;
@@ -22,7 +23,7 @@ export async function findColumns(sample: Sample, options: InputOptions, needs: 
   const warnings: string[] = [];
   const position = findPosition(sample, options, (warning) => warnings.push(warning));
   const points = samplePoints(sample, position);
-  const projected = areDegrees(points) ? undefined : points[points.length >> 1];
+  const projected = areDegrees(points) ? undefined : points[Math.floor(points.length / 2)];
   if (projected && needs.position !== 'any') throw notDegrees(sample.file, projected);
 
   const time = needs.time === 'no' ? undefined : await findTime(sample, options, needs, positionColumns(position));
@@ -39,14 +40,17 @@ export async function findColumns(sample: Sample, options: InputOptions, needs: 
       `${sample.file}: the time is taken from ${sample.label(time.column)}, which may not be when things happened. Confirm or change that with --time.`,
     );
   }
+  const conclusive = points.length > 0 && hasValuesToJudge(sample, columns, needs);
+  const timeExample = time && sample.values(time.column, 1)[0];
+  return { columns, warnings, projected, timeExample, conclusive };
+}
+
+function hasValuesToJudge(sample: Sample, columns: Columns, needs: Needs): boolean {
+  if (!usedColumns(columns).every((column) => sample.hasValues(column))) return false;
+  if (needs.time === 'no') return true;
   // A time column that is empty so far might be the better one.
-  const rivals =
-    needs.time === 'no'
-      ? []
-      : sample.columns.filter((column) => namesTime(sample.label(column)) && timeRank(sample.label(column)) <= 2);
-  const conclusive =
-    points.length > 0 && [...usedColumns(columns), ...rivals].every((column) => sample.values(column, 1).length > 0);
-  return { columns, warnings, projected, timeExample: time && sample.values(time.column, 1)[0], conclusive };
+  const likelyTimes = sample.columns.filter((column) => namesMainTime(sample.label(column)));
+  return likelyTimes.every((column) => sample.hasValues(column));
 }
 
 function notDegrees(file: string, [x, y]: Point): HotspotError {

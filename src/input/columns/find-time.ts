@@ -1,4 +1,4 @@
-// Finds the column, or the two, that hold a row's time, and how it is written.
+// Finds the column, or the two, that hold a row's time.
 
 import { DAY } from '../../analysis/calendar.js';
 import { failure, type HotspotError, usageError } from '../../messages/errors.js';
@@ -8,17 +8,19 @@ import { clockIn, findClock, hasOnlyDates, holdsClocks } from './find-clock.js';
 import { namesDate, namesTime, timeRank } from './names.js';
 import { timeParser } from './row-reader.js';
 import { columnsNamed, type Sample } from './sample.js';
-import { parseNumber } from './values/number.js';
-import { evidentOrder, parseTime, splitDate } from './values/time.js';
-
-/** Patterns that only say which of day and month is first. The scanner reads those, many times faster. */
-const ORDER_PATTERN = /^(M{1,2}[-/.]d{1,2}|d{1,2}[-/.]M{1,2})[-/.]yyyy( H{1,2}:mm(:ss)?| h{1,2}:mm(:ss)? a)?$/;
-
-const MONTHS_ONLY: TimeStyle = { kind: 'pattern', pattern: 'yyyy-MM' };
+import { detectStyle, statedStyle } from './time-style.js';
+import { parseTime } from './values/time.js';
 
 /** How a column's times are written, if it holds times. */
 type StyleOf = (column: number) => TimeStyle | undefined;
 
+interface Candidate {
+  column: number;
+  /** Missing if its values cannot be read as times. */
+  style: TimeStyle | undefined;
+}
+
+/** `taken` are the columns of the position. */
 export async function findTime(
   sample: Sample,
   options: InputOptions,
@@ -27,32 +29,60 @@ export async function findTime(
 ): Promise<TimeColumns | undefined> {
   const { time, timeFormat } = options;
   const stated = timeFormat === undefined ? undefined : statedStyle(timeFormat);
-  const parse = stated && (await timeParser(stated));
-  const styleOf: StyleOf = parse
-    ? (column) => (sample.mostly(column, (value) => !Number.isNaN(parse(value))) ? stated : undefined)
-    : (column) => detectStyle(sample, column, time !== undefined || namesTime(sample.names?.[column] ?? ''));
-
+  const styleOf = stated ? await styleIfItFits(sample, stated) : detectedStyle(sample, options);
   const free = sample.columns.filter((column) => !taken.includes(column));
-  const [named, namedClock] = time === undefined ? [] : namedColumns(sample, time);
-  const found =
-    named === undefined ? chooseColumn(sample, free, styleOf) : { column: named, style: stated ?? styleOf(named) };
-  if (!found && timeFormat !== undefined) {
-    throw failure(
-      `${sample.file}: no column fits --time-format ${quoted(timeFormat)}`,
-      'Check the pattern against --dry-run, and name the column with --time.',
-    );
-  }
-  if (!found) return undefined;
 
-  const { column } = found;
-  const style = found.style ?? (sample.values(column).length === 0 ? textStyle([]) : undefined);
-  if (!style) throw unknownSpelling(sample, column);
-  const clock = namedClock ?? (hasOnlyDates(sample, column, style) ? findClock(sample, free, column) : undefined);
-  return { column, style, clock: clock === undefined ? undefined : clockIn(sample, clock, needs) };
+  if (time !== undefined) {
+    const [column, clock] = namedColumns(sample, time);
+    const style = stated ?? styleOf(column) ?? styleOfEmptyColumn(sample, column);
+    return withClock(sample, free, { column, style }, needs, clock);
+  }
+  const found = sample.names ? chooseByName(sample, sample.names, free, styleOf) : firstWithTimes(free, styleOf);
+  if (found) return withClock(sample, free, found, needs);
+  if (timeFormat === undefined) return undefined;
+  throw failure(
+    `${sample.file}: no column fits --time-format ${quoted(timeFormat)}`,
+    'Check the pattern against --dry-run, and name the column with --time.',
+  );
+}
+
+async function styleIfItFits(sample: Sample, style: TimeStyle): Promise<StyleOf> {
+  const parse = await timeParser(style);
+  const isTime = (value: string) => !Number.isNaN(parse(value));
+  return (column) => (sample.mostly(column, isTime) ? style : undefined);
+}
+
+function detectedStyle(sample: Sample, options: InputOptions): StyleOf {
+  return (column) => {
+    const allowNumbers = options.time !== undefined || namesTime(sample.names?.[column] ?? '');
+    return detectStyle(sample, column, allowNumbers);
+  };
+}
+
+/** A column in no known style is refused, unless the sample has nothing in it to judge by. */
+function styleOfEmptyColumn(sample: Sample, column: number): TimeStyle {
+  if (sample.hasValues(column)) throw unknownSpelling(sample, column);
+  return { kind: 'text', order: 'none' };
+}
+
+/** Adds the column with the time of day: the one that the user named, or one that is found for bare dates. */
+function withClock(
+  sample: Sample,
+  free: number[],
+  { column, style }: TimeColumns,
+  needs: Needs,
+  namedClock?: number,
+): TimeColumns {
+  let clockColumn = namedClock;
+  if (clockColumn === undefined && hasOnlyDates(sample, column, style)) clockColumn = findClock(sample, free, column);
+  const clock = clockColumn === undefined ? undefined : clockIn(sample, clockColumn, needs);
+  return { column, style, clock };
 }
 
 function namedColumns(sample: Sample, time: string): number[] {
-  const references = columnsNamed(sample.names ?? [], time).length > 0 ? [time] : time.split(',');
+  // A column's name may itself have a comma in it.
+  const isOneName = columnsNamed(sample.names ?? [], time).length > 0;
+  const references = isOneName ? [time] : time.split(',');
   if (references.length <= 2) return references.map((reference) => sample.resolve('--time', reference));
   throw usageError(
     `--time ${quoted(time)} names more than two columns`,
@@ -60,81 +90,69 @@ function namedColumns(sample: Sample, time: string): number[] {
   );
 }
 
-function statedStyle(pattern: string): TimeStyle {
-  if (!ORDER_PATTERN.test(pattern)) return { kind: 'pattern', pattern };
-  return { kind: 'text', order: pattern.startsWith('M') ? 'month first' : 'day first' };
+function firstWithTimes(free: number[], styleOf: StyleOf): TimeColumns | undefined {
+  for (const column of free) {
+    const style = styleOf(column);
+    if (style) return { column, style };
+  }
+  return undefined;
 }
 
-function chooseColumn(sample: Sample, free: number[], styleOf: StyleOf): TimeColumns | undefined {
-  const { names } = sample;
-  if (!names) {
-    const column = free.find(styleOf);
-    const style = column === undefined ? undefined : styleOf(column);
-    return column === undefined || !style ? undefined : { column, style };
+function chooseByName(sample: Sample, names: string[], free: number[], styleOf: StyleOf): TimeColumns | undefined {
+  const bestNamed = bestNamedCandidates(sample, names, free, styleOf);
+  if (bestNamed.length === 0) return undefined;
+  const readable = bestNamed.flatMap(({ column, style }) => (style ? { column, style } : []));
+  if (readable.length === 0) throw unknownSpelling(sample, bestNamed[0].column);
+
+  const [chosen, ...tied] = preferTimeOfDay(sample, readable);
+  const alternatives = tied.filter(({ column }) => !sample.sameValues(chosen.column, column));
+  if (alternatives.length === 0) return chosen;
+  const labels = [chosen, ...alternatives].map(({ column }) => sample.label(column));
+  throw failure(`${sample.file}: the time could be in ${labels.join(' or ')}`, 'Choose one with --time.');
+}
+
+/** Of the columns that could hold the time, those whose names rank best. */
+function bestNamedCandidates(sample: Sample, names: string[], free: number[], styleOf: StyleOf): Candidate[] {
+  const candidates: (Candidate & { rank: number })[] = [];
+  for (const column of free) {
+    const style = styleOf(column);
+    // A column named as a date is a candidate even if it cannot be read: a lesser one must not stand in for it.
+    if (style || (namesDate(names[column]) && promisesDates(sample, column))) {
+      candidates.push({ column, style, rank: timeRank(names[column]) });
+    }
   }
+  candidates.sort((a, b) => a.rank - b.rank);
+  return candidates.filter(({ rank }) => rank === candidates[0].rank);
+}
 
-  // A column named as a date is a candidate even if it cannot be read: a lesser one must not stand in for it.
-  const candidates = free
-    .map((column) => ({ column, style: styleOf(column), rank: timeRank(names[column]) }))
-    .filter(({ column, style }) => style || (namesDate(names[column]) && promisesDates(sample, column)))
-    .sort((a, b) => a.rank - b.rank || Number(!a.style) - Number(!b.style));
-  if (candidates.length === 0) return undefined;
-  const [best] = candidates;
-  if (!best.style) throw unknownSpelling(sample, best.column);
-
-  const peers = candidates.filter(({ rank, style }) => style && rank === best.rank);
-  const timed = peers.filter(({ column, style }) => style && !hasOnlyDates(sample, column, style));
-  const [chosen, ...others] =
-    timed.length > 0 && peers.every(({ column }) => sameDays(sample, best.column, column)) ? timed : peers;
-  const rivals = others.filter(({ column }) => !sample.sameValues(chosen.column, column));
-  if (rivals.length === 0) return { column: chosen.column, style: chosen.style ?? best.style };
-  const choices = [chosen, ...rivals].map(({ column }) => sample.label(column)).join(' or ');
-  throw failure(`${sample.file}: the time could be in ${choices}`, 'Choose one with --time.');
+/** Where the columns agree on the day, those that also have the time of day say more. */
+function preferTimeOfDay(sample: Sample, candidates: TimeColumns[]): TimeColumns[] {
+  const withTimeOfDay = candidates.filter(({ column, style }) => !hasOnlyDates(sample, column, style));
+  if (withTimeOfDay.length === 0) return candidates;
+  const agreeOnDays = candidates.every(({ column }) => sameDays(sample, candidates[0].column, column));
+  return agreeOnDays ? withTimeOfDay : candidates;
 }
 
 /** Whether a column has values that are not merely times of day. */
 function promisesDates(sample: Sample, column: number): boolean {
-  return sample.values(column, 1).length > 0 && !holdsClocks(sample, column);
+  return sample.hasValues(column) && !holdsClocks(sample, column);
 }
 
+/** Rows in which either date cannot be read do not count. */
 function sameDays(sample: Sample, column: number, other: number): boolean {
   const day = (text = '') => Math.floor(parseTime(text, 'month first') / DAY);
-  return sample.rows.every((row) => !(day(row[column]) - day(row[other])));
-}
-
-function detectStyle(sample: Sample, column: number, allowNumbers: boolean): TimeStyle | undefined {
-  const isDate = (value: string) => {
-    // Most columns are plainly no dates, and trying every spelling on them would slow small runs.
-    if (!/^(\d{1,4}\W|\d\d?[a-z]{3}|[a-z]{3,9}\W).*\d\d|^\d{8}/i.test(value) || /^\d+\.\d+$/.test(value)) return false;
-    if (!/^\d+$/.test(value)) return splitDate(value) !== undefined;
-    return allowNumbers && !Number.isNaN(parseTime(value, 'none'));
-  };
-  if (allowNumbers && sample.mostly(column, (value) => /^\d{4}-(0\d|1[0-2])$/.test(value))) return MONTHS_ONLY;
-  // Ten digits that all fit yyyyMMddHH are that; as epoch seconds they would lie around 2033.
-  if (sample.mostly(column, isDate)) return textStyle(sample.values(column));
-  if (!allowNumbers || !sample.mostly(column, (value) => Math.abs(parseNumber(value)) >= 1e8)) return undefined;
-
-  const sizes = sample.values(column).map((value) => Math.abs(parseNumber(value)) || 0);
-  const median = sizes.sort((a, b) => a - b)[sizes.length >> 1];
-  return { kind: 'epoch', perSecond: [1, 1e3, 1e6].find((perSecond) => median / perSecond < 1e11) ?? 1e9 };
-}
-
-function textStyle(values: string[]): TimeStyle {
-  const numeric = values.filter((value) => /^\D*\d\d?[-/.]\d/.test(value) && splitDate(value)?.first);
-  if (numeric.length === 0) return { kind: 'text', order: 'none' };
-  const orders = numeric.map(evidentOrder);
-  const lead =
-    orders.filter((order) => order === 'month first').length - orders.filter((order) => order === 'day first').length;
-  if (lead === 0) return { kind: 'text', order: 'unsettled' };
-  return { kind: 'text', order: lead > 0 ? 'month first' : 'day first' };
+  return sample.rows.every((row) => {
+    const daysApart = day(row[column]) - day(row[other]);
+    return daysApart === 0 || Number.isNaN(daysApart);
+  });
 }
 
 function unknownSpelling(sample: Sample, column: number): HotspotError {
   const [example] = sample.values(column, 1);
-  const isSerial = /^\d{5}([.,]\d+)?$/.test(example);
+  const isDayNumber = /^\d{5}([.,]\d+)?$/.test(example);
   return failure(
     `${sample.file}: cannot read ${quoted(example)} in ${sample.label(column)} as a time`,
-    isSerial
+    isDayNumber
       ? "It looks like a spreadsheet's day number. Format the column as a date, and save the file again."
       : "Describe it with --time-format, as in --time-format 'dd.MM.yyyy HH:mm', or name another column with --time.",
   );

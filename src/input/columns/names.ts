@@ -5,9 +5,12 @@ const LATITUDE = /^(lat|latitude?|latitudine|(geo)?breite(ngrad)?|breedtegraad)$
 /** Words that are often written without a gap before or after them, as in `startlat` or `pickupdatetime`. */
 const JOINED =
   /^(pickup|dropoff|start|end|origin|dest|geo|gps|decimal|intpt)?(lat|lon|long|lng|x|y)?(lat|lon|long|lng|x|y|date|time|datetime)?$|^(.*)(longitude|latitude|datetime|timestamp)(.*)$/;
+/** An x or y that is joined to what follows, as in `xcoord`. */
+const JOINED_XY = /^([xy])(coord.*|pos|.*wgs)$/;
+const PLANAR_AXIS = /^(x|y|easting|northing)$/;
 const START = /^(pickup|pick|pu|start|started|begin|origin|orig|from|source|departure)$/;
 const END = /^(dropoff|drop|do|end|ended|stop|finish|dest|destination|to|target|arrival)$/;
-/** Words that say "this is a coordinate" and nothing about whose. */
+/** Words that say "this is a coordinate" and nothing about which one. */
 const NEUTRAL =
   /^(coord(inate)?s?|pos|position|point|location|loc|geo|geom|geometry|the|wkt|wkb|gps|(gcs)?wgs|gcs|epsg|deg|degrees?|decimal|dd|in|up|off|e|n|84|4326)$/;
 
@@ -17,7 +20,12 @@ export function wordsOf(name: string): string[] {
   const spaced = name.replace(/([a-z])([A-Z])/g, '$1 $2').toLowerCase();
   const plain = spaced.normalize('NFKD').replace(/[\u0300-\u036f]/g, '');
   const words = plain.match(/[a-z]+|\d+|[\u00c0-\uffff]+/g) ?? [];
-  return words.flatMap((word) => JOINED.exec(word)?.slice(1).filter(Boolean) ?? word);
+  return words.flatMap(splitJoined);
+}
+
+function splitJoined(word: string): string[] {
+  const match = JOINED.exec(word);
+  return match ? match.slice(1).filter(Boolean) : [word];
 }
 
 export function axisOf(word: string): Axis | undefined {
@@ -30,30 +38,34 @@ export interface AxisName {
   /** Whether the name says longitude or latitude, and not merely x or y. */
   explicit: boolean;
   /** The rest of the name, which pairs the two axes: `pickup`. */
-  owner: string[];
+  qualifiers: string[];
 }
 
 export function axisName(name: string): AxisName | undefined {
-  const words = wordsOf(name).flatMap((word) => /^([xy])(coord.*|pos|.*wgs)$/.exec(word)?.slice(1) ?? word);
-  const explicit = words.flatMap((word) => axisOf(word) ?? []);
-  const planar = words.filter((word) => /^(x|y|easting|northing)$/.test(word));
-  const owner = ownerOf(words.filter((word) => !planar.includes(word)));
-  if (explicit.length === 1) return { axis: explicit[0], explicit: true, owner };
-  // An x with an unknown owner, as in `accel_x`, is as likely something else.
-  if (explicit.length > 0 || planar.length !== 1 || (owner.length > 0 && roleOf(owner) === 'other')) return undefined;
-  return { axis: /x|east/.test(planar[0]) ? 'lon' : 'lat', explicit: false, owner };
+  const words = wordsOf(name).flatMap((word) => JOINED_XY.exec(word)?.slice(1) ?? word);
+  const explicitAxes = words.flatMap((word) => axisOf(word) ?? []);
+  const planarWords = words.filter((word) => PLANAR_AXIS.test(word));
+  const qualifiers = positionQualifiers(words.filter((word) => !PLANAR_AXIS.test(word)));
+  if (explicitAxes.length === 1) return { axis: explicitAxes[0], explicit: true, qualifiers };
+  if (explicitAxes.length > 1 || planarWords.length !== 1) return undefined;
+  // An x with an unknown qualifier, as in `accel_x`, is as likely something else.
+  if (roleOf(qualifiers) === 'other') return undefined;
+  const axis = /x|east/.test(planarWords[0]) ? 'lon' : 'lat';
+  return { axis, explicit: false, qualifiers };
 }
 
-export function ownerOf(words: string[]): string[] {
+/** The words that say which position is meant: `pickup` in `pickup_longitude`. */
+export function positionQualifiers(words: string[]): string[] {
   return words.filter((word) => !axisOf(word) && !NEUTRAL.test(word));
 }
 
+/** Which end of a trip a name stands for. It is `plain` without qualifiers, and `other` with unknown ones. */
 export type Role = 'plain' | 'start' | 'other' | 'end';
 
-export function roleOf(owner: string[]): Role {
-  if (owner.length === 0) return 'plain';
-  if (owner.some((word) => END.test(word))) return 'end';
-  return owner.some((word) => START.test(word)) ? 'start' : 'other';
+export function roleOf(qualifiers: string[]): Role {
+  if (qualifiers.length === 0) return 'plain';
+  if (qualifiers.some((word) => END.test(word))) return 'end';
+  return qualifiers.some((word) => START.test(word)) ? 'start' : 'other';
 }
 
 /** Whether these are the names of a table with coordinates. */
@@ -86,21 +98,46 @@ export function namesHour(name: string): boolean {
   return wordsOf(name).some((word) => /^(hour|hora|heure|ora)$/.test(word));
 }
 
-export function timeOwner(name: string): string[] {
+/** The words that say which time is meant: `pickup` in `pickup_datetime`. */
+export function timeQualifiers(name: string): string[] {
   return wordsOf(name).filter((word) => !DATE_WORD.test(word) && !TIME_WORD.test(word));
 }
 
+/** Whether the name is about the upkeep of the record, and not about the event. */
 export function namesBookkeeping(name: string): boolean {
   return wordsOf(name).some((word) => /^(updated?|modified|edit(ed)?|loaded|birth|last)$/.test(word));
 }
 
+/** What a name can say about a time, from the likeliest to be when the thing happened to the least likely. */
+const TIME_RANK = {
+  /** `pickup_datetime` */
+  start: 0,
+  /** `crash_date` */
+  event: 1,
+  /** `timestamp` */
+  plain: 2,
+  /** `inspection_date` */
+  otherTime: 3,
+  /** `period` */
+  noTimeWord: 4,
+  /** `dropoff_datetime`, `closed_date`, `updated_at` */
+  afterwards: 5,
+};
+
 /** Lower is likelier to be when the thing happened. */
 export function timeRank(name: string): number {
-  const owner = timeOwner(name);
-  const role = roleOf(owner);
-  if (role === 'end' || owner.some((word) => LATER_WORD.test(word)) || namesBookkeeping(name)) return 5;
-  if (role === 'start') return 0;
-  if (owner.some((word) => EVENT_WORD.test(word))) return 1;
-  if (!namesTime(name)) return 4;
-  return role === 'plain' ? 2 : 3;
+  const qualifiers = timeQualifiers(name);
+  const role = roleOf(qualifiers);
+  const isAfterwards = role === 'end' || qualifiers.some((word) => LATER_WORD.test(word)) || namesBookkeeping(name);
+  if (isAfterwards) return TIME_RANK.afterwards;
+  if (role === 'start') return TIME_RANK.start;
+  if (qualifiers.some((word) => EVENT_WORD.test(word))) return TIME_RANK.event;
+  if (!namesTime(name)) return TIME_RANK.noTimeWord;
+  return role === 'plain' ? TIME_RANK.plain : TIME_RANK.otherTime;
+}
+
+/** Whether the name is that of a time, and of the one at which the thing happened. */
+export function namesMainTime(name: string): boolean {
+  const mainRanks = [TIME_RANK.start, TIME_RANK.event, TIME_RANK.plain];
+  return namesTime(name) && mainRanks.includes(timeRank(name));
 }

@@ -24,6 +24,7 @@ export class RowReader {
   readonly #parseTime: TimeParser | undefined;
   /** By column, made once: in some files a tenth of the rows lack a value. */
   readonly #missingIn: Fault[] = [];
+  /** Of the value being read, until `#takeFault` collects it. */
   #fault: Fault | undefined;
 
   static async create(columns: Columns): Promise<RowReader> {
@@ -96,6 +97,7 @@ export class RowReader {
     return seconds;
   }
 
+  /** A field's text. Where there is none, notes the fault. */
   #text(fieldAt: FieldAt, column: number): string | undefined {
     const text = fieldAt(column);
     if (text === undefined) this.#fault = { kind: 'unreadable', reason: `the row ends before ${this.#label(column)}` };

@@ -3,6 +3,9 @@ import { listed, nearest, quoted } from '../../messages/phrases.js';
 import { columnLabel } from './columns.js';
 import { isMissing } from './values/number.js';
 
+/** How many of a column's values tell what it holds. */
+const VALUES_TESTED = 30;
+
 /** The first rows of a file, as text. */
 export class Sample {
   constructor(
@@ -25,15 +28,23 @@ export class Sample {
     return values;
   }
 
+  hasValues(column: number): boolean {
+    return this.values(column, 1).length > 0;
+  }
+
   /** Whether the column has values, and at least half of the first ones pass. */
   mostly(column: number, test: (value: string) => boolean): boolean {
-    const values = this.values(column, 30);
+    const values = this.values(column, VALUES_TESTED);
     let failed = 0;
-    return values.length > 0 && values.every((value) => test(value) || ++failed <= values.length / 2);
+    for (const value of values) {
+      if (!test(value)) failed++;
+      if (failed > values.length / 2) return false;
+    }
+    return values.length > 0;
   }
 
   sameValues(column: number, other: number): boolean {
-    return this.values(column).length > 0 && this.rows.every((row) => row[column] === row[other]);
+    return this.hasValues(column) && this.rows.every((row) => row[column] === row[other]);
   }
 
   label(column: number): string {
@@ -53,7 +64,8 @@ export class Sample {
   }
 
   describeColumns(): string {
-    return this.names ? listed(this.columns.map((column) => this.label(column))) : `its ${this.width} unnamed columns`;
+    if (!this.names) return `its ${this.width} unnamed columns`;
+    return listed(this.columns.map((column) => this.label(column)));
   }
 
   #noSuchColumn(flag: string, reference: string): HotspotError {

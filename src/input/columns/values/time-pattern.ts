@@ -15,7 +15,8 @@ export function patternParser(pattern: string): (text: string) => number {
   const tokens = pattern.replace(/'[^']*'/g, '');
   checkPattern(pattern, tokens);
   const hasZone = /x/i.test(tokens);
-  let [lastText, lastTime] = ['', Number.NaN];
+  let lastText = '';
+  let lastTime = Number.NaN;
   return (text) => {
     // date-fns is slow, and sorted files repeat their times.
     if (text !== lastText) {
@@ -28,6 +29,7 @@ export function patternParser(pattern: string): (text: string) => number {
   };
 }
 
+/** Zeroes the offset from UTC, for times are taken on the clock as written. */
 function withoutOffset(text: string): string {
   return text.replace(/(?<=:\d\d(?:\.\d+)? ?|\d{4} ?)[+-]\d\d(?::?\d\d)?(?= \d{4}$|$)/, (offset) =>
     offset.replace(/\d/g, '0'),
@@ -38,7 +40,10 @@ function checkPattern(pattern: string, tokens: string): void {
   const problem = (cause: string) => usageError(`--time-format ${quoted(pattern)}: ${cause}`, EXAMPLE);
   if (/[YD%]/.test(tokens)) throw problem('write yyyy for the year and dd for the day');
   if (tokens.includes('h') && !/[abB]/.test(tokens)) throw problem('h counts to 12 and needs a; H counts to 24');
-  if (!/[tTP]/.test(tokens) && !(/[yu]/.test(tokens) && /[ML]/.test(tokens))) {
+  // t and T are timestamps, and P is a whole date.
+  const hasWholeDate = /[tTP]/.test(tokens);
+  const hasYearAndMonth = /[yu]/.test(tokens) && /[ML]/.test(tokens);
+  if (!hasWholeDate && !hasYearAndMonth) {
     throw problem('it needs a year (yyyy) and a month (MM; mm is the minute)');
   }
   try {

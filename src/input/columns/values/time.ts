@@ -8,7 +8,10 @@ export type TimePart = 'year' | 'month' | 'day' | 'first' | 'second' | 'hour' | 
 /** A way to write a time. Spark runs the pattern too, so it keeps to what Java and JavaScript read alike. */
 export interface Spelling {
   pattern: string;
-  /** What each group of the pattern holds. `first` and `second` are a day and a month in either order. */
+  /**
+   * What each group of the pattern holds. `first` and `second` are a day and a month in either order, and `half` is
+   * the A or P of AM and PM.
+   */
   parts: TimePart[];
 }
 
@@ -88,9 +91,7 @@ export function parseTime(text: string, order: DateOrder): number {
   const parts = splitDate(text);
   if (!parts?.year) return Number.NaN;
   const [month, day] = parts.month ? [monthNumber(parts.month), Number(parts.day)] : monthAndDay(parts, order);
-  // POSIX's rule for two digits: 69 is 1969, and 68 is 2068.
-  const year = Number(parts.year) + (parts.year.length > 2 ? 0 : Number(parts.year) < 69 ? 2000 : 1900);
-  return midnight(year, month, day) + secondsOfDay(parts);
+  return midnight(fullYear(parts.year), month, day) + secondsOfDay(parts);
 }
 
 export function parseClock(text: string, digits: Clock['digits']): number {
@@ -111,12 +112,22 @@ export function evidentOrder(text: string): 'month first' | 'day first' | undefi
   return monthFirst ? 'month first' : 'day first';
 }
 
+function fullYear(text: string): number {
+  const year = Number(text);
+  if (text.length > 2) return year;
+  // POSIX's rule for two digits: 69 is 1969, and 68 is 2068.
+  return year < 69 ? 2000 + year : 1900 + year;
+}
+
 function monthNumber(text: string): number {
-  return text <= '99' ? Number(text) : MONTHS.indexOf(text.slice(0, 3).toLowerCase()) + 1;
+  // Digits sort before letters.
+  const isNumber = text <= '99';
+  return isNumber ? Number(text) : MONTHS.indexOf(text.slice(0, 3).toLowerCase()) + 1;
 }
 
 function monthAndDay(parts: Parts, order: DateOrder): [number, number] {
-  const [first, second] = [Number(parts.first), Number(parts.second)];
+  const first = Number(parts.first);
+  const second = Number(parts.second);
   if (order === 'day first' || (order === 'none' && first > 12)) return [second, first];
   if (order === 'unsettled' && second > 12) return [Number.NaN, Number.NaN];
   if (order === 'none' && second <= 12 && first !== second) return [Number.NaN, Number.NaN];
@@ -124,7 +135,12 @@ function monthAndDay(parts: Parts, order: DateOrder): [number, number] {
 }
 
 function secondsOfDay({ hour = '0', minute = '0', seconds = '0', half }: Parts): number {
-  if (Number(hour) > (half ? 12 : 23) || Number(minute) > 59 || Number(seconds) > 59) return Number.NaN;
-  const hours = half ? (Number(hour) % 12) + (half.toUpperCase() === 'P' ? 12 : 0) : Number(hour);
+  let hours = Number(hour);
+  const lastHour = half ? 12 : 23;
+  if (hours > lastHour || Number(minute) > 59 || Number(seconds) > 59) return Number.NaN;
+  if (half) {
+    hours %= 12;
+    if (half.toUpperCase() === 'P') hours += 12;
+  }
   return hours * 3600 + Number(minute) * 60 + Number(seconds);
 }

@@ -1,0 +1,101 @@
+// The columns of a table with a header that could hold the position, and which of them are likeliest.
+
+import { type Position, positionColumns } from './columns.js';
+import { axisName, positionQualifiers, type Role, roleOf, wordsOf } from './names.js';
+import type { Sample } from './sample.js';
+import { areDegrees, oneColumn, samplePoints, twoColumns } from './sample-points.js';
+import { looksNumeric } from './values/number.js';
+import { parsePoint } from './values/point.js';
+
+/** Why columns are taken for a position. */
+type Evidence = 'lon and lat names' | 'point values' | 'x and y names';
+
+interface Candidate {
+  position: Position;
+  role: Role;
+  evidence: Evidence;
+}
+
+/** Strongest first. A name counts for less if the sample has no values under it. */
+const EVIDENCE_ORDER: (Evidence | `${Evidence}, empty`)[] = [
+  'lon and lat names',
+  'point values',
+  'lon and lat names, empty',
+  'x and y names',
+  'point values, empty',
+  'x and y names, empty',
+];
+const ROLE_ORDER: Role[] = ['plain', 'start', 'other', 'end'];
+
+export function positionCandidates(sample: Sample, names: string[]): Candidate[] {
+  const candidates = namedPairs(sample, names);
+  for (const column of sample.columns) {
+    if (!holdsPoints(sample, column)) continue;
+    const qualifiers = positionQualifiers(wordsOf(sample.label(column)));
+    candidates.push({ position: oneColumn(column), role: roleOf(qualifiers), evidence: 'point values' });
+  }
+  return candidates;
+}
+
+/** The columns whose names differ only in the axis, as `pickup_lon` and `pickup_lat` do. */
+export function namedPairs(sample: Sample, names: string[]): Candidate[] {
+  const axisColumns = names.flatMap((name, column) => {
+    const named = axisName(name);
+    return named ? { ...named, column } : [];
+  });
+  const lons = axisColumns.filter(({ axis }) => axis === 'lon');
+  const lats = axisColumns.filter(({ axis }) => axis === 'lat');
+  const pairs: Candidate[] = [];
+  for (const lon of lons) {
+    for (const lat of lats) {
+      if (lat.explicit !== lon.explicit || lat.qualifiers.join() !== lon.qualifiers.join()) continue;
+      pairs.push({
+        position: twoColumns(sample, lon.column, lat.column),
+        role: roleOf(lon.qualifiers),
+        evidence: lon.explicit ? 'lon and lat names' : 'x and y names',
+      });
+    }
+  }
+  return pairs;
+}
+
+export function holdsPoints(sample: Sample, column: number): boolean {
+  // `12,5` is more likely a number, and `1,2` a list, than a point.
+  return sample.mostly(column, (value) => parsePoint(value) !== undefined && !/^[-+\d, ]+$/.test(value));
+}
+
+/** The candidates that tie for first place. Each criterion decides only among those that the ones before it left. */
+export function bestCandidates(sample: Sample, candidates: Candidate[]): Candidate[] {
+  let best = preferring(candidates, ({ position }) => couldBeDegrees(sample, position));
+  best = preferring(best, ({ role }) => role !== 'end');
+  best = withLowest(best, (candidate) => evidenceRank(sample, candidate));
+  return withLowest(best, ({ role }) => ROLE_ORDER.indexOf(role));
+}
+
+/** Those that pass, or all if none does. */
+function preferring(candidates: Candidate[], test: (candidate: Candidate) => boolean): Candidate[] {
+  const passing = candidates.filter(test);
+  return passing.length > 0 ? passing : candidates;
+}
+
+function withLowest(candidates: Candidate[], rankOf: (candidate: Candidate) => number): Candidate[] {
+  const ranks = candidates.map(rankOf);
+  const lowest = ranks.reduce((a, b) => Math.min(a, b));
+  return candidates.filter((_, index) => ranks[index] === lowest);
+}
+
+function couldBeDegrees(sample: Sample, position: Position): boolean {
+  const points = samplePoints(sample, position);
+  if (points.length === 0) {
+    // Columns that are empty or 0,0 so far may hold degrees further down. Columns of text will not.
+    return positionColumns(position).every((column) => sample.values(column).every(looksNumeric));
+  }
+  if (areDegrees(points)) return true;
+  // The order within a pair is settled later, so either will do.
+  return position.kind === 'one column' && areDegrees(points.map(([x, y]) => [y, x]));
+}
+
+function evidenceRank(sample: Sample, { position, evidence }: Candidate): number {
+  const [firstColumn] = positionColumns(position);
+  return EVIDENCE_ORDER.indexOf(sample.hasValues(firstColumn) ? evidence : `${evidence}, empty`);
+}

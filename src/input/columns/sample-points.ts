@@ -1,0 +1,42 @@
+// Reads a sample's rows as points, to see what a choice of columns would give.
+
+import { isOnGlobe, type Point } from '../../analysis/geometry.js';
+import type { Position } from './columns.js';
+import type { Sample } from './sample.js';
+import { looksNumeric, parseNumber } from './values/number.js';
+import { parsePoint } from './values/point.js';
+
+/** The positions in the sample, 0,0 aside. */
+export function samplePoints(sample: Sample, position: Position): Point[] {
+  const points: Point[] = [];
+  for (const row of sample.rows) {
+    const point = pointIn(row, position);
+    if (!point) continue;
+    const [x, y] = point;
+    const isOrigin = x === 0 && y === 0;
+    if (!Number.isNaN(x + y) && !isOrigin) points.push(point);
+  }
+  return points;
+}
+
+/** Whether at least half of the points lie on the globe. */
+export function areDegrees(points: Point[]): boolean {
+  return points.filter(([x, y]) => isOnGlobe(x, y)).length >= points.length / 2;
+}
+
+function pointIn(row: string[], position: Position): Point | undefined {
+  if (position.kind === 'one column') return parsePoint(row[position.column] ?? '', position.latitudeFirst);
+  const numberIn = (column: number) => parseNumber(row[column] ?? '', position.decimalComma);
+  return [numberIn(position.lon), numberIn(position.lat)];
+}
+
+/** The decimal mark is the one that more of the numbers have. */
+export function twoColumns(sample: Sample, lon: number, lat: number): Position {
+  const numbers = [lon, lat].flatMap((column) => sample.values(column)).filter(looksNumeric);
+  const countWith = (mark: string) => numbers.filter((text) => text.includes(mark)).length;
+  return { kind: 'two columns', lon, lat, decimalComma: countWith(',') > countWith('.') };
+}
+
+export function oneColumn(column: number): Position {
+  return { kind: 'one column', column, latitudeFirst: false, decimalComma: false };
+}

@@ -1,0 +1,68 @@
+// How the times in a column are written: as text, as a count since 1970, or by a pattern.
+
+import type { TimeStyle } from './columns.js';
+import type { Sample } from './sample.js';
+import { parseNumber } from './values/number.js';
+import { evidentOrder, parseTime, splitDate } from './values/time.js';
+
+/** Patterns that only say which of day and month is first. The scanner reads those, many times faster. */
+const ORDER_PATTERN = /^(M{1,2}[-/.]d{1,2}|d{1,2}[-/.]M{1,2})[-/.]yyyy( H{1,2}:mm(:ss)?| h{1,2}:mm(:ss)? a)?$/;
+
+const MONTHS_ONLY: TimeStyle = { kind: 'pattern', pattern: 'yyyy-MM' };
+const YEAR_AND_MONTH = /^\d{4}-(0\d|1[0-2])$/;
+const ROUGHLY_A_DATE = /^(\d{1,4}\W|\d\d?[a-z]{3}|[a-z]{3,9}\W).*\d\d|^\d{8}/i;
+const DECIMAL = /^\d+\.\d+$/;
+const DIGITS = /^\d+$/;
+const STARTS_WITH_DAY_OR_MONTH = /^\D*\d\d?[-/.]\d/;
+
+/** In 1973. A smaller number is more likely something other than a time. */
+const LEAST_EPOCH_SECONDS = 1e8;
+/** In the year 5138. A larger number counts in a finer unit. */
+const MOST_EPOCH_SECONDS = 1e11;
+const PER_SECOND = { seconds: 1, milliseconds: 1e3, microseconds: 1e6, nanoseconds: 1e9 };
+
+/** The style for a `--time-format`. */
+export function statedStyle(pattern: string): TimeStyle {
+  if (!ORDER_PATTERN.test(pattern)) return { kind: 'pattern', pattern };
+  return { kind: 'text', order: pattern.startsWith('M') ? 'month first' : 'day first' };
+}
+
+/** Nothing, if the column holds no times. Bare numbers can be anything, so they count only with `allowNumbers`. */
+export function detectStyle(sample: Sample, column: number, allowNumbers: boolean): TimeStyle | undefined {
+  if (allowNumbers && sample.mostly(column, (value) => YEAR_AND_MONTH.test(value))) return MONTHS_ONLY;
+  // Ten digits that all fit yyyyMMddHH are that; as epoch seconds they would lie around 2033.
+  if (sample.mostly(column, (value) => isDate(value, allowNumbers))) return textStyle(sample.values(column));
+  if (allowNumbers && sample.mostly(column, couldBeEpoch)) return epochStyle(sample.values(column));
+  return undefined;
+}
+
+function isDate(value: string, allowNumbers: boolean): boolean {
+  // Most columns are plainly no dates, and trying every spelling on them would slow small runs.
+  if (!ROUGHLY_A_DATE.test(value) || DECIMAL.test(value)) return false;
+  if (DIGITS.test(value)) return allowNumbers && !Number.isNaN(parseTime(value, 'none'));
+  return splitDate(value) !== undefined;
+}
+
+function couldBeEpoch(value: string): boolean {
+  return Math.abs(parseNumber(value)) >= LEAST_EPOCH_SECONDS;
+}
+
+/** The order of day and month is the one that more of the dates show. */
+function textStyle(values: string[]): TimeStyle {
+  const needingOrder = values.filter((value) => STARTS_WITH_DAY_OR_MONTH.test(value) && splitDate(value)?.first);
+  if (needingOrder.length === 0) return { kind: 'text', order: 'none' };
+  const orders = needingOrder.map(evidentOrder);
+  const monthFirst = orders.filter((order) => order === 'month first').length;
+  const dayFirst = orders.filter((order) => order === 'day first').length;
+  if (monthFirst === dayFirst) return { kind: 'text', order: 'unsettled' };
+  return { kind: 'text', order: monthFirst > dayFirst ? 'month first' : 'day first' };
+}
+
+/** The unit is the coarsest in which the median is a likely time. */
+function epochStyle(values: string[]): TimeStyle {
+  const sizes = values.map((value) => Math.abs(parseNumber(value)) || 0);
+  sizes.sort((a, b) => a - b);
+  const median = sizes[Math.floor(sizes.length / 2)];
+  const fitting = Object.values(PER_SECOND).find((perSecond) => median / perSecond < MOST_EPOCH_SECONDS);
+  return { kind: 'epoch', perSecond: fitting ?? PER_SECOND.nanoseconds };
+}
