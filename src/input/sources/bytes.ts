@@ -2,8 +2,9 @@
 
 import { closeSync, openSync, readSync } from 'node:fs';
 import { errorCode, failure, HotspotError } from '../../messages/errors.js';
+import { cannotRead } from './cannot-read.js';
 import { Pipe } from './pipe.js';
-import { cannotRead, type Source } from './sources.js';
+import type { Source } from './sources.js';
 
 const CHUNK_BYTES = 256 << 10;
 
@@ -32,12 +33,14 @@ export async function* chunksOf(source: Source, { gzip, encoding }: Packing): As
     yield* chunks;
   } catch (error) {
     if (error instanceof HotspotError) throw error;
-    if (!errorCode(error)?.startsWith('Z_')) throw cannotRead(source.name, error);
+    const isFromZlib = errorCode(error)?.startsWith('Z_');
+    if (!isFromZlib) throw cannotRead(source.name, error);
     const state = errorCode(error) === 'Z_BUF_ERROR' ? 'cut off' : `damaged (${(error as Error).message})`;
     throw failure(`${source.name}: the gzip file is ${state}`, 'Download or compress it again.');
   }
 }
 
+/** The start of a source's content. */
 export interface Head {
   bytes: Buffer;
   /** Whether the input ends here. */

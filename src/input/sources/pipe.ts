@@ -1,4 +1,13 @@
-import { closeSync, openSync, readSync, unlinkSync, writeFileSync } from 'node:fs';
+import {
+  closeSync,
+  constants,
+  createReadStream,
+  openSync,
+  readSync,
+  type Stats,
+  unlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Readable } from 'node:stream';
@@ -12,13 +21,15 @@ const REPLAY_BYTES = 1 << 20;
  * than that in a temporary file that has no name, so that no crash leaves it behind.
  */
 export class Pipe {
+  /** How many readers still need the input from its start. */
   #holds = 0;
   #stream: Readable | undefined;
-  #live: AsyncIterator<Buffer> | undefined;
+  #iterator: AsyncIterator<Buffer> | undefined;
   #pulling: Promise<Buffer | undefined> | undefined;
-  #turn = 0;
+  /** Readers are numbered, and only the latest may pull from the stream. */
+  #latestReader = 0;
   #memory: Buffer[] = [];
-  #spill: number | undefined;
+  #spillFd: number | undefined;
   #keptBytes = 0;
 
   constructor(
@@ -37,10 +48,11 @@ export class Pipe {
 
   async *chunks(): AsyncGenerator<Buffer> {
     // A reader that stopped early may still be waiting for a chunk, and must take no further one.
-    const turn = ++this.#turn;
+    this.#latestReader++;
+    const reader = this.#latestReader;
     await this.#pulling;
     yield* this.#replay();
-    while (turn === this.#turn) {
+    while (reader === this.#latestReader) {
       this.#pulling = this.#pull();
       const chunk = await this.#pulling;
       if (!chunk) return;
@@ -51,41 +63,42 @@ export class Pipe {
   /** The whole input as a file, for a format that is read from its end. */
   async toFile(): Promise<{ fd: number; size: number }> {
     this.hold();
-    this.#turn++;
+    this.#latestReader++;
     await this.#pulling;
-    while (await this.#pull());
+    let chunk = await this.#pull();
+    while (chunk) chunk = await this.#pull();
     return { fd: this.#spillMemory(), size: this.#keptBytes };
   }
 
   close(): void {
     this.#stream?.destroy();
-    if (this.#spill !== undefined) closeSync(this.#spill);
+    if (this.#spillFd !== undefined) closeSync(this.#spillFd);
   }
 
   async #pull(): Promise<Buffer | undefined> {
     // Decided before the wait: the reader that asked may be gone when the chunk comes.
     const keep = this.#holds > 0;
     this.#stream ??= await this.open();
-    this.#live ??= this.#stream[Symbol.asyncIterator]();
-    const { value, done } = await this.#live.next();
+    this.#iterator ??= this.#stream[Symbol.asyncIterator]();
+    const { value, done } = await this.#iterator.next();
     if (done) return undefined;
     if (keep) {
       this.#memory.push(value);
       this.#keptBytes += value.length;
-      if (this.#keptBytes > MOST_IN_MEMORY || this.#spill !== undefined) this.#spillMemory();
+      if (this.#keptBytes > MOST_IN_MEMORY || this.#spillFd !== undefined) this.#spillMemory();
     }
     return value;
   }
 
   #spillMemory(): number {
     try {
-      if (this.#spill === undefined) {
+      if (this.#spillFd === undefined) {
         const path = join(tmpdir(), `hotspot-${process.pid}-${Math.random().toString(36).slice(2)}`);
-        this.#spill = openSync(path, 'wx+', 0o600);
+        this.#spillFd = openSync(path, 'wx+', 0o600);
         unlinkSync(path);
       }
-      for (const chunk of this.#memory.splice(0)) writeFileSync(this.#spill, chunk);
-      return this.#spill;
+      for (const chunk of this.#memory.splice(0)) writeFileSync(this.#spillFd, chunk);
+      return this.#spillFd;
     } catch (error) {
       throw failure(
         `${this.name} has to be read twice, and cannot be kept in ${tmpdir()}: ${reasonOf(error)}`,
@@ -96,11 +109,21 @@ export class Pipe {
 
   *#replay(): Generator<Buffer> {
     yield* [...this.#memory];
-    for (let offset = 0; this.#spill !== undefined && offset < this.#keptBytes; ) {
+    let offset = 0;
+    while (this.#spillFd !== undefined && offset < this.#keptBytes) {
       const chunk = Buffer.allocUnsafe(REPLAY_BYTES);
-      const length = readSync(this.#spill, chunk, 0, chunk.length, offset);
+      const length = readSync(this.#spillFd, chunk, 0, chunk.length, offset);
       offset += length;
       yield chunk.subarray(0, length);
     }
   }
+}
+
+/** Opens a path that is neither a file nor a folder. */
+export async function openPipe(path: string, stats: Stats): Promise<Readable> {
+  if (path === '/dev/stdin') return process.stdin;
+  if (!stats.isFIFO()) return createReadStream(path);
+  // A file stream would block a pool thread on a silent pipe, and that would keep Ctrl-C from ending the process.
+  const { Socket } = await import('node:net');
+  return new Socket({ fd: openSync(path, constants.O_RDONLY | constants.O_NONBLOCK), writable: false });
 }

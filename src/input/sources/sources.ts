@@ -1,43 +1,24 @@
-// From what the user typed to the files it stands for.
+// The inputs of a run: what each path that the user typed stands for.
 
-import {
-  accessSync,
-  type BigIntStats,
-  constants,
-  createReadStream,
-  fstatSync,
-  lstatSync,
-  openSync,
-  readdirSync,
-  realpathSync,
-  type Stats,
-  statSync,
-} from 'node:fs';
-import { basename, dirname, join } from 'node:path';
-import { errorCode, failure, type HotspotError, reasonOf, usageError } from '../../messages/errors.js';
-import { nearest } from '../../messages/phrases.js';
-import { Pipe } from './pipe.js';
-
-export interface DiskFile {
-  name: string;
-  size: number;
-}
+import { type BigIntStats, fstatSync, lstatSync, statSync } from 'node:fs';
+import { failure, usageError } from '../../messages/errors.js';
+import { type DiskFile, filesAt, filesMatching, statOf } from './list-files.js';
+import { openPipe, Pipe } from './pipe.js';
 
 export type Source = DiskFile | Pipe;
 
+const URL_PASSWORD = /(?<=:\/\/[^/:@]*:)[^@]*(?=@)/;
+/** `file:/path` or `file:///path`, but not `file://host/path`. */
+const LOCAL_FILE_URL = /^file:\/(?!\/[^/])/i;
 export const URL_SCHEME = /^[a-z][a-z\d+.-]+:\/\//i;
 
 /** A path as messages and summaries show it: without a password that is part of a URL. */
 export function shownPath(path: string): string {
-  return path === '-' ? 'standard input' : path.replace(/(?<=:\/\/[^/:@]*:)[^@]*(?=@)/, '***');
+  return path === '-' ? 'standard input' : path.replace(URL_PASSWORD, '***');
 }
 
 export function identityOf({ dev, ino }: BigIntStats): string {
   return `${dev}:${ino}`;
-}
-
-export function cannotRead(name: string, error: unknown): HotspotError {
-  return failure(`cannot read ${name}: ${reasonOf(error)}`);
 }
 
 /** The inputs of one run. A path is listed once, so every task sees the same files and the same pipe. */
@@ -59,19 +40,22 @@ export class Sources {
   /** What a run must not replace: by name, and by identity, which sees through links and redirection. */
   identify(): { name: string; identities: string[] }[] {
     return [...this.#listed].flatMap(([typed, sources]) =>
-      sources.map(({ name }) => {
-        const stats =
-          typed === '-'
-            ? [fstatSync(0, { bigint: true })]
-            : [statSync, lstatSync].map((stat) => stat(name, { bigint: true }));
-        return { name, identities: stats.map(identityOf) };
-      }),
+      sources.map(({ name }) => ({ name, identities: identitiesOf(typed, name) })),
     );
   }
 
   close(): void {
-    for (const source of [...this.#listed.values()].flat()) if (source instanceof Pipe) source.close();
+    const sources = [...this.#listed.values()].flat();
+    for (const source of sources) {
+      if (source instanceof Pipe) source.close();
+    }
   }
+}
+
+/** A link has two: that of its target, and its own. */
+function identitiesOf(typed: string, name: string): string[] {
+  if (typed === '-') return [identityOf(fstatSync(0, { bigint: true }))];
+  return [identityOf(statSync(name, { bigint: true })), identityOf(lstatSync(name, { bigint: true }))];
 }
 
 async function findSources(typed: string): Promise<Source[]> {
@@ -80,17 +64,13 @@ async function findSources(typed: string): Promise<Source[]> {
   const stats = statOf(path);
   if (stats && !stats.isFile() && !stats.isDirectory()) return [new Pipe(path, () => openPipe(path, stats))];
 
-  const roots = stats ? [path] : await expandGlob(path);
-  const files = roots.flatMap((root) => filesUnder(root, []));
+  const files = stats ? filesAt(path) : await filesMatching(path);
   if (files.length === 0) throw failure(`${path} holds no files`, 'Names that start with . or _ are skipped.');
   return files;
 }
 
 function localPath(typed: string): string {
-  if (/^file:\/(?!\/[^/])/i.test(typed))
-    return typed
-      .replace(/^file:(\/\/)?/i, '')
-      .replace(/(%[\da-f]{2})+/gi, (codes) => Buffer.from(codes.replaceAll('%', ''), 'hex').toString());
+  if (LOCAL_FILE_URL.test(typed)) return percentDecoded(typed.replace(/^file:(\/\/)?/i, ''));
   if (/^https?:\/\//i.test(typed)) throw usageError(`${typed} is a web address`, 'Download it, or pipe it in as -.');
   if (!URL_SCHEME.test(typed)) return typed;
   throw usageError(
@@ -99,57 +79,7 @@ function localPath(typed: string): string {
   );
 }
 
-function statOf(path: string): Stats | undefined {
-  try {
-    return statSync(path);
-  } catch (error) {
-    if (errorCode(error) === 'ENOENT') return undefined;
-    throw cannotRead(path, error);
-  }
-}
-
-async function openPipe(path: string, stats: Stats) {
-  if (path === '/dev/stdin') return process.stdin;
-  if (!stats.isFIFO()) return createReadStream(path);
-  // A file stream would block a pool thread on a silent pipe, and that would keep Ctrl-C from ending the process.
-  const { Socket } = await import('node:net');
-  return new Socket({ fd: openSync(path, constants.O_RDONLY | constants.O_NONBLOCK), writable: false });
-}
-
-async function expandGlob(pattern: string): Promise<string[]> {
-  if (!/[*?[{]/.test(pattern)) throw noSuchFile(pattern);
-  const { glob } = await import('tinyglobby');
-  const options = { onlyFiles: false, expandDirectories: false, absolute: pattern.startsWith('/') };
-  const typed = pattern.split('/');
-  const isWanted = (path: string) => path.split('/').every((name) => !isHidden(name) || typed.includes(name));
-  const matches = (await glob(pattern, options)).filter(isWanted).sort();
-  if (matches.length === 0) throw failure(`no file matches ${pattern}`);
-  // `**` matches a folder as well as what is in it.
-  const folders = matches.filter((path) => path.endsWith('/'));
-  return matches.filter((path) => !folders.some((folder) => path !== folder && path.startsWith(folder)));
-}
-
-function noSuchFile(path: string): HotspotError {
-  const folder = dirname(path);
-  const similar = statOf(folder) && nearest(basename(path), readdirSync(folder), 2);
-  return failure(`${path}: no such file or directory`, similar && `Did you mean ${join(folder, similar)}?`);
-}
-
-function isHidden(name: string): boolean {
-  return name.startsWith('.') || name.startsWith('_');
-}
-
-function filesUnder(path: string, ancestors: string[]): DiskFile[] {
-  let names: string[];
-  let real: string;
-  try {
-    const stats = statSync(path);
-    accessSync(path, constants.R_OK);
-    if (!stats.isDirectory()) return stats.isFile() ? [{ name: path, size: stats.size }] : [];
-    real = realpathSync(path);
-    names = ancestors.includes(real) ? [] : readdirSync(path).filter((name) => !isHidden(name));
-  } catch (error) {
-    throw cannotRead(path, error);
-  }
-  return names.sort().flatMap((name) => filesUnder(join(path, name), [...ancestors, real]));
+/** Unlike `decodeURIComponent`, it lets a stray % stand. */
+function percentDecoded(text: string): string {
+  return text.replace(/(%[\da-f]{2})+/gi, (codes) => Buffer.from(codes.replaceAll('%', ''), 'hex').toString());
 }

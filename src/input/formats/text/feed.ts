@@ -1,6 +1,6 @@
 import { closeSync, readSync } from 'node:fs';
 import { chunksOf, openFile } from '../../sources/bytes.js';
-import { cannotRead } from '../../sources/sources.js';
+import { cannotRead } from '../../sources/cannot-read.js';
 import type { TextFile } from './layout.js';
 import { isSeekable } from './layout.js';
 
@@ -21,8 +21,9 @@ function rangeFeed(name: string, from: number, to: number): Feed {
   let position = from;
   return {
     read(into, at, length) {
+      if (position >= to) return 0;
       try {
-        const count = position < to ? readSync(fd, into, at, Math.min(length, to - position), position) : 0;
+        const count = readSync(fd, into, at, Math.min(length, to - position), position);
         position += count;
         return count;
       } catch (error) {
@@ -35,6 +36,7 @@ function rangeFeed(name: string, from: number, to: number): Feed {
 
 function streamFeed(chunks: AsyncGenerator<Buffer>, from: number): Feed {
   let chunk: Buffer = Buffer.alloc(0);
+  // Counts from the start of `chunk`, and lies beyond it while the bytes before `from` are being skipped.
   let offset = from;
   return {
     async read(into, at, length) {
