@@ -4,34 +4,36 @@ import { type Columns, type DateOrder, type TimeColumns, usedColumns } from '../
 import { fromEpoch } from '../../../columns/values/time.js';
 import type { Dialect } from '../layout.js';
 import { decodeText } from '../records.js';
-import type { Kernel } from './kernel.js';
 import { NO_TEMPLATE, templateOf } from './time-template.js';
+import type { WasmExports } from './wasm-exports.js';
 
-/** The kernel reads whole blocks, and a little beyond a field. */
+/** The WebAssembly reads whole blocks, and a little beyond a field. */
 const PADDING = Buffer.alloc(160, 'x');
 const ORDER_CODES = { 'month first': 'MONTH_FIRST', 'day first': 'DAY_FIRST', unsettled: 'UNSETTLED' } as const;
-const [COMMA, DOT] = [0x2c, 0x2e];
+const NO_ORDER_CODE = 0;
+const COMMA = 0x2c;
+const DOT = 0x2e;
 
-const NONE = new Int32Array(0);
+const NO_ROWS = new Int32Array(0);
 
 const idle: Scanner[] = [];
 
 /** The fast reader: text goes into `bytes`, and `scan` turns the rows that it is sure of into `values`. */
 export class Scanner {
-  readonly #kernel = instantiate<Kernel>('scanner.wasm');
-  /** All of the kernel's memory, so that an address is an index. */
-  readonly bytes = Buffer.from(this.#kernel.memory.buffer);
-  readonly textStart = this.#kernel.TEXT.value;
-  readonly textLimit = this.textStart + this.#kernel.TEXT_CAPACITY.value - PADDING.length;
+  readonly #wasm = instantiate<WasmExports>('scanner.wasm');
+  /** All of the WebAssembly's memory, so that an address is an index. */
+  readonly bytes = Buffer.from(this.#wasm.memory.buffer);
+  readonly textStart = this.#wasm.TEXT.value;
+  readonly textLimit = this.textStart + this.#wasm.TEXT_CAPACITY.value - PADDING.length;
   readonly values: PointColumns;
   /** The rows in which the last scan left NaN. */
-  declined: Int32Array = NONE;
+  declined: Int32Array = NO_ROWS;
 
   readonly #rowEnds: Int32Array;
   readonly #cursors: Int32Array;
   readonly #retries: Int32Array;
   readonly #spans: Int32Array[];
-  #used: number[] = [];
+  #usedColumns: number[] = [];
   #template = NO_TEMPLATE;
 
   /** Scanners are reused, for one reading may be paused while another runs. */
@@ -40,7 +42,7 @@ export class Scanner {
     scanner.#template = NO_TEMPLATE;
     scanner.dialect = dialect;
     scanner.columns = columns;
-    scanner.#used = usedColumns(columns);
+    scanner.#usedColumns = usedColumns(columns);
     return scanner;
   }
 
@@ -48,16 +50,16 @@ export class Scanner {
     private dialect: Dialect,
     private columns: Columns,
   ) {
-    const kernel = this.#kernel;
-    const { buffer } = kernel.memory;
-    const rows = kernel.ROW_CAPACITY.value;
-    const column = (index: number) => new Float64Array(buffer, kernel.COLUMNS.value + index * rows * 8, rows);
-    const spans = (index: number) => new Int32Array(buffer, kernel.SPANS.value + index * rows * 8, rows * 2);
+    const wasm = this.#wasm;
+    const { buffer } = wasm.memory;
+    const rows = wasm.ROW_CAPACITY.value;
+    const column = (index: number) => new Float64Array(buffer, wasm.COLUMNS.value + index * rows * 8, rows);
+    const spans = (index: number) => new Int32Array(buffer, wasm.SPANS.value + index * rows * 8, rows * 2);
     this.values = { x: column(0), y: column(1), time: column(2), weight: column(3) };
-    this.#rowEnds = new Int32Array(buffer, kernel.ROW_ENDS.value, rows);
-    this.#cursors = new Int32Array(buffer, kernel.CURSORS.value, rows);
-    this.#retries = new Int32Array(buffer, kernel.RETRIES.value, rows);
-    this.#spans = Array.from({ length: kernel.SPAN_TABLES.value }, (_, index) => spans(index));
+    this.#rowEnds = new Int32Array(buffer, wasm.ROW_ENDS.value, rows);
+    this.#cursors = new Int32Array(buffer, wasm.CURSORS.value, rows);
+    this.#retries = new Int32Array(buffer, wasm.RETRIES.value, rows);
+    this.#spans = Array.from({ length: wasm.SPAN_TABLES.value }, (_, index) => spans(index));
   }
 
   release(): void {
@@ -66,25 +68,24 @@ export class Scanner {
 
   /** Reads whole rows from `from` on, and returns how many: not always all that lie before `to`. */
   scan(from: number, to: number): number {
-    const kernel = this.#kernel;
+    const wasm = this.#wasm;
     const { position, time, weight } = this.columns;
     const rows = this.#findFields(from, to);
     const mark = position.decimalComma ? COMMA : DOT;
     let declined =
       position.kind === 'two columns'
-        ? kernel.readCoordinates(rows, this.#spansOf(position.lon), this.#spansOf(position.lat), mark)
-        : kernel.readPoints(rows, this.#spansOf(position.column), +position.latitudeFirst);
+        ? wasm.readCoordinates(rows, this.#spansOf(position.lon), this.#spansOf(position.lat), mark)
+        : wasm.readPoints(rows, this.#spansOf(position.column), Number(position.latitudeFirst));
     if (time) declined |= this.#readTimes(rows, time);
-    if (weight !== undefined)
-      declined |= kernel.readNumbers(rows, this.#spansOf(weight), this.values.weight.byteOffset, mark);
-    this.declined = declined
-      ? this.#retries.subarray(0, kernel.listDeclined(rows, !!time, weight !== undefined))
-      : NONE;
+    const hasTime = time !== undefined;
+    const hasWeight = weight !== undefined;
+    if (hasWeight) declined |= wasm.readNumbers(rows, this.#spansOf(weight), this.values.weight.byteOffset, mark);
+    this.declined = declined ? this.#retries.subarray(0, wasm.listDeclined(rows, hasTime, hasWeight)) : NO_ROWS;
     return rows;
   }
 
   get quotedBreaks(): number {
-    return this.#kernel.quotedBreaks.value;
+    return this.#wasm.quotedBreaks.value;
   }
 
   /** Where a row starts; with the count of rows, where the scan stopped. */
@@ -98,31 +99,35 @@ export class Scanner {
   }
 
   field(row: number, column: number): string {
-    const spans = this.#spans[this.#used.indexOf(column)];
+    const spans = this.#spans[this.#usedColumns.indexOf(column)];
     const start = spans[2 * row];
     const end = spans[2 * row + 1];
     return start === end ? '' : decodeText(this.bytes.subarray(start, end)).replaceAll('""', '"').trim();
   }
 
   #findFields(from: number, to: number): number {
-    const kernel = this.#kernel;
-    const used = this.#used;
+    const wasm = this.#wasm;
+    const used = this.#usedColumns;
     const delimiter = this.dialect.delimiter.charCodeAt(0);
-    const fewest = used[used.length - 1] + 1;
+    const fewestFields = used[used.length - 1] + 1;
     this.bytes.set(PADDING, to);
-    const rows = kernel.findRows(from, to, delimiter);
-    kernel.checkWidths(rows, fewest, Math.max(fewest, this.dialect.width), delimiter);
-    for (let i = 0, next = 0; i < used.length; next = used[i++] + 1) {
-      for (; next + 3 < used[i]; next += 3) kernel.skipThreeFields(rows);
-      kernel.takeField(rows, used[i] - next, this.#spans[i].byteOffset);
+    const rows = wasm.findRows(from, to, delimiter);
+    wasm.checkWidths(rows, fewestFields, Math.max(fewestFields, this.dialect.width), delimiter);
+    let nextColumn = 0;
+    for (let i = 0; i < used.length; i++) {
+      // `takeField` can itself pass over up to three fields.
+      for (; nextColumn + 3 < used[i]; nextColumn += 3) wasm.skipThreeFields(rows);
+      wasm.takeField(rows, used[i] - nextColumn, this.#spans[i].byteOffset);
+      nextColumn = used[i] + 1;
     }
     return rows;
   }
 
   #spansOf(column: number): number {
-    return this.#spans[this.#used.indexOf(column)].byteOffset;
+    return this.#spans[this.#usedColumns.indexOf(column)].byteOffset;
   }
 
+  /** Returns 1 if it declined any time, as the WebAssembly's readers do. It declines all that follow a pattern. */
   #readTimes(rows: number, { column, clock, style }: TimeColumns): number {
     const times = this.values.time;
     if (style.kind === 'pattern') {
@@ -134,23 +139,26 @@ export class Scanner {
         ? this.#readDates(rows, column, style.order)
         : this.#readEpochs(rows, column, style.perSecond);
     if (!clock) return declined;
-    return declined | this.#kernel.addClocks(rows, this.#spansOf(clock.column), Math.max(2, clock.digits.length));
+    const mostDigits = clock.digits === 'H' ? 2 : clock.digits.length;
+    return declined | this.#wasm.addClocks(rows, this.#spansOf(clock.column), mostDigits);
   }
 
   #readDates(rows: number, column: number, order: DateOrder): number {
-    const kernel = this.#kernel;
-    if (rows > 0 && (this.#template === NO_TEMPLATE || kernel.slowTimes.value > rows / 2)) {
-      this.#template = templateOf(this.field(rows >> 1, column), order) ?? this.#template;
-      this.bytes.set(this.#template.vectors, kernel.TIME_TEMPLATE.value);
+    const wasm = this.#wasm;
+    const needsTemplate = this.#template === NO_TEMPLATE || wasm.slowTimes.value > rows / 2;
+    if (rows > 0 && needsTemplate) {
+      const example = this.field(Math.floor(rows / 2), column);
+      this.#template = templateOf(example, order) ?? this.#template;
+      this.bytes.set(this.#template.vectors, wasm.TIME_TEMPLATE.value);
     }
-    const code = order === 'none' ? 0 : kernel[ORDER_CODES[order]].value;
+    const code = order === 'none' ? NO_ORDER_CODE : wasm[ORDER_CODES[order]].value;
     const { length, lastHour, lastDay } = this.#template;
-    return kernel.readTimes(rows, this.#spansOf(column), code, length, lastHour, lastDay);
+    return wasm.readTimes(rows, this.#spansOf(column), code, length, lastHour, lastDay);
   }
 
   #readEpochs(rows: number, column: number, perSecond: number): number {
     const times = this.values.time;
-    let declined = this.#kernel.readNumbers(rows, this.#spansOf(column), times.byteOffset, DOT);
+    let declined = this.#wasm.readNumbers(rows, this.#spansOf(column), times.byteOffset, DOT);
     for (let row = 0; row < rows; row++) {
       times[row] = fromEpoch(times[row], perSecond);
       if (Number.isNaN(times[row])) declined = 1;

@@ -2,6 +2,7 @@
 
 import { DELIMITER_TOTALS, MAX_ROWS, ROW_ENDS } from './memory';
 
+/** One bit for each place where the block `a b c d` has `byte`, which fills a vector. */
 export function positionsOf(byte: v128, a: v128, b: v128, c: v128, d: v128): u64 {
   const low = i8x16.bitmask(i8x16.eq(a, byte)) | (i8x16.bitmask(i8x16.eq(b, byte)) << 16);
   const high = i8x16.bitmask(i8x16.eq(c, byte)) | (i8x16.bitmask(i8x16.eq(d, byte)) << 16);
@@ -15,7 +16,7 @@ function noteRow(entry: usize, block: usize, ends: u64, delimiters: u64, total: 
 
 /**
  * Notes the rows that end in a block, and returns the next free entry. It writes one even where no row ends, which is
- * cheaper than a branch that cannot be predicted.
+ * cheaper than a branch that cannot be predicted. An entry is a row's byte offset in the tables.
  */
 export function noteRows(entry: usize, block: usize, ends: u64, delimiters: u64, total: u32): usize {
   inline.always(noteRow(entry, block, ends, delimiters, total));
@@ -27,7 +28,7 @@ export function noteRows(entry: usize, block: usize, ends: u64, delimiters: u64,
   return next;
 }
 
-/** Where to pause, so that however short the rows are, those of one stretch fit in what is left of the tables. */
-export function stretchEnd(block: usize, to: usize, entry: usize): usize {
+/** How far the search can go, however short the rows are, before the tables could be full. */
+export function nextCapacityCheck(block: usize, to: usize, entry: usize): usize {
   return min(to, block + ((MAX_ROWS - (entry >> 2)) & ~63));
 }

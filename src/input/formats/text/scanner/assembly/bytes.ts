@@ -25,7 +25,7 @@ export function digitAt(at: usize): u32 {
 const VECTOR = memory.data(16, 16);
 
 /** A constant for a loop. V8 builds a literal anew at each use, but keeps what it loaded in a register. */
-export function held(constant: v128): v128 {
+export function inRegister(constant: v128): v128 {
   v128.store(VECTOR, constant);
   return v128.load(VECTOR);
 }

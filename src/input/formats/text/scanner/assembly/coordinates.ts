@@ -1,6 +1,6 @@
 // Reads a row's two coordinates side by side, in the two lanes of a vector.
 
-import { byteAt, CLOSE, COMMA, DOT, held, MINUS, OPEN, SPACE, ZERO } from './bytes';
+import { byteAt, CLOSE, COMMA, DOT, inRegister, MINUS, OPEN, SPACE, ZERO } from './bytes';
 import { COLUMNS, POINT_SPANS, RETRIES, ROW_CAPACITY } from './memory';
 import { readNumber } from './numbers';
 
@@ -10,7 +10,7 @@ const X_SPANS = POINT_SPANS;
 const Y_SPANS = POINT_SPANS + ROW_CAPACITY * 8;
 
 /** Sixteen bytes read from `n` keep the last n of a vector. Read from `32 - n`, they keep the first n. */
-const KEEP = memory.data<i64>([0, 0, -1, -1, 0, 0], 64);
+const BYTE_MASKS = memory.data<i64>([0, 0, -1, -1, 0, 0], 64);
 /** "POINT" in the top five bytes. */
 const WORD_POINT: u64 = 0x54_4e_49_4f_50_00_00_00;
 /** The signs of two numbers, by which of them are negative. */
@@ -22,24 +22,25 @@ function inFours(digits: v128, tens: v128, hundreds: v128): v128 {
 }
 
 /**
- * The express loop, for one to four digits, a decimal mark and up to fifteen places. It calls nothing, so its values
+ * The fast path, for one to four digits, a decimal mark and up to fifteen places. It calls nothing, so its values
  * stay in registers. Lists the other rows in RETRIES, and returns the list's length in bytes.
  *
  * The places, padded to sixteen, are an even number below 2^54, so they are exact and their quotient by 10^16 is
  * correctly rounded. Adding the whole part rounds a second time, which can go wrong only if the first rounding landed
  * exactly halfway between two doubles. Such a row is retried.
  */
-function readExpress(rows: usize, xSpans: usize, ySpans: usize, mark: u32): usize {
+function readShortDecimals(rows: usize, xSpans: usize, ySpans: usize, mark: u32): usize {
   const marks = i8x16.splat(i8(mark));
-  const zeros = held(i8x16.splat(i8(ZERO)));
-  const aboveNine = held(i8x16.splat(0x76));
-  const tens = held(i16x8.splat(0x0a01));
-  const hundreds = held(i32x4.splat(0x0001_0064));
-  const myriads = held(i32x4.splat(0x0001_2710));
-  const tenTo8 = held(f64x2.splat(1e8));
-  const tenTo16 = held(f64x2.splat(1e16));
+  const zeros = inRegister(i8x16.splat(i8(ZERO)));
+  const aboveNine = inRegister(i8x16.splat(0x76));
+  const tens = inRegister(i16x8.splat(0x0a01));
+  const hundreds = inRegister(i32x4.splat(0x0001_0064));
+  const tenThousands = inRegister(i32x4.splat(0x0001_2710));
+  const tenTo8 = inRegister(f64x2.splat(1e8));
+  const tenTo16 = inRegister(f64x2.splat(1e16));
   let retries: usize = 0;
   for (let entry: usize = 0; entry < rows * 8; entry += 8) {
+    // Find each decimal mark, and count the digits on either side of it.
     const xStart = usize(load<u32>(xSpans + entry));
     const xPoint = xStart + usize(ctz(i8x16.bitmask(i8x16.eq(v128.load(xStart), marks))));
     const xSign = usize(byteAt(xStart) === MINUS);
@@ -51,20 +52,27 @@ function readExpress(rows: usize, xSpans: usize, ySpans: usize, mark: u32): usiz
     const yExtraDigits = yPoint - yStart - ySign - 1;
     const yPlaces = usize(load<u32>(ySpans + entry, 4)) - yPoint - 1;
 
+    // Too few digits wrap around to a huge count, so the shifts catch those as well as too many.
     if (((xExtraDigits | yExtraDigits) >> 2) | ((xPlaces | yPlaces) >> 4)) {
       store<u32>(retries, u32(entry), RETRIES);
       retries += 4;
       continue;
     }
-    const xFraction = v128.and(v128.xor(v128.load(xPoint, 1), zeros), v128.load(KEEP + 32 - xPlaces));
-    const yFraction = v128.and(v128.xor(v128.load(yPoint, 1), zeros), v128.load(KEEP + 32 - yPlaces));
+    const xFraction = v128.and(v128.xor(v128.load(xPoint, 1), zeros), v128.load(BYTE_MASKS + 32 - xPlaces));
+    const yFraction = v128.and(v128.xor(v128.load(yPoint, 1), zeros), v128.load(BYTE_MASKS + 32 - yPlaces));
     const beforePoints = v128.load32_lane(yPoint - 4, v128.load32_zero(xPoint - 4), 1);
-    const wholeMask = v128.load32_lane(yExtraDigits, v128.load32_zero(xExtraDigits, KEEP + 13), 1, KEEP + 13);
+    const wholeMask = v128.load32_lane(
+      yExtraDigits,
+      v128.load32_zero(xExtraDigits, BYTE_MASKS + 13),
+      1,
+      BYTE_MASKS + 13,
+    );
     const wholeDigits = v128.and(v128.xor(beforePoints, zeros), wholeMask);
     const notDigits = i8x16.add_sat_u(i8x16.max_u(i8x16.max_u(xFraction, yFraction), wholeDigits), aboveNine);
 
+    // Join the digits into fours, then eights, then the whole fraction.
     const fours = i16x8.narrow_i32x4_u(inFours(xFraction, tens, hundreds), inFours(yFraction, tens, hundreds));
-    const eights = i32x4.dot_i16x8_s(fours, myriads);
+    const eights = i32x4.dot_i16x8_s(fours, tenThousands);
     const high = f64x2.convert_low_i32x4_s(v128.shuffle<i32>(eights, eights, 0, 2, 0, 2));
     const low = f64x2.convert_low_i32x4_s(v128.shuffle<i32>(eights, eights, 1, 3, 1, 3));
     const fraction = f64x2.div(f64x2.add(f64x2.mul(high, tenTo8), low), tenTo16);
@@ -90,7 +98,7 @@ function readExpress(rows: usize, xSpans: usize, ySpans: usize, mark: u32): usiz
 /** Reads x and y from two columns. Returns whether it declined any. */
 export function readCoordinates(rows: usize, xSpans: usize, ySpans: usize, mark: u32): bool {
   let declined = false;
-  for (let retry = readExpress(rows, xSpans, ySpans, mark); retry > 0; retry -= 4) {
+  for (let retry = readShortDecimals(rows, xSpans, ySpans, mark); retry > 0; retry -= 4) {
     const entry = usize(load<u32>(retry, RETRIES - 4));
     const x = readNumber(xSpans + entry, mark);
     const y = readNumber(ySpans + entry, mark);
@@ -114,8 +122,8 @@ function splitPair(open: usize, end: usize, separator: v128, first: usize, secon
 
 /** Reads x and y from one column of `(a,b)` or `POINT (x y)`. Returns whether it declined any. */
 export function readPoints(rows: usize, spans: usize, latitudeFirst: bool): bool {
-  const commas = held(i8x16.splat(i8(COMMA)));
-  const spaces = held(i8x16.splat(i8(SPACE)));
+  const commas = inRegister(i8x16.splat(i8(COMMA)));
+  const spaces = inRegister(i8x16.splat(i8(SPACE)));
   const first = latitudeFirst ? Y_SPANS : X_SPANS;
   const second = latitudeFirst ? X_SPANS : Y_SPANS;
   for (let entry: usize = 0; entry < rows * 8; entry += 8) {

@@ -20,6 +20,7 @@ export function checkWidths(rows: usize, fewest: u32, most: u32, delimiter: u32)
   for (let entry: usize = 0; entry < rows * 4; entry += 4) {
     const fields = load<u32>(entry, DELIMITER_TOTALS + 4) - load<u32>(entry, DELIMITER_TOTALS) + 1;
     let cursor = load<u32>(entry, ROW_ENDS) - first;
+    // Unsigned, so too few fields wrap around and count as too many.
     if (fields - fewest > most - fewest) {
       const padded = fields > most && endsInEmptyFields(load<u32>(entry, ROW_ENDS + 4), fields - most, delimiter);
       if (!padded) cursor = DECLINED;

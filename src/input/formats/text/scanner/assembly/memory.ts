@@ -24,7 +24,7 @@ export const POINT_SPANS: usize = SPANS + SPAN_TABLES * ROW_CAPACITY * 8;
 /** One f64 column each for x, y, time and weight. NaN marks a declined value. */
 export const COLUMNS: usize = POINT_SPANS + 2 * ROW_CAPACITY * 8;
 
-/** Holds the longest record that is allowed (16 MiB) and one more piece. */
+/** Holds the longest record that is allowed (16 MiB) and one more chunk. */
 export const TEXT_CAPACITY: usize = 18 << 20;
 /** One bit per byte of text, set where a field ends. */
 export const FIELD_ENDS: usize = 2 << 20;

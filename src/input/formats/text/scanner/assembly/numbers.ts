@@ -1,5 +1,5 @@
 // Decimal text to the very double that `Number(text)` gives, or NaN where that is not certain. Any length, a digit at
-// a time; coordinates.ts has the express way for the usual shape.
+// a time; coordinates.ts has the fast path for the usual shape.
 
 import { byteAt, digitAt, MINUS } from './bytes';
 

@@ -1,7 +1,7 @@
 // Finds the rows of text that has no quotes, no blank lines and no lone carriage returns: most text.
 
-import { noteRows, positionsOf, stretchEnd } from './blocks';
-import { byteAt, CR, held, LF } from './bytes';
+import { nextCapacityCheck, noteRows, positionsOf } from './blocks';
+import { byteAt, CR, inRegister, LF } from './bytes';
 import { FIELD_ENDS, ROW_ENDS } from './memory';
 
 /** With this bit flipped, the quote and the control characters are the bytes below 0x21, and the space is not. */
@@ -10,16 +10,20 @@ const ABOVE_SPECIAL: u32 = 0x21;
 
 /** Takes each run of quotes and control characters for a line end. Returns the next free entry. */
 function markRows(from: usize, to: usize, delimiter: u32): usize {
-  const separator = held(i8x16.splat(i8(delimiter)));
+  const separator = inRegister(i8x16.splat(i8(delimiter)));
   // Only signed bytes compare in one instruction, so the top bit is flipped too.
-  const flip = held(i8x16.splat(i8(FLIP | 0x80)));
-  const limit = held(i8x16.splat(i8(ABOVE_SPECIAL | 0x80)));
+  const flip = inRegister(i8x16.splat(i8(FLIP | 0x80)));
+  const limit = inRegister(i8x16.splat(i8(ABOVE_SPECIAL | 0x80)));
   let block = from;
   let fieldEnds = FIELD_ENDS;
   let entry: usize = 0;
   let total: u32 = 0;
   let afterSpecial: u64 = 0;
-  for (let pause = stretchEnd(block, to, entry); block < pause; pause = stretchEnd(block, to, entry)) {
+  for (
+    let checkAt = nextCapacityCheck(block, to, entry);
+    block < checkAt;
+    checkAt = nextCapacityCheck(block, to, entry)
+  ) {
     do {
       const a = v128.load(block);
       const b = v128.load(block, 16);
@@ -36,7 +40,7 @@ function markRows(from: usize, to: usize, delimiter: u32): usize {
       afterSpecial = specials >> 63;
       block += 64;
       fieldEnds += 8;
-    } while (block < pause);
+    } while (block < checkAt);
   }
   return entry;
 }

@@ -1,7 +1,7 @@
 // Finds rows, and marks where fields end.
 
-import { noteRows, positionsOf, stretchEnd } from './blocks';
-import { byteAt, CR, held, LF, QUOTE, TAB } from './bytes';
+import { nextCapacityCheck, noteRows, positionsOf } from './blocks';
+import { byteAt, CR, inRegister, LF, QUOTE, TAB } from './bytes';
 import { FIELD_ENDS, ROW_ENDS } from './memory';
 import { findPlainRows } from './plain-rows';
 
@@ -31,20 +31,25 @@ function prefixXor(bits: u64): u64 {
   return bits ^ (bits << 32);
 }
 
+/** Each u64 has a bit per byte of the block. `inQuotes`, `afterEdge` and `afterClosing` carry over to the next. */
 function findAnyRows(from: usize, to: usize, delimiter: u32): u32 {
-  const separator = held(i8x16.splat(i8(delimiter)));
-  const lineFeed = held(i8x16.splat(i8(LF)));
-  const carriageReturn = held(i8x16.splat(i8(CR)));
-  const quote = held(i8x16.splat(i8(QUOTE)));
+  const separator = inRegister(i8x16.splat(i8(delimiter)));
+  const lineFeed = inRegister(i8x16.splat(i8(LF)));
+  const carriageReturn = inRegister(i8x16.splat(i8(CR)));
+  const quote = inRegister(i8x16.splat(i8(QUOTE)));
   let block = from;
   let entry: usize = 0;
-  let total: u32 = 0;
+  let delimiterTotal: u32 = 0;
   let anyQuotes: u64 = 0;
   let inQuotes: u64 = 0;
   let afterEdge: u64 = 1;
   let afterClosing: u64 = 0;
-  let breaks: u32 = 0;
-  for (let pause = stretchEnd(block, to, entry); block < pause; pause = stretchEnd(block, to, entry)) {
+  let pendingBreaks: u32 = 0;
+  for (
+    let checkAt = nextCapacityCheck(block, to, entry);
+    block < checkAt;
+    checkAt = nextCapacityCheck(block, to, entry)
+  ) {
     do {
       const a = v128.load(block);
       const b = v128.load(block, 16);
@@ -62,30 +67,30 @@ function findAnyRows(from: usize, to: usize, delimiter: u32): u32 {
       const edges = marks | quotes;
       const closing = quotes & ~inside;
       const stray = (quotes & inside & ~((edges << 1) | afterEdge)) | (((closing << 1) | afterClosing) & ~edges);
-      const inner = lineEnds & inside;
+      const quotedEnds = lineEnds & inside;
       const delimiters = separators & ~inside;
-      let ends = lineEnds ^ inner;
-      if ((stray | inner | breaks) !== 0) {
+      let ends = lineEnds ^ quotedEnds;
+      if ((stray | quotedEnds | pendingBreaks) !== 0) {
         // Between tabs, the careful reader decides whether a quote really runs over a line break.
-        const doubt = delimiter === TAB ? stray | inner : stray;
-        if (doubt !== 0) to = pause = block;
+        const doubt = delimiter === TAB ? stray | quotedEnds : stray;
+        if (doubt !== 0) to = checkAt = block;
         ends &= (doubt - 1) & ~doubt;
         // Breaks count once their row has ended.
         if (ends !== 0) {
-          quotedBreaks += breaks + u32(popcnt(inner << clz(ends)));
-          breaks = u32(popcnt(inner >> (63 - clz(ends))));
-        } else breaks += u32(popcnt(inner));
+          quotedBreaks += pendingBreaks + u32(popcnt(quotedEnds << clz(ends)));
+          pendingBreaks = u32(popcnt(quotedEnds >> (63 - clz(ends))));
+        } else pendingBreaks += u32(popcnt(quotedEnds));
       }
 
       store<u64>((block - from) >> 3, marks & ~inside, FIELD_ENDS);
-      entry = inline.always(noteRows(entry, block, ends, delimiters, total));
-      total += u32(popcnt(delimiters));
+      entry = inline.always(noteRows(entry, block, ends, delimiters, delimiterTotal));
+      delimiterTotal += u32(popcnt(delimiters));
       anyQuotes |= quotes;
       inQuotes = u64(i64(inside) >> 63);
       afterEdge = edges >> 63;
       afterClosing = closing >> 63;
       block += 64;
-    } while (block < pause);
+    } while (block < checkAt);
   }
   metQuote = anyQuotes !== 0;
   return u32(entry >> 2);

@@ -1,6 +1,6 @@
 // The commonest spellings of a time, as seconds since 1970, or NaN for the careful reader to decide.
 
-import { byteAt, COLON, DOT, digitAt, held, MINUS, PLUS, SLASH, SPACE } from './bytes';
+import { byteAt, COLON, DOT, digitAt, inRegister, MINUS, PLUS, SLASH, SPACE } from './bytes';
 import { COLUMNS, RETRIES, ROW_CAPACITY, TIME_TEMPLATE } from './memory';
 
 /** What `3/4/2015` means. While the order is unsettled, only dates that would settle it are declined. */
@@ -23,13 +23,16 @@ const SPACE_UTC: u32 = 0x43_54_55_20;
 /** The days from 1970 to the start of each month. */
 const MONTH_STARTS = memory.data((YEARS * 12 + 1) * 4, 4);
 const MONTH_LENGTHS = memory.data<u8>([31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31]);
+// 1900 starts 25,567 days before 1970. Every fourth February has a leap day, but for that of 1900.
 for (let month: u32 = 0, days = -25_567; month <= YEARS * 12; month++) {
   store<i32>(MONTH_STARTS + month * 4, days);
   days += i32(byteAt(MONTH_LENGTHS + (month % 12))) + i32(month % 48 === 1 && month !== 1);
 }
 
+/** The next byte that the `take` functions read. */
 let cursor: usize = 0;
 
+/** NaN if there is no such date. The numbers are unsigned, so one comparison checks both ends of a range. */
 function midnight(year: u32, month: u32, day: u32): f64 {
   if (year - FIRST_YEAR >= YEARS || month - 1 >= 12) return NaN;
   const entry = MONTH_STARTS + ((year - FIRST_YEAR) * 12 + month - 1) * 4;
@@ -113,20 +116,20 @@ function readAnyTime(start: usize, end: usize, order: u32): f64 {
 }
 
 /**
- * The express loop, for times of exactly `length` bytes that fit TIME_TEMPLATE. That holds, as two vectors each, the
+ * The fast path, for times of exactly `length` bytes that fit TIME_TEMPLATE. That holds, as two vectors each, the
  * least that each byte may be and by how much it may exceed that; then where the digits of `yyyyMMddHHmmss` stand,
  * and after them the A or P. Lists the other rows in RETRIES, and returns the list's length in bytes.
  */
-function readExpress(rows: usize, spans: usize, length: usize, lastHour: u32, lastDay: u32): usize {
+function readFixedWidth(rows: usize, spans: usize, length: usize, lastHour: u32, lastDay: u32): usize {
   // The lanes: century, year, month, day, hour, minute, second, and 0 for AM or 15 for PM.
-  const firsts = held(i16x8(19, 0, 1, 1, 0, 0, 0, 0));
+  const firsts = inRegister(i16x8(19, 0, 1, 1, 0, 0, 0, 0));
   const anyDay = i16x8.replace_lane(i16x8(1, 99, 11, 0, 0, 59, 59, 0), 3, i16(lastDay - 1));
-  const ranges = held(i16x8.replace_lane(anyDay, 4, i16(lastHour)));
-  const afternoon = held(i16x8(0, 0, 0, 0, 0, 0, 0, 15));
-  const twelve = held(i16x8.replace_lane(i16x8.splat(-1), 4, lastHour === 12 ? 12 : -1));
+  const ranges = inRegister(i16x8.replace_lane(anyDay, 4, i16(lastHour)));
+  const afternoon = inRegister(i16x8(0, 0, 0, 0, 0, 0, 0, 15));
+  const twelve = inRegister(i16x8.replace_lane(i16x8.splat(-1), 4, lastHour === 12 ? 12 : -1));
   // Sums to the months since FIRST_YEAR with the day above them, and to the seconds since midnight.
-  const factors = held(i16x8(1200, 12, 1, 1 << 12, 3600, 60, 1, PM_FACTOR));
-  const tens = held(i16x8.splat(0x0a01));
+  const factors = inRegister(i16x8(1200, 12, 1, 1 << 12, 3600, 60, 1, PM_FACTOR));
+  const tens = inRegister(i16x8.splat(0x0a01));
   let retries: usize = 0;
   for (let entry: usize = 0; entry < rows * 8; entry += 8) {
     const start = usize(load<u32>(spans + entry));
@@ -158,13 +161,13 @@ function readExpress(rows: usize, spans: usize, length: usize, lastHour: u32, la
   return retries;
 }
 
-/** How many rows the last `readTimes` could not take by express. */
+/** How many rows the last `readTimes` could not take on the fast path. */
 export let slowTimes: u32 = 0;
 
 /** Reads a column of dates, with or without a time of day. Returns whether it declined any. */
 export function readTimes(rows: usize, spans: usize, order: u32, length: usize, lastHour: u32, lastDay: u32): bool {
   let declined = false;
-  let retry = readExpress(rows, spans, length, lastHour, lastDay);
+  let retry = readFixedWidth(rows, spans, length, lastHour, lastDay);
   slowTimes = u32(retry / 4);
   for (; retry > 0; retry -= 4) {
     const entry = usize(load<u32>(retry, RETRIES - 4));
@@ -175,7 +178,10 @@ export function readTimes(rows: usize, spans: usize, order: u32, length: usize, 
   return declined;
 }
 
-/** Sets the time of day of each date from a column of `H:mm…`, or of up to `width` digits of `HHmmss`. Returns whether it declined any. */
+/**
+ * Sets the time of day of each date from a column of `H:mm…`, or of up to `width` digits of `HHmmss`. Returns whether
+ * it declined any.
+ */
 export function addClocks(rows: usize, spans: usize, width: usize): bool {
   const scale: u32 = width === 2 ? 10_000 : width === 4 ? 100 : 1;
   let declined = false;
@@ -183,13 +189,13 @@ export function addClocks(rows: usize, spans: usize, width: usize): bool {
     const start = usize(load<u32>(spans + entry));
     const end = usize(load<u32>(spans + entry, 4));
     cursor = start;
-    const packed = takeDigits(1, width) * scale;
+    const hhmmss = takeDigits(1, width) * scale;
     let clock: f64 = NaN;
     if (cursor !== end) {
       cursor = start;
       clock = takeClock(end);
-    } else if (end > start && packed < 240_000 && packed % 10_000 < 6000 && packed % 100 < 60) {
-      clock = f64((packed / 10_000) * 3600 + ((packed / 100) % 100) * 60 + (packed % 100));
+    } else if (end > start && hhmmss < 240_000 && hhmmss % 10_000 < 6000 && hhmmss % 100 < 60) {
+      clock = f64((hhmmss / 10_000) * 3600 + ((hhmmss / 100) % 100) * 60 + (hhmmss % 100));
     }
     if (isNaN(clock)) declined = true;
     store<f64>(entry, floor(load<f64>(entry, TIMES) / f64(DAY)) * f64(DAY) + clock, TIMES);

@@ -1,9 +1,10 @@
 type Address = 'COLUMNS' | 'CURSORS' | 'RETRIES' | 'ROW_ENDS' | 'SPANS' | 'TEXT' | 'TIME_TEMPLATE';
 type Size = 'ROW_CAPACITY' | 'SPAN_TABLES' | 'TEXT_CAPACITY';
 type Order = 'DAY_FIRST' | 'MONTH_FIRST' | 'UNSETTLED';
+type Count = 'quotedBreaks' | 'slowTimes';
 
 /** The exports of ./assembly. Addresses are into `memory`; the readers return 1 if they declined a value. */
-export interface Kernel extends Record<Address | Size | Order | 'quotedBreaks' | 'slowTimes', { value: number }> {
+export interface WasmExports extends Record<Address | Size | Order | Count, { value: number }> {
   memory: WebAssembly.Memory;
   findRows(from: number, to: number, delimiter: number): number;
   checkWidths(rows: number, fewest: number, most: number, delimiter: number): void;
