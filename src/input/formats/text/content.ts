@@ -5,6 +5,8 @@
 import { failure } from '../../../messages/errors.js';
 
 const SNIFF_BYTES = 4096;
+/** Text has at most one control character in this many bytes. */
+const BYTES_PER_CONTROL = 20;
 const SAVE_AS_CSV = 'Save the sheet as CSV.';
 const UNPACK = 'Unpack it first, or pipe it in with - as the path. Only gzip is read as it is.';
 const CONVERT = 'Convert it to CSV, for instance with: ogr2ogr -f CSV -lco GEOMETRY=AS_XY points.csv FILE';
@@ -36,12 +38,13 @@ export function textEncoding(name: string, bytes: Buffer, stated: string | undef
   }
   const encoding = utf16Kind(text) ?? (stated === 'utf-8' ? undefined : stated);
   const controls = text.match(/[\0-\x08\x0e-\x19\x1c-\x1e]/g)?.length ?? 0;
-  if (!encoding?.startsWith('utf-16') && controls > text.length / 20) {
+  if (!encoding?.startsWith('utf-16') && controls > text.length / BYTES_PER_CONTROL) {
     throw failure(`${name} is a binary file`, 'Give CSV or other delimited text, plain or gzipped, or Parquet.');
   }
   return encoding;
 }
 
+/** Told by a byte order mark, or by ASCII characters that alternate with zeros. */
 function utf16Kind(text: string): string | undefined {
   if (/^(\xff\xfe(?!\0\0)|([\t-~]\0){4})/.test(text)) return 'utf-16le';
   return /^(\xfe\xff|(\0[\t-~]){4})/.test(text) ? 'utf-16be' : undefined;

@@ -7,22 +7,22 @@ import { refuseJsonPoints } from './content.js';
 import { findTable, type TextTable } from './find-table.js';
 import { MAX_RECORD_BYTES } from './records.js';
 
-/** How much of a file is looked at. */
+/** How much of a file's start is sampled. */
 export interface Look {
   bytes: number;
   rows: number;
 }
 
-/** A glance is enough for nearly every file, and keeps small runs quick. */
-const GLANCE: Look = { bytes: 64 << 10, rows: 60 };
-const LONG_LOOK: Look = { bytes: MAX_RECORD_BYTES + (64 << 10), rows: 20_000 };
+/** Enough for nearly every file, and keeps small runs quick. */
+const SMALL_SAMPLE: Look = { bytes: 64 << 10, rows: 60 };
+const LARGE_SAMPLE: Look = { bytes: MAX_RECORD_BYTES + (64 << 10), rows: 20_000 };
 
 export type TextFindings = TextTable & Findings;
 
 /** The layout of delimited text, wherever its start is fetched from. Nothing, if it has no rows. */
 export async function findTextLayout(
   name: string,
-  fetchHead: (look: Look) => Promise<Head>,
+  fetchHead: (size: Look) => Promise<Head>,
   options: InputOptions,
   needs: Needs,
 ): Promise<TextFindings | undefined> {
@@ -30,17 +30,23 @@ export async function findTextLayout(
     refuseJsonPoints(name, head.bytes);
     try {
       const table = findTable(name, head, options, rows);
-      return table && { ...table, ...(await findColumns(table.sample, options, needs)) };
+      if (!table) return undefined;
+      const findings = await findColumns(table.sample, options, needs);
+      return { ...table, ...findings };
     } catch (error) {
       throw located(error, name);
     }
   };
 
-  const glance = await examine(await fetchHead(GLANCE), GLANCE).catch((error) => {
-    if (error instanceof HotspotError) return undefined;
-    throw error;
-  });
-  if (glance?.conclusive) return glance;
-  const layout = await examine(await fetchHead(LONG_LOOK), LONG_LOOK);
+  const smallHead = await fetchHead(SMALL_SAMPLE);
+  try {
+    const layout = await examine(smallHead, SMALL_SAMPLE);
+    if (layout?.conclusive) return layout;
+  } catch (error) {
+    // More rows may settle what these could not. If not, the large sample reports it.
+    if (!(error instanceof HotspotError)) throw error;
+  }
+  const largeHead = await fetchHead(LARGE_SAMPLE);
+  const layout = await examine(largeHead, LARGE_SAMPLE);
   return layout?.sample.rows.length ? layout : undefined;
 }

@@ -10,6 +10,8 @@ export const CR = 0x0d;
 const TAB = 0x09;
 const SPACE = 0x20;
 const QUOTE = 0x22;
+/** The length of UTF-8's byte order mark. */
+export const BOM_BYTES = 3;
 
 export const MAX_RECORD_BYTES = 16 << 20;
 /** The bytes end before the record does. */
@@ -89,21 +91,22 @@ export function decodeText(bytes: Buffer): string {
 
 /** A record's fields, unquoted and trimmed. Nothing if its quotes make no sense. */
 export function splitRecord(record: string, delimiter: string): string[] | undefined {
-  const plainly = () => record.split(delimiter).map((field) => field.trim());
+  const splitIgnoringQuotes = () => record.split(delimiter).map((field) => field.trim());
   // Setting csv-parse up costs more than splitting a record, so it gets those that need it.
-  if (!record.includes('"')) return plainly();
+  if (!record.includes('"')) return splitIgnoringQuotes();
   // Trimming lets a quote open after a space, but makes csv-parse refuse `"Joe's" Diner`, so it is tried without too.
   const rows = parseFields(record, delimiter, true) ?? parseFields(record, delimiter, false);
   if (rows?.length === 1) return rows[0];
-  return delimiter === '\t' && !/[\r\n]/.test(record) ? plainly() : undefined;
+  return delimiter === '\t' && !/[\r\n]/.test(record) ? splitIgnoringQuotes() : undefined;
 }
 
 /** The fields of several records, with csv-parse set up once for all of them if it finds no fault. */
 export function splitRecords(records: string[], delimiter: string): (string[] | undefined)[] {
-  const together = records.some((record) => record.includes('"'))
-    ? parseFields(records.join('\n'), delimiter, true)
-    : undefined;
-  return together?.length === records.length ? together : records.map((record) => splitRecord(record, delimiter));
+  if (records.some((record) => record.includes('"'))) {
+    const together = parseFields(records.join('\n'), delimiter, true);
+    if (together?.length === records.length) return together;
+  }
+  return records.map((record) => splitRecord(record, delimiter));
 }
 
 function parseFields(text: string, delimiter: string, trimming: boolean): string[][] | undefined {
@@ -139,24 +142,31 @@ export interface TextRecord {
   nextLine: number;
 }
 
-/** The records that lie whole within the start of a file, blank ones aside. */
-export function* recordsOf({ bytes, whole }: Head, delimiter: string): Generator<TextRecord> {
-  const code = delimiter.charCodeAt(0);
-  let start = bytes.toString('latin1', 0, 3) === '\xef\xbb\xbf' ? 3 : 0;
-  for (let line = 1; start < bytes.length; ) {
-    let end = recordEnd(bytes, start, bytes.length, code);
-    if (end === UNCLOSED) throw unclosedQuote(line);
-    if ((end === INCOMPLETE ? bytes.length : end) - start > MAX_RECORD_BYTES) {
-      throw overlongRecord(bytes, start, start + MAX_RECORD_BYTES, line);
-    }
-    if (!whole && (end === INCOMPLETE || end === bytes.length - 1)) return;
-    if (end === INCOMPLETE) end = bytes.length;
+/** Up to `most` of the records that lie whole within the start of a file, blank ones aside. */
+export function* recordsOf({ bytes, whole }: Head, delimiter: string, most: number): Generator<TextRecord> {
+  const delimiterByte = delimiter.charCodeAt(0);
+  const hasBom = bytes.toString('latin1', 0, BOM_BYTES) === '\xef\xbb\xbf';
+  let start = hasBom ? BOM_BYTES : 0;
+  let line = 1;
+  let count = 0;
+  while (start < bytes.length && count < most) {
+    const lineEnd = recordEnd(bytes, start, bytes.length, delimiterByte);
+    if (lineEnd === UNCLOSED) throw unclosedQuote(line);
+    const end = lineEnd === INCOMPLETE ? bytes.length : lineEnd;
+    if (end - start > MAX_RECORD_BYTES) throw overlongRecord(bytes, start, start + MAX_RECORD_BYTES, line);
+    // A line end in the very last byte may be the first half of a CR LF.
+    const mayGoOn = lineEnd === INCOMPLETE || lineEnd === bytes.length - 1;
+    if (mayGoOn && !whole) return;
 
     const text = decodeText(bytes.subarray(start, end));
+    const quotedBreaks = text.includes('"') ? countLineEnds(bytes, start, end) : 0;
+    if (quotedBreaks > 0 && lineEnd === INCOMPLETE && !splitRecord(text, delimiter)) throw unclosedQuote(line);
     const next = Math.min(afterLineEnd(bytes, end), bytes.length);
-    const nextLine = line + 1 + (text.includes('"') ? countLineEnds(bytes, start, end) : 0);
-    if (nextLine > line + 1 && end === bytes.length && !splitRecord(text, delimiter)) throw unclosedQuote(line);
-    if (!isBlank(bytes, start, end, code)) yield { text, line, next, nextLine };
+    const nextLine = line + 1 + quotedBreaks;
+    if (!isBlank(bytes, start, end, delimiterByte)) {
+      yield { text, line, next, nextLine };
+      count++;
+    }
     start = next;
     line = nextLine;
   }

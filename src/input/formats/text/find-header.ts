@@ -1,0 +1,51 @@
+// Finds the header among a file's first rows, which may also hold titles and comments.
+
+import type { InputOptions } from '../../columns/columns.js';
+import { namesCoordinates } from '../../columns/names.js';
+import { columnsNamed } from '../../columns/sample.js';
+import { looksNumeric } from '../../columns/values/number.js';
+import { commonestWidth, filledFields, isValue, type Row } from './head-rows.js';
+
+/** Notes above a header may hold values too, but not in more rows than this. */
+const MOST_VALUE_ROWS_ABOVE = 10;
+const LONG_DECIMAL = /\d\.\d{4}/;
+
+/** A record that names coordinate columns, or those that the user named. A title that happens to is narrower. */
+export function namedHeader(rows: Row[], { lon, lat, point }: InputOptions): Row | undefined {
+  const wanted = [lon, lat, point].filter((name): name is string => name !== undefined && !looksNumeric(name));
+  let best: Row | undefined;
+  let valueRows = 0;
+  for (const row of rows) {
+    if (holdsValues(row)) {
+      valueRows++;
+      if (best || valueRows > MOST_VALUE_ROWS_ABOVE) break;
+      continue;
+    }
+    const hasWanted = wanted.length > 0 && wanted.every((name) => columnsNamed(row.fields, name).length > 0);
+    const isFuller = !best || filledFields(row).length > filledFields(best).length;
+    if (isFuller && (hasWanted || namesCoordinates(row.fields))) best = row;
+  }
+  return best;
+}
+
+/** Whole numbers, such as years, do occur as names, so they do not count. */
+function holdsValues({ text, fields }: Row): boolean {
+  return LONG_DECIMAL.test(text) || fields.some((field) => !/^\d+$/.test(field) && isValue(field));
+}
+
+/** The fullest record of words above the first that has the shape of data. */
+export function plainHeader(rows: Row[]): Row | undefined {
+  const width = commonestWidth(rows);
+  const firstData = rows.find(({ fields }) => fields.length >= width && fields.some(isValue));
+  const candidates = firstData ? rows.slice(0, rows.indexOf(firstData)) : rows.slice(0, 1);
+  // A header has to reach the last field that the data fills.
+  const leastWidth = firstData ? firstData.fields.findLastIndex(Boolean) + 1 : 0;
+  let best: Row | undefined;
+  for (const row of candidates) {
+    const filled = filledFields(row).length;
+    const isWords = filled >= Math.min(width, 2) && !row.fields.some(isValue) && !/^"?sep=/i.test(row.text);
+    if (!isWords || row.fields.length < leastWidth) continue;
+    if (!best || filled >= filledFields(best).length) best = row;
+  }
+  return best;
+}
