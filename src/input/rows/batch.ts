@@ -42,5 +42,8 @@ export function allocateColumns(length: number): PointColumns {
 }
 
 export function clearRow(columns: PointColumns, row: number): void {
-  columns.x[row] = columns.y[row] = columns.time[row] = columns.weight[row] = Number.NaN;
+  columns.x[row] = Number.NaN;
+  columns.y[row] = Number.NaN;
+  columns.time[row] = Number.NaN;
+  columns.weight[row] = Number.NaN;
 }

@@ -5,6 +5,8 @@ import { counted, grouped } from '../../messages/phrases.js';
 import type { Needs } from '../columns/columns.js';
 
 export const EXAMPLES_KEPT = 5;
+/** So few unreadable rows are put up with even where they are more than a tenth of all. */
+const FEW_UNREADABLE = 10;
 
 export interface Example {
   file: string;
@@ -36,7 +38,8 @@ export function addTally(total: Tally, part: Tally, firstLine: number): void {
 }
 
 export function describeExample({ file, line, reason }: Example): string {
-  return `${file}${line === undefined ? '' : `:${line}`}: ${reason}`;
+  const place = line === undefined ? file : `${file}:${line}`;
+  return `${place}: ${reason}`;
 }
 
 function examplesOf({ examples }: Tally): string {
@@ -46,11 +49,15 @@ function examplesOf({ examples }: Tally): string {
 /** Refuses a reading that left out too much to be trusted. */
 export function checkTally(path: string, tally: Tally): void {
   const { rows, missing, unreadable } = tally;
-  const tooMany = (unreadable > 10 && unreadable > rows / 10) || (rows > 0 && unreadable + missing === rows);
-  if (!tooMany) return;
-  const causes = [unreadable && `${grouped(unreadable)} unreadable`, missing && `${grouped(missing)} missing a value`];
+  const tooManyUnreadable = unreadable > FEW_UNREADABLE && unreadable > rows / 10;
+  const noneUsable = rows > 0 && unreadable + missing === rows;
+  if (!tooManyUnreadable && !noneUsable) return;
+
+  const causes: string[] = [];
+  if (unreadable > 0) causes.push(`${grouped(unreadable)} unreadable`);
+  if (missing > 0) causes.push(`${grouped(missing)} missing a value`);
   throw failure(
-    `${path}: too few rows can be used: of ${grouped(rows)}, ${causes.filter(Boolean).join(' and ')}${examplesOf(tally)}`,
+    `${path}: too few rows can be used: of ${grouped(rows)}, ${causes.join(' and ')}${examplesOf(tally)}`,
     'See how it is read with --dry-run, and correct that with --lon, --lat, --time, --time-format or --delimiter.',
   );
 }
@@ -60,10 +67,10 @@ export function tallyWarnings(path: string, tally: Tally, position: Needs['posit
   const leftOut = (count: number) => `${path}: left out ${grouped(count)} of ${counted(rows, 'row')}`;
   const warnings: string[] = [];
   if (rows === 0) warnings.push(`${path} has no rows`);
-  if (missing > 0)
-    warnings.push(
-      `${leftOut(missing)} for a missing value${position === 'real places' ? ' or a position of 0,0' : ''}`,
-    );
+  if (missing > 0) {
+    const cause = position === 'real places' ? 'a missing value or a position of 0,0' : 'a missing value';
+    warnings.push(`${leftOut(missing)} for ${cause}`);
+  }
   if (unreadable > 0) warnings.push(`${leftOut(unreadable)} as unreadable${examplesOf(tally)}`);
   return warnings;
 }

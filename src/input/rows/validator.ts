@@ -20,11 +20,15 @@ function positionFault(x: number, y: number, rules: RowRules): Fault | undefined
 /** The rows that have a fault or an unlikely position, ascending. */
 function suspectRows({ count, x, y, faults }: RawBatch, position: RowRules['position']): number[] {
   const rows: number[] = [];
-  const origin = position === 'real places' ? 0 : Number.NaN;
-  for (let row = 0; row < count; row++) if (!isOnGlobe(x[row], y[row]) || x[row] === origin) rows.push(row);
-  return faults.size === 0 ? rows : [...new Set([...rows, ...faults.keys()])].sort((a, b) => a - b);
+  // Nothing equals NaN, so the loop needs no test of whether 0,0 matters.
+  const suspectX = position === 'real places' ? 0 : Number.NaN;
+  for (let row = 0; row < count; row++) if (!isOnGlobe(x[row], y[row]) || x[row] === suspectX) rows.push(row);
+  if (faults.size === 0) return rows;
+  const withFaults = new Set([...rows, ...faults.keys()]);
+  return [...withFaults].sort((a, b) => a - b);
 }
 
+/** Copies a column, and closes the gap that each dropped row leaves. `dropped` is ascending. */
 function copyWithout(from: Float64Array, count: number, dropped: number[], into: Float64Array): void {
   into.set(from.subarray(0, count));
   for (let i = 0; i < dropped.length; i++) into.copyWithin(dropped[i] - i, dropped[i] + 1, dropped[i + 1] ?? count);
@@ -47,24 +51,25 @@ export class RowValidator {
     const { count } = batch;
     this.tally.rows += count;
     const suspects = needsDegrees(this.rules) ? suspectRows(batch, this.rules.position) : [...batch.faults.keys()];
-    const dropped = suspects.filter((row) => this.#leavesOut(batch, row));
+    const dropped: number[] = [];
+    for (const row of suspects) {
+      const fault = this.#valueFault(batch, row) ?? positionFault(batch.x[row], batch.y[row], this.rules);
+      if (!fault) continue;
+      this.#count(batch, row, fault);
+      dropped.push(row);
+    }
     if (dropped.length === 0) return batch;
 
     // Other tasks see the same batch, so it is not changed.
     this.#kept ??= allocateColumns(MOST_POINTS);
-    for (const column of ['x', 'y', 'time', 'weight'] as const) {
-      if (column === 'x' || column === 'y' || this.rules[column])
-        copyWithout(batch[column], count, dropped, this.#kept[column]);
-    }
+    copyWithout(batch.x, count, dropped, this.#kept.x);
+    copyWithout(batch.y, count, dropped, this.#kept.y);
+    if (this.rules.time) copyWithout(batch.time, count, dropped, this.#kept.time);
+    if (this.rules.weight) copyWithout(batch.weight, count, dropped, this.#kept.weight);
     return rawBatch(this.#kept, count - dropped.length, batch.faults, batch.lineOf, batch.linesRead, batch.bytes);
   }
 
-  #leavesOut(batch: RawBatch, row: number): boolean {
-    const fault = this.#valueFault(batch, row) ?? positionFault(batch.x[row], batch.y[row], this.rules);
-    if (fault) this.#count(batch, row, fault);
-    return fault !== undefined;
-  }
-
+  /** Among the values that the task needs. Any other fault goes before a missing value. */
   #valueFault(batch: RawBatch, row: number): Fault | undefined {
     const found = batch.faults.get(row);
     if (!found) return undefined;

@@ -13,20 +13,22 @@ const ONLY_POLYGONS = 'Zones are Polygons or MultiPolygons: remove the feature, 
 /** Features that share a label become one zone. */
 export function parsePolygonZones(files: { name: string; bytes: Buffer }[], nameProperty?: string): LabelledZones {
   const zones = new Map<string, Polygon[]>();
-  let position = 0;
+  let featuresBefore = 0;
   for (const { name, bytes } of files) {
     for (const [index, feature] of featuresOf(name, bytes).entries()) {
       const properties = asObject(feature.properties);
       const named = labelText(properties[nameProperty ?? 'name']);
-      const label = named ?? labelText(feature.id) ?? String(position + 1);
+      const label = named ?? labelText(feature.id) ?? String(featuresBefore + 1);
       const complain: Complain = (cause, remedy) =>
         failure(`${name}: feature ${index + 1} (${quoted(label)}) ${cause}`, remedy);
       if (nameProperty !== undefined && named === undefined) {
         const choices = listed(Object.keys(properties).map(quoted)) || 'none';
         throw complain(`has no value for --zone-name ${quoted(nameProperty)}`, `Its properties: ${choices}.`);
       }
-      zones.set(label, [...(zones.get(label) ?? []), ...polygonsOf(asObject(feature.geometry), complain)]);
-      position++;
+      const earlier = zones.get(label) ?? [];
+      const polygons = polygonsOf(asObject(feature.geometry), complain);
+      zones.set(label, [...earlier, ...polygons]);
+      featuresBefore++;
     }
   }
   return { kind: 'polygons', labels: [...zones.keys()], shapes: [...zones.values()] };
@@ -35,16 +37,7 @@ export function parsePolygonZones(files: { name: string; bytes: Buffer }[], name
 function featuresOf(name: string, bytes: Buffer): Json[] {
   // Labels go into the result, so a guess at their encoding would show.
   if (!isUtf8(bytes)) throw failure(`${name} is not UTF-8, as GeoJSON has to be`, 'Save or export it as UTF-8.');
-  const text = bytes.toString();
-  let root: Json;
-  try {
-    root = asObject(JSON.parse(text.trim()));
-  } catch (error) {
-    const { message } = error as Error;
-    const offset = /position (\d+)/.exec(message)?.[1];
-    const line = offset ? `:${text.slice(0, Number(offset)).split('\n').length}` : '';
-    throw failure(`${name}${line}: not valid JSON: ${message}`, 'Mend it, or export it again.');
-  }
+  const root = parseJson(name, bytes.toString());
   if (root.type === 'FeatureCollection' && Array.isArray(root.features)) return root.features.map(asObject);
   if (root.type === 'Feature') return [root];
   if (root.coordinates || root.geometries) return [{ geometry: root }];
@@ -52,6 +45,21 @@ function featuresOf(name: string, bytes: Buffer): Json[] {
     `${name} is JSON, but not GeoJSON`,
     'Convert it, for instance with: ogr2ogr -f GeoJSON zones.geojson FILE',
   );
+}
+
+function parseJson(name: string, text: string): Json {
+  try {
+    return asObject(JSON.parse(text.trim()));
+  } catch (error) {
+    const { message } = error as Error;
+    const offset = /position (\d+)/.exec(message)?.[1];
+    const place = offset ? `${name}:${lineAt(text, Number(offset))}` : name;
+    throw failure(`${place}: not valid JSON: ${message}`, 'Mend it, or export it again.');
+  }
+}
+
+function lineAt(text: string, offset: number): number {
+  return text.slice(0, offset).split('\n').length;
 }
 
 function asObject(value: unknown): Json {
@@ -67,7 +75,8 @@ function polygonsOf({ type, coordinates, geometries }: Json, complain: Complain)
     if (Array.isArray(value)) return value;
     throw complain('has coordinates that are not nested as its type requires', 'Export the file again as GeoJSON.');
   };
-  const polygon = (rings: unknown) => listOf(rings).map((ring) => ringOf(listOf(ring).map(listOf), complain));
+  const ring = (positions: unknown) => ringOf(listOf(positions).map(listOf), complain);
+  const polygon = (rings: unknown) => listOf(rings).map(ring);
   if (type === 'Polygon') return [polygon(coordinates)];
   if (type === 'MultiPolygon') return listOf(coordinates).map(polygon);
   if (type === 'GeometryCollection') return listOf(geometries).flatMap((part) => polygonsOf(asObject(part), complain));

@@ -1,5 +1,5 @@
 import { quoted } from '../../messages/phrases.js';
-import { axisOf, wordsOf } from '../columns/names.js';
+import { type Axis, axisOf, wordsOf } from '../columns/names.js';
 import { NUMBER, parseNumber } from '../columns/values/number.js';
 import { decodeText, splitRecord } from '../formats/text/records.js';
 import { LineError } from '../rows/line-error.js';
@@ -7,6 +7,13 @@ import { LineError } from '../rows/line-error.js';
 const PLAIN = new RegExp(`^(${NUMBER}),(${NUMBER}),(${NUMBER}),(${NUMBER})$`);
 /** A line above the first rectangle is a title or a header, unless one of its fields is a number. */
 const NUMERIC = /(^|[,;|\t])[ "]*-?[\d.]+[ "]*($|[,;|\t])|^[ "]*-?\d+\.\d/;
+const BLANK = /^[\s,;|"]*$/;
+const QUOTED_FIELDS = /"([^"]|"")*"(?=\s*([,;|\t]|$))/g;
+const OPEN_QUOTE = /(^|[,;|\t])\s*"([^"]|"")*$/;
+/** How many further lines a quoted name may run over. */
+const MOST_JOINED_LINES = 20;
+/** In a header, the name of x2 or y2. */
+const SECOND_CORNER = /max|east|north|right|top|2/i;
 const DELIMITERS = ['\t', ';', '|', ','];
 const FORM = 'Write each rectangle as x1,y1,x2,y2, such as -74.02,40.70,-73.97,40.76.';
 
@@ -26,7 +33,8 @@ interface Header {
 export function parseRectangles(bytes: Buffer): RectangleList {
   const list: RectangleList = { labels: [], corners: [] };
   let header: Header | undefined;
-  let title: LineError | undefined;
+  // A title is an error only if neither a header nor a rectangle follows.
+  let titleError: LineError | undefined;
   for (const { line, text } of records(decodeText(bytes))) {
     const plain = header ? null : PLAIN.exec(text);
     const texts = plain ? plain.slice(1) : cornerTexts(text, header);
@@ -36,14 +44,14 @@ export function parseRectangles(bytes: Buffer): RectangleList {
       list.corners.push(...corners);
       continue;
     }
-    if (/^[\s,;|"]*$/.test(text)) continue;
+    if (BLANK.test(text)) continue;
 
-    const stop = new LineError(line, `${quoted(text)} is not a rectangle`, FORM);
-    if (list.labels.length > 0 || NUMERIC.test(text)) throw stop;
+    const notARectangle = new LineError(line, `${quoted(text)} is not a rectangle`, FORM);
+    if (list.labels.length > 0 || NUMERIC.test(text)) throw notARectangle;
     header = readHeader(text) ?? header;
-    title ??= stop;
+    titleError ??= notARectangle;
   }
-  if (title && !header && list.labels.length === 0) throw title;
+  if (titleError && !header && list.labels.length === 0) throw titleError;
   return list;
 }
 
@@ -54,16 +62,20 @@ function* records(content: string): Generator<{ line: number; text: string }> {
   for (let index = 0; index < lines.length; index++) {
     const line = index + 1;
     let text = lines[index];
-    const isOpen = () => /(^|[,;|\t])\s*"([^"]|"")*$/.test(text.replace(/"([^"]|"")*"(?=\s*([,;|\t]|$))/g, ''));
-    while (
-      hasQuotes &&
-      index < Math.min(lines.length, line + 20) - 1 &&
-      isOpen() &&
-      !PLAIN.test(lines[index + 1].split('\t')[0])
-    )
-      text += `\n${lines[++index]}`;
+    const lastIndex = Math.min(index + MOST_JOINED_LINES, lines.length - 1);
+    while (hasQuotes && index < lastIndex && continuesOn(text, lines[index + 1])) {
+      index++;
+      text += `\n${lines[index]}`;
+    }
     yield { line, text: text.replace(/^[ \ufeff]+| +$/g, '') };
   }
+}
+
+/** Whether a quote is still open, and the next line is no rectangle of its own. */
+function continuesOn(text: string, nextLine: string): boolean {
+  if (!OPEN_QUOTE.test(text.replace(QUOTED_FIELDS, ''))) return false;
+  const [firstField] = nextLine.split('\t');
+  return !PLAIN.test(firstField);
 }
 
 /** The four numbers of a line, with decimal points. */
@@ -75,8 +87,9 @@ function cornerTexts(text: string, header: Header | undefined): string[] | undef
   }
   for (const delimiter of DELIMITERS) {
     const fields = splitRecord(text, delimiter) ?? [];
-    const separate = fields.slice(0, fields.findLastIndex(Boolean) + 1);
-    const found = numbersOf(separate) ?? numbersOf(splitRecord(fields[0] ?? '', ',') ?? []);
+    const withoutEmptyEnd = fields.slice(0, fields.findLastIndex(Boolean) + 1);
+    // The numbers are four fields, or are all in the first.
+    const found = numbersOf(withoutEmptyEnd) ?? numbersOf(splitRecord(fields[0] ?? '', ',') ?? []);
     if (found) return found;
   }
   return numbersOf(text.split(/\s+/));
@@ -91,19 +104,30 @@ function numbersOf(fields: string[]): string[] | undefined {
 function readHeader(text: string): Header | undefined {
   for (const delimiter of DELIMITERS) {
     const names = splitRecord(text, delimiter) ?? [];
-    const isSecond = (column: number) => Number(/max|east|north|right|top|2/i.test(names[column]));
-    const along = (axis: string) => [...names.keys()].filter((column) => axisOfEdge(names[column]) === axis);
-    const [xs, ys] = ['lon', 'lat'].map((axis) => along(axis).sort((a, b) => isSecond(a) - isSecond(b)));
-    if (xs.length === 2 && ys.length === 2)
+    const xs = columnsAlong('lon', names);
+    const ys = columnsAlong('lat', names);
+    if (xs.length === 2 && ys.length === 2) {
       return { delimiter, width: names.length, columns: [xs[0], ys[0], xs[1], ys[1]] };
+    }
   }
   return undefined;
 }
 
-function axisOfEdge(name: string): string | undefined {
+/** The columns of one axis, with those of the first corner first. */
+function columnsAlong(axis: Axis, names: string[]): number[] {
+  const columns = [...names.keys()].filter((column) => axisOfEdge(names[column]) === axis);
+  const ofFirstCorner = columns.filter((column) => !SECOND_CORNER.test(names[column]));
+  const ofSecondCorner = columns.filter((column) => SECOND_CORNER.test(names[column]));
+  return [...ofFirstCorner, ...ofSecondCorner];
+}
+
+function axisOfEdge(name: string): Axis | undefined {
   const words = wordsOf(name).map((word) => word.replace(/^(min|max)|(min|max)$/, ''));
   const named = words.map(axisOf).find(Boolean);
-  if (named || words.includes('x') || words.includes('y')) return named ?? (words.includes('x') ? 'lon' : 'lat');
+  if (named) return named;
+  if (words.includes('x')) return 'lon';
+  if (words.includes('y')) return 'lat';
   if (words.some((word) => /^(west|east|left|right)$/.test(word))) return 'lon';
-  return words.some((word) => /^(south|north|bottom|top)$/.test(word)) ? 'lat' : undefined;
+  if (words.some((word) => /^(south|north|bottom|top)$/.test(word))) return 'lat';
+  return undefined;
 }
