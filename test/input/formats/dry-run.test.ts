@@ -1,0 +1,28 @@
+import { expect, test } from 'vitest';
+import { fileWith, folderWith, hotspot, printed, snapshot } from '../../support/run.js';
+
+const ALL = '-180,-90,180,90';
+const countAll = (path, ...options) => ['-', 'rangequery', path, ALL, '--count', ...options];
+
+test('--dry-run says why no point can be read', () => {
+  expect(hotspot(countAll(fileWith('lat,lon\n40.8N,74.0W\n'), '--dry-run'))).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('"40.8N" in lat is not a number'),
+  });
+});
+
+test('--dry-run shows what was found and writes nothing', () => {
+  const cwd = folderWith({ 'trips.csv': 'Date;Lat;Lon\n25.01.2015 18:30;52,5;13,4\n' });
+  expect(
+    printed(['out', 'hotspotanalysis', 'trips.csv', '--dry-run'], { cwd }),
+  ).toBe(`hotspotanalysis would write to out, and read:
+trips.csv
+  format:    utf-8 text, delimiter ";", decimal commas
+  longitude: Lon (column 3)
+  latitude:  Lat (column 2)
+  time:      Date (column 1), day first
+  first points (lon, lat):
+    13.4, 52.5  2015-01-25T18:30:00
+`);
+  expect(Object.keys(snapshot(cwd))).toEqual(['trips.csv']);
+});
