@@ -26,7 +26,7 @@ export async function read(path, settings = {}) {
   for (const { name, file } of files) {
     const [part, validator] = [wholeFile(file), new RowValidator(rules)];
     validator.startPart(name);
-    for await (const raw of readPart(part, settings.pieceBytes)) {
+    for await (const raw of readPart(part, settings.chunkBytes)) {
       const { count, x, y, time } = validator.usableRows(raw);
       for (let i = 0; i < count; i++) points.push(rules.time ? [x[i], y[i], time[i]] : [x[i], y[i]]);
     }

@@ -54,6 +54,9 @@ export function hotspot(args, { env, ...options } = {}) {
   return spawnSync(process.execPath, [BIN, ...args], {
     encoding: 'utf8',
     maxBuffer: 1 << 28,
+    // A synchronous call is beyond the reach of the test's own timeout.
+    timeout: 110_000,
+    killSignal: 'SIGKILL',
     env: environment(env),
     ...options,
   });

@@ -1,7 +1,7 @@
 /** The most points that one `prefetch` takes. */
-export const PREFETCHED = 64;
+export const PREFETCH_BATCH = 64;
 /** An index of up to this many items needs no prefetching. */
-export const FITS_IN_CACHE = 10_000;
+export const MOST_ITEMS_IN_CACHE = 10_000;
 
 /** Finds what matches a point, in no fixed order: `find` returns how many, and leaves them at the start of `found`. */
 export interface Finder {

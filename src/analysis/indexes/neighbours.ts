@@ -4,7 +4,7 @@
 
 import { cosine, type Distance, isWithin, RADIANS_PER_DEGREE, straightLength } from '../geometry.js';
 import { sharedDoubles, sharedInts } from '../shared-arrays.js';
-import { FITS_IN_CACHE, type Finder, PREFETCHED } from './finder.js';
+import { type Finder, MOST_ITEMS_IN_CACHE, PREFETCH_BATCH } from './finder.js';
 
 /** Far more than any rounding. Pairs this close to the distance are decided by the plain formula. */
 const RELATIVE_TOLERANCE = 1e-9;
@@ -133,7 +133,7 @@ export function neighbourFinder(index: NeighbourIndex): Finder {
   const found = new Int32Array(ids.length + 1);
   /** The point being looked up: its position, then its own x and y. */
   const query = new Float64Array(5);
-  const upcoming = new Int32Array(3 * PREFETCHED);
+  const upcoming = new Int32Array(3 * PREFETCH_BATCH);
 
   /** Appends the matches among a run of slots to `found`, and returns the new count. */
   const collect = (from: number, to: number, countSoFar: number) => {
@@ -195,5 +195,5 @@ export function neighbourFinder(index: NeighbourIndex): Finder {
     }
     return count;
   };
-  return { found, find, prefetch: ids.length > FITS_IN_CACHE ? prefetch : undefined };
+  return { found, find, prefetch: ids.length > MOST_ITEMS_IN_CACHE ? prefetch : undefined };
 }

@@ -2,7 +2,7 @@
 
 import Flatbush from 'flatbush';
 import { type Buckets, packBuckets } from '../buckets.js';
-import { FITS_IN_CACHE, type Finder, PREFETCHED } from './finder.js';
+import { type Finder, MOST_ITEMS_IN_CACHE, PREFETCH_BATCH } from './finder.js';
 import { columnOf, type Frame, frameFor, isInFrame, rowOf } from './frame.js';
 
 const LONGEST_LIST = 96;
@@ -78,7 +78,7 @@ export function rectangleFinder({ boxes, frame, cells: { starts, items }, tree }
   };
 
   // Holds cells, then where their lists start, then sums that are stored only so that the reads happen.
-  const upcoming = new Int32Array(PREFETCHED);
+  const upcoming = new Int32Array(PREFETCH_BATCH);
   const prefetch = (xs: Float64Array, ys: Float64Array, from: number, to: number) => {
     for (let i = from; i < to; i++) {
       const x = xs[i];
@@ -91,5 +91,5 @@ export function rectangleFinder({ boxes, frame, cells: { starts, items }, tree }
       upcoming[i] = boxes[4 * items[at]] + boxes[4 * items[at + 1]] + boxes[4 * items[at + 2]];
     }
   };
-  return { found, find, prefetch: found.length > FITS_IN_CACHE ? prefetch : undefined };
+  return { found, find, prefetch: found.length > MOST_ITEMS_IN_CACHE ? prefetch : undefined };
 }

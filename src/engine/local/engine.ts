@@ -3,7 +3,7 @@
 import type { Axes } from '../../analysis/cube/binning.js';
 import { mergeBinned } from '../../analysis/cube/binning.js';
 import type { Distance, Point } from '../../analysis/geometry.js';
-import { FITS_IN_CACHE, type Finder } from '../../analysis/indexes/finder.js';
+import { type Finder, MOST_ITEMS_IN_CACHE } from '../../analysis/indexes/finder.js';
 import { orderedBoxes } from '../../analysis/indexes/frame.js';
 import { buildNeighbourIndex, type NeighbourIndex, neighbourFinder } from '../../analysis/indexes/neighbours.js';
 import { buildRectangleIndex, rectangleFinder } from '../../analysis/indexes/rectangles.js';
@@ -12,7 +12,7 @@ import { joined } from '../../analysis/shared-arrays.js';
 import type { Zones } from '../../analysis/zones.js';
 import { type InspectedFile, inspect } from '../../input/formats/inspect.js';
 import { readPart, wholeFile } from '../../input/formats/parts.js';
-import { located } from '../../input/rows/line-error.js';
+import { withFileAndLine } from '../../input/rows/line-error.js';
 import { type RowRules, rowRules } from '../../input/rows/rules.js';
 import { addTally, checkTally, emptyTally, type Tally } from '../../input/rows/tally.js';
 import { RowValidator } from '../../input/rows/validator.js';
@@ -71,13 +71,13 @@ class LocalPoints implements PointSet {
   }
 
   countInZones(zones: Zones) {
-    const slow = zones.kind === 'polygons' || zones.corners.length > 4 * FITS_IN_CACHE;
+    const slow = zones.kind === 'polygons' || zones.corners.length > 4 * MOST_ITEMS_IN_CACHE;
     return this.#reduce(() => zonePlan(zones), sumCounts, slow);
   }
 
   countInRectangles(corners: Float64Array) {
     const plan = () => ({ kind: 'matches', index: buildRectangleIndex(orderedBoxes(corners)) }) as const;
-    return this.#reduce(plan, totalOf, corners.length > 4 * FITS_IN_CACHE);
+    return this.#reduce(plan, totalOf, corners.length > 4 * MOST_ITEMS_IN_CACHE);
   }
 
   countNear(others: PointSet | Point, distance: Distance) {
@@ -160,7 +160,7 @@ class LocalPoints implements PointSet {
       try {
         for await (const batch of readPart(part)) yield validator.usableRows(batch);
       } catch (error) {
-        throw located(error, name, part.firstLine);
+        throw withFileAndLine(error, name, part.firstLine);
       }
       addTally(tally, validator.tally, part.firstLine);
     }

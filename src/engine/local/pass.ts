@@ -28,7 +28,7 @@ export interface PassSettings {
   onProgress?: (bytes: number, total: number | undefined) => void;
   /** These two follow from the input unless they are set. Results do not depend on them. */
   partBytes?: number;
-  pieceBytes?: number;
+  chunkBytes?: number;
 }
 
 export interface PassJob {
@@ -101,7 +101,7 @@ export class Pass {
     const ticker = setInterval(reportProgress, PROGRESS_INTERVAL_MS);
     try {
       this.#plannedJobs ??= await this.#planJobs();
-      const work = { parts, jobs: this.#plannedJobs, counters, pieceBytes: settings.pieceBytes };
+      const work = { parts, jobs: this.#plannedJobs, counters, chunkBytes: settings.chunkBytes };
       return await gather(parts, [...pool.run(work), reduceParts(work)]);
     } finally {
       clearInterval(ticker);

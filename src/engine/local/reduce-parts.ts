@@ -21,7 +21,7 @@ export interface PassWork {
   jobs: { plan: Plan; rules: RowRules }[];
   /** Shared between the threads. */
   counters: BigInt64Array;
-  pieceBytes?: number;
+  chunkBytes?: number;
 }
 
 /** Plain data, as errors lose their class on the way from a thread. */
@@ -56,10 +56,10 @@ export async function reduceParts(work: PassWork): Promise<ThreadReport> {
   return { outcomes, results: consumers.map(({ reducer }) => reducer.finish()) };
 }
 
-async function reducePart(part: Part, { counters, pieceBytes }: PassWork, consumers: Consumer[]): Promise<PartOutcome> {
+async function reducePart(part: Part, { counters, chunkBytes }: PassWork, consumers: Consumer[]): Promise<PartOutcome> {
   for (const { validator } of consumers) validator.startPart(part.file.source.name);
   let lines = 0;
-  for await (const batch of readPart(part, pieceBytes)) {
+  for await (const batch of readPart(part, chunkBytes)) {
     for (const { validator, reducer } of consumers) reducer.add(validator.usableRows(batch));
     lines = batch.linesRead;
     Atomics.add(counters, BYTES_READ, BigInt(batch.bytes));

@@ -2,7 +2,7 @@
 
 import type { Axes } from '../../analysis/cube/binning.js';
 import { type Binned, gridBinner } from '../../analysis/cube/binning.js';
-import { type Finder, PREFETCHED } from '../../analysis/indexes/finder.js';
+import { type Finder, PREFETCH_BATCH } from '../../analysis/indexes/finder.js';
 import { orderedBoxes } from '../../analysis/indexes/frame.js';
 import { type NeighbourIndex, neighbourFinder } from '../../analysis/indexes/neighbours.js';
 import { buildPolygonIndex, type PolygonIndex, polygonFinder } from '../../analysis/indexes/polygons.js';
@@ -72,7 +72,7 @@ function matchCounter({ find, prefetch }: Finder): Reducer {
   return {
     add({ x, y, count }) {
       for (let i = 0; i < count; i++) {
-        if (i % PREFETCHED === 0) prefetch?.(x, y, i, Math.min(count, i + PREFETCHED));
+        if (i % PREFETCH_BATCH === 0) prefetch?.(x, y, i, Math.min(count, i + PREFETCH_BATCH));
         total[0] += find(x[i], y[i]);
       }
     },

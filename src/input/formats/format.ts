@@ -23,7 +23,7 @@ export interface FormatReader<Layout = unknown> {
   inspect(content: Content, options: InputOptions, needs: Needs): Promise<Inspection<Layout> | undefined>;
   /** The offsets at which further parts of about `partBytes` can start, ascending. */
   divide(file: PointFile<Layout>, partBytes: number): number[];
-  read(part: Part<Layout>, pieceBytes?: number): AsyncIterable<RawBatch>;
+  read(part: Part<Layout>, chunkBytes?: number): AsyncIterable<RawBatch>;
   /** All of a file that is held in memory, such as an answer, if the format is text. */
   readAsText?(content: Content, mostBytes: number): Promise<Head>;
 }

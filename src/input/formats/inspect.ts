@@ -4,7 +4,7 @@ import type { InputOptions, Needs } from '../columns/columns.js';
 import type { OrderEvidence } from '../columns/date-order.js';
 import { settleDateOrders } from '../columns/date-order.js';
 import { evidentOrder } from '../columns/values/time.js';
-import { located } from '../rows/line-error.js';
+import { withFileAndLine } from '../rows/line-error.js';
 import type { Source } from '../sources/sources.js';
 import type { FileReport, PointFile } from './format.js';
 import { readPart, wholeFile } from './parts.js';
@@ -45,7 +45,7 @@ async function searchForOrder(file: PointFile): Promise<OrderEvidence> {
       matters ||= time.subarray(0, count).some(dayDiffersFromMonth);
     }
   } catch (error) {
-    throw located(error, file.source.name, file.firstLine);
+    throw withFileAndLine(error, file.source.name, file.firstLine);
   }
   return matters ? 'none' : 'no matter';
 }

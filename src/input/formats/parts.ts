@@ -19,9 +19,9 @@ export async function divide(file: PointFile, partBytes: number): Promise<Part[]
   return [{ ...whole, to: boundaries[0] ?? Infinity }, ...laterParts];
 }
 
-export async function* readPart(part: Part, pieceBytes?: number): AsyncGenerator<RawBatch> {
+export async function* readPart(part: Part, chunkBytes?: number): AsyncGenerator<RawBatch> {
   const reader = await readerNamed(part.file.format);
-  for await (const batch of reader.read(part, pieceBytes)) {
+  for await (const batch of reader.read(part, chunkBytes)) {
     yield batch;
     await yieldToEventLoop();
   }

@@ -20,6 +20,6 @@ export function failureAt(
 }
 
 /** A `LineError` as the failure that names its file and line. Any other error stays as it is. */
-export function located(error: unknown, name: string, firstLine = 0): unknown {
+export function withFileAndLine(error: unknown, name: string, firstLine = 0): unknown {
   return error instanceof LineError ? failureAt(name, firstLine, error) : error;
 }

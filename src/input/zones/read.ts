@@ -3,7 +3,7 @@ import type { LabelledZones } from '../../analysis/zones.js';
 import { failure, usageError } from '../../messages/errors.js';
 import { isJson } from '../formats/text/content.js';
 import { readWhole } from '../formats/whole-file.js';
-import { located } from '../rows/line-error.js';
+import { withFileAndLine } from '../rows/line-error.js';
 import type { Sources } from '../sources/sources.js';
 import { parsePolygonZones } from './geojson.js';
 import { parseRectangles } from './rectangles.js';
@@ -53,6 +53,6 @@ function rectanglesOf({ name, bytes }: ZoneFile) {
   try {
     return parseRectangles(bytes);
   } catch (error) {
-    throw located(error, name);
+    throw withFileAndLine(error, name);
   }
 }

@@ -26,7 +26,7 @@ test('points on and beside edges count as by brute force, with 1, 2 and 7 thread
   const zone = fc.tuple(edge(-7405), edge(4070), edge(-7405), edge(4070));
   const sizes = fc.record({
     partBytes: fc.integer({ min: 50, max: 30_000 }),
-    pieceBytes: fc.integer({ min: 1, max: 5000 }),
+    chunkBytes: fc.integer({ min: 1, max: 5000 }),
   });
   const many = (item, count) => fc.array(item, { minLength: count, maxLength: count });
 
@@ -54,7 +54,7 @@ test('points on and beside edges count as by brute force, with 1, 2 and 7 thread
 });
 
 describe.each([1, 2, 7])('with %i threads', (threads) => {
-  const settings = { threads, partBytes: 997, pieceBytes: 300 };
+  const settings = { threads, partBytes: 997, chunkBytes: 300 };
   const count = async (path, options) => {
     const points = await open(path, { ...settings, options });
     return { inside: (await points.countInZones(EVERYWHERE)())[0], ...points.tally };

@@ -1,32 +1,32 @@
 import { HotspotError } from '../../../messages/errors.js';
 import type { InputOptions, Needs } from '../../columns/columns.js';
 import { type Findings, findColumns } from '../../columns/find-columns.js';
-import { located } from '../../rows/line-error.js';
+import { withFileAndLine } from '../../rows/line-error.js';
 import type { Head } from '../../sources/bytes.js';
 import { refuseJsonPoints } from './content.js';
 import { findTable, type TextTable } from './find-table.js';
 import { MAX_RECORD_BYTES } from './records.js';
 
 /** How much of a file's start is sampled. */
-export interface Look {
+export interface SampleSize {
   bytes: number;
   rows: number;
 }
 
 /** Enough for nearly every file, and keeps small runs quick. */
-const SMALL_SAMPLE: Look = { bytes: 64 << 10, rows: 60 };
-const LARGE_SAMPLE: Look = { bytes: MAX_RECORD_BYTES + (64 << 10), rows: 20_000 };
+const SMALL_SAMPLE: SampleSize = { bytes: 64 << 10, rows: 60 };
+const LARGE_SAMPLE: SampleSize = { bytes: MAX_RECORD_BYTES + (64 << 10), rows: 20_000 };
 
 export type TextFindings = TextTable & Findings;
 
 /** The layout of delimited text, wherever its start is fetched from. Nothing, if it has no rows. */
 export async function findTextLayout(
   name: string,
-  fetchHead: (size: Look) => Promise<Head>,
+  fetchHead: (size: SampleSize) => Promise<Head>,
   options: InputOptions,
   needs: Needs,
 ): Promise<TextFindings | undefined> {
-  const examine = async (head: Head, { rows }: Look) => {
+  const examine = async (head: Head, { rows }: SampleSize) => {
     refuseJsonPoints(name, head.bytes);
     try {
       const table = findTable(name, head, options, rows);
@@ -34,7 +34,7 @@ export async function findTextLayout(
       const findings = await findColumns(table.sample, options, needs);
       return { ...table, ...findings };
     } catch (error) {
-      throw located(error, name);
+      throw withFileAndLine(error, name);
     }
   };
 

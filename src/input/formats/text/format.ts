@@ -7,7 +7,7 @@ import { readHead } from '../../sources/bytes.js';
 import type { Content, Format, FormatReader, Inspection } from '../format.js';
 import { textEncoding } from './content.js';
 import { likelyRecordStarts } from './divide.js';
-import type { Look } from './find-layout.js';
+import type { SampleSize } from './find-layout.js';
 import { findTextLayout } from './find-layout.js';
 import type { TextLayout } from './layout.js';
 import { isSeekable } from './layout.js';
@@ -40,7 +40,7 @@ async function inspectText(
   const { source } = content;
   const packing = packingOf(content, options.encoding);
   let encoding = packing.encoding;
-  const fetchHead = async ({ bytes }: Look) => {
+  const fetchHead = async ({ bytes }: SampleSize) => {
     const head = await readHead(source, packing, bytes);
     encoding ??= apparentEncoding(head.bytes);
     return head;

@@ -154,7 +154,7 @@ test('well-formed CSV gives the rows that csv-parse gives, at any piece size', a
     fc.array(row, { minLength: 1, maxLength: 40 }),
     shape,
     fc.integer({ min: 1, max: 900 }),
-    async (rows, dialect, pieceBytes) => {
+    async (rows, dialect, chunkBytes) => {
       const csv = stringify([['a', 'lon', 'b', 'lat'], ...rows.map(([a, x, b, y]) => [a, x / 1e4, b, y / 1e5])], {
         ...dialect,
         quoted_match: /[\r\n]/,
@@ -163,7 +163,7 @@ test('well-formed CSV gives the rows that csv-parse gives, at any piece size', a
         Number(fields[1]),
         Number(fields[3]),
       ]);
-      expect(await read(fileWith(csv), { pieceBytes, time: 'no' })).toMatchObject({
+      expect(await read(fileWith(csv), { chunkBytes, time: 'no' })).toMatchObject({
         points: expected,
         rows: rows.length,
       });
@@ -189,8 +189,8 @@ test('on mutated files the scanner and the careful reader agree, or both refuse'
     lines(['x;y;epoch'], (i) => `13,4${i};52,5${i};14200000${i}`),
   ];
   const inserts = [...'",;\t\n\r .-:()/0179eZPM\0é', '\r\n', '""', '\n\n', 'NA', ',,,,', ' "'];
-  const outcome = (path, pieceBytes) =>
-    read(path, { pieceBytes, position: 'any' }).catch((error) => {
+  const outcome = (path, chunkBytes) =>
+    read(path, { chunkBytes, position: 'any' }).catch((error) => {
       if (!(error instanceof HotspotError || error instanceof LineError)) throw error;
       return { refused: error.message, line: error.line };
     });

@@ -1,7 +1,7 @@
 // Finds a text file's layout from its first lines, by the embedded engine's own code.
 
 import { textEncoding } from '../../../../input/formats/text/content.js';
-import type { Look } from '../../../../input/formats/text/find-layout.js';
+import type { SampleSize } from '../../../../input/formats/text/find-layout.js';
 import { findTextLayout } from '../../../../input/formats/text/find-layout.js';
 import type { Head } from '../../../../input/sources/bytes.js';
 import { failure } from '../../../../messages/errors.js';
@@ -37,7 +37,7 @@ export async function inspectText(
   };
 }
 
-async function fetchHead(head: FileHead, look: Look): Promise<Head> {
+async function fetchHead(head: FileHead, look: SampleSize): Promise<Head> {
   await head.extendTo(look.rows);
   const bytes = head.bytes();
   return { bytes: bytes.subarray(0, look.bytes), whole: head.isWholeFile && bytes.length <= look.bytes };
