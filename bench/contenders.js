@@ -12,7 +12,22 @@ const PYTHON = join(VENV, 'bin', 'python');
 const REQUIREMENTS = here('peers/requirements.txt');
 
 export const OUTPUT = join(FOLDER, 'out');
-export const hotspot = (...args) => [process.execPath, here('../bin/hotspot.js'), ...args];
+const BINARY = here('../bin/hotspot.js');
+export const hotspot = (...args) => [process.execPath, BINARY, ...args];
+
+/** Each of hotspot's commands followed by the same with another build, and the ratios between them. */
+export function besideBaseline(commands, build) {
+  const paired = {};
+  const claims = [];
+  for (const [label, command] of Object.entries(commands)) {
+    paired[label] = command;
+    if (command[1] !== BINARY) continue;
+    paired[`${label}, baseline`] = command.with(1, join(build, 'bin/hotspot.js'));
+    claims.push({ ratio: [label, `${label}, baseline`] });
+  }
+  return { commands: paired, claims };
+}
+
 export const readOnly = (path) => [process.execPath, here('peers/read-only.js'), path];
 
 /** Peers from PyPI are optional: they take part once they are installed. */

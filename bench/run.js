@@ -1,14 +1,18 @@
-// npm run bench -- [--rounds N] [--python-peers] [group...]
+// npm run bench -- [--rounds N] [--python-peers] [--baseline BUILD] [group...]
 
 import { availableParallelism, cpus } from 'node:os';
 import { parseArgs } from 'node:util';
-import { hasPythonPeers, installPythonPeers } from './contenders.js';
+import { besideBaseline, hasPythonPeers, installPythonPeers } from './contenders.js';
 import { GROUPS, ON_REQUEST } from './groups.js';
 import { measure } from './measure.js';
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: { rounds: { type: 'string', default: '5' }, 'python-peers': { type: 'boolean' } },
+  options: {
+    rounds: { type: 'string', default: '5' },
+    'python-peers': { type: 'boolean' },
+    baseline: { type: 'string' },
+  },
 });
 const known = { ...GROUPS, ...ON_REQUEST };
 const unknown = positionals.find((name) => !(name in known));
@@ -21,12 +25,13 @@ if (!hasPythonPeers()) console.log('Add --python-peers to install Polars and the
 let missed = 0;
 for (const name of positionals.length > 0 ? positionals : Object.keys(GROUPS)) {
   const { title, commands, answers = {}, check, claims, moreRounds = 1 } = await known[name]();
-  const results = await measure(commands, Number(values.rounds) * moreRounds);
-  console.log(`\n${title}\n${''.padEnd(30)}median s       least–most   peak MB`);
+  const compared = values.baseline ? besideBaseline(commands, values.baseline) : { commands, claims: [] };
+  const results = await measure(compared.commands, Number(values.rounds) * moreRounds);
+  console.log(`\n${title}\n${''.padEnd(36)}median s       least–most   peak MB`);
   for (const [label, { seconds, times, megabytes }] of Object.entries(results)) {
     const spread = `${times[0].toFixed(3)}–${times.at(-1).toFixed(3)}`;
     console.log(
-      `  ${label.padEnd(26)}${seconds.toFixed(3).padStart(10)}${spread.padStart(17)}${megabytes.toFixed(0).padStart(10)}`,
+      `  ${label.padEnd(32)}${seconds.toFixed(3).padStart(10)}${spread.padStart(17)}${megabytes.toFixed(0).padStart(10)}`,
     );
   }
 
@@ -36,8 +41,9 @@ for (const name of positionals.length > 0 ? positionals : Object.keys(GROUPS)) {
     for (const peer of peersOf(task, results)) assertSame(ours.output, results[peer].output);
     console.log(`  ${task}: the answers agree`);
   }
-  for (const claim of claims)
+  for (const claim of [...claims, ...compared.claims]) {
     for (const [label, figure, target] of figuresOf(claim, results)) report(label, figure, target);
+  }
 }
 console.log(`\nTargets missed: ${missed}`);
 
