@@ -136,8 +136,18 @@ async function cubes() {
       year: hotspot(OUTPUT, 'hotspotanalysis', ...fine),
       'year, emerging': hotspot(OUTPUT, 'emerginganalysis', ...fine),
       world: hotspot(OUTPUT, 'hotspotanalysis', world),
+      'year, classic': hotspot(OUTPUT, 'hotspotanalysis', ...fine, '--classic'),
+      'year, emerging, classic': hotspot(OUTPUT, 'emerginganalysis', ...fine, '--classic'),
+      'world, classic': hotspot(OUTPUT, 'hotspotanalysis', world, '--classic'),
+      'month areas': hotspot(OUTPUT, 'hotareaanalysis', month),
     },
-    claims: [{ ratio: ['year', 'month scan'], most: 5 }, { memory: 'year', most: 1000 }, { memory: 'world' }],
+    claims: [
+      { ratio: ['year', 'month scan'], most: 5 },
+      { memory: 'year', most: 1000 },
+      { memory: 'world' },
+      ...['year', 'year, emerging', 'world'].map((label) => ({ ratio: [label, `${label}, classic`], most: 1.25 })),
+      { ratio: ['month areas', 'month scan'], most: 2.2 },
+    ],
   };
 }
 

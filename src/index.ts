@@ -15,6 +15,7 @@ import { TaskRun } from './run/task-run.js';
 import { distanceJoinQuery as distanceJoinTask } from './tasks/distance-join.js';
 import { distanceQuery as distanceTask } from './tasks/distance-query.js';
 import { emerging } from './tasks/emerging.js';
+import { hotarea } from './tasks/hotarea.js';
 import { hotcell } from './tasks/hotcell.js';
 import { hotspot } from './tasks/hotspot.js';
 import { hotzone } from './tasks/hotzone.js';
@@ -48,6 +49,7 @@ export interface ReadOptions {
 }
 
 interface StudyOptions extends ReadOptions {
+  auto?: boolean;
   cellSize?: DistanceArgument;
   timeStep?: string;
   bounds?: RectangleArgument;
@@ -55,12 +57,16 @@ interface StudyOptions extends ReadOptions {
   to?: string;
   weight?: Column;
   fdr?: boolean;
+  classic?: boolean;
+  /** Told of what the command line would close with, such as the options that `auto` chose. */
+  onNote?: (message: string) => void;
 }
 
 type QueryOptions<Count> = ReadOptions & { count?: Count };
 /** The rows, or with `count: true` their number. */
 type Answer<Row, Count> = Promise<Count extends true ? number : Row[]>;
 type Numbers<Name extends string> = Record<Name, number>;
+type AreaFigure = 'area' | 'lon' | 'lat' | 'places' | 'km2' | 'value' | 'share' | 'ratio' | 'z';
 
 /** Whether a rectangle holds a point. Its edges are inside. */
 export function stContains(rectangle: RectangleArgument, point: PointArgument): boolean {
@@ -110,6 +116,13 @@ export function emergingAnalysis(
   return runTask(emerging, [points], options);
 }
 
+export function hotAreaAnalysis(
+  points: string,
+  options: StudyOptions = {},
+): Promise<(Numbers<AreaFigure> & { near: string; trend: 'rising' | 'falling' | 'steady' | '' })[]> {
+  return runTask(hotarea, [points], options);
+}
+
 export function rangeQuery<Count extends boolean = false>(
   points: string,
   rectangle: RectangleArgument,
@@ -152,16 +165,18 @@ async function answerOf<Row, Count>(task: Task, args: unknown[], options: QueryO
 async function runTask<Row>(
   task: Task,
   args: unknown[],
-  { onWarning, ...options }: ReadOptions & { scores?: true },
+  { onWarning, onNote, ...options }: StudyOptions & { scores?: true },
 ): Promise<Row[]> {
   const run = new TaskRun(task, args.map(String), asGiven(task, options));
   const sources = new Sources();
   const engine = localEngine(sources, { threads: availableParallelism() });
   try {
-    const { table } = await (await run.prepare(engine, sources, onWarning ?? (() => {})))();
+    const finish = await run.prepare(engine, sources, onWarning ?? (() => {}));
+    const { table } = await finish();
     const rows: unknown[] = [];
     for await (const some of table.rows) for (const row of some) rows.push(rowObject(table.columns, row));
     run.reportLeftOutRows();
+    for (const note of run.notes) onNote?.(note);
     return rows as Row[];
   } finally {
     sources.close();

@@ -2,6 +2,9 @@
 
 export const HOUR = 3600;
 export const DAY = 24 * HOUR;
+export const WEEK = 7 * DAY;
+/** Stands for no time, where a task keeps the rows that have none: the start of the year 1. */
+export const UNDATED = -62_135_596_800;
 
 /** The start of a date, or NaN if there is no such date. Months count from 1. */
 export function midnight(year: number, month: number, day: number): number {

@@ -12,6 +12,7 @@ export interface Distance {
 /** The mean radius that the IUGG recommends. */
 export const EARTH_RADIUS_KM = 6371.0088;
 export const RADIANS_PER_DEGREE = Math.PI / 180;
+export const KM_PER_DEGREE = EARTH_RADIUS_KM * RADIANS_PER_DEGREE;
 
 /** Longitudes may run from 0 to 360 as well. */
 export function isOnGlobe(longitude: number, latitude: number): boolean {
@@ -41,7 +42,7 @@ export function straightLength({ metric, length }: Distance): number {
   return 2 * Math.sin(angle / 2);
 }
 
-function haversineKm(lon1: number, lat1: number, lon2: number, lat2: number): number {
+export function haversineKm(lon1: number, lat1: number, lon2: number, lat2: number): number {
   // Whole turns are taken out, and a pole's cosine is 0, so that one place under two names is at distance 0.
   const lonGap = lon2 - lon1 - 360 * Math.round((lon2 - lon1) / 360);
   const touchesPole = Math.abs(lat1) === 90 || Math.abs(lat2) === 90;
@@ -54,4 +55,12 @@ function haversineKm(lon1: number, lat1: number, lon2: number, lat2: number): nu
 
 export function cosine(degrees: number): number {
   return Math.cos(degrees * RADIANS_PER_DEGREE);
+}
+
+/** Makes `extent` hold another rectangle too. Both have their least corner first. */
+export function widen(extent: Rectangle, minX: number, minY: number, maxX: number, maxY: number): void {
+  extent[0] = Math.min(extent[0], minX);
+  extent[1] = Math.min(extent[1], minY);
+  extent[2] = Math.max(extent[2], maxX);
+  extent[3] = Math.max(extent[3], maxY);
 }

@@ -43,9 +43,10 @@ ${section('Run:', RUN_OPTIONS)}
   spark-submit's other options, and a .jar before the output, are accepted: alias spark-submit=hotspot
 
 Examples:
+  hotspot - hotareaanalysis thefts.csv
   hotspot out hotzoneanalysis points.csv zones.csv
   hotspot out hotzoneanalysis trips.csv zones.csv hotcellanalysis trips.csv --expect answer.csv
-  hotspot out hotspotanalysis crashes.csv --cell-size 200m --time-step 1mo --map
+  hotspot out hotspotanalysis crashes.csv --auto --map
   hotspot - distancequery points.csv -73.98,40.75 500m --count
 
 Exit status: 0 done, 1 bad input or failure, 2 bad usage, 3 --expect differs, 130 interrupted.

@@ -54,10 +54,10 @@ function fileNameOf(path: string): string | undefined {
 /** The options that shaped the result, as they would be typed. Input options are listed only if they were given. */
 function analysisOptions({ task, given }: TaskRun): string[] {
   const typed: string[] = [];
+  const inForce = optionsInForce(task.options, given);
   for (const [key, option] of Object.entries(task.options)) {
     if (key in outputOptions || key in mapOptions) continue;
-    const fallback = key in inputOptions ? undefined : option.default;
-    const value = given[key] ?? fallback;
+    const value = key in inputOptions ? given[key] : inForce[key];
     if (typeof value === 'string') typed.push(`${nameOf(option.flags)} ${value}`);
     else if (value !== undefined && value !== option.default) typed.push(option.flags);
   }

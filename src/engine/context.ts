@@ -6,6 +6,8 @@ export interface Context {
   engine: Engine['name'];
   sources: Sources;
   open(request: PointRequest): Promise<PointSet>;
+  /** Opens an input again for other needs. What is reported about it is then about the second reading. */
+  reopen(points: PointSet, request: PointRequest): Promise<PointSet>;
   warn(message: string): void;
   /** Something worth telling, though nothing is amiss. */
   note(message: string): void;

@@ -3,6 +3,7 @@
 
 import type { Axes, Binned } from '../analysis/cube/binning.js';
 import type { Distance, Point } from '../analysis/geometry.js';
+import type { Survey, SurveyScope } from '../analysis/survey/survey.js';
 import type { Zones } from '../analysis/zones.js';
 import type { InputOptions, Needs } from '../input/columns/columns.js';
 import type { FileReport } from '../input/formats/format.js';
@@ -45,6 +46,9 @@ export interface PointSet {
   /** Complete once the points have been read. */
   readonly tally: Tally;
   first(count: number): Promise<SampledPoint[]>;
+
+  /** Does not use the points up. */
+  survey(scope: SurveyScope): Deferred<Survey>;
 
   countInZones(zones: Zones): Deferred<Float64Array>;
   countInRectangles(corners: Float64Array): Deferred<number>;

@@ -6,8 +6,7 @@ import type { RankedCell } from '../analysis/cube/ranking.js';
 import { Ranking } from '../analysis/cube/ranking.js';
 import type { ScoredPlace, Scoring } from '../analysis/cube/scorer.js';
 import type { Grid } from '../analysis/places/grid.js';
-import type { Threshold } from '../analysis/statistics/significance.js';
-import { confidenceOf, leastSignificantZ } from '../analysis/statistics/significance.js';
+import type { Significance } from '../analysis/statistics/significance.js';
 import { grouped } from '../messages/phrases.js';
 import { yieldToEventLoop } from '../runtime/event-loop.js';
 import { visitScores } from '../study/visit-scores.js';
@@ -23,7 +22,7 @@ export interface CellLayerSource {
   scoring: Scoring;
   valueName: string;
   method: string;
-  thresholds: Threshold[];
+  significance: Significance;
   stepName(step: number): string;
   /** The table lists the result's first cells or, if there are histories, the places that have a pattern. */
   ranked: Iterable<RankedCell>;
@@ -31,7 +30,7 @@ export interface CellLayerSource {
 }
 
 export async function cellLayer(source: CellLayerSource): Promise<CellLayer> {
-  const { grid, cube, scoring, thresholds } = source;
+  const { grid, cube, scoring, significance } = source;
   const histories = source.histories && (await strongestFirst(source.histories));
   const patterned = histories?.slice(0, MOST_PLACES_SHOWN);
   const ranked = firstOf(source.ranked, MOST_TABLE_ROWS);
@@ -56,7 +55,7 @@ export async function cellLayer(source: CellLayerSource): Promise<CellLayer> {
     omissions.push(`Showing the ${grouped(MOST_PLACES_SHOWN)} strongest patterns.`);
   }
 
-  const leastZ = leastSignificantZ(thresholds);
+  const { leastZ } = significance;
   return {
     kind: 'cells',
     sizeX: grid.sizeX,
@@ -75,7 +74,7 @@ export async function cellLayer(source: CellLayerSource): Promise<CellLayer> {
       step: shown.map(({ step }) => stepNumbers.get(step) as number),
       value: shown.map(({ value }) => Number(value.toPrecision(12))),
       z: shown.map(({ z }) => Number(z.toFixed(2))),
-      confidence: shown.map(({ z }) => confidenceOf(z, thresholds)),
+      confidence: shown.map((cell) => significance.confidenceOf(cell)),
     },
     ranked: [...(patterned ?? ranked).slice(0, MOST_TABLE_ROWS).keys()],
     patterns: patterned?.map(placePattern),
@@ -85,9 +84,9 @@ export async function cellLayer(source: CellLayerSource): Promise<CellLayer> {
 
 /** Scores the cube once more, to keep the cells that a page can hold. */
 async function mostExtremeCells(source: CellLayerSource, scoredCount: number): Promise<Iterable<RankedCell>> {
-  const { cube, scoring, thresholds } = source;
+  const { cube, scoring, significance } = source;
   const extremes = new Ranking(MOST_CELLS_SHOWN, 'most extreme', scoring.occupiedOnly);
-  const leastZ = leastSignificantZ(thresholds);
+  const { leastZ } = significance;
   // Where not all fit, the first to go are the places that are never occupied and never significant.
   const matters = ({ values, z }: ScoredPlace) => z.some((score, t) => values[t] !== 0 || Math.abs(score) >= leastZ);
   await visitScores(cube, scoring, extremes.placeOrder, (scored) => {

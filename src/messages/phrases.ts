@@ -9,6 +9,15 @@ export function counted(count: number, noun: string): string {
   return `${grouped(count)} ${noun}${count === 1 ? '' : 's'}`;
 }
 
+/** To two or three digits, as one would say it. */
+export function rounded(value: number): string {
+  return Math.abs(value) >= 10 ? grouped(Math.round(value)) : String(Number(value.toPrecision(2)));
+}
+
+export function percent(share: number): string {
+  return `${rounded(100 * share)}%`;
+}
+
 /** A user's text, made short and free of control characters for a message. */
 export function quoted(text: string): string {
   return JSON.stringify(text.length > 60 ? `${text.slice(0, 60)}…` : text);

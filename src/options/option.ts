@@ -11,6 +11,8 @@ export interface Option<Value> {
   flags: string;
   help: string;
   default?: string | boolean;
+  /** For a switch: the defaults that other options have while it is on. */
+  implies?: Given;
   parse(given: string | boolean | undefined): Value;
 }
 
@@ -58,11 +60,21 @@ export function oneOf<const Choice extends string>(...choices: Choice[]): Syntax
   return { form: choices.join(' or '), read: (text) => choices.find((choice) => choice === text.toLowerCase()) };
 }
 
+/** A syntax that also takes one word. */
+export function orWord<Value, const Word extends string>(syntax: Syntax<Value>, word: Word): Syntax<Value | Word> {
+  return {
+    form: `${syntax.form}, or ${word}`,
+    read: (text) => (text.toLowerCase() === word ? word : syntax.read(text)),
+  };
+}
+
 export const anyText: Syntax<string> = { form: 'a value that is not empty', read: (text) => text || undefined };
 
 /** What was given, and the defaults of what was not. */
 export function optionsInForce(options: OptionSet, given: Given): Given {
-  const entries = Object.entries(options).map(([key, option]) => [key, given[key] ?? option.default]);
+  const switchedOn = Object.keys(options).filter((key) => given[key] === true);
+  const implied: Given = Object.assign({}, ...switchedOn.map((key) => options[key].implies));
+  const entries = Object.entries(options).map(([key, option]) => [key, given[key] ?? implied[key] ?? option.default]);
   return Object.fromEntries(entries.filter(([, value]) => value !== undefined));
 }
 

@@ -1,21 +1,32 @@
 import type { Rectangle } from '../analysis/geometry.js';
 import { isOnGlobe } from '../analysis/geometry.js';
+import type { InputOptions } from '../input/columns/columns.js';
 import { usageError } from '../messages/errors.js';
 import type { ValuesOf } from './option.js';
-import { anyText, defaulted, optional, toggle } from './option.js';
+import { anyText, defaulted, optional, orWord, toggle } from './option.js';
 import { cellSize, moment, rectangle, timeStep } from './syntax.js';
 
 export const studyOptions = {
-  cellSize: defaulted('--cell-size <size>', 'degrees, or a length such as 200m', cellSize, '0.01'),
-  timeStep: defaulted('--time-step <step>', 'such as 6h, 1d, 2w or 1mo, or none', timeStep, '1d'),
+  auto: {
+    ...toggle('--auto', 'choose the cell size and the time step from the data, and leave out stray dates'),
+    implies: { cellSize: 'auto', timeStep: 'auto' },
+  },
+  cellSize: defaulted(
+    '--cell-size <size>',
+    'degrees, a length such as 200m, or auto',
+    orWord(cellSize, 'auto'),
+    '0.01',
+  ),
+  timeStep: defaulted('--time-step <step>', 'such as 6h, 1d, 2w or 1mo; none; or auto', orWord(timeStep, 'auto'), '1d'),
   bounds: optional('--bounds <x1,y1,x2,y2>', 'the study area (default: the places that hold a point)', rectangle),
   from: optional('--from <date>', 'where the first step starts, such as 2015-01-01', moment),
   to: optional('--to <date>', 'leave out this time and later', moment),
   weight: optional('--weight <column>', 'sum this column instead of counting', anyText),
   fdr: toggle('--no-fdr', 'judge each p alone, without false discovery rate control'),
+  classic: toggle('--classic', 'take p from the normal curve and trends from z, as ArcGIS and hotspot 1.0 do'),
 };
 
-export type StudyOptions = ValuesOf<typeof studyOptions>;
+export type StudyOptions = ValuesOf<typeof studyOptions> & InputOptions;
 
 export function checkStudyOptions({ bounds, from, to }: StudyOptions): void {
   if (bounds) checkBounds(bounds);

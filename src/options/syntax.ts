@@ -1,7 +1,7 @@
 // How values are written on the command line.
 
-import { DAY, HOUR } from '../analysis/calendar.js';
-import type { Period } from '../analysis/cube/period.js';
+import type { TimeStep } from '../analysis/cube/period.js';
+import { daysStep, hoursStep, monthsStep, weeksStep } from '../analysis/cube/period.js';
 import { type Distance, isOnGlobe, type Point, type Rectangle } from '../analysis/geometry.js';
 import { NUMBER, parseNumber } from '../input/columns/values/number.js';
 import { parseTime } from '../input/columns/values/time.js';
@@ -9,7 +9,11 @@ import { usageError } from '../messages/errors.js';
 import type { Syntax } from './option.js';
 
 const MEASURE = new RegExp(`^(${NUMBER}) ?(km|m|mi)?$`, 'i');
-const KM_PER_MILE = 1.609344;
+const TO_KM: Record<string, (length: number) => number> = {
+  m: (metres) => metres / 1000,
+  km: (kilometres) => kilometres,
+  mi: (miles) => miles * 1.609344,
+};
 
 function numbers<Tuple extends number[]>(count: Tuple['length'], form: string): Syntax<Tuple> {
   const read = (text: string) => {
@@ -29,10 +33,7 @@ export const distance: Syntax<Distance> = {
     const value = Number(number);
     if (!(value >= 0 && value < Infinity)) return undefined;
     if (!unit) return { metric: 'planar', length: value };
-    return {
-      metric: 'great circle',
-      length: unit === 'm' ? value / 1000 : unit === 'mi' ? value * KM_PER_MILE : value,
-    };
+    return { metric: 'great circle', length: TO_KM[unit](value) };
   },
 };
 
@@ -45,7 +46,7 @@ export function checkInDegrees(what: string, centre: Point, { metric }: Distance
 }
 
 export const cellSize: Syntax<Distance> = {
-  form: 'degrees from 0.000001 to 180 (0.01), or a length from 0.2m up (200m, 1km, 0.5mi)',
+  form: 'degrees from 0.000001 to 180 (0.01), a length with its unit from 0.2m up (200m, 1km, 0.5mi)',
   read(text) {
     const size = distance.read(text);
     const [least, most] = size?.metric === 'planar' ? [1e-6, 180] : [2e-4, 20_000];
@@ -53,21 +54,19 @@ export const cellSize: Syntax<Distance> = {
   },
 };
 
-export interface TimeStep extends Pick<Period, 'unit' | 'length'> {
-  /** Where steps are counted from, unless the user says. */
-  origin: number;
-}
+const STEPS_BY_UNIT: Record<string, (count: number) => TimeStep> = {
+  h: hoursStep,
+  d: daysStep,
+  w: weeksStep,
+  mo: monthsStep,
+};
 
 export const timeStep: Syntax<TimeStep | 'none'> = {
-  form: 'a whole number of hours, days, weeks or months (6h, 1d, 2w, 1mo), or none',
+  form: 'a whole number of hours, days, weeks or months (6h, 1d, 2w, 1mo), none',
   read(text) {
     if (text.toLowerCase() === 'none') return 'none';
-    const [, number, unit] = /^([1-9]\d{0,4})(h|d|w|mo)$/.exec(text.toLowerCase()) ?? [];
-    if (!unit) return undefined;
-    if (unit === 'mo') return { unit: 'months', length: Number(number), origin: 0 };
-    // 1970 began on a Thursday, and weeks begin on a Monday.
-    if (unit === 'w') return { unit: 'seconds', length: Number(number) * 7 * DAY, origin: 4 * DAY };
-    return { unit: 'seconds', length: Number(number) * (unit === 'h' ? HOUR : DAY), origin: 0 };
+    const [, count, unit] = /^([1-9]\d{0,4})(h|d|w|mo)$/.exec(text.toLowerCase()) ?? [];
+    return unit ? STEPS_BY_UNIT[unit](Number(count)) : undefined;
   },
 };
 
@@ -81,14 +80,18 @@ export const moment: Syntax<number> = {
 
 export const rowLimit: Syntax<number> = {
   form: 'a whole number from 1 up, or all',
-  read: (text) => (text.toLowerCase() === 'all' ? Infinity : /^0*[1-9]\d*$/.test(text) ? Number(text) : undefined),
+  read(text) {
+    if (text.toLowerCase() === 'all') return Infinity;
+    return /^0*[1-9]\d*$/.test(text) ? Number(text) : undefined;
+  },
 };
 
 export const delimiter: Syntax<string> = {
   form: "one ASCII character that is no letter, digit or quote, such as ';', or tab",
   read(text) {
     if (/^(tab|\\t)$/i.test(text)) return '\t';
-    return text.length === 1 && text > '\0' && text < '\x7f' && !/["\r\n\da-z]/i.test(text) ? text : undefined;
+    const isOneAsciiCharacter = text.length === 1 && text > '\0' && text < '\x7f';
+    return isOneAsciiCharacter && !/["\r\n\da-z]/i.test(text) ? text : undefined;
   },
 };
 

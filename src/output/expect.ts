@@ -1,6 +1,7 @@
 // `--expect`: compares a result with an answer file.
 
-import { counted } from '../messages/phrases.js';
+import { splitRecord } from '../input/formats/text/records.js';
+import { counted, listed } from '../messages/phrases.js';
 import type { Table } from './table.js';
 
 const TOLERANCE = 1e-9;
@@ -9,6 +10,10 @@ const DIFFERENCES_SHOWN = 5;
 function linesOf(text: string): string[] {
   const lines = text.replace(/^\ufeff/, '').split(/\r\n|\r|\n/);
   return lines.at(-1) === '' ? lines.slice(0, -1) : lines;
+}
+
+function fieldsOf(line: string): string[] {
+  return splitRecord(line, ',') ?? [line];
 }
 
 export class Comparison {
@@ -26,9 +31,11 @@ export class Comparison {
 
   /** Passes the result's text on, which comes in whole lines, and takes note of it. */
   async *watch(text: AsyncIterable<string>): AsyncGenerator<string> {
+    const mostKept = this.#expected.length + DIFFERENCES_SHOWN;
     for await (const piece of text) {
       for (const line of linesOf(piece)) {
-        if (this.#actualCount++ < this.#expected.length + DIFFERENCES_SHOWN) this.#actual.push(line);
+        if (this.#actualCount < mostKept) this.#actual.push(line);
+        this.#actualCount++;
       }
       yield piece;
     }
@@ -36,31 +43,85 @@ export class Comparison {
 
   /** What to tell the user, if the two differ. */
   differences(): string | undefined {
-    const [expected, actual] = [this.#expected, this.#actual].map((lines) =>
-      this.table.unordered ? lines.sort() : lines,
-    );
-    const shown: string[] = [];
-    for (let i = 0; i < Math.max(expected.length, actual.length) && shown.length < DIFFERENCES_SHOWN; i++) {
-      if (this.#agree(expected[i], actual[i])) continue;
-      shown.push(
-        `\n  line ${i + 1}\n    expected: ${expected[i] ?? '(no line)'}\n    got:      ${actual[i] ?? '(no line)'}`,
-      );
-    }
-    if (shown.length === 0) return undefined;
+    const { unordered } = this.table;
+    const expected = unordered ? this.#expected.toSorted() : this.#expected;
+    const actual = unordered ? this.#actual.toSorted() : this.#actual;
+    const differing = this.#firstDifferences(expected, actual);
+    if (differing.length === 0) return undefined;
+
     const sizes = `${counted(this.#actualCount, 'line')}, ${counted(expected.length, 'line')} expected`;
-    return `the result differs from ${this.answerName} (${sizes}${this.table.unordered ? ', both sorted' : ''})${shown.join('')}`;
+    const heading = `the result differs from ${this.answerName} (${sizes}${unordered ? ', both sorted' : ''})`;
+    const shown = differing.flatMap((line) => [
+      `line ${line + 1}`,
+      `  expected: ${expected[line] ?? '(no line)'}`,
+      `  got:      ${actual[line] ?? '(no line)'}`,
+    ]);
+    return [heading, ...shown, ...this.#explanations()].join('\n  ');
+  }
+
+  #firstDifferences(expected: string[], actual: string[]): number[] {
+    const lines: number[] = [];
+    const lineCount = Math.max(expected.length, actual.length);
+    for (let line = 0; line < lineCount && lines.length < DIFFERENCES_SHOWN; line++) {
+      if (!this.#agree(expected[line], actual[line])) lines.push(line);
+    }
+    return lines;
   }
 
   #agree(expected: string | undefined, actual: string | undefined): boolean {
     const { columns, scores } = this.table;
     if (expected === actual) return true;
     if (expected === undefined || actual === undefined || !scores) return false;
-    // Tables with scores hold no quoted text.
-    const [wanted, got] = [expected.split(','), actual.split(',')];
-    const isClose = (a: number, b: number) => Math.abs(a - b) <= TOLERANCE * Math.max(Math.abs(a), Math.abs(b));
-    const agrees = (field: string, i: number) =>
-      field === got[i] ||
-      (scores.includes(columns[i]) && field !== '' && Number.isFinite(+field) && isClose(+field, +got[i]));
+    const wanted = fieldsOf(expected);
+    const got = fieldsOf(actual);
+    const agrees = (field: string, column: number) =>
+      field === got[column] || (scores.includes(columns[column]) && areClose(field, got[column]));
     return wanted.length === got.length && wanted.every(agrees);
   }
+
+  /** The usual causes of a difference, where one of them accounts for it. */
+  #explanations(): string[] {
+    if (this.#expected.length === 0 || this.#actual.length === 0) return [];
+    const { optionalScore, correctedColumns } = this.table;
+    const surplus = fieldsOf(this.#expected[0]).length - fieldsOf(this.#actual[0]).length;
+    if (optionalScore && surplus === 1)
+      return [`The answer has scores, which were not asked for. Add ${optionalScore}.`];
+    if (optionalScore && surplus === -1) return [`The answer has no scores. Leave out ${optionalScore}.`];
+
+    if (this.#expected.length !== this.#actualCount) return [];
+    if (this.#firstDifferences(this.#inOrder(this.#expected), this.#inOrder(this.#actual)).length === 0) {
+      return ['Only the order differs: both have the same rows.'];
+    }
+    if (correctedColumns && this.#agreeApartFrom(correctedColumns)) {
+      return [`Only ${listed(correctedColumns)} differ. If hotspot 1.0 wrote the answer, add --classic.`];
+    }
+    return [];
+  }
+
+  /** Sorted by the fields that have to be the same to the letter. */
+  #inOrder(lines: string[]): string[] {
+    const keyed = lines.map((line) => ({ line, key: this.#blanked(line, this.table.scores ?? []) }));
+    keyed.sort((a, b) => Number(a.key > b.key) - Number(a.key < b.key));
+    return keyed.map(({ line }) => line);
+  }
+
+  #agreeApartFrom(columns: string[]): boolean {
+    const without = (lines: string[]) => lines.map((line) => this.#blanked(line, columns));
+    return this.#firstDifferences(without(this.#expected), without(this.#actual)).length === 0;
+  }
+
+  #blanked(line: string, blanked: string[]): string {
+    if (blanked.length === 0) return line;
+    const { columns } = this.table;
+    return fieldsOf(line)
+      .map((field, column) => (blanked.includes(columns[column]) ? '' : field.replaceAll(',', ' ')))
+      .join();
+  }
+}
+
+function areClose(expected: string, actual: string): boolean {
+  const wanted = Number(expected);
+  const got = Number(actual);
+  if (expected === '' || !Number.isFinite(wanted)) return false;
+  return Math.abs(wanted - got) <= TOLERANCE * Math.max(Math.abs(wanted), Math.abs(got));
 }

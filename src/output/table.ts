@@ -13,6 +13,10 @@ export interface Table {
   geometry?(row: Row): Geometry;
   /** The columns whose last digits depend on the order of the arithmetic. */
   scores?: string[];
+  /** The option that adds a score to each row, if one does. */
+  optionalScore?: string;
+  /** The columns in which release 1.0 gave other figures. */
+  correctedColumns?: string[];
   /** Set where the rows come in no fixed order. */
   unordered?: boolean;
 }

@@ -1,6 +1,6 @@
 // One use of a task, from its arguments to its result: what the command line and the library have in common.
 
-import type { Deferred, Engine, PointSet } from '../engine/engine.js';
+import type { Deferred, Engine, PointRequest, PointSet } from '../engine/engine.js';
 import type { InputOptions } from '../input/columns/columns.js';
 import { tallyWarnings } from '../input/rows/tally.js';
 import type { Sources } from '../input/sources/sources.js';
@@ -32,11 +32,10 @@ export class TaskRun {
     const finish = await this.job.prepare({
       engine: engine.name,
       sources,
-      open: async (request) => {
-        const points = await engine.open(request);
-        this.inputs.push(points);
-        for (const warning of points.files.flatMap((file) => file.warnings)) this.#warn(warning);
-        return points;
+      open: (request) => this.#open(engine, request),
+      reopen: (points, request) => {
+        this.inputs.splice(this.inputs.indexOf(points), 1);
+        return this.#open(engine, request);
       },
       warn: (message) => this.#warn(message),
       note: (message) => this.notes.push(message),
@@ -54,6 +53,13 @@ export class TaskRun {
     for (const { path, tally, rules } of this.inputs) {
       for (const warning of tallyWarnings(path, tally, rules.position)) this.#warn(warning);
     }
+  }
+
+  async #open(engine: Engine, request: PointRequest): Promise<PointSet> {
+    const points = await engine.open(request);
+    this.inputs.push(points);
+    for (const warning of points.files.flatMap((file) => file.warnings)) this.#warn(warning);
+    return points;
   }
 
   #warn(message: string): void {

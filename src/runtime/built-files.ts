@@ -9,7 +9,7 @@ type WasmFile = 'scanner.wasm' | 'counters.wasm';
 export const compiledModules: Partial<Record<WasmFile, WebAssembly.Module>> = {};
 
 /** Found alike from the sources and from the bundle. */
-export function builtFile(name: WasmFile | 'worker.js' | 'map.js' | 'map.css'): string {
+export function builtFile(name: WasmFile | 'worker.js' | 'map.js' | 'map.css' | 'gazetteer.bin'): string {
   return createRequire(import.meta.url).resolve(`#dist/${name}`);
 }
 

@@ -4,14 +4,17 @@ import { isoMinutes } from '../analysis/calendar.js';
 import type { Coverage } from '../analysis/cube/binning.js';
 import type { Cube } from '../analysis/cube/cube.js';
 import { MOST_CELLS } from '../analysis/cube/cube.js';
+import type { Survey } from '../analysis/survey/survey.js';
 import { failure } from '../messages/errors.js';
 import { counted } from '../messages/phrases.js';
+import type { StudyOptions } from '../options/study.js';
+import type { StudyDesign } from './design.js';
 
 export function checkVariation(path: string, cube: Cube): void {
   if (cube.cellCount < 2) {
     throw failure(
       `${path}: the points make fewer than two cells, so there is nothing to compare`,
-      'Use a smaller --cell-size or --time-step.',
+      'Use a smaller --cell-size or --time-step, or let --auto choose them.',
     );
   }
   if (cube.deviation === 0) {
@@ -30,6 +33,30 @@ export function checkSize(places: number, steps: number, times?: Coverage): void
   const span = times ? `, from ${isoMinutes(times.earliest)} to ${isoMinutes(times.latest)}` : '';
   throw failure(
     `the cube would have more than 2³¹ cells: ${counted(places, 'place')} by ${counted(steps, 'step')}${span}`,
-    'Use a larger --cell-size or --time-step, or narrow it with --bounds, --from and --to.',
+    'Use a larger --cell-size or --time-step, or narrow it with --bounds, --from and --to. --auto leaves out stray dates.',
+  );
+}
+
+export function checkSurvey(path: string, { bins }: Survey, { bounds, from, to }: StudyOptions): void {
+  if (bins.counts.length > 0) return;
+  const limits = [bounds && '--bounds', from !== undefined && '--from', to !== undefined && '--to'].filter(Boolean);
+  throw failure(
+    `${path}: no point is within ${limits.join(' and ')}`,
+    'See the first points and their times with --dry-run.',
+  );
+}
+
+export function checkStepCount(
+  path: string,
+  stepCount: number,
+  { fewestSteps }: StudyDesign,
+  { timeStep }: StudyOptions,
+): void {
+  if (stepCount >= fewestSteps) return;
+  throw failure(
+    `${path}: a trend needs at least ${fewestSteps} steps, and the data covers ${counted(stepCount, 'step')}`,
+    timeStep === 'auto'
+      ? 'Its times allow no shorter step. Give a longer period, or use hotspotanalysis.'
+      : 'Add --time-step auto, or give a longer period.',
   );
 }

@@ -5,6 +5,7 @@ import type { Cube } from '../analysis/cube/cube.js';
 import type { Context } from '../engine/context.js';
 import { failure } from '../messages/errors.js';
 import { counted } from '../messages/phrases.js';
+import type { Limits } from './period.js';
 
 export function cubeStatistics({ cellCount, places, stepCount, sums, mean, deviation }: Cube) {
   return {
@@ -22,7 +23,7 @@ export function whereOutsidersLie({ outsideExtent }: Coverage): string {
   return Number.isFinite(west) ? `from longitude ${west} to ${east} and latitude ${south} to ${north}` : 'at 0,0';
 }
 
-export function reportLeftOut(context: Context, path: string, coverage: Coverage): void {
+export function reportLeftOut(context: Context, path: string, coverage: Coverage, given: Limits, chosen: Limits): void {
   const { kept, outsideArea, outsidePeriod } = coverage;
   if (kept === 0 && outsidePeriod > 0) {
     throw failure(`${path}: no point is in the period given by --from and --to`, 'See the times with --dry-run.');
@@ -34,5 +35,9 @@ export function reportLeftOut(context: Context, path: string, coverage: Coverage
     );
   }
   if (outsideArea > 0) context.note(`left out ${counted(outsideArea, 'point')} outside --bounds`);
-  if (outsidePeriod > 0) context.note(`left out ${counted(outsidePeriod, 'point')} outside --from and --to`);
+  if (outsidePeriod === 0) return;
+  const causes: string[] = [];
+  if (given.from !== undefined || given.to !== undefined) causes.push('outside --from and --to');
+  if (chosen.from !== given.from || chosen.to !== given.to) causes.push('with stray dates');
+  context.note(`left out ${counted(outsidePeriod, 'point')} ${causes.join(' or ')}`);
 }

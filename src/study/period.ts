@@ -1,14 +1,20 @@
-// From the user's options to time steps.
+// From the user's options to time steps, and back.
 
-import { DAY } from '../analysis/calendar.js';
-import type { Period } from '../analysis/cube/period.js';
+import { DAY, HOUR, isoMinutes, WEEK } from '../analysis/calendar.js';
+import type { Period, TimeStep } from '../analysis/cube/period.js';
 import { stepFinder } from '../analysis/cube/period.js';
-import type { StudyOptions } from '../options/study.js';
+import type { Timeline } from '../analysis/survey/timeline.js';
 
 /** One step that outlasts the calendar, by which --from and --to select rows where time is otherwise ignored. */
-const ENDLESS_STEP = { unit: 'seconds', length: 1e12, origin: -1e11 } as const;
+const ENDLESS_STEP: TimeStep = { unit: 'seconds', length: 1e12, origin: -1e11 };
 
-export function periodOf({ timeStep, from, to }: StudyOptions): Period {
+/** --from and --to. */
+export interface Limits {
+  from?: number;
+  to?: number;
+}
+
+export function periodOf(timeStep: TimeStep | 'none', { from, to }: Limits): Period {
   const limits = { from: from ?? -Infinity, to: to ?? Infinity };
   if (timeStep === 'none') return { ...ENDLESS_STEP, ...limits };
   return { ...timeStep, origin: from ?? timeStep.origin, ...limits };
@@ -23,7 +29,24 @@ export function statedSteps(period: Period | undefined): { first?: number; last?
   };
 }
 
-export function needsTimeOfDay({ timeStep, from = 0, to = 0 }: StudyOptions): boolean {
-  const step = timeStep !== 'none' && timeStep.unit === 'seconds' ? timeStep.length : 0;
-  return [step, from, to].some((seconds) => seconds % DAY !== 0);
+/** How many steps a cube of these times would have. */
+export function stepCountOf({ times }: Timeline, period: Period): number {
+  const stepOf = stepFinder(period);
+  const { first = stepOf(times[0]), last = stepOf(times[times.length - 1]) } = statedSteps(period);
+  return last - first + 1;
+}
+
+/** As --time-step takes it. */
+export function stepText(step: TimeStep | 'none'): string {
+  if (step === 'none') return step;
+  const { unit, length, origin } = step;
+  if (unit === 'months') return `${length}mo`;
+  // Seven days are not a week, unless they start on a Monday.
+  if (length % WEEK === 0 && origin !== 0) return `${length / WEEK}w`;
+  return length % DAY === 0 ? `${length / DAY}d` : `${length / HOUR}h`;
+}
+
+/** As --from and --to take it. */
+export function dateText(time: number): string {
+  return isoMinutes(time).replace('T00:00', '');
 }

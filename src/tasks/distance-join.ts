@@ -2,6 +2,7 @@ import { readAs } from '../options/option.js';
 import { checkQueryOptions, DISTANCE_HELP, queryNeeds, queryOptions } from '../options/query.js';
 import { distance } from '../options/syntax.js';
 import { answerQuery } from '../output/matches.js';
+import { warnIfMetres } from '../study/looks-like-metres.js';
 import { defineTask } from './task.js';
 
 export const distanceJoinQuery = defineTask({
@@ -22,6 +23,7 @@ Rows: x1,y1,x2,y2, in the order of the first file, then of the second.`,
       async prepare(context) {
         const points = await context.open({ path, options, needs });
         const others = await context.open({ path: othersPath, options, needs });
+        await warnIfMetres(context, points, radius);
         const query = {
           name,
           columns: ['x1', 'y1', 'x2', 'y2'],

@@ -2,6 +2,7 @@ import { readAs } from '../options/option.js';
 import { checkQueryOptions, DISTANCE_HELP, queryNeeds, queryOptions } from '../options/query.js';
 import { checkInDegrees, distance, point } from '../options/syntax.js';
 import { answerQuery } from '../output/matches.js';
+import { warnIfMetres } from '../study/looks-like-metres.js';
 import { defineTask } from './task.js';
 
 export const distanceQuery = defineTask({
@@ -20,6 +21,7 @@ export const distanceQuery = defineTask({
       pointPaths: [path],
       async prepare(context) {
         const points = await context.open({ path, options, needs: queryNeeds(radius) });
+        await warnIfMetres(context, points, radius);
         const query = {
           name,
           columns: ['x', 'y'],

@@ -1,35 +1,32 @@
-import type { Cube } from '../analysis/cube/cube.js';
 import type { PlaceHistory } from '../analysis/cube/histories.js';
 import { placeHistories } from '../analysis/cube/histories.js';
-import type { Scoring } from '../analysis/cube/scorer.js';
 import type { Pattern } from '../analysis/statistics/patterns.js';
-import { leastSignificantZ, SignificanceTest } from '../analysis/statistics/significance.js';
+import { FEWEST_TREND_STEPS } from '../analysis/statistics/trend.js';
+import type { Context } from '../engine/context.js';
 import { cellLayer } from '../map/cell-layer.js';
-import { failure, usageError } from '../messages/errors.js';
-import { counted } from '../messages/phrases.js';
+import { usageError } from '../messages/errors.js';
+import { grouped } from '../messages/phrases.js';
 import { inputOptions } from '../options/input.js';
 import { mapOptions, outputOptions } from '../options/output.js';
-import type { StudyOptions } from '../options/study.js';
 import { checkStudyOptions, studyOptions } from '../options/study.js';
 import { placeGeometry } from '../output/geometry.js';
 import { rowsOf } from '../output/table.js';
+import type { StudyDesign } from '../study/design.js';
+import { testCells } from '../study/significance.js';
 import type { Study } from '../study/study.js';
 import { prepareStudy } from '../study/study.js';
-import { visitScores } from '../study/visit-scores.js';
 import type { Result } from './task.js';
 import { defineTask } from './task.js';
 
-/** A step's score must not depend on what came after it. */
-const SCORING: Scoring = { nextStep: false, counts: 'grid' };
-const FEWEST_STEPS = 10;
+const HOT_CONFIDENCE = 95;
 /** Rows are made from this many cells at a time, which is few enough for Ctrl-C to get through. */
 const CELLS_AT_A_TIME = 100_000;
 
 export const emerging = defineTask({
   name: 'emerginganalysis',
   summary: "how each place's hot spot changes over time",
-  details: `Scores each place at each of at least ${FEWEST_STEPS} steps, and names its pattern: new, consecutive, sporadic,
-oscillating, intensifying, persistent, diminishing or historical, hot or cold; or none.
+  details: `Scores each place at each of at least ${FEWEST_TREND_STEPS} steps, and names its pattern: new, consecutive, sporadic,
+oscillating, intensifying, persistent, diminishing or historical, hot or cold; or none. Try --auto first.
 Rows: x,y,lon,lat,pattern,trend_z,trend_p,hot_steps,cold_steps, one per place.`,
   arguments: ['points'],
   options: { ...studyOptions, ...outputOptions, ...mapOptions, ...inputOptions },
@@ -39,53 +36,61 @@ Rows: x,y,lon,lat,pattern,trend_z,trend_p,hot_steps,cold_steps, one per place.`,
     if (options.timeStep === 'none') {
       throw usageError('emerginganalysis follows places over time', 'Give a --time-step such as 1w.');
     }
+    // A step's score must not depend on what came after it.
+    const design: StudyDesign = { time: 'yes', window: { before: 1, after: 0 }, fewestSteps: FEWEST_TREND_STEPS };
     return {
       pointPaths: [path],
       async prepare(context) {
-        const makeStudy = await prepareStudy(context, path, options, 'yes');
-        return async () => {
-          const study = await makeStudy();
-          checkStepCount(path, study.cube);
-          return namePatterns(study, options);
-        };
+        const makeStudy = await prepareStudy(context, path, options, design);
+        return async () => namePatterns(context, await makeStudy());
       },
     };
   },
 });
 
-function checkStepCount(path: string, { stepCount }: Cube): void {
-  if (stepCount >= FEWEST_STEPS) return;
-  throw failure(
-    `${path}: a trend needs at least ${FEWEST_STEPS} steps, and the data covers ${counted(stepCount, 'step')}`,
-    'Use a shorter --time-step, or a longer period.',
-  );
-}
-
-async function namePatterns(study: Study, options: StudyOptions): Promise<Result> {
-  const { cube } = study;
+async function namePatterns(context: Context, study: Study): Promise<Result> {
+  const { cube, options } = study;
   const { places } = cube;
-  const test = new SignificanceTest(cube.cellCount);
-  await visitScores(cube, SCORING, 'ascending', (scored) => test.add(scored));
-  const thresholds = test.thresholds(options.fdr).filter(({ confidence }) => confidence >= 95);
-  const histories = () => placeHistories(cube, SCORING, leastSignificantZ(thresholds));
+  const tested = await testCells(study);
+  const significance = tested.significance.from(HOT_CONFIDENCE);
+  const histories = () => placeHistories(cube, tested.scoring, significance, options.classic ? 'z' : 'stepSums');
 
   const patterns: Partial<Record<Pattern, number>> = {};
   const toRow = ({ place, pattern, trend, hotSteps, coldSteps }: PlaceHistory) => {
     patterns[pattern] = (patterns[pattern] ?? 0) + 1;
     return [...places.keyOf(place), ...places.centreOf(place), pattern, trend.z, trend.p, hotSteps, coldSteps];
   };
+  function* rows() {
+    yield* rowsOf(histories(), toRow, Math.ceil(CELLS_AT_A_TIME / cube.stepCount));
+    context.note(patternsInWords(patterns));
+  }
   return {
     table: {
       columns: [...places.keyColumns, 'lon', 'lat', 'pattern', 'trend_z', 'trend_p', 'hot_steps', 'cold_steps'],
       header: true,
       scores: ['trend_z', 'trend_p'],
-      rows: rowsOf(histories(), toRow, Math.ceil(CELLS_AT_A_TIME / cube.stepCount)),
+      correctedColumns: options.classic ? undefined : ['pattern', 'trend_z', 'trend_p', 'hot_steps', 'cold_steps'],
+      rows: rows(),
       geometry: placeGeometry(places),
     },
-    statistics: { ...study.statistics, thresholds, patterns },
+    statistics: {
+      ...study.statistics,
+      ...tested.statistics,
+      thresholds: significance.thresholds,
+      trendOf: options.classic ? 'z' : 'block sums',
+      patterns,
+    },
     map: async () => ({
       title: 'Emerging hot spots',
-      layer: await cellLayer({ ...study, scoring: SCORING, thresholds, ranked: [], histories: histories() }),
+      layer: await cellLayer({ ...study, ...tested, significance, ranked: [], histories: histories() }),
     }),
   };
+}
+
+/** Hot before cold, and the commonest first. */
+function patternsInWords({ none = 0, ...found }: Partial<Record<Pattern, number>>): string {
+  const commonestFirst = Object.entries(found).sort(([, a], [, b]) => b - a);
+  const ofHeat = (heat: string) => commonestFirst.filter(([pattern]) => pattern.endsWith(heat));
+  const counts = [...ofHeat('hot'), ...ofHeat('cold')].map(([pattern, count]) => `${grouped(count)} ${pattern}`);
+  return `places: ${[...counts, `${grouped(none)} with no pattern`].join(', ')}`;
 }

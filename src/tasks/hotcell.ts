@@ -4,7 +4,8 @@ import type { RankedCell } from '../analysis/cube/ranking.js';
 import { Ranking } from '../analysis/cube/ranking.js';
 import type { Grid } from '../analysis/places/grid.js';
 import { GridPlaces } from '../analysis/places/grid-places.js';
-import { uncorrectedThresholds } from '../analysis/statistics/significance.js';
+import { NO_EXACT_TEST } from '../analysis/statistics/exact-test.js';
+import { SignificanceTest } from '../analysis/statistics/significance.js';
 import type { Context } from '../engine/context.js';
 import type { PointSet } from '../engine/engine.js';
 import { cellLayer } from '../map/cell-layer.js';
@@ -74,7 +75,7 @@ async function rankCells(path: string, binned: Binned, options: ValuesOf<typeof 
   const places = new GridPlaces(NEW_YORK, binned.sums);
   const cube = buildCube(places, binned.sums, FIRST_DAY, DAYS);
   checkVariation(path, cube);
-  const scoring = { nextStep: true, counts: options.neighbors, occupiedOnly: true };
+  const scoring = { window: { before: 1, after: 1 }, counts: options.neighbors, occupiedOnly: true };
   const ranking = new Ranking(options.top, 'hottest', true);
   await visitScores(cube, scoring, ranking.placeOrder, (scored) => ranking.offer(scored));
 
@@ -90,7 +91,7 @@ async function rankCells(path: string, binned: Binned, options: ValuesOf<typeof 
       ranked: ranking.cells(),
       valueName: 'points',
       method: 'G*, not corrected for multiple testing',
-      thresholds: uncorrectedThresholds(),
+      significance: new SignificanceTest(cube.cellCount, NO_EXACT_TEST).finish(false),
       stepName: (step) => `Day ${FIRST_DAY + step}`,
     });
     return { title: 'Hot cells', layer };
@@ -100,6 +101,7 @@ async function rankCells(path: string, binned: Binned, options: ValuesOf<typeof 
       columns: options.scores ? ['x', 'y', 'z', 'score'] : ['x', 'y', 'z'],
       header: false,
       scores: ['score'],
+      optionalScore: '--scores',
       rows: rowsOf(ranking.cells(), toRow),
       geometry: placeGeometry(places),
     },

@@ -1,8 +1,5 @@
 import type { RankedCell } from '../analysis/cube/ranking.js';
 import { Ranking } from '../analysis/cube/ranking.js';
-import type { Scoring } from '../analysis/cube/scorer.js';
-import { twoSidedP } from '../analysis/statistics/normal.js';
-import { confidenceOf, SignificanceTest } from '../analysis/statistics/significance.js';
 import type { Context } from '../engine/context.js';
 import { cellLayer } from '../map/cell-layer.js';
 import { grouped } from '../messages/phrases.js';
@@ -13,13 +10,12 @@ import { mapOptions, outputOptions, topOption } from '../options/output.js';
 import { checkStudyOptions, studyOptions } from '../options/study.js';
 import { placeGeometry } from '../output/geometry.js';
 import { rowsOf } from '../output/table.js';
+import type { StudyDesign } from '../study/design.js';
+import { testCells } from '../study/significance.js';
 import type { Study } from '../study/study.js';
 import { prepareStudy } from '../study/study.js';
-import { visitScores } from '../study/visit-scores.js';
 import type { Result } from './task.js';
 import { defineTask } from './task.js';
-
-const SCORING: Scoring = { nextStep: true, counts: 'grid' };
 
 const hotspotOptions = {
   ...studyOptions,
@@ -33,7 +29,7 @@ const hotspotOptions = {
 export const hotspot = defineTask({
   name: 'hotspotanalysis',
   summary: 'significant hot and cold cells, for any place, grid and period',
-  details: `Scores every cell, empty ones too, by Getis-Ord Gi* over its 3×3×3 block.
+  details: `Scores every cell, empty ones too, by Getis-Ord Gi* over its 3×3×3 block. Try --auto first.
 Rows: x,y,t,lon,lat,start,value,z,p,confidence, highest z first.
 Confidence is 99, 95, 90 or 0, and negative for cold cells.`,
   arguments: ['points'],
@@ -41,10 +37,11 @@ Confidence is 99, 95, 90 or 0, and negative for cold cells.`,
 
   plan([path], options) {
     checkStudyOptions(options);
+    const design: StudyDesign = { time: 'if present', window: { before: 1, after: 1 }, fewestSteps: 1 };
     return {
       pointPaths: [path],
       async prepare(context) {
-        const makeStudy = await prepareStudy(context, path, options, 'if present');
+        const makeStudy = await prepareStudy(context, path, options, design);
         return async () => rankCells(context, await makeStudy(), options);
       },
     };
@@ -55,37 +52,34 @@ async function rankCells(context: Context, study: Study, options: ValuesOf<typeo
   const { cube, stepName } = study;
   const { places } = cube;
   const ranking = new Ranking(options.top, options.cold ? 'coldest' : 'hottest');
-  const test = new SignificanceTest(cube.cellCount);
-  await visitScores(cube, SCORING, ranking.placeOrder, (scored) => {
-    ranking.offer(scored);
-    test.add(scored);
-  });
-  const thresholds = test.thresholds(options.fdr);
-  const significant = thresholds.find(({ confidence }) => confidence === 95)?.cells ?? 0;
-  context.note(`${grouped(significant)} of ${grouped(cube.cellCount)} cells are hot or cold at 95% (${study.method})`);
+  const tested = await testCells(study, ranking);
+  const { significance } = tested;
+  const significant = significance.thresholds.find(({ confidence }) => confidence === 95)?.cells ?? 0;
+  context.note(`${grouped(significant)} of ${grouped(cube.cellCount)} cells are hot or cold at 95% (${tested.method})`);
 
-  const toRow = ({ place, step, value, z }: RankedCell) => [
-    ...places.keyOf(place),
-    step,
-    ...places.centreOf(place),
-    stepName(step),
-    value,
-    z,
-    twoSidedP(z),
-    confidenceOf(z, thresholds),
+  const toRow = (cell: RankedCell) => [
+    ...places.keyOf(cell.place),
+    cell.step,
+    ...places.centreOf(cell.place),
+    stepName(cell.step),
+    cell.value,
+    cell.z,
+    significance.pOf(cell),
+    significance.confidenceOf(cell),
   ];
   return {
     table: {
       columns: [...places.keyColumns, 't', 'lon', 'lat', 'start', 'value', 'z', 'p', 'confidence'],
       header: true,
       scores: ['value', 'z', 'p'],
+      correctedColumns: options.classic ? undefined : ['p', 'confidence'],
       rows: rowsOf(ranking.cells(), toRow),
       geometry: placeGeometry(places),
     },
-    statistics: { ...study.statistics, thresholds },
+    statistics: { ...study.statistics, ...tested.statistics },
     map: async () => ({
       title: 'Hot and cold spots',
-      layer: await cellLayer({ ...study, scoring: SCORING, thresholds, ranked: ranking.cells() }),
+      layer: await cellLayer({ ...study, ...tested, ranked: ranking.cells() }),
     }),
   };
 }

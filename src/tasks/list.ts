@@ -1,6 +1,7 @@
 import { distanceJoinQuery } from './distance-join.js';
 import { distanceQuery } from './distance-query.js';
 import { emerging } from './emerging.js';
+import { hotarea } from './hotarea.js';
 import { hotcell } from './hotcell.js';
 import { hotspot } from './hotspot.js';
 import { hotzone } from './hotzone.js';
@@ -17,4 +18,5 @@ export const TASKS: Task[] = [
   distanceJoinQuery,
   hotspot,
   emerging,
+  hotarea,
 ];

@@ -11,6 +11,7 @@ const ROOMS = [
   'tasks',
   'map',
   'study',
+  'gazetteer',
   'options',
   'output',
   'engine',

@@ -30,9 +30,14 @@ describeReal("the course's files", () => {
   });
 
   test.each([
-    ['hotspot-trips-1w-all.csv', 'hotspotanalysis', '--time-step 1w --top all'],
-    ['hotspot-trips-giscup.csv', 'hotspotanalysis', '--cell-size 0.001 --time-step 7d --bounds -74.25,40.5,-73.7,40.9'],
-    ['emerging-trips.csv', 'emerginganalysis', '--time-step 1d'],
+    ['hotspot-trips-1w-all.csv', 'hotspotanalysis', '--time-step 1w --top all --classic'],
+    [
+      'hotspot-trips-giscup.csv',
+      'hotspotanalysis',
+      '--cell-size 0.001 --time-step 7d --bounds -74.25,40.5,-73.7,40.9 --classic',
+    ],
+    ['emerging-trips.csv', 'emerginganalysis', '--classic'],
+    ['emerging-trips-exact.csv', 'emerginganalysis', '--time-step 1d'],
   ])('%s matches', (answer, task, options) => {
     expectClose(records(printed(['-', task, trips, ...options.split(' ')])), records(text(real(`expected/${answer}`))));
   });
@@ -47,6 +52,19 @@ describeReal("the course's files", () => {
   ])('%i rows from %s', (count, task, ...args) => {
     expect(printed(['-', task, arealm, ...args, '--count'])).toBe(`${task}\n${count}\n`);
     expect(printed(['-', task, arealm, ...args]).split('\n').length - 1).toBe(count);
+  });
+});
+
+describeReal('exact p', () => {
+  test.each([
+    ['hotspot-chicago-binomial.csv', 'wild/chicago_crimes_2015.csv', '--top all', 10],
+    ['hotspot-toronto-drawn.csv', 'portals/toronto_homicide_hub.csv', '--time-step 6mo --top 200', 1],
+  ])('%s matches', (answer, points, options, stride) => {
+    const rows = records(printed(['-', 'hotspotanalysis', real(points), ...options.split(' ')]));
+    expectClose(
+      rows.filter((_, row) => row % stride === 0),
+      records(text(real(`expected/${answer}`))),
+    );
   });
 });
 

@@ -1,17 +1,52 @@
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { RECORDED_CASES, recordingOf, runCase } from '../support/record.js';
 
-function expectSummaryKept(actual, recorded) {
-  const { version, warnings, ...kept } = JSON.parse(recorded);
-  expect(JSON.parse(actual)).toMatchObject({ ...kept, version: expect.any(String), warnings: expect.any(Array) });
-}
+/** What 1.0 got wrong, and what follows from it: columns of results, and keys of summaries. */
+const CORRECTED = [
+  'p',
+  'confidence',
+  'pattern',
+  'trend_z',
+  'trend_p',
+  'hot_steps',
+  'cold_steps',
+  'thresholds',
+  'patterns',
+];
 
-test.each(RECORDED_CASES)('%s gives what release 1.0 gave', (name) => {
-  const recorded = recordingOf(name);
-  const { files, stderr } = runCase(name);
+function expectSame(files, recorded, stderr, comparable = (text) => text) {
   expect(Object.keys(files).sort(), stderr).toEqual(Object.keys(recorded).sort());
   for (const path of Object.keys(recorded)) {
-    if (path.endsWith('_summary.json')) expectSummaryKept(files[path], recorded[path]);
-    else expect(files[path], path).toBe(recorded[path]);
+    const actual = comparable(files[path]);
+    const expected = comparable(recorded[path]);
+    if (!path.endsWith('_summary.json')) {
+      expect(actual, path).toBe(expected);
+      continue;
+    }
+    const { version, warnings, ...kept } = JSON.parse(expected);
+    expect(JSON.parse(actual)).toMatchObject({ ...kept, version: expect.any(String), warnings: expect.any(Array) });
   }
+}
+
+function withoutCorrections(text) {
+  if (text.startsWith('{'))
+    return JSON.stringify(JSON.parse(text), (key, value) => (CORRECTED.includes(key) ? undefined : value));
+  if (!text.startsWith('x,y,')) return text.replace(new RegExp(`"(${CORRECTED.join('|')})":[^,}]+`, 'g'), '');
+  const rows = text.split('\n').map((line) => line.split(','));
+  return rows.map((fields) => fields.filter((_, column) => !CORRECTED.includes(rows[0][column]))).join('\n');
+}
+
+describe.each(RECORDED_CASES)('%s', (name) => {
+  const recorded = recordingOf(name);
+
+  test('gives what release 1.0 gave, with --classic where a task has it', () => {
+    const { files, stderr } = runCase(name, { classic: true });
+    expectSame(files, recorded, stderr);
+  });
+
+  const scoresCells = Object.values(recorded).some((text) => /confidence|trend_z/.test(text));
+  test.runIf(scoresCells)('differs without --classic only in what was corrected', () => {
+    const { files, stderr } = runCase(name);
+    expectSame(files, recorded, stderr, withoutCorrections);
+  });
 });

@@ -46,12 +46,14 @@ function projectFor(name, build) {
 }
 
 /** Returns what `recordingOf` would, had this run been recorded, and what it said on standard error. */
-export function runCase(name, { build = ROOT } = {}) {
+export function runCase(name, { build = ROOT, classic = false } = {}) {
   const project = projectFor(name, build);
-  const prelude = 'set -e; hotspot() { node "$BIN" "$@"; }';
+  const addClassic = 'case "$*" in *hotspotanalysis* | *emerginganalysis*) set -- --classic "$@" ;; esac;';
+  const prelude = `set -e; hotspot() { ${classic ? addClassic : ''} node "$BIN" "$@"; }`;
   const env = {
     ...process.env,
     PATH: [dirname(process.execPath), join(ROOT, 'node_modules/.bin'), process.env.PATH].join(delimiter),
+    STUDY_OPTIONS: JSON.stringify(classic ? { classic } : {}),
     BIN: join(build, 'bin/hotspot.js'),
   };
   const { status, stdout, stderr } = spawnSync('bash', ['-c', `${prelude}; source command.sh`], {

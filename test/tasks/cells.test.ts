@@ -167,16 +167,7 @@ describe('hotspotanalysis', () => {
     expect(bounded.find(({ value }) => value === 2)).toMatchObject({ x: Math.floor(1 / degrees) });
   });
 
-  test('warns where the result misleads, and only there', async () => {
-    expect(await warningsOf(saved(noise(20)))).toBe('');
-    expect(await warningsOf(saved(noise(20)), { cellSize: 0.001, bounds: '10,50,10.3,50.3' })).toContain(
-      'the cube is sparse',
-    );
-    expect(await warningsOf(saved([...noise(20), [10, 50, -400]]))).toContain('399 of 412 steps are empty');
-    expect(await warningsOf(saved(noise(20)), { timeStep: '1w' })).toMatch(
-      /first step.*partly covered.*last step.*partly covered/s,
-    );
-    expect(await warningsOf(dated('2015-01-01', '2015-01-02'), { timeStep: '6h' })).toContain('dates alone');
+  test('warns that a file without times is one step', async () => {
     expect(await warningsOf(fileWith('1,1\n1,1\n5,5\n'))).toContain('has no time column');
   });
 

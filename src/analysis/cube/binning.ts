@@ -1,6 +1,7 @@
 // Puts points into the cells of a cube.
 
 import type { Rectangle } from '../geometry.js';
+import { widen } from '../geometry.js';
 import type { CellBox, Grid } from '../places/grid.js';
 import type { Points } from '../points.js';
 import { CellAccumulator } from './accumulator.js';
@@ -55,13 +56,6 @@ export function emptyCoverage(): Coverage {
 export function noteOutside(coverage: Coverage, x: number, y: number): void {
   coverage.outsideArea++;
   if (x !== 0 || y !== 0) widen(coverage.outsideExtent, x, y, x, y);
-}
-
-function widen(extent: Rectangle, minX: number, minY: number, maxX: number, maxY: number): void {
-  extent[0] = Math.min(extent[0], minX);
-  extent[1] = Math.min(extent[1], minY);
-  extent[2] = Math.max(extent[2], maxX);
-  extent[3] = Math.max(extent[3], maxY);
 }
 
 /** The points must be on the globe. Without a period, they are all in step 0. */

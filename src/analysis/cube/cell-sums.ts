@@ -101,3 +101,14 @@ export function stepRange(steps: Int32Array): [first: number, last: number] {
   }
   return [first, last];
 }
+
+/** The same series with all of their steps added up in step 0. */
+export function overAllSteps({ starts, values }: Series): Series {
+  const count = starts.length - 1;
+  const totals = allocateSeries(count, count);
+  for (let series = 0; series < count; series++) {
+    totals.starts[series + 1] = series + 1;
+    for (let at = starts[series]; at < starts[series + 1]; at++) totals.values[series] += values[at];
+  }
+  return totals;
+}

@@ -1,25 +1,47 @@
 import type { History } from '../statistics/patterns.js';
 import { historyOf } from '../statistics/patterns.js';
+import { blockAt, type Significance } from '../statistics/significance.js';
+import { mannKendall } from '../statistics/trend.js';
 import type { Cube } from './cube.js';
-import type { Scoring } from './scorer.js';
+import type { ScoredPlace, Scoring } from './scorer.js';
 import { scorePlaces } from './scorer.js';
 
 export interface PlaceHistory extends History {
   place: number;
 }
 
-/** The history of every place, in order. A step is hot from a z of `threshold` up. */
-export function* placeHistories(cube: Cube, scoring: Scoring, threshold: number): Generator<PlaceHistory> {
-  // Empty country repeats one series from place to place, and its trend need not be found again.
-  const lastSeries = new Float64Array(cube.stepCount);
+/**
+ * The series whose trend is tested. Successive scores share a step, and so seem to trend three times as often as they
+ * should; the sums of single steps do not.
+ */
+export type TrendSeries = 'stepSums' | 'z';
+
+/** The history of every place, in order. */
+export function* placeHistories(
+  cube: Cube,
+  scoring: Scoring,
+  significance: Significance,
+  trendSeries: TrendSeries,
+): Generator<PlaceHistory> {
+  const heat = new Int8Array(cube.stepCount);
+  // Empty country repeats one series from place to place, and its history need not be found again.
+  const lastSums = new Float64Array(cube.stepCount);
+  let lastWeights: Float64Array | undefined;
   let history: History | undefined;
-  for (const { place, z } of scorePlaces(cube, scoring, 'ascending')) {
-    if (!history || !isSameSeries(z, lastSeries)) {
-      history = historyOf(z, threshold);
-      lastSeries.set(z);
+  for (const scored of scorePlaces(cube, scoring, 'ascending')) {
+    if (!history || scored.weights !== lastWeights || !isSameSeries(scored.stepSums, lastSums)) {
+      markHeat(scored, significance, heat);
+      history = historyOf(heat, mannKendall(scored[trendSeries]));
+      lastSums.set(scored.stepSums);
+      lastWeights = scored.weights;
     }
-    yield { place, ...history };
+    yield { place: scored.place, ...history };
   }
+}
+
+function markHeat(scored: ScoredPlace, significance: Significance, heat: Int8Array): void {
+  for (let step = 0; step < heat.length; step++)
+    heat[step] = Math.sign(significance.confidenceOf(blockAt(scored, step)));
 }
 
 function isSameSeries(one: Float64Array, other: Float64Array): boolean {

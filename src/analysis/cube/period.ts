@@ -1,24 +1,50 @@
 // How times fall into steps.
 
-import { addMonths, DAY } from '../calendar.js';
+import { addMonths, DAY, HOUR, WEEK } from '../calendar.js';
 
 const AVERAGE_MONTH = 30.436875 * DAY;
 
-/** Equal steps from an origin, within the times from `from` up to `to`. */
-export interface Period {
+/** Equal steps, counted from an origin. */
+export interface TimeStep {
   unit: 'seconds' | 'months';
   length: number;
   origin: number;
+}
+
+/** Steps within the times from `from` up to `to`. */
+export interface Period extends TimeStep {
   from: number;
   to: number;
 }
 
-export function stepStart({ unit, length, origin }: Period, step: number): number {
+export function hoursStep(hours: number): TimeStep {
+  return { unit: 'seconds', length: hours * HOUR, origin: 0 };
+}
+
+export function daysStep(days: number): TimeStep {
+  return { unit: 'seconds', length: days * DAY, origin: 0 };
+}
+
+/** 1970 began on a Thursday, and weeks begin on a Monday. */
+export function weeksStep(weeks: number): TimeStep {
+  return { unit: 'seconds', length: weeks * WEEK, origin: 4 * DAY };
+}
+
+export function monthsStep(months: number): TimeStep {
+  return { unit: 'months', length: months, origin: 0 };
+}
+
+/** On average, for months. */
+export function secondsIn({ unit, length }: TimeStep): number {
+  return unit === 'months' ? length * AVERAGE_MONTH : length;
+}
+
+export function stepStart({ unit, length, origin }: TimeStep, step: number): number {
   return unit === 'months' ? addMonths(origin, step * length) : origin + step * length;
 }
 
 /** A function from a time to its step. */
-export function stepFinder(period: Period): (time: number) => number {
+export function stepFinder(period: TimeStep): (time: number) => number {
   const { unit, length, origin } = period;
   if (unit === 'seconds') return (time) => Math.floor((time - origin) / length);
 

@@ -1,5 +1,6 @@
 // Numbers places in the order in which they first come.
 
+import { hashOfPair } from '../hash.js';
 import { type CellBox, placesIn } from '../places/grid.js';
 
 /** Up to this size, a box's places are looked up in a plain array, whose unused pages take no memory. */
@@ -73,9 +74,7 @@ class HashTable implements PlaceTable {
 /** Where the place's slot starts, or else the empty slot that it would take. */
 function slotFor(slots: Int32Array, x: number, y: number): number {
   const mask = slots.length - 1;
-  // Multiplying by large odd numbers mixes the high bits best, so those are folded into the low ones.
-  const hash = Math.imul(Math.imul(x, 0x9e3779b1) + y, 0x85ebca6b);
-  let at = ((hash ^ (hash >>> 15)) << 2) & mask;
+  let at = (hashOfPair(x, y) << 2) & mask;
   while (slots[at + 2] !== 0 && (slots[at] !== x || slots[at + 1] !== y)) at = (at + SLOT_INTS) & mask;
   return at;
 }

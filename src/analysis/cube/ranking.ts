@@ -1,11 +1,11 @@
+import type { BlockScore } from '../statistics/exact-test.js';
 import type { PlaceOrder, ScoredPlace } from './scorer.js';
 
-export interface RankedCell {
+export interface RankedCell extends BlockScore {
   place: number;
   /** From 0. */
   step: number;
   value: number;
-  z: number;
 }
 
 export type RankOrder = 'hottest' | 'coldest' | 'most extreme';
@@ -15,7 +15,9 @@ const PLACE = 0;
 const STEP = 1;
 const VALUE = 2;
 const Z = 3;
-const FIELDS = 4;
+const SUM = 4;
+const WEIGHT = 5;
+const FIELDS = 6;
 
 /** Larger ranks first. */
 const MERIT: Record<RankOrder, (z: number) => number> = {
@@ -63,17 +65,26 @@ export class Ranking {
     const cells = this.#cells;
     for (const index of this.#ranked()) {
       const at = FIELDS * index;
-      yield { place: cells[at + PLACE], step: cells[at + STEP], value: cells[at + VALUE], z: cells[at + Z] };
+      yield {
+        place: cells[at + PLACE],
+        step: cells[at + STEP],
+        value: cells[at + VALUE],
+        z: cells[at + Z],
+        sum: cells[at + SUM],
+        weight: cells[at + WEIGHT],
+      };
     }
   }
 
-  #keep({ place, values, z }: ScoredPlace, step: number): void {
+  #keep({ place, values, z, sums, weights }: ScoredPlace, step: number): void {
     if (FIELDS * this.#count === this.#cells.length) this.#makeRoom();
     const at = FIELDS * this.#count++;
     this.#cells[at + PLACE] = place;
     this.#cells[at + STEP] = step;
     this.#cells[at + VALUE] = values[step];
     this.#cells[at + Z] = z[step];
+    this.#cells[at + SUM] = sums[step];
+    this.#cells[at + WEIGHT] = weights[step];
   }
 
   #makeRoom(): void {

@@ -1,12 +1,14 @@
 // Getis-Ord Gi* for every cell of a cube, a place at a time, so that memory does not grow with the cube.
 
 import { Block } from '../places/places.js';
+import type { BlockScores } from '../statistics/significance.js';
 import type { Cube } from './cube.js';
+import type { TimeWindow } from './time-window.js';
+import { sumOverWindow } from './time-window.js';
 
 /** How a task scores its cube. In space, the places say what a block is. */
 export interface Scoring {
-  /** Whether the block holds the next step, beside the previous and the current one. */
-  nextStep: boolean;
+  window: TimeWindow;
   /** What W counts: the block's cells in the study area, or only those of them that hold a point. */
   counts: 'grid' | 'occupied';
   /** Whether only the cells that hold a point are wanted, so that empty places need not be visited. */
@@ -16,13 +18,11 @@ export interface Scoring {
 export type PlaceOrder = 'ascending' | 'descending';
 
 /** One place at all steps. The object and its arrays are reused for the next place. */
-export interface ScoredPlace {
+export interface ScoredPlace extends BlockScores {
   place: number;
   values: Float64Array;
-  z: Float64Array;
-  /** The least and the greatest of `z`, by which most places can be passed over. */
-  lowest: number;
-  highest: number;
+  /** The sum over the block's places, each step by itself. */
+  stepSums: Float64Array;
 }
 
 /** The denominator of Gi* for a block of `weight` cells. */
@@ -46,14 +46,17 @@ export function* scorePlaces(cube: Cube, scoring: Scoring, order: PlaceOrder): G
   }
 }
 
+/** W at each step, and the denominator that goes with it. */
+interface Weighting {
+  weights: Float64Array;
+  spreads: Float64Array;
+}
+
 class PlaceScorer {
   readonly #scored: ScoredPlace;
   readonly #block: Block;
-  /** Per step, with a zero before and after: the sum over the block's places, and how many of them count towards W. */
-  readonly #stepSums: Float64Array;
-  readonly #stepWeights: Int32Array;
-  /** By W. */
-  readonly #spreads: Float64Array;
+  /** By the number of places in a block, which is all that W depends on unless it counts occupied cells. */
+  readonly #weightings = new Map<number, Weighting>();
   /** If the last block held no point, its size: another like it scores the same. */
   #lastEmptySize: number | undefined;
 
@@ -61,82 +64,91 @@ class PlaceScorer {
     private readonly cube: Cube,
     private readonly scoring: Scoring,
   ) {
-    const { places, stepCount } = cube;
+    const perStep = () => new Float64Array(cube.stepCount);
+    this.#block = new Block(cube.places);
     this.#scored = {
       place: 0,
-      values: new Float64Array(stepCount),
-      z: new Float64Array(stepCount),
+      values: perStep(),
+      stepSums: perStep(),
+      sums: perStep(),
+      weights: perStep(),
+      z: perStep(),
       lowest: 0,
       highest: 0,
     };
-    this.#block = new Block(places);
-    this.#stepSums = new Float64Array(stepCount + 2);
-    this.#stepWeights = new Int32Array(stepCount + 2);
-    this.#spreads = Float64Array.from({ length: 3 * places.largestBlock + 1 }, (_, weight) => spreadOf(weight, cube));
   }
 
   score(place: number): ScoredPlace {
     const block = this.#block;
+    const scored = this.#scored;
     this.cube.places.findBlock(place, block);
-    this.#scored.place = place;
+    scored.place = place;
     const isEmpty = block.seriesCount === 0;
-    if (isEmpty && block.size === this.#lastEmptySize) return this.#scored;
+    if (isEmpty && block.size === this.#lastEmptySize) return scored;
 
     this.#lastEmptySize = isEmpty ? block.size : undefined;
-    this.#sumBlock(block);
-    this.#scoreSteps();
-    return this.#scored;
+    this.#sumPlaces(block);
+    sumOverWindow(scored.stepSums, this.scoring.window, scored.sums);
+    this.#scoreSteps(this.scoring.counts === 'grid' ? this.#gridWeighting(block) : this.#occupiedWeighting(block));
+    return scored;
   }
 
-  #sumBlock(block: Block): void {
-    const { firstStep, stepCount } = this.cube;
+  #sumPlaces(block: Block): void {
+    const { firstStep } = this.cube;
     const { starts, steps, values } = this.cube.sums;
-    const sums = this.#stepSums.fill(0);
-    const weights = this.#stepWeights;
+    const stepSums = this.#scored.stepSums.fill(0);
     const ownValues = this.#scored.values.fill(0);
-    const countsOccupied = this.scoring.counts === 'occupied';
-    weights.fill(countsOccupied ? 0 : block.size, 1, stepCount + 1);
     for (let i = 0; i < block.seriesCount; i++) {
       const series = block.series[i];
       const isOwn = series === block.ownSeries;
       for (let at = starts[series], end = starts[series + 1]; at < end; at++) {
         const step = steps[at] - firstStep;
-        sums[step + 1] += values[at];
-        if (countsOccupied) weights[step + 1]++;
+        stepSums[step] += values[at];
         if (isOwn) ownValues[step] = values[at];
       }
     }
   }
 
-  #scoreSteps(): void {
-    const { mean, stepCount } = this.cube;
-    const sums = this.#stepSums;
-    const weights = this.#stepWeights;
-    const spreads = this.#spreads;
-    const { z } = this.#scored;
-    const next = this.scoring.nextStep ? 1 : 0;
+  #gridWeighting({ size }: Block): Weighting {
+    let weighting = this.#weightings.get(size);
+    if (!weighting) {
+      weighting = this.#weightingOf(new Float64Array(this.cube.stepCount).fill(size));
+      this.#weightings.set(size, weighting);
+    }
+    return weighting;
+  }
+
+  #occupiedWeighting(block: Block): Weighting {
+    const { firstStep, stepCount } = this.cube;
+    const { starts, steps } = this.cube.sums;
+    const occupied = new Float64Array(stepCount);
+    for (let i = 0; i < block.seriesCount; i++) {
+      const series = block.series[i];
+      for (let at = starts[series]; at < starts[series + 1]; at++) occupied[steps[at] - firstStep]++;
+    }
+    return this.#weightingOf(occupied);
+  }
+
+  #weightingOf(cellsPerStep: Float64Array): Weighting {
+    const weights = new Float64Array(cellsPerStep.length);
+    sumOverWindow(cellsPerStep, this.scoring.window, weights);
+    return { weights, spreads: weights.map((weight) => spreadOf(weight, this.cube)) };
+  }
+
+  #scoreSteps({ weights, spreads }: Weighting): void {
+    const { mean } = this.cube;
+    const scored = this.#scored;
+    const { sums, z } = scored;
     let lowest = Infinity;
     let highest = -Infinity;
-    // A window of three steps slides along, so that each is loaded once.
-    let sumBefore = 0;
-    let sumNow = sums[1];
-    let weightBefore = 0;
-    let weightNow = weights[1];
-    for (let step = 0; step < stepCount; step++) {
-      const sumNext = sums[step + 2];
-      const weightNext = weights[step + 2];
-      const sum = sumBefore + sumNow + next * sumNext;
-      const weight = weightBefore + weightNow + next * weightNext;
-      const score = giStar(sum, weight, mean, spreads[weight]);
+    for (let step = 0; step < z.length; step++) {
+      const score = giStar(sums[step], weights[step], mean, spreads[step]);
       z[step] = score;
       if (score < lowest) lowest = score;
       if (score > highest) highest = score;
-      sumBefore = sumNow;
-      sumNow = sumNext;
-      weightBefore = weightNow;
-      weightNow = weightNext;
     }
-    this.#scored.lowest = lowest;
-    this.#scored.highest = highest;
+    scored.weights = weights;
+    scored.lowest = lowest;
+    scored.highest = highest;
   }
 }

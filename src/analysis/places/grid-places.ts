@@ -2,6 +2,8 @@
 
 import type { CellSums } from '../cube/cell-sums.js';
 import type { Point } from '../geometry.js';
+import { EARTH_RADIUS_KM, KM_PER_DEGREE, RADIANS_PER_DEGREE } from '../geometry.js';
+import { lowerBound } from '../sorted.js';
 import type { Outline } from '../zones.js';
 import type { Grid } from './grid.js';
 import { degreesAt, placesIn } from './grid.js';
@@ -56,6 +58,26 @@ export class GridPlaces implements Places {
     return { kind: 'rectangle', corners: [longitude(x), latitude(y), longitude(x + 1), latitude(y + 1)] };
   }
 
+  nameOf(): string {
+    return '';
+  }
+
+  km2Of(place: number): number {
+    const { sizeX, sizeY } = this.grid;
+    const y = this.#yOf(place);
+    const sineAt = (row: number) => Math.sin(clamped(row * sizeY, 90) * RADIANS_PER_DEGREE);
+    return EARTH_RADIUS_KM * KM_PER_DEGREE * sizeX * (sineAt(y + 1) - sineAt(y));
+  }
+
+  touching(place: number): number[] {
+    const [x, y] = this.keyOf(place);
+    const around = [-1, 0, 1].flatMap((east) => [-1, 0, 1].map((north) => [x + east, y + north]));
+    const found = around.map((key) => ({ key, other: this.placeWithKey(key) }));
+    const exists = ({ key, other }: (typeof found)[number]) =>
+      other >= 0 && other < this.count && this.#xOf(other) === key[0] && this.#yOf(other) === key[1];
+    return found.filter((each) => each.other !== place && exists(each)).map(({ other }) => other);
+  }
+
   findBlock(place: number, into: Block): void {
     const x = this.#xOf(place);
     const y = this.#yOf(place);
@@ -103,16 +125,4 @@ function spanWithin(cell: number, first: number, last: number): number {
 
 function clamped(degrees: number, limit: number): number {
   return Math.max(-limit, Math.min(limit, degrees));
-}
-
-/** The first index from `from` up to `to` whose value is at least `value`. */
-function lowerBound(sorted: Int32Array, value: number, from: number, to: number): number {
-  let low = from;
-  let high = to;
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (sorted[middle] < value) low = middle + 1;
-    else high = middle;
-  }
-  return low;
 }

@@ -21,6 +21,11 @@ export interface Places {
   placeOfSeries(series: number): number;
   centreOf(place: number): Point;
   outlineOf(place: number): Outline;
+  /** Empty if it has none. */
+  nameOf(place: number): string;
+  km2Of(place: number): number;
+  /** The places that share a side or a corner with it. */
+  touching(place: number): number[];
   /** Called once per place and pass over the cube, so it fills `into` and allocates nothing. */
   findBlock(place: number, into: Block): void;
 }

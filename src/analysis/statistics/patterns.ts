@@ -1,5 +1,4 @@
 import type { Trend } from './trend.js';
-import { mannKendall } from './trend.js';
 
 type Heat = 'hot' | 'cold';
 type PassingKind = 'new' | 'consecutive' | 'sporadic' | 'oscillating';
@@ -13,7 +12,7 @@ export interface History {
   coldSteps: number;
 }
 
-/** A series of scores, seen from the hot side or from the cold. */
+/** A place's steps, seen from the hot side or from the cold. */
 interface Side {
   heat: Heat;
   sign: 1 | -1;
@@ -23,21 +22,20 @@ interface Side {
   lastRun: number;
 }
 
-/** Names the course of one place's scores. A step is hot from `threshold` up, and cold from its negative down. */
-export function historyOf(z: Float64Array, threshold: number): History {
+/** Names the course of one place. `heat` is 1 at its hot steps, −1 at its cold ones, and 0 at the others. */
+export function historyOf(heat: Int8Array, trend: Trend): History {
   let hotSteps = 0;
   let coldSteps = 0;
-  for (let step = 0; step < z.length; step++) {
-    if (z[step] >= threshold) hotSteps++;
-    if (z[step] <= -threshold) coldSteps++;
+  for (let step = 0; step < heat.length; step++) {
+    if (heat[step] > 0) hotSteps++;
+    if (heat[step] < 0) coldSteps++;
   }
-  const lastRunOf = (sign: number) => z.length - 1 - z.findLastIndex((score) => sign * score < threshold);
+  const lastRunOf = (sign: number) => heat.length - 1 - heat.findLastIndex((each) => each !== sign);
   const sides: Side[] = [
     { heat: 'hot', sign: 1, steps: hotSteps, oppositeSteps: coldSteps, lastRun: lastRunOf(1) },
     { heat: 'cold', sign: -1, steps: coldSteps, oppositeSteps: hotSteps, lastRun: lastRunOf(-1) },
   ];
-  const trend = mannKendall(z);
-  return { pattern: patternOf(sides, z.length, trend), trend, hotSteps, coldSteps };
+  return { pattern: patternOf(sides, heat.length, trend), trend, hotSteps, coldSteps };
 }
 
 function patternOf(sides: Side[], stepCount: number, trend: Trend): Pattern {

@@ -1,6 +1,7 @@
 // Which scores are significant, with or without the Benjamini–Hochberg correction.
 
-import { criticalZ } from './normal.js';
+import type { BlockScore, ExactTest } from './exact-test.js';
+import { criticalZ, twoSidedP } from './normal.js';
 
 /** Confidence levels, strictest first, and the false discovery rate of each. */
 const LEVELS = [
@@ -8,90 +9,143 @@ const LEVELS = [
   { confidence: 95, rate: 0.05 },
   { confidence: 90, rate: 0.1 },
 ];
+const STRICTEST_RATE = LEVELS[0].rate;
+const LOOSEST_RATE = LEVELS[LEVELS.length - 1].rate;
 
-export interface Threshold {
-  confidence: number;
-  /** The least |z| that passes. Infinite if no cell does. */
+/**
+ * A cell's p is the larger of its normal and its exact p. It is at most `p` if the exact one is, and |z| is at least
+ * `z`: comparing scores spares the normal p, which is slow.
+ */
+interface Cutoff {
+  p: number;
   z: number;
 }
 
-/** 99, 95, 90 or 0, and negative for cold. */
-export function confidenceOf(z: number, thresholds: Threshold[]): number {
-  for (const threshold of thresholds) if (Math.abs(z) >= threshold.z) return Math.sign(z) * threshold.confidence;
-  return 0;
+export interface Threshold extends Cutoff {
+  confidence: number;
+  /** How many cells pass, hot or cold. */
+  cells: number;
 }
 
-/** The least |z| that passes any of them. */
-export function leastSignificantZ(thresholds: Threshold[]): number {
-  return Math.min(...thresholds.map(({ z }) => z));
+const NOTHING_PASSES: Cutoff = { p: 0, z: Infinity };
+
+function cutoffAt(p: number): Cutoff {
+  return { p, z: criticalZ(p) };
+}
+
+/** The verdict on any cell of one cube. */
+export class Significance {
+  /** No cell with a smaller |z| is significant. Infinite if none is. */
+  readonly leastZ: number;
+
+  constructor(
+    private readonly exact: ExactTest,
+    readonly thresholds: Threshold[],
+  ) {
+    this.leastZ = Math.min(...thresholds.map(({ z }) => z));
+  }
+
+  /** The same verdicts, with nothing below this confidence. */
+  from(confidence: number): Significance {
+    const stricter = this.thresholds.filter((threshold) => threshold.confidence >= confidence);
+    return new Significance(this.exact, stricter);
+  }
+
+  pOf({ z, sum, weight }: BlockScore): number {
+    return Math.max(twoSidedP(z), this.exact.p(z, sum, weight));
+  }
+
+  /** 99, 95, 90 or 0, and negative for cold. */
+  confidenceOf({ z, sum, weight }: BlockScore): number {
+    const size = Math.abs(z);
+    if (size < this.leastZ) return 0;
+    const exactP = this.exact.p(z, sum, weight);
+    const passed = this.thresholds.find((threshold) => size >= threshold.z && exactP <= threshold.p);
+    return passed ? Math.sign(z) * passed.confidence : 0;
+  }
+}
+
+/** Some blocks' figures, side by side. */
+export interface BlockScores {
+  z: Float64Array;
+  sums: Float64Array;
+  weights: Float64Array;
+  /** The least and the greatest of `z`. */
+  lowest: number;
+  highest: number;
+}
+
+export function blockAt({ z, sums, weights }: BlockScores, index: number): BlockScore {
+  return { z: z[index], sum: sums[index], weight: weights[index] };
 }
 
 /** Is shown every score of a cube, and keeps only those whose significance depends on the others. */
 export class SignificanceTest {
-  readonly #possible = criticalZ(LEVELS[LEVELS.length - 1].rate);
-  readonly #certain: number;
+  readonly #possible = cutoffAt(LOOSEST_RATE);
+  readonly #certain: Cutoff;
   #certainCount = 0;
+  /** |z| and the exact p of each. */
   #doubtful = new Float64Array(1024);
-  #doubtfulCount = 0;
+  #doubtfulLength = 0;
 
-  constructor(private readonly cellCount: number) {
-    this.#certain = criticalZ(LEVELS[0].rate / cellCount);
+  constructor(
+    private readonly cellCount: number,
+    private readonly exact: ExactTest,
+  ) {
+    this.#certain = cutoffAt(STRICTEST_RATE / cellCount);
   }
 
-  add({ z: scores, lowest, highest }: { z: Float64Array; lowest: number; highest: number }): void {
+  add({ z, sums, weights, lowest, highest }: BlockScores): void {
     const possible = this.#possible;
-    if (highest < possible && -lowest < possible) return;
-    for (let i = 0; i < scores.length; i++) {
-      const size = Math.abs(scores[i]);
-      if (size < possible) continue;
-      if (size >= this.#certain) this.#certainCount++;
-      else this.#keep(size);
+    const certain = this.#certain;
+    if (highest < possible.z && -lowest < possible.z) return;
+    for (let i = 0; i < z.length; i++) {
+      const size = Math.abs(z[i]);
+      if (size < possible.z) continue;
+      const exactP = this.exact.p(z[i], sums[i], weights[i]);
+      if (size >= certain.z && exactP <= certain.p) this.#certainCount++;
+      else if (exactP <= possible.p) this.#keep(size, exactP);
     }
   }
 
-  /** With how many cells pass each, hot or cold. */
-  thresholds(corrected: boolean): (Threshold & { cells: number })[] {
-    return LEVELS.map(({ confidence, rate }) => {
-      const uncorrected = criticalZ(rate);
-      return {
-        confidence,
-        ...(corrected ? this.#stepUp(rate) : { z: uncorrected, cells: this.#countFrom(uncorrected) }),
-      };
+  finish(corrected: boolean): Significance {
+    const thresholds = LEVELS.map(({ confidence, rate }) => {
+      const { z, p } = corrected ? this.#stepUp(rate) : cutoffAt(rate);
+      return { confidence, z, p, cells: p > 0 ? this.#countPassing({ z, p }) : 0 };
     });
+    return new Significance(this.exact, thresholds);
   }
 
   /**
-   * The largest k for which k cells have p ≤ k·rate/n. No k can exceed the count that passes at a larger k's bar, so
-   * going from count to count reaches it without sorting.
+   * The cutoff of the largest k for which k cells have p ≤ k·rate/n. No k can exceed the count that passes at a larger
+   * k's cutoff, so going from count to count reaches it without sorting.
    */
-  #stepUp(rate: number): { z: number; cells: number } {
-    for (let cells = this.cellCount; cells > 0; ) {
-      const z = criticalZ((rate * cells) / this.cellCount);
-      const passing = this.#countFrom(z);
-      if (passing >= cells) return { z, cells };
+  #stepUp(rate: number): Cutoff {
+    let cells = this.cellCount;
+    while (cells > 0) {
+      const cutoff = cutoffAt((rate * cells) / this.cellCount);
+      const passing = this.#countPassing(cutoff);
+      if (passing >= cells) return cutoff;
       cells = passing;
     }
-    return { z: Infinity, cells: 0 };
+    return NOTHING_PASSES;
   }
 
-  #countFrom(z: number): number {
+  #countPassing({ z, p }: Cutoff): number {
     const doubtful = this.#doubtful;
     let count = this.#certainCount;
-    for (let i = 0; i < this.#doubtfulCount; i++) count += +(doubtful[i] >= z);
+    // No branch: whether a cell passes cannot be predicted.
+    for (let at = 0; at < this.#doubtfulLength; at += 2) count += +(doubtful[at] >= z) & +(doubtful[at + 1] <= p);
     return count;
   }
 
-  #keep(size: number): void {
-    if (this.#doubtfulCount === this.#doubtful.length) {
-      const larger = new Float64Array(this.#doubtfulCount * 2);
+  #keep(size: number, exactP: number): void {
+    if (this.#doubtfulLength === this.#doubtful.length) {
+      const larger = new Float64Array(this.#doubtfulLength * 2);
       larger.set(this.#doubtful);
       this.#doubtful = larger;
     }
-    this.#doubtful[this.#doubtfulCount++] = size;
+    this.#doubtful[this.#doubtfulLength++] = size;
+    this.#doubtful[this.#doubtfulLength++] = exactP;
   }
-}
-
-/** The thresholds of each p taken alone. */
-export function uncorrectedThresholds(): Threshold[] {
-  return LEVELS.map(({ confidence, rate }) => ({ confidence, z: criticalZ(rate) }));
 }

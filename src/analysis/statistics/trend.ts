@@ -1,5 +1,8 @@
 import { twoSidedP } from './normal.js';
 
+/** Below this, the normal curve is no fit for the test. */
+export const FEWEST_TREND_STEPS = 10;
+
 export interface Trend {
   /** Rising pairs less falling pairs. */
   s: number;

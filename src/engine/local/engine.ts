@@ -9,6 +9,8 @@ import { buildNeighbourIndex, type NeighbourIndex, neighbourFinder } from '../..
 import { buildRectangleIndex, rectangleFinder } from '../../analysis/indexes/rectangles.js';
 import type { Points } from '../../analysis/points.js';
 import { joined } from '../../analysis/shared-arrays.js';
+import type { SurveyScope } from '../../analysis/survey/survey.js';
+import { mergeSurveys } from '../../analysis/survey/survey.js';
 import type { Zones } from '../../analysis/zones.js';
 import { type InspectedFile, inspect } from '../../input/formats/inspect.js';
 import { readPart, wholeFile } from '../../input/formats/parts.js';
@@ -70,23 +72,27 @@ class LocalPoints implements PointSet {
     return points;
   }
 
+  survey(scope: SurveyScope) {
+    return this.#reduce(() => ({ kind: 'survey', scope }) as const, mergeSurveys, { isLastReading: false });
+  }
+
   countInZones(zones: Zones) {
     const slow = zones.kind === 'polygons' || zones.corners.length > 4 * MOST_ITEMS_IN_CACHE;
-    return this.#reduce(() => zonePlan(zones), sumCounts, slow);
+    return this.#reduce(() => zonePlan(zones), sumCounts, { slow });
   }
 
   countInRectangles(corners: Float64Array) {
     const plan = () => ({ kind: 'matches', index: buildRectangleIndex(orderedBoxes(corners)) }) as const;
-    return this.#reduce(plan, totalOf, corners.length > 4 * MOST_ITEMS_IN_CACHE);
+    return this.#reduce(plan, totalOf, { slow: corners.length > 4 * MOST_ITEMS_IN_CACHE });
   }
 
   countNear(others: PointSet | Point, distance: Distance) {
     const plan = async () => ({ kind: 'matches', index: await LocalPoints.#index(others, distance) }) as const;
-    return this.#reduce(plan, totalOf, !Array.isArray(others));
+    return this.#reduce(plan, totalOf, { slow: !Array.isArray(others) });
   }
 
   sumCells(axes: Axes) {
-    return this.#reduce(() => ({ kind: 'cells', axes, weighted: this.rules.weight }) as const, mergeBinned, false);
+    return this.#reduce(() => ({ kind: 'cells', axes, weighted: this.rules.weight }) as const, mergeBinned);
   }
 
   inRectangles(corners: Float64Array): Matches {
@@ -104,7 +110,7 @@ class LocalPoints implements PointSet {
   #reduce<P extends Plan, Result>(
     makePlan: () => P | Promise<P>,
     merge: (partials: PartialResult<P>[]) => Result,
-    slow: boolean,
+    { slow = false, isLastReading = true } = {},
   ): Deferred<Result> {
     const files = this.files.map(({ file }) => file);
     const pass = this.passes.request({
@@ -112,7 +118,9 @@ class LocalPoints implements PointSet {
       rules: this.rules,
       slow,
       makePlan,
-      beforeReading: () => this.#releasePipes(),
+      beforeReading: () => {
+        if (isLastReading) this.#releasePipes();
+      },
     });
     return async () => {
       const { tally, partials } = await pass();

@@ -9,16 +9,24 @@ import { buildPolygonIndex, type PolygonIndex, polygonFinder } from '../../analy
 import { buildRectangleIndex, type RectangleIndex, rectangleFinder } from '../../analysis/indexes/rectangles.js';
 import { buildSlabIndex, MOST_SLAB_RECTANGLES, type SlabIndex } from '../../analysis/indexes/slabs.js';
 import type { Points } from '../../analysis/points.js';
+import type { Survey, SurveyScope } from '../../analysis/survey/survey.js';
+import { Surveyor } from '../../analysis/survey/survey.js';
 import type { Zones } from '../../analysis/zones.js';
 import { dayCounter } from './counters/day-counter.js';
 import { slabCounter } from './counters/slab-counter.js';
 
 export type CountPlan =
   SlabIndex | RectangleIndex | PolygonIndex | { kind: 'matches'; index: RectangleIndex | NeighbourIndex };
-export type Plan = CountPlan | { kind: 'cells'; axes: Axes; weighted: boolean };
+export type Plan =
+  CountPlan | { kind: 'cells'; axes: Axes; weighted: boolean } | { kind: 'survey'; scope: SurveyScope };
+
+interface ResultsByKind extends Record<CountPlan['kind'], Float64Array> {
+  cells: Binned;
+  survey: Survey;
+}
 
 /** What one thread found. */
-export type PartialResult<P extends Plan = Plan> = P extends CountPlan ? Float64Array : Binned;
+export type PartialResult<P extends Plan = Plan> = ResultsByKind[P['kind']];
 
 export interface Reducer {
   add(batch: Points): void;
@@ -36,6 +44,8 @@ export function reducerFor(plan: Plan): Reducer {
   switch (plan.kind) {
     case 'cells':
       return binnerFor(plan.axes, plan.weighted);
+    case 'survey':
+      return new Surveyor(plan.scope);
     case 'slabs':
       return slabCounter(plan);
     case 'rectangles':

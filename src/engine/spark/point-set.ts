@@ -3,6 +3,10 @@
 import { CellAccumulator } from '../../analysis/cube/accumulator.js';
 import type { Axes, Binned } from '../../analysis/cube/binning.js';
 import type { Distance, Point } from '../../analysis/geometry.js';
+import type { CountedPairs } from '../../analysis/survey/pair-counts.js';
+import { PairCounts } from '../../analysis/survey/pair-counts.js';
+import type { Survey, SurveyScope } from '../../analysis/survey/survey.js';
+import { mergeSurveys } from '../../analysis/survey/survey.js';
 import type { Zones } from '../../analysis/zones.js';
 import type { RowRules } from '../../input/rows/rules.js';
 import { rowRules } from '../../input/rows/rules.js';
@@ -21,11 +25,13 @@ import { joinNearPoints, nearPoint } from './sql/distance-join.js';
 import type { SqlWriter } from './sql/parameters.js';
 import { parameterisedSql } from './sql/parameters.js';
 import { joinRectangles, rectangleTable } from './sql/rectangle-join.js';
+import { binCountsQuery, binEstimatesQuery, hourCountsQuery, shiftToFetch } from './sql/survey.js';
 
 const NO_POINTS = 'SELECT 0D AS x, 0D AS y, 0D AS t, 0D AS w WHERE false';
 
 export class SparkPointSet implements PointSet {
   tally = emptyTally();
+  #loaded: Promise<string> | undefined;
 
   static async open(session: Session, request: PointRequest): Promise<SparkPointSet> {
     const files = await inspectOnCluster(session, request);
@@ -58,6 +64,20 @@ export class SparkPointSet implements PointSet {
       if (points.length >= count) break;
     }
     return points.slice(0, count);
+  }
+
+  survey(scope: SurveyScope): Deferred<Survey> {
+    return async () => {
+      const points = await this.#load();
+      const estimatesQuery = parameterisedSql((bind) => binEstimatesQuery(points, scope, bind));
+      const [estimates] = await this.session.rows<Record<string, number>>(estimatesQuery);
+      const shift = shiftToFetch(Object.values(estimates));
+      const bins = await this.#countedPairs((bind) => binCountsQuery(points, scope, shift, bind));
+      const hours = scope.period
+        ? await this.#countedPairs((bind) => hourCountsQuery(points, scope, bind))
+        : new PairCounts().entries();
+      return mergeSurveys([{ shift, bins, hours }]);
+    };
   }
 
   countInZones(zones: Zones): Deferred<Float64Array> {
@@ -105,7 +125,12 @@ export class SparkPointSet implements PointSet {
   }
 
   /** Completes the tally, and gives a query with `x`, `y`, the time `t` and the weight `w`. */
-  async #load(): Promise<string> {
+  #load(): Promise<string> {
+    this.#loaded ??= this.#parse();
+    return this.#loaded;
+  }
+
+  async #parse(): Promise<string> {
     if (this.files.length === 0) return NO_POINTS;
     const { points, tally } = await loadPoints(this.session, this.files, this.rules);
     checkTally(this.path, tally);
@@ -136,6 +161,14 @@ export class SparkPointSet implements PointSet {
     const query = parameterisedSql((bind) => `SELECT double(count(*)) AS matches FROM ${matches(bind)}`);
     const [row] = await this.session.rows<{ matches: number }>(query);
     return row.matches;
+  }
+
+  async #countedPairs(query: SqlWriter): Promise<CountedPairs> {
+    const pairs = new PairCounts();
+    for await (const rows of this.#numericRows(query)) {
+      for (const [x, y, count] of rows) pairs.add(x, y, count);
+    }
+    return pairs.entries();
   }
 
   /** The rows of a result that holds only numbers, a batch at a time. */

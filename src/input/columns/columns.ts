@@ -16,7 +16,8 @@ export interface InputOptions {
 
 /** What a task asks of the rows. */
 export interface Needs {
-  time: 'no' | 'yes' | 'if present';
+  /** `if readable` is `if present`, but keeps the rows whose time is missing or cannot be read. */
+  time: 'no' | 'yes' | 'if present' | 'if readable';
   /** Whether it needs more of a time than its date. */
   timeOfDay?: boolean;
   /**

@@ -4,6 +4,8 @@ import type { Columns, InputOptions, Needs } from '../columns/columns.js';
 /** What one task needs of a row. */
 export interface RowRules {
   time: boolean;
+  /** Whether a row without a readable time is kept, as UNDATED. */
+  keepsUndated: boolean;
   weight: boolean;
   position: Needs['position'];
   strict: boolean;
@@ -24,6 +26,7 @@ export function rowRules(files: { name: string; columns: Columns }[], needs: Nee
   }
   return {
     time: withTime !== undefined,
+    keepsUndated: withTime !== undefined && needs.time === 'if readable',
     weight: options.weight !== undefined,
     position: needs.position,
     strict: options.strict ?? false,

@@ -1,5 +1,6 @@
 // Decides which rows a task gets.
 
+import { UNDATED } from '../../analysis/calendar.js';
 import { isOnGlobe } from '../../analysis/geometry.js';
 import { MOST_POINTS, type PointColumns, type Points } from '../../analysis/points.js';
 import { allocateColumns, type Fault, type RawBatch, rawBatch } from './batch.js';
@@ -34,6 +35,10 @@ function copyWithout(from: Float64Array, count: number, dropped: number[], into:
   for (let i = 0; i < dropped.length; i++) into.copyWithin(dropped[i] - i, dropped[i] + 1, dropped[i + 1] ?? count);
 }
 
+function markUndated(times: Float64Array, count: number): void {
+  for (let row = 0; row < count; row++) if (Number.isNaN(times[row])) times[row] = UNDATED;
+}
+
 /** Filters batches for one task, a part of a file at a time, and counts what it leaves out. */
 export class RowValidator {
   tally = emptyTally();
@@ -58,7 +63,8 @@ export class RowValidator {
       this.#count(batch, row, fault);
       dropped.push(row);
     }
-    if (dropped.length === 0) return batch;
+    const hasUndated = this.rules.keepsUndated && batch.faults.size > 0;
+    if (dropped.length === 0 && !hasUndated) return batch;
 
     // Other tasks see the same batch, so it is not changed.
     this.#kept ??= allocateColumns(MOST_POINTS);
@@ -66,6 +72,7 @@ export class RowValidator {
     copyWithout(batch.y, count, dropped, this.#kept.y);
     if (this.rules.time) copyWithout(batch.time, count, dropped, this.#kept.time);
     if (this.rules.weight) copyWithout(batch.weight, count, dropped, this.#kept.weight);
+    if (hasUndated) markUndated(this.#kept.time, count - dropped.length);
     return rawBatch(this.#kept, count - dropped.length, batch.faults, batch.lineOf, batch.linesRead, batch.bytes);
   }
 
@@ -75,7 +82,7 @@ export class RowValidator {
     if (!found) return undefined;
     const faults = [
       found.position,
-      this.rules.time ? found.time : undefined,
+      this.rules.time && !this.rules.keepsUndated ? found.time : undefined,
       this.rules.weight ? found.weight : undefined,
     ];
     return faults.find((fault) => fault && fault.kind !== 'missing') ?? faults.find(Boolean);

@@ -9,10 +9,18 @@ import { mannKendall } from '../../../src/analysis/statistics/trend.ts';
 import { discoveries } from '../../support/reference.js';
 import { describeReal, real, records, text } from '../../support/run.js';
 
-function passing(scores) {
-  const significance = new SignificanceTest(scores.length);
-  significance.add({ z: Float64Array.from(scores), lowest: Math.min(...scores), highest: Math.max(...scores) });
-  return significance.thresholds(true).map(({ cells }) => cells);
+/** How many pass each level, given each cell's z and, if there is one, its exact p. */
+function passing(scores, exactPs = []) {
+  const test = new SignificanceTest(scores.length, { p: (_, cell) => exactPs[cell] ?? 0 });
+  const cells = Float64Array.from(scores.keys());
+  test.add({
+    z: Float64Array.from(scores),
+    sums: cells,
+    weights: cells,
+    lowest: Math.min(...scores),
+    highest: Math.max(...scores),
+  });
+  return test.finish(true).thresholds.map(({ cells }) => cells);
 }
 
 // erfc(z / √2), from the C library.
@@ -35,9 +43,17 @@ test('false discovery control passes what the sorted procedure passes', () => {
     fc.integer({ min: -40, max: 40 }).map((n) => n / 10),
     fc.double({ min: -9, max: 9, noNaN: true }),
   );
-  const property = fc.property(fc.array(score, { minLength: 1, maxLength: 300, size: 'max' }), (scores) => {
-    expect(passing(scores)).toEqual([0.01, 0.05, 0.1].map((rate) => discoveries(scores.map(twoSidedP), rate)));
-  });
+  const exactP = fc.integer({ min: 0, max: 60 }).map((n) => 0.77 ** n);
+  const property = fc.property(
+    fc.array(fc.tuple(score, exactP), { minLength: 1, maxLength: 300, size: 'max' }),
+    (cells) => {
+      const scores = cells.map(([z]) => z);
+      const expected = (pValues) => [0.01, 0.05, 0.1].map((rate) => discoveries(pValues, rate));
+      expect(passing(scores)).toEqual(expected(scores.map(twoSidedP)));
+      const exactPs = cells.map(([, p]) => p);
+      expect(passing(scores, exactPs)).toEqual(expected(cells.map(([z, p]) => Math.max(p, twoSidedP(z)))));
+    },
+  );
   fc.assert(property, { seed: 14, numRuns: 500 });
 });
 
@@ -59,11 +75,11 @@ test('a small spread around a large mean keeps its digits', () => {
 });
 
 describe('patterns, where 2 is significant', () => {
-  const patternOf = (series, sign) =>
-    historyOf(
-      Float64Array.from(series, (z) => sign * z),
-      2,
-    ).pattern;
+  const patternOf = (series, sign) => {
+    const z = Float64Array.from(series, (score) => sign * score);
+    const heat = Int8Array.from(z, (score) => (Math.abs(score) >= 2 ? Math.sign(score) : 0));
+    return historyOf(heat, mannKendall(z)).pattern;
+  };
   const HOT = {
     new: [0, 0, 0, 0, 0, 0, 0, 0, 0, 2],
     consecutive: [0, 0, 3, 3, 3, 3, 3, 3, 3, 3],

@@ -13,6 +13,7 @@ import {
   text,
   ZONES,
 } from '../../support/run.js';
+import { csvOf, unchangingCity } from '../../support/simulations.js';
 import { asFlags, SPELLINGS } from '../../support/spellings.js';
 import { expectSameAsEmbedded, run, startServer } from './support.js';
 
@@ -51,7 +52,14 @@ describe('each task gives what the embedded engine gives', () => {
       '--cold',
     ],
     ['emerginganalysis', TRIPS],
+    ['hotspotanalysis', TRIPS, '--auto'],
   ])('%s %#', expectSame);
+
+  test('hot areas, with widened survey bins, stray dates and rows without a time', () => {
+    const points = [...unchangingCity(5, { count: 150_000 }), [12, 12, -4000], [12, 12, 77]];
+    const path = fileWith(`${csvOf(points)}10.12,50.12,,1\n10.12,50.12,soon,1\n`);
+    return expectSame('hotareaanalysis', path, 'hotspotanalysis', path, '--auto');
+  });
 
   test('at the antimeridian and the poles', () => {
     const path = fileWith(

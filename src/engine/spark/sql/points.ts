@@ -1,5 +1,6 @@
 // From rows to points, each row being kept or left out as input/rows/validator.ts decides it.
 
+import { UNDATED } from '../../../analysis/calendar.js';
 import type { Columns } from '../../../input/columns/columns.js';
 import { MISSING_WORDS } from '../../../input/columns/values/number.js';
 import type { RowRules } from '../../../input/rows/rules.js';
@@ -21,7 +22,8 @@ const MAX_BAD_TEXT_LENGTH = 100;
 export function pointsQuery(rows: Rows, columns: Columns, rules: RowRules): string {
   const { query } = rows;
   const { x, y, time, weight } = readValues(rows, columns);
-  const values = [x, y, time, weight].filter((value) => value !== undefined);
+  const neededTime = rules.keepsUndated ? undefined : time;
+  const values = [x, y, neededTime, weight].filter((value) => value !== undefined);
 
   const presenceChecks = values.map((value) => `${value.sql} IS NOT NULL`);
   const isComplete = query.addColumn(presenceChecks.join(' AND '));
@@ -48,7 +50,7 @@ export function pointsQuery(rows: Rows, columns: Columns, rules: RowRules): stri
       file,
       ${x.sql} AS x,
       ${y.sql} AS y,
-      double(${time?.sql ?? 0}) AS t,
+      double(coalesce(${time?.sql ?? 0}, ${UNDATED})) AS t,
       double(${weight?.sql ?? 1}) AS w,
       ${fault} AS fault,
       left(${badText}, ${MAX_BAD_TEXT_LENGTH}) AS badText,

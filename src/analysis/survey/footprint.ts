@@ -1,0 +1,127 @@
+// What a survey says about where the points are, and about the grids that could be laid over them.
+
+import type { Rectangle } from '../geometry.js';
+import { widen } from '../geometry.js';
+import type { Grid } from '../places/grid.js';
+import { indexBeyond } from '../statistics/quantiles.js';
+import type { Occupancy } from './occupancy.js';
+import { occupancyOfCells } from './occupancy.js';
+import { PairCounts } from './pair-counts.js';
+import type { Survey } from './survey.js';
+import { BINS_PER_DEGREE } from './survey.js';
+
+/** The middle of the points runs from this share of them to one minus it, along each axis. */
+const OUTER_SHARE = 0.05;
+/** A point is far off if it lies beyond the middle by this many times the middle's size. */
+const FAR_OFF = 3;
+/** Coordinates are rounded if this share of the points lies on a lattice. */
+const ROUNDED_SHARE = 0.9;
+/** In degrees, coarsest first. Finer rounding, under about 10 m, does not matter to any cell. */
+const ROUNDINGS = [
+  10,
+  5,
+  2.5,
+  2,
+  1,
+  0.5,
+  0.25,
+  0.2,
+  0.1,
+  0.05,
+  0.025,
+  0.02,
+  1 / 60,
+  0.01,
+  0.005,
+  0.002,
+  0.001,
+  0.0005,
+  0.0001,
+];
+
+export class Footprint {
+  readonly points: number;
+  /** The width of the survey's bins, in degrees. */
+  readonly precision: number;
+  /** Around all points but the far-off ones. */
+  readonly core: Rectangle;
+  readonly #x: Float64Array;
+  readonly #y: Float64Array;
+  readonly #counts: Float64Array;
+
+  constructor({ shift, bins }: Survey) {
+    this.precision = 2 ** shift / BINS_PER_DEGREE;
+    // A rounded coordinate lies on a cell's lower edge. Its bin's upper corner is in that same cell.
+    const upperEdge = (bin: number) => (bin + 1) * this.precision;
+    this.#x = Float64Array.from(bins.x, upperEdge);
+    this.#y = Float64Array.from(bins.y, upperEdge);
+    this.#counts = bins.counts;
+    this.points = bins.counts.reduce((sum, count) => sum + count, 0);
+    this.core = this.#findCore();
+  }
+
+  /** The spacing in degrees to which the coordinates were rounded, if they were. */
+  rounding(): number | undefined {
+    const [west, south, east, north] = this.core;
+    const size = Math.max(east - west, north - south);
+    const detectable = ROUNDINGS.filter((spacing) => spacing >= 8 * this.precision && spacing <= size + this.precision);
+    return detectable.find((spacing) => this.#liesOnLattice(this.#x, spacing) && this.#liesOnLattice(this.#y, spacing));
+  }
+
+  occupancyOf({ sizeX, sizeY, box }: Grid): Occupancy {
+    const all = new PairCounts();
+    const core = new PairCounts();
+    for (let bin = 0; bin < this.#counts.length; bin++) {
+      const column = Math.floor(this.#x[bin] / sizeX) | 0;
+      const row = Math.floor(this.#y[bin] / sizeY) | 0;
+      all.add(column, row, this.#counts[bin]);
+      if (isInside(this.core, this.#x[bin], this.#y[bin])) core.add(column, row, this.#counts[bin]);
+    }
+    return occupancyOfCells(all, core, box);
+  }
+
+  #findCore(): Rectangle {
+    const [west, east] = this.#middleOf(this.#x);
+    const [south, north] = this.#middleOf(this.#y);
+    // Where nearly all points share one position, the others are all that there is to see.
+    const reach = FAR_OFF * Math.max(east - west, north - south) || Infinity;
+    const fence: Rectangle = [west - reach, south - reach, east + reach, north + reach];
+    const core: Rectangle = [west, south, east, north];
+    for (let bin = 0; bin < this.#counts.length; bin++) {
+      const x = this.#x[bin];
+      const y = this.#y[bin];
+      if (isInside(fence, x, y)) widen(core, x, y, x, y);
+    }
+    return core;
+  }
+
+  #middleOf(coordinates: Float64Array): [low: number, high: number] {
+    const countAt = new Map<number, number>();
+    for (const [bin, coordinate] of coordinates.entries()) {
+      countAt.set(coordinate, (countAt.get(coordinate) ?? 0) + this.#counts[bin]);
+    }
+    const ascending = Float64Array.from(countAt.keys()).sort();
+    const counts = ascending.map((coordinate) => countAt.get(coordinate) as number);
+    const passed = OUTER_SHARE * this.points;
+    return [ascending[indexBeyond(counts, passed)], ascending[indexBeyond(counts, this.points - passed)]];
+  }
+
+  /** Whether the coordinates are multiples of the spacing, or else lie halfway between those, as cells' centres do. */
+  #liesOnLattice(coordinates: Float64Array, spacing: number): boolean {
+    let onLines = 0;
+    let onCentres = 0;
+    // Coordinates that were printed with few digits, or held in single precision, miss their lines a little.
+    const tolerance = Math.max(this.precision / spacing, 0.01);
+    for (let bin = 0; bin < coordinates.length; bin++) {
+      const position = (coordinates[bin] - this.precision / 2) / spacing;
+      const offset = Math.abs(position - Math.round(position));
+      if (offset <= tolerance) onLines += this.#counts[bin];
+      if (offset >= 0.5 - tolerance) onCentres += this.#counts[bin];
+    }
+    return Math.max(onLines, onCentres) >= ROUNDED_SHARE * this.points;
+  }
+}
+
+function isInside([west, south, east, north]: Rectangle, x: number, y: number): boolean {
+  return x >= west && x <= east && y >= south && y <= north;
+}

@@ -1,0 +1,68 @@
+// The names of towns and districts, from GeoNames (CC BY 4.0).
+
+import { readFileSync } from 'node:fs';
+import type { Point } from '../analysis/geometry.js';
+import { haversineKm, KM_PER_DEGREE } from '../analysis/geometry.js';
+import { lowerBound } from '../analysis/sorted.js';
+import { builtFile } from '../runtime/built-files.js';
+
+const UNITS_PER_DEGREE = 10_000;
+/** A town further away than this says little about where something is. */
+const NEAR_KM = 25;
+const LANDMARK_KM = 300;
+
+/** The file holds the count, these three arrays, and then the names. Towns ascend by latitude. */
+interface Towns {
+  latitudes: Int32Array;
+  longitudes: Int32Array;
+  nameStarts: Int32Array;
+  names: Buffer;
+}
+
+let loaded: Towns | undefined;
+
+function load(): Towns {
+  const file = readFileSync(builtFile('gazetteer.bin'));
+  const count = file.readInt32LE(0);
+  const numbers = new Int32Array(file.buffer, file.byteOffset + 4, 3 * count + 1);
+  return {
+    latitudes: numbers.subarray(0, count),
+    longitudes: numbers.subarray(count, 2 * count),
+    nameStarts: numbers.subarray(2 * count),
+    names: file.subarray(4 + numbers.byteLength),
+  };
+}
+
+/** The name of the nearest town or district, or an empty one if none is near. */
+export function townNear(point: Point): string {
+  return nearestTown(point, NEAR_KM)?.name ?? '';
+}
+
+/** For a sentence: by a name that is near, else by the way from a town further off, else as an atlas would. */
+export function whereInWords(near: string, point: Point): string {
+  if (near) return `near ${near}`;
+  const town = nearestTown(point, LANDMARK_KM);
+  if (town) return `${Math.round(town.km)} km from ${town.name}`;
+  const degrees = (value: number, positive: string, negative: string) =>
+    `${Number(Math.abs(value).toFixed(2))}°${value < 0 ? negative : positive}`;
+  return `at ${degrees(point[1], 'N', 'S')} ${degrees(point[0], 'E', 'W')}`;
+}
+
+function nearestTown([lon, lat]: Point, withinKm: number): { name: string; km: number } | undefined {
+  loaded ??= load();
+  const { latitudes, longitudes, nameStarts, names } = loaded;
+  const reach = withinKm / KM_PER_DEGREE;
+  const first = lowerBound(latitudes, (lat - reach) * UNITS_PER_DEGREE, 0, latitudes.length);
+  const end = lowerBound(latitudes, (lat + reach) * UNITS_PER_DEGREE, first, latitudes.length);
+
+  let nearest: number | undefined;
+  let leastKm = withinKm;
+  for (let town = first; town < end; town++) {
+    const km = haversineKm(lon, lat, longitudes[town] / UNITS_PER_DEGREE, latitudes[town] / UNITS_PER_DEGREE);
+    if (km >= leastKm) continue;
+    nearest = town;
+    leastKm = km;
+  }
+  if (nearest === undefined) return undefined;
+  return { name: names.toString('utf8', nameStarts[nearest], nameStarts[nearest + 1]), km: leastKm };
+}

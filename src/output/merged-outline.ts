@@ -1,0 +1,17 @@
+import type { Geometry } from 'geojson';
+import { type Geom, union } from 'polyclip-ts';
+import type { Places } from '../analysis/places/places.js';
+import { outlineGeometry } from './geometry.js';
+
+/** One outline around some places, with holes where they enclose others. */
+export function mergedGeometry(places: Places, members: number[]): Geometry {
+  const [first, ...others] = members.map((place) => coordinatesOf(outlineGeometry(places.outlineOf(place))));
+  const polygons = union(first, ...others);
+  return polygons.length === 1
+    ? { type: 'Polygon', coordinates: polygons[0] }
+    : { type: 'MultiPolygon', coordinates: polygons };
+}
+
+function coordinatesOf(geometry: Geometry): Geom {
+  return 'coordinates' in geometry ? (geometry.coordinates as Geom) : [];
+}

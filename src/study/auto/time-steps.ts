@@ -1,0 +1,81 @@
+// The time steps that `auto` can choose from.
+
+import { DAY } from '../../analysis/calendar.js';
+import type { TimeStep } from '../../analysis/cube/period.js';
+import { secondsIn } from '../../analysis/cube/period.js';
+import { sumOf } from '../../analysis/statistics/quantiles.js';
+import type { Timeline } from '../../analysis/survey/timeline.js';
+import { countPerStep, resolutionOf } from '../../analysis/survey/timeline.js';
+import { readAs } from '../../options/option.js';
+import { timeStep } from '../../options/syntax.js';
+import type { Limits } from '../period.js';
+import { periodOf, stepCountOf, stepText } from '../period.js';
+import { dataSpanOf, gapsIn, lengthOfRange, wholeSteps } from '../time-coverage.js';
+
+const ENOUGH_STEPS = 12;
+/** More steps than this are chosen only where no longer step gives enough. */
+const MANY_STEPS = 120;
+/** A step that is no whole multiple of the data's rounding has to be this many times as long, or steps would differ. */
+const UNSTRIPED_MULTIPLE = 12;
+
+/** Units of the calendar, which are easier to read than the steps between them. Both are shortest first. */
+const NATURAL_STEPS = ['1h', '1d', '1w', '1mo', '3mo', '12mo', '120mo', '1200mo'];
+const OTHER_STEPS = ['2h', '3h', '6h', '12h', '2d', '2w', '2mo', '6mo', '24mo', '60mo', '600mo'];
+
+/** What can be wrong with a step, worst first. */
+const FLAWS = ['splitsDays', 'hasGaps', 'hasPartialSteps', 'isOdd'] as const;
+type Flaws = Record<(typeof FLAWS)[number], boolean>;
+
+/** Shortest first. */
+export function roundSteps(resolution: TimeStep): TimeStep[] {
+  const steps = [...NATURAL_STEPS, ...OTHER_STEPS].map((text) => readAs(timeStep, 'a step', text) as TimeStep);
+  return steps.filter((step) => suits(step, resolution)).sort((a, b) => secondsIn(a) - secondsIn(b));
+}
+
+function suits(step: TimeStep, resolution: TimeStep): boolean {
+  if (step.unit === resolution.unit) return step.length % resolution.length === 0;
+  return secondsIn(step) >= UNSTRIPED_MULTIPLE * secondsIn(resolution);
+}
+
+export interface StepChoice {
+  step: TimeStep;
+  stepCount: number;
+  /** Whether a step with fewer flaws was to be had. */
+  isSecondBest?: boolean;
+}
+
+/** Best first. There are none if all of the data has one time. */
+export function timeStepChoices(timeline: Timeline, limits: Limits): StepChoice[] {
+  if (timeline.times.length === 0) return [];
+  const resolution = resolutionOf(timeline);
+  const { times, counts } = timeline;
+  const span = dataSpanOf(times[0], times[times.length - 1], resolution, sumOf(counts));
+
+  const all = roundSteps(resolution).map((step) => {
+    const period = periodOf(step, limits);
+    return { step, period, stepCount: stepCountOf(timeline, period) };
+  });
+  const enough = all.filter(({ stepCount }) => stepCount >= ENOUGH_STEPS);
+  if (enough.length === 0) return all.slice(0, 1).filter(({ stepCount }) => stepCount > 1);
+
+  const fewest = enough[enough.length - 1].stepCount;
+  const judged = enough
+    .filter(({ stepCount }) => stepCount <= Math.max(MANY_STEPS, fewest))
+    .map((choice) => ({
+      ...choice,
+      hasGaps: gapsIn(countPerStep(timeline, choice.period)).length > 0,
+      hasPartialSteps: lengthOfRange(wholeSteps(choice.period, span)) < choice.stepCount,
+      // Parts of a day would mostly show that nights are quiet.
+      splitsDays: secondsIn(choice.step) < DAY,
+      isOdd: !NATURAL_STEPS.includes(stepText(choice.step)),
+    }));
+  judged.sort((a, b) => compareFlaws(a, b) || a.stepCount - b.stepCount);
+  return judged.map((choice) => ({ ...choice, isSecondBest: compareFlaws(choice, judged[0]) > 0 }));
+}
+
+/** The first flaw that only one of them has decides. */
+function compareFlaws(a: Flaws, b: Flaws): number {
+  const deciding = FLAWS.find((flaw) => a[flaw] !== b[flaw]);
+  if (deciding === undefined) return 0;
+  return a[deciding] ? 1 : -1;
+}

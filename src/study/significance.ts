@@ -1,0 +1,54 @@
+// Tests a study's cells, in the way that its options and its data call for.
+
+import { averageBlock, weightsIn } from '../analysis/cube/block-sizes.js';
+import type { Ranking } from '../analysis/cube/ranking.js';
+import type { Scoring } from '../analysis/cube/scorer.js';
+import type { ExactTest } from '../analysis/statistics/exact-test.js';
+import { binomialTest, drawnTest, LEAST_DENSE_BLOCK, NO_EXACT_TEST } from '../analysis/statistics/exact-test.js';
+import type { Threshold } from '../analysis/statistics/significance.js';
+import { type Significance, SignificanceTest } from '../analysis/statistics/significance.js';
+import type { Study } from './study.js';
+import { visitScores } from './visit-scores.js';
+
+export interface Tested {
+  scoring: Scoring;
+  significance: Significance;
+  /** For the summary. */
+  statistics: { test: ExactTest['name']; thresholds: Threshold[] };
+  /** In words. */
+  method: string;
+}
+
+/** Scores every cell once. `ranking` is offered each place on the way. */
+export async function testCells(study: Study, ranking?: Ranking): Promise<Tested> {
+  const { cube, design, options } = study;
+  const scoring: Scoring = { window: design.window, counts: 'grid' };
+  const exact = exactTestFor(study);
+  const test = new SignificanceTest(cube.cellCount, exact);
+  await visitScores(cube, scoring, ranking?.placeOrder ?? 'ascending', (scored) => {
+    ranking?.offer(scored);
+    test.add(scored);
+  });
+  const significance = test.finish(options.fdr);
+  const correction = options.fdr ? 'with false discovery rate control' : 'not corrected for multiple testing';
+  return {
+    scoring,
+    significance,
+    statistics: { test: exact.name, thresholds: significance.thresholds },
+    method: `Gi*, ${options.classic ? 'normal' : 'exact'} p, ${correction}`,
+  };
+}
+
+function exactTestFor({ cube, blockSizes, design, options }: Study): ExactTest {
+  if (options.classic) return NO_EXACT_TEST;
+  const { sums, places, stepCount, cellCount, mean, deviation } = cube;
+  if (options.weight === undefined) {
+    const points = Math.round(mean * cellCount);
+    const block = averageBlock(points, places.count, stepCount, blockSizes.mean, design.window);
+    if (block >= LEAST_DENSE_BLOCK) return binomialTest(points, cellCount);
+  }
+  return drawnTest(
+    { values: sums.values, cellCount, mean, deviation },
+    weightsIn(blockSizes, design.window, stepCount),
+  );
+}

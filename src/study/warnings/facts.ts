@@ -1,0 +1,17 @@
+import type { Coverage } from '../../analysis/cube/binning.js';
+import type { BlockSizes } from '../../analysis/cube/block-sizes.js';
+import type { Cube } from '../../analysis/cube/cube.js';
+import type { Period } from '../../analysis/cube/period.js';
+import type { StudyOptions } from '../../options/study.js';
+import type { StudyDesign } from '../design.js';
+
+/** What the warnings go by. */
+export interface StudyFacts {
+  options: StudyOptions;
+  design: StudyDesign;
+  cube: Cube;
+  blockSizes: BlockSizes;
+  coverage: Coverage;
+  /** Missing where all is one step. */
+  period?: Period;
+}

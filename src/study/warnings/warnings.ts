@@ -1,0 +1,15 @@
+// Where a result would mislead, although it is right. Advice ends in options that can be added to the line as they are.
+
+import type { StudyFacts } from './facts.js';
+import { fewPlacesWarning, isolationWarning, sparseWarning } from './space.js';
+import { timeWarnings } from './time.js';
+
+export function studyWarnings(study: StudyFacts): string[] {
+  const { period, design } = study;
+  const ofTime =
+    period && design.time !== 'for trends' ? timeWarnings(study, period) : { warnings: [], emptiesCube: false };
+  // Steps that should not be there make any cube sparse, and removing them is the better advice.
+  const sparse = ofTime.emptiesCube ? undefined : sparseWarning(study);
+  const ofSpace = fewPlacesWarning(study) ?? isolationWarning(study);
+  return [...ofTime.warnings, sparse, ofSpace].filter((warning) => warning !== undefined);
+}

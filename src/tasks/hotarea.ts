@@ -1,0 +1,142 @@
+import type { Cube } from '../analysis/cube/cube.js';
+import type { HotArea, HotPlace } from '../analysis/cube/hot-areas.js';
+import { joinHotPlaces } from '../analysis/cube/hot-areas.js';
+import { sumOf } from '../analysis/statistics/quantiles.js';
+import { blockAt } from '../analysis/statistics/significance.js';
+import type { Context } from '../engine/context.js';
+import { townNear, whereInWords } from '../gazetteer/gazetteer.js';
+import { counted, listed, percent, rounded } from '../messages/phrases.js';
+import { inputOptions } from '../options/input.js';
+import type { ValuesOf } from '../options/option.js';
+import { outputOptions } from '../options/output.js';
+import { checkStudyOptions, studyOptions } from '../options/study.js';
+import { rowsOf } from '../output/table.js';
+import type { StudyDesign } from '../study/design.js';
+import type { Direction } from '../study/shares.js';
+import { SharesOverTime } from '../study/shares.js';
+import type { Tested } from '../study/significance.js';
+import { testCells } from '../study/significance.js';
+import type { Study } from '../study/study.js';
+import { prepareStudy } from '../study/study.js';
+import { visitScores } from '../study/visit-scores.js';
+import type { Result } from './task.js';
+import { defineTask } from './task.js';
+
+const DESIGN: StudyDesign = { time: 'for trends', window: { before: 0, after: 0 }, fewestSteps: 1 };
+const HOT_CONFIDENCE = 95;
+const AREAS_NAMED = 3;
+
+const hotareaOptions = {
+  ...studyOptions,
+  cellSize: { ...studyOptions.cellSize, default: 'auto' },
+  timeStep: { ...studyOptions.timeStep, help: 'the steps of the trend, such as 1w; none; or auto', default: 'auto' },
+  ...outputOptions,
+  ...inputOptions,
+};
+
+/** A row of the result. */
+interface AreaRow {
+  area: number;
+  near: string;
+  lon: number;
+  lat: number;
+  places: number;
+  km2: number;
+  value: number;
+  share: number;
+  ratio: number;
+  z: number;
+  trend: Direction | '';
+}
+
+const COLUMNS = ['area', 'near', 'lon', 'lat', 'places', 'km2', 'value', 'share', 'ratio', 'z', 'trend'] as const;
+
+export const hotarea = defineTask({
+  name: 'hotareaanalysis',
+  summary: 'the few areas where points cluster, by name; try this first',
+  details: `Scores the whole period by Getis-Ord Gi*, and joins the hot places that touch. It needs no option.
+Rows: ${COLUMNS.join()}, largest value first.
+share is of all points; ratio is how many times as dense as the study area; trend is that of the share.`,
+  arguments: ['points'],
+  options: hotareaOptions,
+
+  plan([path], options) {
+    checkStudyOptions(options);
+    return {
+      pointPaths: [path],
+      async prepare(context) {
+        const makeStudy = await prepareStudy(context, path, options, DESIGN);
+        return async () => findAreas(context, await makeStudy(), options);
+      },
+    };
+  },
+});
+
+async function findAreas(context: Context, study: Study, options: ValuesOf<typeof hotareaOptions>): Promise<Result> {
+  const { places } = study.cube;
+  const tested = await testCells(study);
+  const areas = joinHotPlaces(places, await hotPlaces(study.cube, tested));
+  const shares = new SharesOverTime(study);
+  const rows = describeAreas(study.cube, areas, shares);
+  for (const line of closingLines(rows, study)) context.note(line);
+
+  const merging = options.format === 'geojson' ? await import('../output/merged-outline.js') : undefined;
+  return {
+    table: {
+      columns: [...COLUMNS],
+      header: true,
+      scores: ['km2', 'value', 'share', 'ratio', 'z'],
+      rows: rowsOf(rows, (row) => COLUMNS.map((column) => row[column])),
+      geometry: merging && (([area]) => merging.mergedGeometry(places, areas[Number(area) - 1].places)),
+    },
+    statistics: { ...study.statistics, ...tested.statistics, areas: areas.length, trendSteps: shares.stepCount },
+  };
+}
+
+async function hotPlaces(cube: Cube, { scoring, significance }: Tested): Promise<HotPlace[]> {
+  const hot: HotPlace[] = [];
+  await visitScores(cube, scoring, 'ascending', (scored) => {
+    if (significance.confidenceOf(blockAt(scored, 0)) < HOT_CONFIDENCE) return;
+    hot.push({ place: scored.place, value: scored.values[0], z: scored.z[0] });
+  });
+  return hot;
+}
+
+function describeAreas({ places, mean, cellCount }: Cube, areas: HotArea[], shares: SharesOverTime): AreaRow[] {
+  const wholeValue = mean * cellCount;
+  let wholeKm2 = 0;
+  for (let place = 0; place < places.count; place++) wholeKm2 += places.km2Of(place);
+
+  return areas.map((area, index) => {
+    const centre = places.centreOf(area.busiest);
+    const share = area.value / wholeValue;
+    return {
+      area: index + 1,
+      near: places.nameOf(area.busiest) || townNear(centre),
+      lon: centre[0],
+      lat: centre[1],
+      places: area.places.length,
+      km2: area.km2,
+      value: Number(area.value.toPrecision(13)),
+      share,
+      ratio: share / (area.km2 / wholeKm2),
+      z: area.z,
+      trend: shares.directionOf(area.places) ?? '',
+    };
+  });
+}
+
+function closingLines(rows: AreaRow[], { valueName }: Study): string[] {
+  if (rows.length === 0) return [`no area is hot: at ${HOT_CONFIDENCE}%, chance could explain even the busiest`];
+  const together = percent(sumOf(rows.map(({ share }) => share)));
+  const heading = `${counted(rows.length, 'hot area')}, with ${together} of the ${valueName}:`;
+  const named = rows.slice(0, AREAS_NAMED).map(({ area, near, lon, lat, km2, share, ratio, trend }) => {
+    const size = `${percent(share)} on ${rounded(km2)} km², ${rounded(ratio)} times the average density`;
+    return `${area}. ${whereInWords(near, [lon, lat])}: ${size}${trend && `, ${trend}`}`;
+  });
+  // A block can be hot although its middle is quiet, and the rest of it need not be hot.
+  const quiet = rows.filter(({ ratio }) => ratio < 1).map(({ area }) => String(area));
+  const caveat =
+    quiet.length > 0 ? [`hot only through busy neighbours, with a ratio under 1: area ${listed(quiet)}`] : [];
+  return [heading, ...named, ...caveat];
+}

@@ -1,0 +1,86 @@
+// Seeded cities in which nothing is going on, and what the statistics make of them.
+
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { seededRandom } from '../../resources/synthetic.js';
+
+const FIRST_DAY = Date.parse('2024-01-01') / 1000;
+
+export const normal = (random) => Math.sqrt(-2 * Math.log(1 - random())) * Math.cos(2 * Math.PI * random());
+
+export const NOISES = {
+  '0.02 points per cell': { perCell: 0.02, side: 40 },
+  '0.2 points per cell': { perCell: 0.2, side: 20 },
+  '2 points per cell': { perCell: 2, side: 12 },
+  '20 points per cell': { perCell: 20, side: 8 },
+  'lognormal weights': { perCell: 2, side: 12, weigh: (random) => Math.exp(1.5 * normal(random)) },
+  'Pareto weights': { perCell: 2, side: 12, weigh: (random) => (1 - random()) ** (-1 / 1.2) },
+};
+
+/** Points as `[column, row, day, weight]`, spread evenly over `side` by `side` cells and some days. */
+export function noise(seed, { perCell, side, days = 12, weigh = () => 1 }) {
+  const random = seededRandom(seed);
+  const count = Math.round(perCell * side * side * days);
+  return Array.from({ length: count }, () => [random() * side, random() * side, random() * days, weigh(random)]);
+}
+
+/** A busy centre and quiet outskirts, the same on every day. */
+export function unchangingCity(seed, { count = 30_000, side = 24, days = 30 } = {}) {
+  const random = seededRandom(seed);
+  const along = () => (side * (random() + random() + random())) / 3;
+  return Array.from({ length: count }, () => [along(), along(), random() * days, 1]);
+}
+
+/** Cells are the default 0.01°, from 10°E 50°N, and day 0 is 2024-01-01. */
+export function csvOf(points) {
+  const lines = points.map(([column, row, day, weight = 1]) => {
+    // Rounding up would put a few points beyond the last cell.
+    const position = [10 + column / 100, 50 + row / 100].map((degrees) => Math.floor(degrees * 1e6 + 1e-6) / 1e6);
+    return `${position},${Math.floor(FIRST_DAY + day * 86_400)},${weight}\n`;
+  });
+  return `lon,lat,time,w\n${lines.join('')}`;
+}
+
+/** Gives `use` the points as a file. */
+export async function withFile(points, use) {
+  const folder = mkdtempSync(join(tmpdir(), 'hotspot-noise-'));
+  try {
+    writeFileSync(join(folder, 'points.csv'), csvOf(points));
+    return await use(join(folder, 'points.csv'));
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
+
+/** Whether a task finds any cell at 95, by the task's name. `library` is hotspot's exports. */
+export const FINDS_ANY = {
+  async hotspotanalysis(library, path, options) {
+    const cells = await library.hotSpotAnalysis(path, { ...options, top: 'all' });
+    return cells.some(({ confidence }) => Math.abs(confidence) >= 95);
+  },
+  async emerginganalysis(library, path, options) {
+    const places = await library.emergingAnalysis(path, options);
+    return places.some((place) => place.hot_steps + place.cold_steps > 0);
+  },
+};
+
+export async function falseAlarmRate(library, task, kind, runs, options = {}) {
+  const weight = kind.weigh && 'w';
+  let alarms = 0;
+  for (let seed = 1; seed <= runs; seed++) {
+    if (await withFile(noise(seed, kind), (path) => FINDS_ANY[task](library, path, { ...options, weight }))) alarms++;
+  }
+  return alarms / runs;
+}
+
+/** The shares of an unchanging city's places that seem to rise, and to fall. */
+export async function falseTrendRates(library, runs, options = {}) {
+  const places = [];
+  for (let seed = 1; seed <= runs; seed++) {
+    places.push(...(await withFile(unchangingCity(seed), (path) => library.emergingAnalysis(path, options))));
+  }
+  const trending = places.filter((place) => place.trend_p <= 0.05);
+  const rising = trending.filter((place) => place.trend_z > 0).length;
+  return { rising: rising / places.length, falling: (trending.length - rising) / places.length };
+}
