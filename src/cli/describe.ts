@@ -60,6 +60,8 @@ function layoutOf({ description, columns, projected }: FileReport): string[] {
   if (position.kind === 'two columns') {
     addLine('longitude', column(position.lon));
     addLine('latitude', column(position.lat));
+  } else if (position.kind === 'zone id') {
+    addLine('zone id', column(position.column));
   } else {
     const firstAxis = position.latitudeFirst ? 'latitude' : 'longitude';
     addLine('point', `${column(position.column)}, ${firstAxis} first`);

@@ -11,6 +11,7 @@ import { anyText, optional, toggle } from '../options/option.js';
 import { mapOptions, outputOptions } from '../options/output.js';
 import { outlineGeometry } from '../output/geometry.js';
 import { rowsOf, type Table } from '../output/table.js';
+import { labelZones } from '../study/zones/labels.js';
 import { defineTask } from './task.js';
 
 export const hotzone = defineTask({
@@ -32,7 +33,7 @@ Rows: zone,count, ordered by the zone's text.`,
     pointPaths: [pointsPath],
     localPaths: [zonesPath],
     async prepare(context) {
-      const zones = await readZones(context.sources, zonesPath, options.zoneName);
+      const zones = labelZones(await readZones(context.sources, zonesPath, options), zonesPath, options.zoneName);
       if (zones.kind === 'polygons' && context.engine === 'spark') {
         throw failure(
           `${zonesPath} holds polygon zones, which Spark cannot count exactly`,

@@ -6,11 +6,14 @@ export interface InputOptions {
   lat?: string;
   point?: string;
   pointOrder?: 'lon,lat' | 'lat,lon';
+  zoneId?: string;
   time?: string;
   timeFormat?: string;
   weight?: string;
   delimiter?: string;
   encoding?: string;
+  layer?: string;
+  crs?: string;
   strict?: boolean;
 }
 
@@ -25,11 +28,15 @@ export interface Needs {
    * off the globe is unreadable. `real places`: beyond that, a row at exactly 0,0 is missing.
    */
   position: 'any' | 'mostly degrees' | 'degrees' | 'real places';
+  /** The properties of the task's zones, if it has any: a row may then give a zone's id instead of a position. */
+  zoneProperties?: string[];
 }
 
 export type Position = { decimalComma: boolean } & (
   | { kind: 'two columns'; lon: number; lat: number }
   | { kind: 'one column'; column: number; latitudeFirst: boolean }
+  /** A batch's x is then the id's code, and its y is 0. */
+  | { kind: 'zone id'; column: number }
 );
 
 /**

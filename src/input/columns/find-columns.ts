@@ -21,8 +21,9 @@ export interface Findings {
 /** Decides, from a sample of any format, which columns a task reads. */
 export async function findColumns(sample: Sample, options: InputOptions, needs: Needs): Promise<Findings> {
   const warnings: string[] = [];
-  const position = findPosition(sample, options, (warning) => warnings.push(warning));
-  const points = samplePoints(sample, position);
+  const position = findPosition(sample, options, needs, (warning) => warnings.push(warning));
+  const hasIds = position.kind === 'zone id';
+  const points = hasIds ? [] : samplePoints(sample, position);
   const projected = areDegrees(points) ? undefined : points[Math.floor(points.length / 2)];
   if (projected && needs.position !== 'any') throw notDegrees(sample.file, projected);
 
@@ -40,7 +41,7 @@ export async function findColumns(sample: Sample, options: InputOptions, needs: 
       `${sample.file}: the time is taken from ${sample.label(time.column)}, which may not be when things happened. Confirm or change that with --time.`,
     );
   }
-  const conclusive = points.length > 0 && hasValuesToJudge(sample, columns, needs);
+  const conclusive = (hasIds || points.length > 0) && hasValuesToJudge(sample, columns, needs);
   const timeExample = time && sample.values(time.column, 1)[0];
   return { columns, warnings, projected, timeExample, conclusive };
 }

@@ -1,8 +1,11 @@
 // Finds the columns that hold a row's position.
 
 import { failure, type HotspotError } from '../../messages/errors.js';
+import type { Needs } from './columns.js';
 import { type InputOptions, type Position, positionColumns } from './columns.js';
+import { findZoneIdColumn, zoneIdPosition } from './find-zone-id.js';
 import { evidentLatitudeFirst } from './point-order.js';
+import { holdsPolygons, PolygonsNotPoints } from './polygon-column.js';
 import { bestCandidates, holdsPoints, positionCandidates } from './position-candidates.js';
 import type { Sample } from './sample.js';
 import { areDegrees, oneColumn, samplePoints, twoColumns } from './sample-points.js';
@@ -12,10 +15,21 @@ const NAME_THEM = 'name them with --lon and --lat, or --point';
 
 type Warn = (text: string) => void;
 
-export function findPosition(sample: Sample, options: InputOptions, warn: Warn): Position {
-  const position = statedPosition(sample, options) ?? detectPosition(sample, warn);
-  if (position.kind === 'two columns') return position;
+export function findPosition(sample: Sample, options: InputOptions, needs: Needs, warn: Warn): Position {
+  const position =
+    idPosition(sample, options, needs) ?? statedPosition(sample, options) ?? detectPosition(sample, warn);
+  if (position.kind !== 'one column') return position;
+  if (holdsPolygons(sample, position.column)) throw new PolygonsNotPoints(sample.file);
   return { ...position, latitudeFirst: isLatitudeFirst(sample, position.column, options, warn) };
+}
+
+/** Coordinates come before ids, unless the user names a column of ids. */
+function idPosition(sample: Sample, options: InputOptions, { zoneProperties }: Needs): Position | undefined {
+  if (!zoneProperties) return undefined;
+  if (options.zoneId !== undefined) return zoneIdPosition(sample, sample.resolve('--zone-id', options.zoneId), options);
+  if (options.lon !== undefined || options.point !== undefined) return undefined;
+  if (!sample.names || positionCandidates(sample, sample.names).length > 0) return undefined;
+  return zoneIdPosition(sample, findZoneIdColumn(sample, zoneProperties), options);
 }
 
 function statedPosition(sample: Sample, options: InputOptions): Position | undefined {
@@ -45,6 +59,9 @@ function isLatitudeFirst(sample: Sample, column: number, options: InputOptions, 
 function detectPosition(sample: Sample, warn: Warn): Position {
   if (!sample.names) return unnamedPosition(sample, warn);
   const candidates = positionCandidates(sample, sample.names);
+  if (candidates.length === 0 && sample.columns.some((column) => holdsPolygons(sample, column))) {
+    throw new PolygonsNotPoints(sample.file);
+  }
   if (candidates.length === 0) throw noCoordinates(sample);
   if (candidates.length === 1) return candidates[0].position;
 
@@ -98,9 +115,12 @@ function ambiguousPosition(sample: Sample, positions: Position[]): HotspotError 
 
 function noCoordinates(sample: Sample): HotspotError {
   const hasZoneIds = sample.names?.some((name) => /(location|zone).?id/i.test(name));
-  const why = hasZoneIds ? 'It gives zone ids instead of positions, as taxi records do since July 2016. ' : '';
-  return failure(
-    `${sample.file}: no coordinate columns among ${sample.describeColumns()}`,
-    `${why}If the file has positions, ${NAME_THEM}.`,
-  );
+  const cause = `${sample.file}: no coordinate columns among ${sample.describeColumns()}`;
+  if (!hasZoneIds) return failure(cause, `If the file has positions, ${NAME_THEM}. If it has zone ids, give --zones.`);
+  const remedy = [
+    'It gives zone ids instead of positions, as taxi records do since July 2016. Give the zones too, as in:',
+    '  hotspot out hotzoneanalysis green_tripdata_2022-03.parquet taxi_zones.zip',
+    'The statistics take them with --zones.',
+  ];
+  return failure(cause, remedy.join('\n  '));
 }

@@ -6,6 +6,7 @@ import { type Clock, type Columns, columnLabel, type TimeColumns, type TimeStyle
 import { isMissing, parseNumber } from './values/number.js';
 import { parsePoint } from './values/point.js';
 import { evidentOrder, fromEpoch, parseClock, parseTime } from './values/time.js';
+import { codeOfZoneId } from './values/zone-id.js';
 
 export type TimeParser = (text: string) => number;
 
@@ -58,10 +59,21 @@ export class RowReader {
       return;
     }
     const text = this.#text(fieldAt, position.column);
+    if (position.kind === 'zone id') {
+      into.x[row] = text === undefined ? Number.NaN : this.#readZoneId(text, position.column);
+      into.y[row] = 0;
+      return;
+    }
     const point = text === undefined ? undefined : parsePoint(text, position.latitudeFirst);
     [into.x[row], into.y[row]] = point ?? [Number.NaN, Number.NaN];
     if (point && Number.isNaN(point[0] + point[1])) this.#missing(position.column);
     else if (!point && text !== undefined) this.#unreadable(position.column, text, 'is not a point');
+  }
+
+  #readZoneId(text: string, column: number): number {
+    if (text !== this.#columns.names?.[column]) return codeOfZoneId(text);
+    this.#unreadable(column, text, 'is not an id');
+    return Number.NaN;
   }
 
   #readNumber(fieldAt: FieldAt, column: number, decimalComma: boolean): number {

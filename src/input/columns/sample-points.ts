@@ -26,6 +26,7 @@ export function areDegrees(points: Point[]): boolean {
 
 function pointIn(row: string[], position: Position): Point | undefined {
   if (position.kind === 'one column') return parsePoint(row[position.column] ?? '', position.latitudeFirst);
+  if (position.kind === 'zone id') return undefined;
   const numberIn = (column: number) => parseNumber(row[column] ?? '', position.decimalComma);
   return [numberIn(position.lon), numberIn(position.lat)];
 }

@@ -5,6 +5,7 @@ import type { Findings } from '../columns/find-columns.js';
 import type { RawBatch } from '../rows/batch.js';
 import type { Head } from '../sources/bytes.js';
 import type { Source } from '../sources/sources.js';
+import type { PolygonLayer } from '../zones/layer.js';
 
 export interface Format {
   /** As messages call it. It also tells a thread which format a file has. */
@@ -24,6 +25,8 @@ export interface FormatReader<Layout = unknown> {
   /** The offsets at which further parts of about `partBytes` can start, ascending. */
   divide(file: PointFile<Layout>, partBytes: number): number[];
   read(part: Part<Layout>, chunkBytes?: number): AsyncIterable<RawBatch>;
+  /** The polygons of a file of zones, in the file's own coordinates, if the format can hold any. */
+  readPolygons?(content: Content, options: InputOptions): Promise<PolygonLayer>;
   /** All of a file that is held in memory, such as an answer, if the format is text. */
   readAsText?(content: Content, mostBytes: number): Promise<Head>;
 }
@@ -40,6 +43,8 @@ interface Storage<Layout> {
   /** The offset of the first row, in the format's own unit, and the line by which messages know that row. */
   start: number;
   firstLine: number;
+  /** The coordinate system that the file states for its geometry: an EPSG code, a PROJ string, WKT or PROJJSON. */
+  crs?: string;
   /** A byte that has to be unpacked is worth several plain ones, when deciding how many threads to start. */
   isCompressed: boolean;
   /** Whether the bytes of its batches add up to the size of the file, so that progress can be a share. */

@@ -8,6 +8,8 @@ export interface RowRules {
   keepsUndated: boolean;
   weight: boolean;
   position: Needs['position'];
+  /** Whether the rows give zone ids instead of positions. */
+  zoneIds: boolean;
   strict: boolean;
 }
 
@@ -24,11 +26,17 @@ export function rowRules(files: { name: string; columns: Columns }[], needs: Nee
       'Name it with --time, or use --time-step none.',
     );
   }
+  const withIds = files.find(({ columns }) => columns.position.kind === 'zone id');
+  const withPositions = files.find(({ columns }) => columns.position.kind !== 'zone id');
+  if (withIds && withPositions) {
+    throw failure(`${withIds.name} has zone ids, but ${withPositions.name} has positions`, 'Give files of one kind.');
+  }
   return {
     time: withTime !== undefined,
     keepsUndated: withTime !== undefined && needs.time === 'if readable',
     weight: options.weight !== undefined,
-    position: needs.position,
+    position: withIds ? 'any' : needs.position,
+    zoneIds: withIds !== undefined,
     strict: options.strict ?? false,
   };
 }

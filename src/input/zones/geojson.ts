@@ -1,8 +1,9 @@
 import { isUtf8 } from 'node:buffer';
 import { isOnGlobe } from '../../analysis/geometry.js';
-import type { LabelledZones, Polygon } from '../../analysis/zones.js';
+import type { Polygon } from '../../analysis/zones.js';
 import { failure } from '../../messages/errors.js';
-import { listed, quoted } from '../../messages/phrases.js';
+import { quoted } from '../../messages/phrases.js';
+import type { PolygonLayer } from './layer.js';
 
 /** Any JSON object: nothing in a user's file is taken on trust. */
 type Json = Record<string, unknown>;
@@ -10,28 +11,17 @@ type Complain = (cause: string, remedy: string) => Error;
 
 const ONLY_POLYGONS = 'Zones are Polygons or MultiPolygons: remove the feature, or buffer it into one.';
 
-/** Features that share a label become one zone. */
-export function parsePolygonZones(files: { name: string; bytes: Buffer }[], nameProperty?: string): LabelledZones {
-  const zones = new Map<string, Polygon[]>();
-  let featuresBefore = 0;
-  for (const { name, bytes } of files) {
-    for (const [index, feature] of featuresOf(name, bytes).entries()) {
-      const properties = asObject(feature.properties);
-      const named = labelText(properties[nameProperty ?? 'name']);
-      const label = named ?? labelText(feature.id) ?? String(featuresBefore + 1);
-      const complain: Complain = (cause, remedy) =>
-        failure(`${name}: feature ${index + 1} (${quoted(label)}) ${cause}`, remedy);
-      if (nameProperty !== undefined && named === undefined) {
-        const choices = listed(Object.keys(properties).map(quoted)) || 'none';
-        throw complain(`has no value for --zone-name ${quoted(nameProperty)}`, `Its properties: ${choices}.`);
-      }
-      const earlier = zones.get(label) ?? [];
-      const polygons = polygonsOf(asObject(feature.geometry), complain);
-      zones.set(label, [...earlier, ...polygons]);
-      featuresBefore++;
-    }
-  }
-  return { kind: 'polygons', labels: [...zones.keys()], shapes: [...zones.values()] };
+export function parseGeoJsonLayer(name: string, bytes: Buffer): PolygonLayer {
+  const features = featuresOf(name, bytes).map((feature, index) => {
+    const properties = asObject(feature.properties);
+    const id = labelText(feature.id);
+    const label = labelText(properties.name) ?? id ?? String(index + 1);
+    const complain: Complain = (cause, remedy) =>
+      failure(`${name}: feature ${index + 1} (${quoted(label)}) ${cause}`, remedy);
+    const scalars = Object.entries(properties).map(([key, value]) => [key, typeof value === 'object' ? null : value]);
+    return { id, properties: Object.fromEntries(scalars), polygons: polygonsOf(asObject(feature.geometry), complain) };
+  });
+  return { name, features };
 }
 
 function featuresOf(name: string, bytes: Buffer): Json[] {

@@ -1,11 +1,12 @@
 import { joined } from '../../analysis/shared-arrays.js';
-import type { LabelledZones } from '../../analysis/zones.js';
-import { failure, usageError } from '../../messages/errors.js';
+import { failure } from '../../messages/errors.js';
+import type { InputOptions } from '../columns/columns.js';
 import { isJson } from '../formats/text/content.js';
 import { readWhole } from '../formats/whole-file.js';
 import { withFileAndLine } from '../rows/line-error.js';
 import type { Sources } from '../sources/sources.js';
-import { parsePolygonZones } from './geojson.js';
+import { parseGeoJsonLayer } from './geojson.js';
+import type { ZoneSource } from './layer.js';
 import { parseRectangles } from './rectangles.js';
 import { scanCorners } from './scanned.js';
 
@@ -15,14 +16,13 @@ interface ZoneFile {
 }
 
 /** Reads rectangles or GeoJSON polygons from a file, or from all the files that a path stands for. */
-export async function readZones(sources: Sources, path: string, nameProperty?: string): Promise<LabelledZones> {
+export async function readZones(sources: Sources, path: string, _options: InputOptions): Promise<ZoneSource> {
   const files = await readFiles(sources, path);
   const json = files.filter(({ bytes }) => isJson(bytes));
   if (json.length > 0 && json.length < files.length) {
     throw failure(`${path} holds both GeoJSON and rectangles`, 'Give zones of one kind.');
   }
-  if (json.length > 0) return parsePolygonZones(json, nameProperty);
-  if (nameProperty !== undefined) throw usageError(`--zone-name is for GeoJSON zones, and ${path} holds rectangles`);
+  if (json.length > 0) return { kind: 'layers', layers: json.map(({ name, bytes }) => parseGeoJsonLayer(name, bytes)) };
   const lists = files.map(rectanglesOf);
   return {
     kind: 'rectangles',

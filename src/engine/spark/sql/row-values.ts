@@ -2,6 +2,7 @@
 
 import type { Columns, Position, TimeColumns } from '../../../input/columns/columns.js';
 import { usedColumns } from '../../../input/columns/columns.js';
+import { failure } from '../../../messages/errors.js';
 import type { QueryBuilder } from './query-builder.js';
 import type { Rows } from './rows.js';
 import type { Field } from './values/field.js';
@@ -47,6 +48,7 @@ function readPosition(query: QueryBuilder, fields: Fields, position: Position): 
       y: readNumber(query, fields[position.lat], position.decimalComma),
     };
   }
+  if (position.kind === 'zone id') throw failure('Spark cannot read zone ids', 'Run without --master and --remote.');
   const field = fields[position.column];
   const { x, y, isEmpty } = pointOf(query, field, position.latitudeFirst);
   return {

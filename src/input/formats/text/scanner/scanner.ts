@@ -1,7 +1,9 @@
 import type { PointColumns } from '../../../../analysis/points.js';
 import { instantiate } from '../../../../runtime/built-files.js';
+import type { Position } from '../../../columns/columns.js';
 import { type Columns, type DateOrder, type TimeColumns, usedColumns } from '../../../columns/columns.js';
 import { fromEpoch } from '../../../columns/values/time.js';
+import { codeOfZoneId } from '../../../columns/values/zone-id.js';
 import type { Dialect } from '../layout.js';
 import { decodeText } from '../records.js';
 import { NO_TEMPLATE, templateOf } from './time-template.js';
@@ -40,6 +42,7 @@ export class Scanner {
   static take(dialect: Dialect, columns: Columns): Scanner {
     const scanner = idle.pop() ?? new Scanner(dialect, columns);
     scanner.#template = NO_TEMPLATE;
+    scanner.#wasm.clearFieldCache();
     scanner.dialect = dialect;
     scanner.columns = columns;
     scanner.#usedColumns = usedColumns(columns);
@@ -72,10 +75,7 @@ export class Scanner {
     const { position, time, weight } = this.columns;
     const rows = this.#findFields(from, to);
     const mark = position.decimalComma ? COMMA : DOT;
-    let declined =
-      position.kind === 'two columns'
-        ? wasm.readCoordinates(rows, this.#spansOf(position.lon), this.#spansOf(position.lat), mark)
-        : wasm.readPoints(rows, this.#spansOf(position.column), Number(position.latitudeFirst));
+    let declined = this.#readPositions(rows, position, mark);
     if (time) declined |= this.#readTimes(rows, time);
     const hasTime = time !== undefined;
     const hasWeight = weight !== undefined;
@@ -125,6 +125,37 @@ export class Scanner {
 
   #spansOf(column: number): number {
     return this.#spans[this.#usedColumns.indexOf(column)].byteOffset;
+  }
+
+  #readPositions(rows: number, position: Position, mark: number): number {
+    const wasm = this.#wasm;
+    switch (position.kind) {
+      case 'two columns':
+        return wasm.readCoordinates(rows, this.#spansOf(position.lon), this.#spansOf(position.lat), mark);
+      case 'one column':
+        return wasm.readPoints(rows, this.#spansOf(position.column), Number(position.latitudeFirst));
+      case 'zone id':
+        this.#readMapped(rows, position.column, this.#codeOf, this.values.x);
+        this.values.y.fill(0, 0, rows);
+        // Only a search would tell whether any id is missing, and listing the declined rows is that search.
+        return 1;
+    }
+  }
+
+  /** A repeat of the header is left to the careful reader, which knows it for no row. */
+  readonly #codeOf = (id: string, column: number) =>
+    id === this.columns.names?.[column] ? Number.NaN : codeOfZoneId(id);
+
+  /** Gives each row the number that its field maps to. `map` is asked about each text once, as long as they are few. */
+  #readMapped(rows: number, column: number, map: (text: string, column: number) => number, into: Float64Array): void {
+    const wasm = this.#wasm;
+    const spans = this.#spansOf(column);
+    let row = wasm.recallFields(0, rows, spans, column, into.byteOffset);
+    while (row < rows) {
+      into[row] = map(this.field(row, column), column);
+      wasm.rememberField(spans + 8 * row, column, into[row]);
+      row = wasm.recallFields(row + 1, rows, spans, column, into.byteOffset);
+    }
   }
 
   /** Returns 1 if it declined any time, as the WebAssembly's readers do. It declines all that follow a pattern. */

@@ -15,5 +15,8 @@ export interface WasmExports extends Record<Address | Size | Order | Count, { va
   readPoints(rows: number, spans: number, latitudeFirst: number): number;
   readNumbers(rows: number, spans: number, values: number, mark: number): number;
   readTimes(rows: number, spans: number, order: number, length: number, lastHour: number, lastDay: number): number;
+  clearFieldCache(): void;
+  recallFields(row: number, rows: number, spans: number, column: number, values: number): number;
+  rememberField(span: number, column: number, value: number): void;
   addClocks(rows: number, spans: number, width: number): number;
 }

@@ -3,6 +3,7 @@
 
 export { readCoordinates, readPoints } from './coordinates';
 export { listDeclined } from './declined';
+export { clearFieldCache, recallFields, rememberField } from './field-cache';
 export { checkWidths, skipThreeFields, takeField } from './fields';
 export {
   COLUMNS,

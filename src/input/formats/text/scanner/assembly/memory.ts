@@ -29,3 +29,9 @@ export const TEXT_CAPACITY: usize = 18 << 20;
 /** One bit per byte of text, set where a field ends. */
 export const FIELD_ENDS: usize = 2 << 20;
 export const TEXT: usize = 5 << 20;
+
+/** A hash table of 32 bytes a slot, and the texts that are its keys. See field-cache.ts. */
+export const CACHE_SLOTS: usize = TEXT + TEXT_CAPACITY;
+export const CACHE_SLOT_COUNT: usize = 1 << 17;
+export const CACHE_KEYS: usize = CACHE_SLOTS + CACHE_SLOT_COUNT * 32;
+export const CACHE_KEYS_BYTES: usize = 2 << 20;

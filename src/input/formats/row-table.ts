@@ -1,0 +1,115 @@
+// Reads any format that a library gives row by row, through the one column detection and the careful reader.
+
+import type { InputOptions, Needs } from '../columns/columns.js';
+import { positionColumns } from '../columns/columns.js';
+import { findColumns } from '../columns/find-columns.js';
+import { RowReader } from '../columns/row-reader.js';
+import { Sample } from '../columns/sample.js';
+import type { RawBatch, RowFaults } from '../rows/batch.js';
+import { allocateColumns, clearRow, rawBatch } from '../rows/batch.js';
+import type { Source } from '../sources/sources.js';
+import type { Content, FormatReader, Inspection, PointFile } from './format.js';
+
+const SAMPLE_ROWS = 2000;
+const BATCH_ROWS = 4096;
+
+/** A row as a CSV file would hold it: trimmed text, empty for no value, times as ISO, and a geometry as WKT. */
+export type FieldsOf = (column: number) => string;
+
+/** An open file. */
+export interface RowTable {
+  /** Such as `GeoPackage, layer "thefts"`. */
+  description: string;
+  /** Missing where the file has no header. */
+  names?: string[];
+  width: number;
+  /** The column that holds the file's own geometry, which comes before any other position. */
+  geometryColumn?: number;
+  /** Of that geometry. */
+  crs?: string;
+  /** The line by which messages know the first row. */
+  firstLine: number;
+  /** Some at a time. They are taken once, and not always to the end. */
+  rows: AsyncIterable<FieldsOf[]> | Iterable<FieldsOf[]>;
+  close?(): void | Promise<void>;
+}
+
+/** What it takes to open the file again, on any thread. */
+export interface TableLayout {
+  gzip: boolean;
+  options: InputOptions;
+}
+
+export type OpenTable = (source: Source, layout: TableLayout) => Promise<RowTable>;
+
+export function rowTableReader(open: OpenTable): FormatReader<TableLayout> {
+  return {
+    inspect: (content, options, needs) => inspectTable(open, content, options, needs),
+    divide: () => [],
+    read: ({ file }) => readTable(open, file),
+  };
+}
+
+async function inspectTable(
+  open: OpenTable,
+  { source, gzip }: Content,
+  options: InputOptions,
+  needs: Needs,
+): Promise<Inspection<TableLayout> | undefined> {
+  const { layer, encoding, lon, lat, point } = options;
+  const layout = { gzip, options: { layer, encoding, lon, lat, point } };
+  const table = await open(source, layout);
+  try {
+    const sample = await sampleOf(source.name, table);
+    if (sample.rows.length === 0) return undefined;
+    const { geometryColumn, description, firstLine } = table;
+    const takesGeometry =
+      geometryColumn !== undefined && lon === undefined && point === undefined && sample.hasValues(geometryColumn);
+    const chosen = takesGeometry ? { ...options, point: `_c${geometryColumn}` } : options;
+    const findings = await findColumns(sample, chosen, needs);
+    const readsGeometry = positionColumns(findings.columns.position)[0] === geometryColumn;
+    const crs = readsGeometry ? table.crs : undefined;
+    return { findings, description, layout, crs, start: 0, firstLine, isCompressed: true, knowsSize: false };
+  } finally {
+    await table.close?.();
+  }
+}
+
+async function sampleOf(name: string, { names, width, rows }: RowTable): Promise<Sample> {
+  const sampled: string[][] = [];
+  for await (const some of rows) {
+    for (const fieldAt of some.slice(0, SAMPLE_ROWS - sampled.length)) {
+      sampled.push(Array.from({ length: width }, (_, column) => fieldAt(column)));
+    }
+    if (sampled.length === SAMPLE_ROWS) break;
+  }
+  return new Sample(name, names, width, sampled);
+}
+
+async function* readTable(
+  open: OpenTable,
+  { source, layout, columns }: PointFile<TableLayout>,
+): AsyncGenerator<RawBatch> {
+  const rowReader = await RowReader.create(columns);
+  const values = allocateColumns(BATCH_ROWS);
+  const table = await open(source, layout);
+  let line = 0;
+  try {
+    for await (const some of table.rows) {
+      for (let start = 0; start < some.length; start += BATCH_ROWS) {
+        const rows = some.slice(start, start + BATCH_ROWS);
+        const faults = new Map<number, RowFaults>();
+        for (const [row, fieldAt] of rows.entries()) {
+          clearRow(values, row);
+          const found = rowReader.complete(fieldAt, values, row);
+          if (found) faults.set(row, found);
+        }
+        const firstLine = line;
+        line += rows.length;
+        yield rawBatch(values, rows.length, faults, (row) => firstLine + row, line, 0);
+      }
+    }
+  } finally {
+    await table.close?.();
+  }
+}
