@@ -72,13 +72,15 @@ function writeLicences(bundles) {
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 rmSync('dist', { recursive: true, force: true });
 try {
-  const [, , , ...bundles] = await Promise.all([
+  const [, , , , ...bundles] = await Promise.all([
     compile('scanner', 'src/input/formats/text/scanner/assembly', 464),
     compile('counters', 'src/engine/local/counters/assembly', 1),
+    compile('scan', 'src/scan/assembly', 1),
     runTool('typescript', 'tsc', '--noCheck'),
     bundle('cli', 'src/cli/main.ts'),
     bundle('index', 'src/index.ts'),
     bundle('worker', 'src/engine/local/worker.ts'),
+    bundle('scan-worker', 'src/scan/worker.ts'),
     bundleMapPage(),
   ]);
   buildGazetteer('dist/gazetteer.bin');

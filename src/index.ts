@@ -19,6 +19,7 @@ import { hotarea } from './tasks/hotarea.js';
 import { hotcell } from './tasks/hotcell.js';
 import { hotspot } from './tasks/hotspot.js';
 import { hotzone } from './tasks/hotzone.js';
+import { outbreak } from './tasks/outbreak.js';
 import { rangeJoinQuery as rangeJoinTask } from './tasks/range-join.js';
 import { rangeQuery as rangeTask } from './tasks/range-query.js';
 import type { Task } from './tasks/task.js';
@@ -123,6 +124,10 @@ export function hotAreaAnalysis(
   return runTask(hotarea, [points], options);
 }
 
+export function outbreakAnalysis(points: string, options: any = {}): Promise<any[]> {
+  return runTask(outbreak, [points], options);
+}
+
 export function rangeQuery<Count extends boolean = false>(
   points: string,
   rectangle: RectangleArgument,
@@ -171,7 +176,13 @@ async function runTask<Row>(
   const sources = new Sources();
   const engine = localEngine(sources, { threads: availableParallelism() });
   try {
-    const finish = await run.prepare(engine, sources, onWarning ?? (() => {}));
+    const finish = await run.prepare({
+      engine,
+      sources,
+      threads: availableParallelism(),
+      progress() {},
+      onWarning: onWarning ?? (() => {}),
+    });
     const { table } = await finish();
     const rows: unknown[] = [];
     for await (const some of table.rows) for (const row of some) rows.push(rowObject(table.columns, row));

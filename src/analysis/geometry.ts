@@ -64,3 +64,20 @@ export function widen(extent: Rectangle, minX: number, minY: number, maxX: numbe
   extent[2] = Math.max(extent[2], maxX);
   extent[3] = Math.max(extent[3], maxY);
 }
+
+const CIRCLE_SIDES = 64;
+
+/** A closed ring around a circle on the globe. It touches the circle from outside, so it holds whatever that holds. */
+export function circleRing([lon, lat]: Point, radiusKm: number): Float64Array {
+  const angle = radiusKm / EARTH_RADIUS_KM / Math.cos(Math.PI / CIRCLE_SIDES);
+  const sinLat = Math.sin(lat * RADIANS_PER_DEGREE);
+  const ring = new Float64Array(2 * (CIRCLE_SIDES + 1));
+  for (let corner = 0; corner <= CIRCLE_SIDES; corner++) {
+    const bearing = (-2 * Math.PI * (corner % CIRCLE_SIDES)) / CIRCLE_SIDES;
+    const sinNewLat = sinLat * Math.cos(angle) + cosine(lat) * Math.sin(angle) * Math.cos(bearing);
+    const east = Math.atan2(Math.sin(bearing) * Math.sin(angle) * cosine(lat), Math.cos(angle) - sinLat * sinNewLat);
+    ring[2 * corner] = Number((lon + east / RADIANS_PER_DEGREE).toFixed(7));
+    ring[2 * corner + 1] = Number((Math.asin(sinNewLat) / RADIANS_PER_DEGREE).toFixed(7));
+  }
+  return ring;
+}

@@ -1,5 +1,6 @@
 // Carries a plan out. No result is put in place until every task has succeeded.
 
+import { availableParallelism } from 'node:os';
 import { resolve } from 'node:path';
 import type { Deferred, Engine } from '../engine/engine.js';
 import { localEngine } from '../engine/local/engine.js';
@@ -7,6 +8,7 @@ import { decodeText } from '../input/formats/text/records.js';
 import { readWhole } from '../input/formats/whole-file.js';
 import { Sources } from '../input/sources/sources.js';
 import { ResultFolder } from '../output/folder.js';
+import type { Host } from '../run/task-run.js';
 import type { Result } from '../tasks/task.js';
 import { type Delivery, deliver } from './deliver.js';
 import { describeFiles, describeFirstPoints } from './describe.js';
@@ -100,7 +102,7 @@ export class Execution {
   async #startEngine(): Promise<Engine> {
     const { target } = this.plan;
     if (target.kind === 'local') {
-      this.#engine = localEngine(this.#sources, { threads: target.threads, onProgress: this.#terminal.progress });
+      this.#engine = localEngine(this.#sources, { threads: target.threads, onProgress: this.#terminal.reading });
     } else {
       const { sparkEngine } = await import('../engine/spark/engine.js');
       this.#engine = sparkEngine(target, this.#terminal);
@@ -109,10 +111,16 @@ export class Execution {
   }
 
   async #prepareTasks(engine: Engine): Promise<Deferred<Result>[]> {
+    const { target } = this.plan;
+    const host: Host = {
+      engine,
+      sources: this.#sources,
+      threads: target.kind === 'local' ? target.threads : availableParallelism(),
+      progress: this.#terminal.progress,
+      onWarning: this.#terminal.warn,
+    };
     const prepared: Deferred<Result>[] = [];
-    for (const { run } of this.plan.tasks) {
-      prepared.push(await run.prepare(engine, this.#sources, this.#terminal.warn));
-    }
+    for (const { run } of this.plan.tasks) prepared.push(await run.prepare(host));
     return prepared;
   }
 

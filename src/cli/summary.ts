@@ -27,11 +27,14 @@ export function summaryJson(run: TaskRun, engine: Engine['name'], rows: number, 
     arguments: run.args.map((argument) => (argument === '-' ? argument : shownPath(argument))),
     options: optionsInForce(run.task.options, run.given),
     engine,
-    inputs: run.inputs.map(({ path, files, tally: { examples, ...counts } }) => ({
-      path,
-      files: files.length,
-      ...counts,
-    })),
+    inputs: [
+      ...run.inputs.map(({ path, files, tally: { examples, ...counts } }) => ({
+        path,
+        files: files.length,
+        ...counts,
+      })),
+      ...run.otherInputs,
+    ],
     rows,
     statistics,
     warnings: run.warnings,
@@ -92,8 +95,9 @@ function columnsLine({ columns: { names, position, time } }: FileReport): string
   return `columns: ${labels.join(', ')}`;
 }
 
-function rowsRead({ inputs }: TaskRun): string {
-  return inputs.map(({ tally }) => describeTally(tally)).join(' and ');
+function rowsRead({ inputs, otherInputs }: TaskRun): string {
+  const others = otherInputs.map(({ rows }) => counted(rows, 'row'));
+  return [...inputs.map(({ tally }) => describeTally(tally)), ...others].join(' and ');
 }
 
 function describeTally({ rows, missing, unreadable }: Tally): string {

@@ -42,11 +42,15 @@ export class Terminal {
     if (this.verbosity === 'verbose') printError(message);
   };
 
-  readonly progress = (bytes: number, total: number | undefined): void => {
+  readonly progress = (share: number | undefined, label: string): void => {
     if (this.verbosity === 'quiet' || process.uptime() * 1000 < PROGRESS_DELAY_MS || !process.stderr.isTTY) return;
-    const bar = total ? barFor(Math.min(1, bytes / total)) : '';
-    process.stderr.write(`${CLEAR_LINE}${bar}${Math.round(bytes / 1e6)} MB read`);
+    const bar = share === undefined ? '' : barFor(Math.min(1, share));
+    process.stderr.write(`${CLEAR_LINE}${bar}${label}`);
     barShown = true;
+  };
+
+  readonly reading = (bytes: number, total: number | undefined): void => {
+    this.progress(total ? bytes / total : undefined, `${Math.round(bytes / 1e6)} MB read`);
   };
 }
 

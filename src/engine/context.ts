@@ -5,9 +5,16 @@ import type { Engine, PointRequest, PointSet } from './engine.js';
 export interface Context {
   engine: Engine['name'];
   sources: Sources;
+  /** How many threads the task may use here, whatever the engine. */
+  threads: number;
+  signal?: AbortSignal;
+  /** For long work of the task's own. `share` is from 0 to 1. */
+  progress(share: number, label: string): void;
   open(request: PointRequest): Promise<PointSet>;
   /** Opens an input again for other needs. What is reported about it is then about the second reading. */
   reopen(points: PointSet, request: PointRequest): Promise<PointSet>;
+  /** For an input that the task has read by itself. */
+  countRows(path: string, rows: number): void;
   warn(message: string): void;
   /** Something worth telling, though nothing is amiss. */
   note(message: string): void;

@@ -3,6 +3,7 @@
 import { readFileSync } from 'node:fs';
 import type { Point } from '../analysis/geometry.js';
 import { haversineKm, KM_PER_DEGREE } from '../analysis/geometry.js';
+import type { Places } from '../analysis/places/places.js';
 import { lowerBound } from '../analysis/sorted.js';
 import { builtFile } from '../runtime/built-files.js';
 
@@ -33,9 +34,9 @@ function load(): Towns {
   };
 }
 
-/** The name of the nearest town or district, or an empty one if none is near. */
-export function townNear(point: Point): string {
-  return nearestTown(point, NEAR_KM)?.name ?? '';
+/** Its own name, else that of the nearest town or district. Empty if none is near. */
+export function nameOfPlace(places: Places, place: number): string {
+  return places.nameOf(place) || (nearestTown(places.centreOf(place), NEAR_KM)?.name ?? '');
 }
 
 /** For a sentence: by a name that is near, else by the way from a town further off, else as an atlas would. */

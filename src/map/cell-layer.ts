@@ -5,8 +5,9 @@ import type { PlaceHistory } from '../analysis/cube/histories.js';
 import type { RankedCell } from '../analysis/cube/ranking.js';
 import { Ranking } from '../analysis/cube/ranking.js';
 import type { ScoredPlace, Scoring } from '../analysis/cube/scorer.js';
-import type { Grid } from '../analysis/places/grid.js';
+import { GridPlaces } from '../analysis/places/grid-places.js';
 import type { Significance } from '../analysis/statistics/significance.js';
+import { usageError } from '../messages/errors.js';
 import { grouped } from '../messages/phrases.js';
 import { yieldToEventLoop } from '../runtime/event-loop.js';
 import { visitScores } from '../study/visit-scores.js';
@@ -17,7 +18,6 @@ const MOST_PLACES_SHOWN = 50_000;
 const MOST_TABLE_ROWS = 200;
 
 export interface CellLayerSource {
-  grid: Grid;
   cube: Cube;
   scoring: Scoring;
   valueName: string;
@@ -30,7 +30,9 @@ export interface CellLayerSource {
 }
 
 export async function cellLayer(source: CellLayerSource): Promise<CellLayer> {
-  const { grid, cube, scoring, significance } = source;
+  const { cube, scoring, significance } = source;
+  if (!(cube.places instanceof GridPlaces)) throw usageError('--map does not draw zones as places');
+  const { grid } = cube.places;
   const histories = source.histories && (await strongestFirst(source.histories));
   const patterned = histories?.slice(0, MOST_PLACES_SHOWN);
   const ranked = firstOf(source.ranked, MOST_TABLE_ROWS);

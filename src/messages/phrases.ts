@@ -23,6 +23,16 @@ export function quoted(text: string): string {
   return JSON.stringify(text.length > 60 ? `${text.slice(0, 60)}…` : text);
 }
 
+/** A zone by its name and its label, or by whichever says anything. */
+export function zoneInWords(label: string | number, name: string): string {
+  return name && name !== label ? `${name} (${label})` : String(label);
+}
+
+/** A user's text as one word of a command line that may be pasted. */
+export function shellWord(text: string): string {
+  return /^[\p{L}\d_./:-]+$/u.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
+}
+
 export function listed(items: readonly string[], most = 12): string {
   return items.length > most ? `${items.slice(0, most).join(', ')}, …` : items.join(', ');
 }

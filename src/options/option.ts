@@ -13,6 +13,8 @@ export interface Option<Value> {
   default?: string | boolean;
   /** For a switch: the defaults that other options have while it is on. */
   implies?: Given;
+  /** The keys of the options that cannot be given with it. */
+  excludes?: string[];
   parse(given: string | boolean | undefined): Value;
 }
 
@@ -79,7 +81,16 @@ export function optionsInForce(options: OptionSet, given: Given): Given {
 }
 
 export function parseOptions<Options extends OptionSet>(options: Options, given: Given): ValuesOf<Options> {
+  checkExclusions(options, given);
   const inForce = optionsInForce(options, given);
   const entries = Object.entries(options).map(([key, option]) => [key, option.parse(inForce[key])]);
   return Object.fromEntries(entries);
+}
+
+function checkExclusions(options: OptionSet, given: Given): void {
+  for (const [key, { flags, excludes = [] }] of Object.entries(options)) {
+    const excluded = excludes.find((other) => given[other] !== undefined);
+    if (given[key] === undefined || excluded === undefined) continue;
+    throw usageError(`${nameOf(flags)} and ${nameOf(options[excluded].flags)} exclude each other`, 'Give one.');
+  }
 }

@@ -1,10 +1,11 @@
-import type { Rectangle } from '../analysis/geometry.js';
+import type { Distance, Rectangle } from '../analysis/geometry.js';
 import { isOnGlobe } from '../analysis/geometry.js';
 import type { InputOptions } from '../input/columns/columns.js';
 import { usageError } from '../messages/errors.js';
 import type { ValuesOf } from './option.js';
 import { anyText, defaulted, optional, orWord, toggle } from './option.js';
-import { cellSize, moment, rectangle, timeStep } from './syntax.js';
+import { cellSize, moment, rectangle, timeStep, wholeNumber } from './syntax.js';
+import { blockRule, zoneOptions } from './zones.js';
 
 export const studyOptions = {
   auto: {
@@ -22,11 +23,34 @@ export const studyOptions = {
   from: optional('--from <date>', 'where the first step starts, such as 2015-01-01', moment),
   to: optional('--to <date>', 'leave out this time and later', moment),
   weight: optional('--weight <column>', 'sum this column instead of counting', anyText),
+  zones: {
+    ...optional('--zones <file>', 'take these polygons as the places, instead of cells', anyText),
+    excludes: ['cellSize', 'bounds'],
+  },
+  ...zoneOptions,
+  per: optional('--per <property|area>', "divide a zone's value by its population or the like, or by its km²", anyText),
+  block: defaulted(
+    '--block <rule>',
+    'neighbours: queen, rook, how many nearest, or within a length',
+    blockRule,
+    'queen',
+  ),
   fdr: toggle('--no-fdr', 'judge each p alone, without false discovery rate control'),
   classic: toggle('--classic', 'take p from the normal curve and trends from z, as ArcGIS and hotspot 1.0 do'),
 };
 
-export type StudyOptions = ValuesOf<typeof studyOptions> & InputOptions;
+export const blockStepsOption = defaulted(
+  '--block-steps <N>',
+  'how many steps a block reaches in time',
+  wholeNumber(0),
+  '1',
+);
+
+export type StudyOptions = Omit<ValuesOf<typeof studyOptions>, 'cellSize'> &
+  InputOptions & {
+    /** `none` makes the positions themselves the places. */
+    cellSize: Distance | 'auto' | 'none';
+  };
 
 export function checkStudyOptions({ bounds, from, to }: StudyOptions): void {
   if (bounds) checkBounds(bounds);
@@ -38,4 +62,9 @@ function checkBounds([x1, y1, x2, y2]: Rectangle): void {
     throw usageError('--bounds is not in degrees', `Write ${rectangle.form}, with longitude as x.`);
   }
   if (x1 === x2 || y1 === y2) throw usageError('--bounds has no area', `Write ${rectangle.form}.`);
+}
+
+/** The files that a study reads, for a job to declare. */
+export function studyPaths(path: string, { zones }: StudyOptions): { pointPaths: string[]; localPaths: string[] } {
+  return { pointPaths: [path], localPaths: zones === undefined ? [] : [zones] };
 }

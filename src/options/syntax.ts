@@ -6,6 +6,7 @@ import { type Distance, isOnGlobe, type Point, type Rectangle } from '../analysi
 import { NUMBER, parseNumber } from '../input/columns/values/number.js';
 import { parseTime } from '../input/columns/values/time.js';
 import { usageError } from '../messages/errors.js';
+import { grouped } from '../messages/phrases.js';
 import type { Syntax } from './option.js';
 
 const MEASURE = new RegExp(`^(${NUMBER}) ?(km|m|mi)?$`, 'i');
@@ -77,6 +78,12 @@ export const moment: Syntax<number> = {
     return Number.isNaN(time) ? undefined : time;
   },
 };
+
+export function wholeNumber(least: number, most = 1_000_000): Syntax<number> {
+  const read = (text: string) =>
+    /^\d+$/.test(text) && Number(text) >= least && Number(text) <= most ? Number(text) : undefined;
+  return { form: `a whole number from ${least} to ${grouped(most)}`, read };
+}
 
 export const rowLimit: Syntax<number> = {
   form: 'a whole number from 1 up, or all',

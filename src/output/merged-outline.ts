@@ -1,7 +1,9 @@
 import type { Geometry } from 'geojson';
 import { type Geom, union } from 'polyclip-ts';
+import type { Point } from '../analysis/geometry.js';
+import { circleRing } from '../analysis/geometry.js';
 import type { Places } from '../analysis/places/places.js';
-import { outlineGeometry } from './geometry.js';
+import { outlineGeometry, pointGeometry } from './geometry.js';
 
 /** One outline around some places, with holes where they enclose others. */
 export function mergedGeometry(places: Places, members: number[]): Geometry {
@@ -14,4 +16,10 @@ export function mergedGeometry(places: Places, members: number[]): Geometry {
 
 function coordinatesOf(geometry: Geometry): Geom {
   return 'coordinates' in geometry ? (geometry.coordinates as Geom) : [];
+}
+
+/** A point, if it has no radius. */
+export function circleGeometry(centre: Point, radiusKm: number): Geometry {
+  if (radiusKm === 0) return pointGeometry(...centre);
+  return outlineGeometry({ kind: 'polygons', polygons: [[circleRing(centre, radiusKm)]] });
 }

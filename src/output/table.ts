@@ -10,7 +10,7 @@ export interface Table {
   /** Some rows at a time. They are made as they are asked for, and only once. */
   rows: AsyncIterable<Row[]> | Iterable<Row[]>;
   /** Where a row lies. */
-  geometry?(row: Row): Geometry;
+  geometry?(row: Row): Geometry | undefined;
   /** The columns whose last digits depend on the order of the arithmetic. */
   scores?: string[];
   /** The option that adds a score to each row, if one does. */

@@ -1,16 +1,25 @@
 // One use of a task, from its arguments to its result: what the command line and the library have in common.
 
+import type { Context } from '../engine/context.js';
 import type { Deferred, Engine, PointRequest, PointSet } from '../engine/engine.js';
 import type { InputOptions } from '../input/columns/columns.js';
 import { tallyWarnings } from '../input/rows/tally.js';
-import type { Sources } from '../input/sources/sources.js';
+import { shownPath } from '../input/sources/sources.js';
 import { checkInputOptions } from '../options/input.js';
 import { type Given, parseOptions } from '../options/option.js';
 import type { Job, Result, Task } from '../tasks/task.js';
 
+/** What the command line, or the library, lends to a run. */
+export interface Host extends Pick<Context, 'sources' | 'threads' | 'signal' | 'progress'> {
+  engine: Engine;
+  onWarning(message: string): void;
+}
+
 export class TaskRun {
   readonly job: Job;
   readonly inputs: PointSet[] = [];
+  /** Inputs that are not points. */
+  readonly otherInputs: { path: string; rows: number }[] = [];
   readonly warnings: string[] = [];
   readonly notes: string[] = [];
   #onWarning: (message: string) => void = () => {};
@@ -27,16 +36,17 @@ export class TaskRun {
     this.job = task.plan(args, options, typedName);
   }
 
-  async prepare(engine: Engine, sources: Sources, onWarning: (message: string) => void): Promise<Deferred<Result>> {
+  async prepare({ engine, onWarning, ...lent }: Host): Promise<Deferred<Result>> {
     this.#onWarning = onWarning;
     const finish = await this.job.prepare({
+      ...lent,
       engine: engine.name,
-      sources,
       open: (request) => this.#open(engine, request),
       reopen: (points, request) => {
         this.inputs.splice(this.inputs.indexOf(points), 1);
         return this.#open(engine, request);
       },
+      countRows: (path, rows) => this.otherInputs.push({ path: shownPath(path), rows }),
       warn: (message) => this.#warn(message),
       note: (message) => this.notes.push(message),
     });

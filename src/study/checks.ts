@@ -4,7 +4,6 @@ import { isoMinutes } from '../analysis/calendar.js';
 import type { Coverage } from '../analysis/cube/binning.js';
 import type { Cube } from '../analysis/cube/cube.js';
 import { MOST_CELLS } from '../analysis/cube/cube.js';
-import type { Survey } from '../analysis/survey/survey.js';
 import { failure } from '../messages/errors.js';
 import { counted } from '../messages/phrases.js';
 import type { StudyOptions } from '../options/study.js';
@@ -37,24 +36,20 @@ export function checkSize(places: number, steps: number, times?: Coverage): void
   );
 }
 
-export function checkSurvey(path: string, { bins }: Survey, { bounds, from, to }: StudyOptions): void {
-  if (bins.counts.length > 0) return;
-  const limits = [bounds && '--bounds', from !== undefined && '--from', to !== undefined && '--to'].filter(Boolean);
-  throw failure(
-    `${path}: no point is within ${limits.join(' and ')}`,
-    'See the first points and their times with --dry-run.',
-  );
+export function checkPeriod(path: string, { kept, outsidePeriod }: Coverage): void {
+  if (kept > 0 || outsidePeriod === 0) return;
+  throw failure(`${path}: no point is in the period given by --from and --to`, 'See the times with --dry-run.');
 }
 
 export function checkStepCount(
   path: string,
   stepCount: number,
-  { fewestSteps }: StudyDesign,
+  { fewestSteps, use }: StudyDesign,
   { timeStep }: StudyOptions,
 ): void {
   if (stepCount >= fewestSteps) return;
   throw failure(
-    `${path}: a trend needs at least ${fewestSteps} steps, and the data covers ${counted(stepCount, 'step')}`,
+    `${path}: ${use === 'scanned' ? 'a scan' : 'a trend'} needs at least ${fewestSteps} steps, and the data covers ${counted(stepCount, 'step')}`,
     timeStep === 'auto'
       ? 'Its times allow no shorter step. Give a longer period, or use hotspotanalysis.'
       : 'Add --time-step auto, or give a longer period.',

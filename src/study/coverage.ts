@@ -3,7 +3,6 @@
 import type { Coverage } from '../analysis/cube/binning.js';
 import type { Cube } from '../analysis/cube/cube.js';
 import type { Context } from '../engine/context.js';
-import { failure } from '../messages/errors.js';
 import { counted } from '../messages/phrases.js';
 import type { Limits } from './period.js';
 
@@ -23,18 +22,7 @@ export function whereOutsidersLie({ outsideExtent }: Coverage): string {
   return Number.isFinite(west) ? `from longitude ${west} to ${east} and latitude ${south} to ${north}` : 'at 0,0';
 }
 
-export function reportLeftOut(context: Context, path: string, coverage: Coverage, given: Limits, chosen: Limits): void {
-  const { kept, outsideArea, outsidePeriod } = coverage;
-  if (kept === 0 && outsidePeriod > 0) {
-    throw failure(`${path}: no point is in the period given by --from and --to`, 'See the times with --dry-run.');
-  }
-  if (kept === 0) {
-    throw failure(
-      `${path}: no point is inside --bounds. They lie ${whereOutsidersLie(coverage)}`,
-      'Bounds are longitude,latitude,longitude,latitude.',
-    );
-  }
-  if (outsideArea > 0) context.note(`left out ${counted(outsideArea, 'point')} outside --bounds`);
+export function noteOutsidePeriod(context: Context, { outsidePeriod }: Coverage, given: Limits, chosen: Limits): void {
   if (outsidePeriod === 0) return;
   const causes: string[] = [];
   if (given.from !== undefined || given.to !== undefined) causes.push('outside --from and --to');

@@ -2,6 +2,7 @@ import { DAY } from '../analysis/calendar.js';
 import type { TimeWindow } from '../analysis/cube/time-window.js';
 import type { Needs } from '../input/columns/columns.js';
 import type { StudyOptions } from '../options/study.js';
+import type { Limits } from './period.js';
 
 /** What a task wants of its cube. */
 export interface StudyDesign {
@@ -10,23 +11,25 @@ export interface StudyDesign {
    * step anyway, so no row and no file is refused over its time.
    */
   time: 'yes' | 'if present' | 'for trends';
+  /** What becomes of the places: each is shown, the hot ones are joined into areas, or circles are laid over them. */
+  use: 'shown' | 'joined' | 'scanned';
   window: TimeWindow;
   fewestSteps: number;
+  /** Whether automatic steps should be days, however many that makes. */
+  wantsDays?: boolean;
 }
 
-/** What a study asks of the rows. */
-export function needsOf(
-  options: Pick<StudyOptions, 'bounds' | 'timeStep' | 'from' | 'to'>,
-  design: StudyDesign,
-): Needs {
-  const position = options.bounds ? 'degrees' : 'real places';
+type TimeOptions = Limits & Pick<StudyOptions, 'timeStep'>;
+
+/** What a study asks of a row's time. */
+export function timeNeedsOf(options: TimeOptions, design: StudyDesign): Pick<Needs, 'time' | 'timeOfDay'> {
   const timeOfDay = needsTimeOfDay(options);
-  if (options.from !== undefined || options.to !== undefined) return { position, timeOfDay, time: 'yes' };
-  if (options.timeStep === 'none') return { position, timeOfDay, time: 'no' };
-  return { position, timeOfDay, time: design.time === 'for trends' ? 'if readable' : design.time };
+  if (options.from !== undefined || options.to !== undefined) return { timeOfDay, time: 'yes' };
+  if (options.timeStep === 'none') return { timeOfDay, time: 'no' };
+  return { timeOfDay, time: design.time === 'for trends' ? 'if readable' : design.time };
 }
 
-function needsTimeOfDay({ timeStep, from = 0, to = 0 }: Pick<StudyOptions, 'timeStep' | 'from' | 'to'>): boolean {
+function needsTimeOfDay({ timeStep, from = 0, to = 0 }: TimeOptions): boolean {
   const step = typeof timeStep === 'object' && timeStep.unit === 'seconds' ? timeStep.length : 0;
   return [step, from, to].some((seconds) => seconds % DAY !== 0);
 }

@@ -14,6 +14,11 @@ export interface Limits {
   to?: number;
 }
 
+/** The options that settle a study's steps, once nothing is left to `auto`. */
+export interface Timing extends Limits {
+  timeStep: TimeStep | 'none';
+}
+
 export function periodOf(timeStep: TimeStep | 'none', { from, to }: Limits): Period {
   const limits = { from: from ?? -Infinity, to: to ?? Infinity };
   if (timeStep === 'none') return { ...ENDLESS_STEP, ...limits };

@@ -9,6 +9,7 @@ import type { Threshold } from '../analysis/statistics/significance.js';
 import { type Significance, SignificanceTest } from '../analysis/statistics/significance.js';
 import type { Study } from './study.js';
 import { visitScores } from './visit-scores.js';
+import { countsPoints } from './warnings/facts.js';
 
 export interface Tested {
   scoring: Scoring;
@@ -42,7 +43,7 @@ export async function testCells(study: Study, ranking?: Ranking): Promise<Tested
 function exactTestFor({ cube, blockSizes, design, options }: Study): ExactTest {
   if (options.classic) return NO_EXACT_TEST;
   const { sums, places, stepCount, cellCount, mean, deviation } = cube;
-  if (options.weight === undefined) {
+  if (countsPoints(options)) {
     const points = Math.round(mean * cellCount);
     const block = averageBlock(points, places.count, stepCount, blockSizes.mean, design.window);
     if (block >= LEAST_DENSE_BLOCK) return binomialTest(points, cellCount);

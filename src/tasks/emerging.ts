@@ -8,13 +8,13 @@ import { usageError } from '../messages/errors.js';
 import { grouped } from '../messages/phrases.js';
 import { inputOptions } from '../options/input.js';
 import { mapOptions, outputOptions } from '../options/output.js';
-import { checkStudyOptions, studyOptions } from '../options/study.js';
+import { blockStepsOption, checkStudyOptions, studyOptions, studyPaths } from '../options/study.js';
 import { placeGeometry } from '../output/geometry.js';
 import { rowsOf } from '../output/table.js';
 import type { StudyDesign } from '../study/design.js';
+import { prepareStudy } from '../study/prepare.js';
 import { testCells } from '../study/significance.js';
 import type { Study } from '../study/study.js';
-import { prepareStudy } from '../study/study.js';
 import type { Result } from './task.js';
 import { defineTask } from './task.js';
 
@@ -29,7 +29,7 @@ export const emerging = defineTask({
 oscillating, intensifying, persistent, diminishing or historical, hot or cold; or none. Try --auto first.
 Rows: x,y,lon,lat,pattern,trend_z,trend_p,hot_steps,cold_steps, one per place.`,
   arguments: ['points'],
-  options: { ...studyOptions, ...outputOptions, ...mapOptions, ...inputOptions },
+  options: { ...studyOptions, blockSteps: blockStepsOption, ...outputOptions, ...mapOptions, ...inputOptions },
 
   plan([path], options) {
     checkStudyOptions(options);
@@ -37,9 +37,10 @@ Rows: x,y,lon,lat,pattern,trend_z,trend_p,hot_steps,cold_steps, one per place.`,
       throw usageError('emerginganalysis follows places over time', 'Give a --time-step such as 1w.');
     }
     // A step's score must not depend on what came after it.
-    const design: StudyDesign = { time: 'yes', window: { before: 1, after: 0 }, fewestSteps: FEWEST_TREND_STEPS };
+    const window = { before: options.blockSteps, after: 0 };
+    const design: StudyDesign = { time: 'yes', use: 'shown', window, fewestSteps: FEWEST_TREND_STEPS };
     return {
-      pointPaths: [path],
+      ...studyPaths(path, options),
       async prepare(context) {
         const makeStudy = await prepareStudy(context, path, options, design);
         return async () => namePatterns(context, await makeStudy());

@@ -1,28 +1,27 @@
-import type { Cube } from '../analysis/cube/cube.js';
 import type { HotArea, HotPlace } from '../analysis/cube/hot-areas.js';
 import { joinHotPlaces } from '../analysis/cube/hot-areas.js';
 import { sumOf } from '../analysis/statistics/quantiles.js';
 import { blockAt } from '../analysis/statistics/significance.js';
 import type { Context } from '../engine/context.js';
-import { townNear, whereInWords } from '../gazetteer/gazetteer.js';
+import { nameOfPlace, whereInWords } from '../gazetteer/gazetteer.js';
 import { counted, listed, percent, rounded } from '../messages/phrases.js';
 import { inputOptions } from '../options/input.js';
 import type { ValuesOf } from '../options/option.js';
 import { outputOptions } from '../options/output.js';
-import { checkStudyOptions, studyOptions } from '../options/study.js';
+import { checkStudyOptions, studyOptions, studyPaths } from '../options/study.js';
 import { rowsOf } from '../output/table.js';
 import type { StudyDesign } from '../study/design.js';
+import { prepareStudy } from '../study/prepare.js';
 import type { Direction } from '../study/shares.js';
 import { SharesOverTime } from '../study/shares.js';
 import type { Tested } from '../study/significance.js';
 import { testCells } from '../study/significance.js';
 import type { Study } from '../study/study.js';
-import { prepareStudy } from '../study/study.js';
 import { visitScores } from '../study/visit-scores.js';
 import type { Result } from './task.js';
 import { defineTask } from './task.js';
 
-const DESIGN: StudyDesign = { time: 'for trends', window: { before: 0, after: 0 }, fewestSteps: 1 };
+const DESIGN: StudyDesign = { time: 'for trends', use: 'joined', window: { before: 0, after: 0 }, fewestSteps: 1 };
 const HOT_CONFIDENCE = 95;
 const AREAS_NAMED = 3;
 
@@ -63,7 +62,7 @@ share is of all points; ratio is how many times as dense as the study area; tren
   plan([path], options) {
     checkStudyOptions(options);
     return {
-      pointPaths: [path],
+      ...studyPaths(path, options),
       async prepare(context) {
         const makeStudy = await prepareStudy(context, path, options, DESIGN);
         return async () => findAreas(context, await makeStudy(), options);
@@ -75,9 +74,9 @@ share is of all points; ratio is how many times as dense as the study area; tren
 async function findAreas(context: Context, study: Study, options: ValuesOf<typeof hotareaOptions>): Promise<Result> {
   const { places } = study.cube;
   const tested = await testCells(study);
-  const areas = joinHotPlaces(places, await hotPlaces(study.cube, tested));
+  const areas = joinHotPlaces(places, await hotPlaces(study, tested));
   const shares = new SharesOverTime(study);
-  const rows = describeAreas(study.cube, areas, shares);
+  const rows = describeAreas(study, areas, shares);
   for (const line of closingLines(rows, study)) context.note(line);
 
   const merging = options.format === 'geojson' ? await import('../output/merged-outline.js') : undefined;
@@ -93,45 +92,52 @@ async function findAreas(context: Context, study: Study, options: ValuesOf<typeo
   };
 }
 
-async function hotPlaces(cube: Cube, { scoring, significance }: Tested): Promise<HotPlace[]> {
+async function hotPlaces({ cube, divisorOf }: Study, { scoring, significance }: Tested): Promise<HotPlace[]> {
   const hot: HotPlace[] = [];
   await visitScores(cube, scoring, 'ascending', (scored) => {
     if (significance.confidenceOf(blockAt(scored, 0)) < HOT_CONFIDENCE) return;
-    hot.push({ place: scored.place, value: scored.values[0], z: scored.z[0] });
+    hot.push({ place: scored.place, value: scored.values[0], divisor: divisorOf?.(scored.place), z: scored.z[0] });
   });
   return hot;
 }
 
-function describeAreas({ places, mean, cellCount }: Cube, areas: HotArea[], shares: SharesOverTime): AreaRow[] {
-  const wholeValue = mean * cellCount;
-  let wholeKm2 = 0;
-  for (let place = 0; place < places.count; place++) wholeKm2 += places.km2Of(place);
+function describeAreas(
+  { cube: { places }, series, divisorOf }: Study,
+  areas: HotArea[],
+  shares: SharesOverTime,
+): AreaRow[] {
+  const baseOf = divisorOf ?? ((place: number) => places.km2Of(place));
+  const wholeTotal = sumOf(series.values);
+  let wholeBase = 0;
+  for (let place = 0; place < places.count; place++) wholeBase += baseOf(place);
 
   return areas.map((area, index) => {
     const centre = places.centreOf(area.busiest);
-    const share = area.value / wholeValue;
+    const base = sumOf(area.places.map(baseOf));
+    const share = area.total / wholeTotal;
     return {
       area: index + 1,
-      near: places.nameOf(area.busiest) || townNear(centre),
+      near: nameOfPlace(places, area.busiest),
       lon: centre[0],
       lat: centre[1],
       places: area.places.length,
       km2: area.km2,
-      value: Number(area.value.toPrecision(13)),
+      value: area.value,
       share,
-      ratio: share / (area.km2 / wholeKm2),
+      ratio: share / (base / wholeBase),
       z: area.z,
       trend: shares.directionOf(area.places) ?? '',
     };
   });
 }
 
-function closingLines(rows: AreaRow[], { valueName }: Study): string[] {
+function closingLines(rows: AreaRow[], { options }: Study): string[] {
   if (rows.length === 0) return [`no area is hot: at ${HOT_CONFIDENCE}%, chance could explain even the busiest`];
   const together = percent(sumOf(rows.map(({ share }) => share)));
-  const heading = `${counted(rows.length, 'hot area')}, with ${together} of the ${valueName}:`;
+  const heading = `${counted(rows.length, 'hot area')}, with ${together} of the ${options.weight ?? 'points'}:`;
+  const measure = options.per === undefined || options.per.toLowerCase() === 'area' ? 'density' : 'rate';
   const named = rows.slice(0, AREAS_NAMED).map(({ area, near, lon, lat, km2, share, ratio, trend }) => {
-    const size = `${percent(share)} on ${rounded(km2)} km², ${rounded(ratio)} times the average density`;
+    const size = `${percent(share)} on ${rounded(km2)} km², ${rounded(ratio)} times the average ${measure}`;
     return `${area}. ${whereInWords(near, [lon, lat])}: ${size}${trend && `, ${trend}`}`;
   });
   // A block can be hot although its middle is quiet, and the rest of it need not be hot.

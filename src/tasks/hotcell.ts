@@ -25,6 +25,7 @@ import { defineTask } from './task.js';
 
 /** The cube of the course's answer keys. */
 const NEW_YORK: Grid = {
+  kind: 'grid',
   sizeX: 0.01,
   sizeY: 0.01,
   nudge: 0,
@@ -85,7 +86,6 @@ async function rankCells(path: string, binned: Binned, options: ValuesOf<typeof 
   };
   const drawMap = async () => {
     const layer = await cellLayer({
-      grid: NEW_YORK,
       cube,
       scoring,
       ranked: ranking.cells(),

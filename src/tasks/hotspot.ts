@@ -7,18 +7,19 @@ import { inputOptions } from '../options/input.js';
 import type { ValuesOf } from '../options/option.js';
 import { toggle } from '../options/option.js';
 import { mapOptions, outputOptions, topOption } from '../options/output.js';
-import { checkStudyOptions, studyOptions } from '../options/study.js';
+import { blockStepsOption, checkStudyOptions, studyOptions, studyPaths } from '../options/study.js';
 import { placeGeometry } from '../output/geometry.js';
 import { rowsOf } from '../output/table.js';
 import type { StudyDesign } from '../study/design.js';
+import { prepareStudy } from '../study/prepare.js';
 import { testCells } from '../study/significance.js';
 import type { Study } from '../study/study.js';
-import { prepareStudy } from '../study/study.js';
 import type { Result } from './task.js';
 import { defineTask } from './task.js';
 
 const hotspotOptions = {
   ...studyOptions,
+  blockSteps: blockStepsOption,
   top: topOption,
   cold: toggle('--cold', 'list the coldest cells first'),
   ...outputOptions,
@@ -30,16 +31,17 @@ export const hotspot = defineTask({
   name: 'hotspotanalysis',
   summary: 'significant hot and cold cells, for any place, grid and period',
   details: `Scores every cell, empty ones too, by Getis-Ord Gi* over its 3×3×3 block. Try --auto first.
-Rows: x,y,t,lon,lat,start,value,z,p,confidence, highest z first.
+Rows: x,y,t,lon,lat,start,value,z,p,confidence, highest z first. With --zones, x,y become zone,name.
 Confidence is 99, 95, 90 or 0, and negative for cold cells.`,
   arguments: ['points'],
   options: hotspotOptions,
 
   plan([path], options) {
     checkStudyOptions(options);
-    const design: StudyDesign = { time: 'if present', window: { before: 1, after: 1 }, fewestSteps: 1 };
+    const window = { before: options.blockSteps, after: options.blockSteps };
+    const design: StudyDesign = { time: 'if present', use: 'shown', window, fewestSteps: 1 };
     return {
-      pointPaths: [path],
+      ...studyPaths(path, options),
       async prepare(context) {
         const makeStudy = await prepareStudy(context, path, options, design);
         return async () => rankCells(context, await makeStudy(), options);

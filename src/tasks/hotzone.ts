@@ -1,47 +1,68 @@
 import { isOnGlobe } from '../analysis/geometry.js';
-import { type LabelledZones, outlineOfZone, type Zones } from '../analysis/zones.js';
+import type { ZoneSpace } from '../analysis/places/zone-places.js';
+import type { LabelledZones, Zones } from '../analysis/zones.js';
+import { outlineOfZone } from '../analysis/zones.js';
 import type { Context } from '../engine/context.js';
 import type { PointSet } from '../engine/engine.js';
-import { readZones } from '../input/zones/read.js';
-import { type ZoneCount, zoneLayer } from '../map/zone-layer.js';
+import type { ZoneCount } from '../map/zone-layer.js';
+import { zoneLayer } from '../map/zone-layer.js';
 import { failure } from '../messages/errors.js';
-import { counted } from '../messages/phrases.js';
+import { counted, listed, shellWord } from '../messages/phrases.js';
 import { inputOptions } from '../options/input.js';
-import { anyText, optional, toggle } from '../options/option.js';
+import type { ValuesOf } from '../options/option.js';
+import { toggle } from '../options/option.js';
 import { mapOptions, outputOptions } from '../options/output.js';
+import { zoneOptions } from '../options/zones.js';
 import { outlineGeometry } from '../output/geometry.js';
-import { rowsOf, type Table } from '../output/table.js';
-import { labelZones } from '../study/zones/labels.js';
+import type { Table } from '../output/table.js';
+import { rowsOf } from '../output/table.js';
+import type { FeatureZone } from '../study/zones/labels.js';
+import { shapeOf } from '../study/zones/labels.js';
+import { commonText, nameProperties, readsAsName } from '../study/zones/names.js';
+import { reportUnmatched } from '../study/zones/unmatched.js';
+import { ZoneFile, zoneNumbersById } from '../study/zones/zone-file.js';
 import { defineTask } from './task.js';
+
+const hotzoneOptions = {
+  includeEmpty: toggle('--include-empty', 'also list the zones that hold no point'),
+  distinctZones: toggle('--distinct-zones', 'count a repeated rectangle once'),
+  ...zoneOptions,
+  ...outputOptions,
+  ...mapOptions,
+  ...inputOptions,
+};
+
+type HotzoneOptions = ValuesOf<typeof hotzoneOptions>;
 
 export const hotzone = defineTask({
   name: 'hotzoneanalysis',
   summary: 'count the points in each zone',
-  details: `Zones are rectangles, x1,y1,x2,y2 on each line, or GeoJSON polygons. Edges are inside.
+  details: `Zones are rectangles, x1,y1,x2,y2 on each line, or polygons: GeoJSON, a shapefile or a GeoPackage.
+Edges are inside. The rows may give a zone's id instead of a position, as today's taxi records do.
 Rows: zone,count, ordered by the zone's text.`,
   arguments: ['points', 'zones'],
-  options: {
-    includeEmpty: toggle('--include-empty', 'also list the zones that hold no point'),
-    distinctZones: toggle('--distinct-zones', 'count a repeated rectangle once'),
-    zoneName: optional('--zone-name <property>', 'the GeoJSON property that labels a zone', anyText),
-    ...outputOptions,
-    ...mapOptions,
-    ...inputOptions,
-  },
+  options: hotzoneOptions,
 
   plan: ([pointsPath, zonesPath], options) => ({
     pointPaths: [pointsPath],
     localPaths: [zonesPath],
     async prepare(context) {
-      const zones = labelZones(await readZones(context.sources, zonesPath, options), zonesPath, options.zoneName);
-      if (zones.kind === 'polygons' && context.engine === 'spark') {
+      const file = await ZoneFile.read(context, zonesPath, options);
+      if (file.source.kind !== 'rectangles' && context.engine === 'spark') {
         throw failure(
           `${zonesPath} holds polygon zones, which Spark cannot count exactly`,
           'Run without --master and --remote, or give rectangles.',
         );
       }
-      const points = await context.open({ path: pointsPath, options, needs: { time: 'no', position: 'any' } });
-      const countInZones = points.countInZones(zones);
+      const points = await context.open({
+        path: pointsPath,
+        options,
+        needs: { time: 'no', position: 'any', ...file.needs },
+      });
+      const { zones, count } =
+        file.source.kind === 'rectangles'
+          ? { zones: file.source, count: points.countInZones(file.source) }
+          : preparePolygons(context, points, file, options);
       const repeats = zones.labels.length - new Set(zones.labels).size;
       if (zones.labels.length === 0) context.warn(`${zonesPath} has no zones`);
       if (repeats > 0 && !options.distinctZones) {
@@ -51,7 +72,7 @@ Rows: zone,count, ordered by the zone's text.`,
       }
 
       return async () => {
-        const counts = byLabel(zones, await countInZones(), options.distinctZones);
+        const counts = byLabel(zones, await count(), options.distinctZones);
         const occupied = counts.filter(({ count }) => count > 0);
         if (occupied.length === 0) warnOfNoMatch(context, points, zones);
         return {
@@ -63,6 +84,36 @@ Rows: zone,count, ordered by the zone's text.`,
     },
   }),
 });
+
+function preparePolygons(context: Context, points: PointSet, file: ZoneFile, options: HotzoneOptions) {
+  const { zones: found, key } = file.zonesFor(context, points);
+  const shapes = found.map(shapeOf);
+  const zones: LabelledZones = { kind: 'polygons', labels: found.map(({ label }) => label), shapes };
+  if (options.zoneName === undefined) suggestNames(context, found, file.properties);
+  if (key === undefined) return { zones, count: points.countInZones(zones) };
+
+  const space: ZoneSpace = { kind: 'zones', shapes, zoneOfId: zoneNumbersById(found, key) };
+  const sumCells = points.sumCells({ space, time: 'none' });
+  const count = async () => {
+    const { sums, ...coverage } = await sumCells();
+    reportUnmatched(context, points, file.path, space, coverage);
+    const counts = new Float64Array(shapes.length);
+    for (const [series, zone] of sums.x.entries()) counts[zone] = sums.values[series];
+    return counts;
+  };
+  return { zones, count };
+}
+
+/** Where the labels are bare ids. */
+function suggestNames(context: Context, zones: FeatureZone[], properties: string[]): void {
+  if (zones.length === 0 || zones.some(({ label }) => readsAsName(label))) return;
+  const names = nameProperties(zones, properties);
+  const isText = (property: string) => zones.some((zone) => readsAsName(commonText(zone, property)));
+  const choices = new Set([...names, ...properties.filter(isText)]);
+  const offered = choices.size > 0 ? [...choices] : properties;
+  if (offered.length > 0)
+    context.note(`the zones are labelled by id; --zone-name can take ${listed(offered.map(shellWord))}`);
+}
 
 /** One entry per label, in the order of the labels' bytes. */
 function byLabel({ labels }: LabelledZones, counts: Float64Array, distinct: boolean): ZoneCount[] {
@@ -91,7 +142,7 @@ function warnOfNoMatch(context: Context, { path, files, tally }: PointSet, zones
   const zonesAreDegrees = zones.kind === 'polygons' || isOnGlobe(zones.corners[0], zones.corners[1]);
   const why =
     projected && zonesAreDegrees
-      ? `Its coordinates, such as ${projected}, are projected (metres or feet), and the zones are in degrees.`
+      ? `Its coordinates, such as ${projected}, are projected (metres or feet), and the zones are in degrees. Name their system with --crs.`
       : 'Check with --dry-run that points and zones both have longitude first, and the same units.';
   context.warn(`no point of ${path} lies in a zone\n  ${why}`);
 }

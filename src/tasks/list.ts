@@ -5,6 +5,7 @@ import { hotarea } from './hotarea.js';
 import { hotcell } from './hotcell.js';
 import { hotspot } from './hotspot.js';
 import { hotzone } from './hotzone.js';
+import { outbreak } from './outbreak.js';
 import { rangeJoinQuery } from './range-join.js';
 import { rangeQuery } from './range-query.js';
 import type { Task } from './task.js';
@@ -19,4 +20,5 @@ export const TASKS: Task[] = [
   hotspot,
   emerging,
   hotarea,
+  outbreak,
 ];

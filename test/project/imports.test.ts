@@ -10,6 +10,7 @@ const ROOMS = [
   'run',
   'tasks',
   'map',
+  'scan',
   'study',
   'gazetteer',
   'options',

@@ -84,3 +84,38 @@ export async function falseTrendRates(library, runs, options = {}) {
   const rising = trending.filter((place) => place.trend_z > 0).length;
   return { rising: rising / places.length, falling: (trending.length - rising) / places.length };
 }
+
+/** Busy places that stay where they are, in a city whose cases double over the days. */
+export function risingCity(seed, { count = 3000, side = 12, days = 28 } = {}) {
+  const random = seededRandom(seed);
+  const along = () => (side * (random() + random() + random())) / 3;
+  const day = () => days * (Math.sqrt(1 + 3 * random()) - 1);
+  return Array.from({ length: count }, () => [along(), along(), day(), 1]);
+}
+
+export async function falseOutbreakRate(library, runs, options = {}) {
+  let alarms = 0;
+  for (let seed = 1; seed <= runs; seed++) {
+    const outbreaks = await withFile(risingCity(seed), (path) => library.outbreakAnalysis(path, options));
+    if (outbreaks.some(({ p }) => p <= 0.05)) alarms++;
+  }
+  return alarms / runs;
+}
+
+/** A lattice of square zones over the cells, each `cells` of them wide, with ids from 1. */
+export function latticeZones(side, cells = 1, propertiesOf = () => ({})) {
+  const degrees = (column, row) => [10 + (column * cells) / 100, 50 + (row * cells) / 100];
+  const features = Array.from({ length: side * side }, (_, index) => {
+    const [column, row] = [index % side, Math.floor(index / side)];
+    const ring = [
+      [0, 0],
+      [1, 0],
+      [1, 1],
+      [0, 1],
+      [0, 0],
+    ].map(([dx, dy]) => degrees(column + dx, row + dy));
+    const properties = { id: index + 1, ...propertiesOf(column, row) };
+    return { type: 'Feature', properties, geometry: { type: 'Polygon', coordinates: [ring] } };
+  });
+  return { type: 'FeatureCollection', features };
+}

@@ -27,9 +27,10 @@ export function copySeries(from: Series, series: number, into: Series, start: nu
   return to;
 }
 
-/** The sums of several threads as one. */
-export function mergeCellSums(parts: CellSums[]): CellSums {
-  if (parts.length === 1) return parts[0];
+/** Several sums as one. */
+export function mergeCellSums(all: CellSums[]): CellSums {
+  const parts = all.filter((part) => part.x.length > 0);
+  if (parts.length <= 1) return parts[0] ?? all[0];
   const mostPlaces = parts.reduce((sum, part) => sum + part.x.length, 0);
   const entries = parts.reduce((sum, part) => sum + part.starts[part.x.length], 0);
   const merged = allocateSeries(mostPlaces, entries);
@@ -111,4 +112,13 @@ export function overAllSteps({ starts, values }: Series): Series {
     for (let at = starts[series]; at < starts[series + 1]; at++) totals.values[series] += values[at];
   }
   return totals;
+}
+
+export function dividedBy(sums: Series, divisorOf: (series: number) => number): Series {
+  const values = sums.values.slice();
+  for (let series = 0; series + 1 < sums.starts.length; series++) {
+    const divisor = divisorOf(series);
+    for (let at = sums.starts[series]; at < sums.starts[series + 1]; at++) values[at] /= divisor;
+  }
+  return { starts: sums.starts, steps: sums.steps, values };
 }

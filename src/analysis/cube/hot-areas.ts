@@ -1,19 +1,23 @@
 // Joins the hot places of a cube of one step into areas.
 
 import type { Places } from '../places/places.js';
-import { Block, NO_SERIES } from '../places/places.js';
+import { NO_SERIES } from '../places/places.js';
 import { sumOf } from '../statistics/quantiles.js';
 import type { Series } from './cell-sums.js';
 
 export interface HotPlace {
   place: number;
   value: number;
+  /** Set where the value is a rate: what it was divided by. */
+  divisor?: number;
   z: number;
 }
 
 export interface HotArea {
   places: number[];
   busiest: number;
+  /** Rates cannot be added up, so an area's value is its own total over its own divisor, if there are any. */
+  total: number;
   value: number;
   km2: number;
   /** The highest of its places'. */
@@ -42,10 +46,13 @@ export function joinHotPlaces(places: Places, hot: HotPlace[]): HotArea[] {
 
 function areaOf(places: Places, members: HotPlace[]): HotArea {
   members.sort((a, b) => b.value - a.value || b.z - a.z || a.place - b.place);
+  const total = sumOf(members.map(({ value, divisor = 1 }) => value * divisor));
+  const divisor = sumOf(members.map((member) => member.divisor ?? 0)) || 1;
   return {
     places: members.map(({ place }) => place),
     busiest: members[0].place,
-    value: sumOf(members.map(({ value }) => value)),
+    total,
+    value: Number((total / divisor).toPrecision(13)),
     km2: sumOf(members.map(({ place }) => places.km2Of(place))),
     z: members.reduce((highest, { z }) => Math.max(highest, z), -Infinity),
   };
@@ -53,12 +60,11 @@ function areaOf(places: Places, members: HotPlace[]): HotArea {
 
 /** The sums of some places at each step that they have a point in. */
 export function sumsByStep(places: Places, series: Series, members: Iterable<number>): Map<number, number> {
-  const block = new Block(places);
   const sums = new Map<number, number>();
   for (const place of members) {
-    places.findBlock(place, block);
-    if (block.ownSeries === NO_SERIES) continue;
-    for (let at = series.starts[block.ownSeries]; at < series.starts[block.ownSeries + 1]; at++) {
+    const own = places.seriesOf(place);
+    if (own === NO_SERIES) continue;
+    for (let at = series.starts[own]; at < series.starts[own + 1]; at++) {
       sums.set(series.steps[at], (sums.get(series.steps[at]) ?? 0) + series.values[at]);
     }
   }

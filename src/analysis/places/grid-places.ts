@@ -1,5 +1,7 @@
-// Square cells as places, by x and then y. A block is the 3×3 around a cell.
+// Square cells as places, by x and then y. A block is the 3×3 around a cell, unless its neighbours are listed.
 
+import type { Buckets } from '../buckets.js';
+import { packBuckets } from '../buckets.js';
 import type { CellSums } from '../cube/cell-sums.js';
 import type { Point } from '../geometry.js';
 import { EARTH_RADIUS_KM, KM_PER_DEGREE, RADIANS_PER_DEGREE } from '../geometry.js';
@@ -7,13 +9,29 @@ import { lowerBound } from '../sorted.js';
 import type { Outline } from '../zones.js';
 import type { Grid } from './grid.js';
 import { degreesAt, placesIn } from './grid.js';
+import { ListedBlocks } from './listed-blocks.js';
 import type { PlaceKey, Places } from './places.js';
 import { type Block, NO_SERIES } from './places.js';
 
+const SIDES: Point[] = [
+  [-1, 0],
+  [0, -1],
+  [0, 1],
+  [1, 0],
+];
+const CORNERS: Point[] = [
+  [-1, -1],
+  [-1, 1],
+  [1, -1],
+  [1, 1],
+];
+
 export class GridPlaces implements Places {
   readonly count: number;
+  readonly arePoints: boolean = false;
   readonly keyColumns = ['x', 'y'];
-  readonly largestBlock = 9;
+  readonly largestBlock: number;
+  readonly #listedBlocks: ListedBlocks | undefined;
   /** Of the box, if there is one. */
   readonly #rows: number;
   /** Where the series of the columns x−1, x, x+1 and x+2 start, for the x that was last asked about. */
@@ -23,10 +41,13 @@ export class GridPlaces implements Places {
   constructor(
     readonly grid: Grid,
     private readonly occupied: Pick<CellSums, 'x' | 'y'>,
+    neighbours?: Buckets,
   ) {
     const { box } = grid;
     this.count = box ? placesIn(box) : occupied.x.length;
     this.#rows = box ? box.maxY - box.minY + 1 : 0;
+    this.#listedBlocks = neighbours && new ListedBlocks(neighbours, this);
+    this.largestBlock = this.#listedBlocks?.largest ?? 9;
   }
 
   keyOf(place: number): [x: number, y: number] {
@@ -37,13 +58,15 @@ export class GridPlaces implements Places {
     const x = Number(key[0]);
     const y = Number(key[1]);
     const { box } = this.grid;
-    if (box) return (x - box.minX) * this.#rows + (y - box.minY);
-    const starts = this.#columnStartsAround(x);
-    return lowerBound(this.occupied.y, y, starts[1], starts[2]);
+    return box ? (x - box.minX) * this.#rows + (y - box.minY) : this.#seriesAt(x, y);
   }
 
   placeOfSeries(series: number): number {
     return this.grid.box ? this.placeWithKey([this.occupied.x[series], this.occupied.y[series]]) : series;
+  }
+
+  seriesOf(place: number): number {
+    return this.grid.box ? this.#seriesAt(this.#xOf(place), this.#yOf(place)) : place;
   }
 
   centreOf(place: number): Point {
@@ -70,15 +93,23 @@ export class GridPlaces implements Places {
   }
 
   touching(place: number): number[] {
-    const [x, y] = this.keyOf(place);
-    const around = [-1, 0, 1].flatMap((east) => [-1, 0, 1].map((north) => [x + east, y + north]));
-    const found = around.map((key) => ({ key, other: this.placeWithKey(key) }));
-    const exists = ({ key, other }: (typeof found)[number]) =>
-      other >= 0 && other < this.count && this.#xOf(other) === key[0] && this.#yOf(other) === key[1];
-    return found.filter((each) => each.other !== place && exists(each)).map(({ other }) => other);
+    return this.#placesAround(place, [...SIDES, ...CORNERS]);
+  }
+
+  /** For each cell, those beside, above and below it. */
+  sharingSides(): Buckets {
+    return packBuckets(this.count, (add) => {
+      for (let place = 0; place < this.count; place++)
+        for (const other of this.#placesAround(place, SIDES)) add(place, other);
+    });
   }
 
   findBlock(place: number, into: Block): void {
+    if (this.#listedBlocks) this.#listedBlocks.find(place, into);
+    else this.#findSquare(place, into);
+  }
+
+  #findSquare(place: number, into: Block): void {
     const x = this.#xOf(place);
     const y = this.#yOf(place);
     const starts = this.#columnStartsAround(x);
@@ -96,6 +127,23 @@ export class GridPlaces implements Places {
     const { box } = this.grid;
     into.seriesCount = count;
     into.size = box ? spanWithin(x, box.minX, box.maxX) * spanWithin(y, box.minY, box.maxY) : count;
+  }
+
+  #placesAround(place: number, offsets: Point[]): number[] {
+    const [x, y] = this.keyOf(place);
+    const keys = offsets.map(([east, north]) => [x + east, y + north]);
+    return keys.filter(([column, row]) => this.#hasPlace(column, row)).map((key) => this.placeWithKey(key));
+  }
+
+  #hasPlace(x: number, y: number): boolean {
+    const { box } = this.grid;
+    return box ? x >= box.minX && x <= box.maxX && y >= box.minY && y <= box.maxY : this.#seriesAt(x, y) !== NO_SERIES;
+  }
+
+  #seriesAt(x: number, y: number): number {
+    const [, start, end] = this.#columnStartsAround(x);
+    const series = lowerBound(this.occupied.y, y, start, end);
+    return series < end && this.occupied.y[series] === y ? series : NO_SERIES;
   }
 
   #xOf(place: number): number {

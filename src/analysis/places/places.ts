@@ -12,6 +12,8 @@ export type PlaceKey = (string | number)[];
  */
 export interface Places {
   readonly count: number;
+  /** Whether they are bare positions, without an area. */
+  readonly arePoints?: boolean;
   readonly keyColumns: string[];
   /** No block has more places than this. */
   readonly largestBlock: number;
@@ -19,6 +21,8 @@ export interface Places {
   /** Takes a key, or a row that starts with one. */
   placeWithKey(key: PlaceKey): number;
   placeOfSeries(series: number): number;
+  /** NO_SERIES for a place that holds no point. */
+  seriesOf(place: number): number;
   centreOf(place: number): Point;
   outlineOf(place: number): Outline;
   /** Empty if it has none. */

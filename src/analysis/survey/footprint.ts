@@ -49,14 +49,14 @@ export class Footprint {
   readonly #y: Float64Array;
   readonly #counts: Float64Array;
 
-  constructor({ shift, bins }: Survey) {
+  constructor({ points, shift, bins }: Survey) {
     this.precision = 2 ** shift / BINS_PER_DEGREE;
     // A rounded coordinate lies on a cell's lower edge. Its bin's upper corner is in that same cell.
     const upperEdge = (bin: number) => (bin + 1) * this.precision;
     this.#x = Float64Array.from(bins.x, upperEdge);
     this.#y = Float64Array.from(bins.y, upperEdge);
     this.#counts = bins.counts;
-    this.points = bins.counts.reduce((sum, count) => sum + count, 0);
+    this.points = points;
     this.core = this.#findCore();
   }
 

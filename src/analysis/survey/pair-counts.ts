@@ -31,6 +31,11 @@ export class PairCounts {
     return this.#counts[2 * this.#slotFor(x, y) + 1];
   }
 
+  clear(): void {
+    this.#pairs.fill(0);
+    this.size = 0;
+  }
+
   /** In no fixed order. */
   entries(): CountedPairs {
     const { size } = this;

@@ -22,7 +22,7 @@ import { Pipe } from '../../input/sources/pipe.js';
 import { type Sources, shownPath } from '../../input/sources/sources.js';
 import type { Deferred, Engine, Matches, PointRequest, PointSet, SampledPoint } from '../engine.js';
 import type { PassSettings } from './pass.js';
-import { type PartialResult, type Plan, sumCounts, zonePlan } from './reducers.js';
+import { cellPlan, type PartialResult, type Plan, sumCounts, surveyPlan, zonePlan } from './reducers.js';
 import { SharedPasses } from './shared-passes.js';
 
 const MATCHES_AT_A_TIME = 2048;
@@ -73,7 +73,7 @@ class LocalPoints implements PointSet {
   }
 
   survey(scope: SurveyScope) {
-    return this.#reduce(() => ({ kind: 'survey', scope }) as const, mergeSurveys, { isLastReading: false });
+    return this.#reduce(() => surveyPlan(scope), mergeSurveys, { isLastReading: false });
   }
 
   countInZones(zones: Zones) {
@@ -92,7 +92,7 @@ class LocalPoints implements PointSet {
   }
 
   sumCells(axes: Axes) {
-    return this.#reduce(() => ({ kind: 'cells', axes, weighted: this.rules.weight }) as const, mergeBinned);
+    return this.#reduce(() => cellPlan(axes, this.rules.weight), mergeBinned);
   }
 
   inRectangles(corners: Float64Array): Matches {

@@ -1,24 +1,30 @@
 // What a thread does with its batches. A plan is plain data, so it can be sent to one.
 
-import type { Axes } from '../../analysis/cube/binning.js';
-import { type Binned, gridBinner } from '../../analysis/cube/binning.js';
+import type { Axes, Binned } from '../../analysis/cube/binning.js';
+import { gridBinner } from '../../analysis/cube/grid-binner.js';
+import { hoursStep } from '../../analysis/cube/period.js';
+import { zoneBinner } from '../../analysis/cube/zone-binner.js';
 import { type Finder, PREFETCH_BATCH } from '../../analysis/indexes/finder.js';
 import { orderedBoxes } from '../../analysis/indexes/frame.js';
 import { type NeighbourIndex, neighbourFinder } from '../../analysis/indexes/neighbours.js';
 import { buildPolygonIndex, type PolygonIndex, polygonFinder } from '../../analysis/indexes/polygons.js';
 import { buildRectangleIndex, type RectangleIndex, rectangleFinder } from '../../analysis/indexes/rectangles.js';
 import { buildSlabIndex, MOST_SLAB_RECTANGLES, type SlabIndex } from '../../analysis/indexes/slabs.js';
+import type { Grid } from '../../analysis/places/grid.js';
 import type { Points } from '../../analysis/points.js';
 import type { Survey, SurveyScope } from '../../analysis/survey/survey.js';
-import { Surveyor } from '../../analysis/survey/survey.js';
+import { Surveyor, surveyOfHours } from '../../analysis/survey/survey.js';
 import type { Zones } from '../../analysis/zones.js';
 import { dayCounter } from './counters/day-counter.js';
 import { slabCounter } from './counters/slab-counter.js';
+import type { ZoneLookup } from './counters/zone-finders.js';
+import { zoneFinderFor, zoneLookupFor } from './counters/zone-finders.js';
 
 export type CountPlan =
   SlabIndex | RectangleIndex | PolygonIndex | { kind: 'matches'; index: RectangleIndex | NeighbourIndex };
-export type Plan =
-  CountPlan | { kind: 'cells'; axes: Axes; weighted: boolean } | { kind: 'survey'; scope: SurveyScope };
+export type CellPlan = { kind: 'cells'; places: Grid | ZoneLookup; time: Axes['time']; weighted: boolean };
+export type SurveyPlan = { kind: 'survey'; scope: Omit<SurveyScope, 'zones'>; zones?: ZoneLookup };
+export type Plan = CountPlan | CellPlan | SurveyPlan;
 
 interface ResultsByKind extends Record<CountPlan['kind'], Float64Array> {
   cells: Binned;
@@ -40,12 +46,20 @@ export function zonePlan(zones: Zones): CountPlan {
   return (few ? buildSlabIndex(boxes) : undefined) ?? buildRectangleIndex(boxes);
 }
 
+export function cellPlan({ space, time }: Axes, weighted: boolean): CellPlan {
+  return { kind: 'cells', places: space.kind === 'zones' ? zoneLookupFor(space) : space, time, weighted };
+}
+
+export function surveyPlan({ zones, ...scope }: SurveyScope): SurveyPlan {
+  return { kind: 'survey', scope, zones: zones && zoneLookupFor(zones) };
+}
+
 export function reducerFor(plan: Plan): Reducer {
   switch (plan.kind) {
     case 'cells':
-      return binnerFor(plan.axes, plan.weighted);
+      return binnerFor(plan);
     case 'survey':
-      return new Surveyor(plan.scope);
+      return surveyorFor(plan);
     case 'slabs':
       return slabCounter(plan);
     case 'rectangles':
@@ -62,9 +76,18 @@ export function sumCounts([total, ...others]: Float64Array[]): Float64Array {
   return total;
 }
 
-function binnerFor({ space, time }: Axes, weighted: boolean): Reducer {
-  if (time === 'day of month' && space.box) return dayCounter(space, space.box);
-  return gridBinner(space, typeof time === 'object' ? time : undefined, weighted);
+function binnerFor({ places, time, weighted }: CellPlan): Reducer {
+  const period = typeof time === 'object' ? time : undefined;
+  if (places.kind !== 'grid') return zoneBinner(zoneFinderFor(places), places.zoneCount, period, { weighted });
+  if (time === 'day of month' && places.box) return dayCounter(places, places.box);
+  return gridBinner(places, period, weighted);
+}
+
+function surveyorFor({ scope, zones }: SurveyPlan): Reducer {
+  if (!zones) return new Surveyor(scope);
+  const hours = scope.period && { ...scope.period, ...hoursStep(1) };
+  const { add, finish } = zoneBinner(zoneFinderFor(zones), zones.zoneCount, hours, { asOne: true });
+  return { add, finish: () => surveyOfHours(finish()) };
 }
 
 function zoneCounter({ find, found }: Finder, zoneCount: number): Reducer {

@@ -30,6 +30,7 @@ export interface Needs {
   position: 'any' | 'mostly degrees' | 'degrees' | 'real places';
   /** The properties of the task's zones, if it has any: a row may then give a zone's id instead of a position. */
   zoneProperties?: string[];
+  meetsPolygons?: boolean;
 }
 
 export type Position = { decimalComma: boolean } & (

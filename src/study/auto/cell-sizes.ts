@@ -2,11 +2,12 @@
 
 import type { Distance } from '../../analysis/geometry.js';
 import { cosine, KM_PER_DEGREE } from '../../analysis/geometry.js';
-import type { Grid } from '../../analysis/places/grid.js';
 import type { Footprint } from '../../analysis/survey/footprint.js';
 import type { Occupancy } from '../../analysis/survey/occupancy.js';
 import { readAs } from '../../options/option.js';
 import { distance } from '../../options/syntax.js';
+import type { StudyDesign } from '../design.js';
+import type { PlaceChoice } from '../places/kind.js';
 
 const ROUND_LENGTHS = [
   ...[
@@ -37,10 +38,12 @@ const ROUND_DEGREES = [
  */
 const UNSTRIPED_MULTIPLE = 20;
 /** Smaller cells could not be seen on a map of the whole. Those that are joined into areas need not be. */
-const MOST_CELLS_ACROSS = { shown: 400, joined: 1000 };
+const MOST_CELLS_ACROSS = { shown: 400, joined: 1000, scanned: 1000 };
 /** More points deserve more places, and more points in each: both grow with the square root. */
 const PLACES_PER_ROOT_POINT = 15;
 const PLACE_LIMITS = { least: 700, most: 4000 };
+/** A scan's time grows faster than its places. */
+const MOST_SCANNED_PLACES = 2000;
 /** Beyond this share of the points in places without a neighbour, Gi* compares little but single cells. */
 const MOST_ISOLATED_SHARE = 0.25;
 
@@ -49,23 +52,20 @@ const CLEAR_HOT_SHARE = 0.15;
 const HOT_SHARE_KEPT = 0.7;
 const ENOUGH_PLACES = 150;
 
-/** A study area's places, as far as a survey can tell. */
-export interface PlaceChoice extends Occupancy {
-  /** As `--cell-size` takes it. Missing where there is nothing to choose. */
-  cellSize?: string;
-}
-
 /** From the finest that is worth having to the coarsest. */
 export function cellSizeChoices(
   footprint: Footprint,
-  gridOf: (size: Distance) => Grid,
-  use: keyof typeof MOST_CELLS_ACROSS,
+  occupancyOf: (size: Distance) => Occupancy,
+  use: StudyDesign['use'],
 ): PlaceChoice[] {
   const [west, south, east, north] = footprint.core;
   const extent = Math.max((east - west) * cosine((south + north) / 2), north - south);
   const leastSize = Math.max(extent / MOST_CELLS_ACROSS[use], 2 * footprint.precision);
   const deservedPlaces = PLACES_PER_ROOT_POINT * Math.sqrt(footprint.points);
-  const mostPlaces = Math.min(PLACE_LIMITS.most, Math.max(PLACE_LIMITS.least, deservedPlaces));
+  const mostPlaces = Math.min(
+    use === 'scanned' ? MOST_SCANNED_PLACES : PLACE_LIMITS.most,
+    Math.max(PLACE_LIMITS.least, deservedPlaces),
+  );
   const sizes = roundSizes(footprint.rounding());
   // Of the sizes that put everything into a cell or two, only the smallest is of any use.
   const coarsest = Math.max(
@@ -75,7 +75,7 @@ export function cellSizeChoices(
 
   const choices: PlaceChoice[] = [];
   for (const size of sizes.slice(coarsest)) {
-    const choice = { cellSize: size, ...footprint.occupancyOf(gridOf(readAs(distance, 'a cell size', size))) };
+    const choice = { cellSize: size, ...occupancyOf(readAs(distance, 'a cell size', size)) };
     const isTooFine = heightOf(size) < leastSize || choice.corePlaces > mostPlaces;
     if (choices.length > 0 && (isTooFine || breaksUpClusters(choice, choices[0]))) break;
     choices.unshift(choice);

@@ -1,39 +1,28 @@
 // Chooses the cell size, the time step and the period from a survey of the whole input.
 
 import { averageBlock } from '../../analysis/cube/block-sizes.js';
-import type { TimeStep } from '../../analysis/cube/period.js';
-import type { Distance } from '../../analysis/geometry.js';
-import type { Grid } from '../../analysis/places/grid.js';
 import { LEAST_DENSE_BLOCK } from '../../analysis/statistics/exact-test.js';
-import { Footprint } from '../../analysis/survey/footprint.js';
 import { findStrayDates } from '../../analysis/survey/stray-dates.js';
 import type { Survey } from '../../analysis/survey/survey.js';
 import type { Timeline } from '../../analysis/survey/timeline.js';
 import { resolutionOf, timelineOf, within } from '../../analysis/survey/timeline.js';
-import { readAs } from '../../options/option.js';
 import type { StudyOptions } from '../../options/study.js';
-import { distance } from '../../options/syntax.js';
 import type { StudyDesign } from '../design.js';
-import type { Limits } from '../period.js';
+import type { Limits, Timing } from '../period.js';
 import { dateText, periodOf, stepCountOf, stepText } from '../period.js';
-import type { PlaceChoice } from './cell-sizes.js';
-import { cellSizeChoices } from './cell-sizes.js';
+import type { PlaceChoice } from '../places/kind.js';
 import type { StepChoice } from './time-steps.js';
-import { timeStepChoices } from './time-steps.js';
+import { scanStepChoices, timeStepChoices } from './time-steps.js';
 
 /** A survey only estimates the average block, and less well once its bins have been widened. */
 const BLOCK_MARGIN = { finestBins: 1.03, widerBins: 1.2 };
 /** Time is not worth having fewer places than this. */
 const FEWEST_PLACES_WITH_TIME = 150;
 
-/** The options of a study that `auto` can fill in, once it has. */
-export interface Scale extends Limits {
-  cellSize: Distance;
-  timeStep: TimeStep | 'none';
-}
-
 export interface ScaleChoice {
-  scale: Scale;
+  /** As `--cell-size` takes it, if it was to be chosen. */
+  cellSize?: string;
+  timing: Timing;
   /** Options that give the same scale without `auto`. */
   flags: string[];
   /** Whether the data has times, but is too thin to be divided by them. */
@@ -50,40 +39,35 @@ interface Combination {
 
 export function chooseScale(
   survey: Survey,
+  placeChoices: PlaceChoice[],
   options: StudyOptions,
   design: StudyDesign,
-  gridOf: (size: Distance) => Grid,
 ): ScaleChoice {
-  const footprint = new Footprint(survey);
   const timeline = timelineOf(survey);
   const usualPeriod = withoutStrayDates(timeline, options);
-  const stepChoices = stepChoicesFor(within(timeline, usualPeriod), options, usualPeriod);
-  const placeChoices =
-    options.cellSize === 'auto'
-      ? cellSizeChoices(footprint, gridOf, design.time === 'for trends' ? 'joined' : 'shown')
-      : [footprint.occupancyOf(gridOf(options.cellSize))];
+  const stepChoices = stepChoicesFor(within(timeline, usualPeriod), options, design, usualPeriod);
 
   const wantedBlock = LEAST_DENSE_BLOCK * (survey.shift === 0 ? BLOCK_MARGIN.finestBins : BLOCK_MARGIN.widerBins);
   const densityOf = ({ places, steps }: Combination) =>
-    averageBlock(footprint.points, places.places, steps?.stepCount ?? 1, places.meanBlockSize, design.window) /
+    averageBlock(survey.points, places.places, steps?.stepCount ?? 1, places.meanBlockSize, design.window) /
     wantedBlock;
-  const canDropTime = options.timeStep === 'auto' && design.time !== 'yes';
-  const { places, steps } =
-    design.time === 'for trends'
-      ? { ...finestDense(placeChoices, [undefined], densityOf), steps: stepChoices[0] }
-      : bestCombination(placeChoices, stepChoices, densityOf, canDropTime);
+  const { places, steps } = combine(placeChoices, stepChoices, densityOf, options, design);
 
-  const scale = {
-    cellSize: options.cellSize === 'auto' ? readAs(distance, '--cell-size', places.cellSize ?? '') : options.cellSize,
+  const timing = {
     timeStep: options.timeStep === 'auto' ? (steps?.step ?? 'none') : options.timeStep,
     ...(options.auto ? usualPeriod : { from: options.from, to: options.to }),
   };
   const flags: string[] = [];
   if (places.cellSize) flags.push(`--cell-size ${places.cellSize}`);
-  if (options.timeStep === 'auto') flags.push(`--time-step ${stepText(scale.timeStep)}`);
-  if (scale.from !== undefined && options.from === undefined) flags.push(`--from ${dateText(scale.from)}`);
-  if (scale.to !== undefined && options.to === undefined) flags.push(`--to ${dateText(scale.to)}`);
-  return { scale, flags, dropsTime: stepChoices.length > 0 && !steps, usualPeriod };
+  if (options.timeStep === 'auto') flags.push(`--time-step ${stepText(timing.timeStep)}`);
+  if (timing.from !== undefined && options.from === undefined) flags.push(`--from ${dateText(timing.from)}`);
+  if (timing.to !== undefined && options.to === undefined) flags.push(`--to ${dateText(timing.to)}`);
+  return { cellSize: places.cellSize, timing, flags, dropsTime: stepChoices.length > 0 && !steps, usualPeriod };
+}
+
+/** Where there is no point to choose by. */
+export function noChoice({ from, to }: Limits): ScaleChoice {
+  return { timing: { timeStep: 'none', from, to }, flags: [], dropsTime: false, usualPeriod: {} };
 }
 
 /** An end that the user has set stays where it is. */
@@ -92,14 +76,35 @@ function withoutStrayDates(timeline: Timeline, { from, to }: Limits): Limits {
   return { from: from ?? strays?.from, to: to ?? strays?.to };
 }
 
-function stepChoicesFor(timeline: Timeline, { timeStep }: StudyOptions, limits: Limits): StepChoice[] {
+function stepChoicesFor(
+  timeline: Timeline,
+  { timeStep }: StudyOptions,
+  design: StudyDesign,
+  limits: Limits,
+): StepChoice[] {
   if (timeStep === 'none' || timeline.times.length === 0) return [];
+  if (timeStep === 'auto' && design.use === 'scanned') return scanStepChoices(timeline, limits, design.wantsDays);
   if (timeStep === 'auto') return timeStepChoices(timeline, limits);
   return [{ step: timeStep, stepCount: stepCountOf(timeline, periodOf(timeStep, limits)) }];
 }
 
 /** 1 where the average block holds just enough points. */
 type Density = (combination: Combination) => number;
+
+function combine(
+  placeChoices: PlaceChoice[],
+  stepChoices: StepChoice[],
+  densityOf: Density,
+  options: StudyOptions,
+  design: StudyDesign,
+): Combination {
+  // A circle gathers as many places and steps as it needs.
+  if (design.use === 'scanned') return { places: placeChoices[0], steps: stepChoices[0] };
+  if (design.time === 'for trends')
+    return { ...finestDense(placeChoices, [undefined], densityOf), steps: stepChoices[0] };
+  const canDropTime = options.timeStep === 'auto' && design.time !== 'yes';
+  return bestCombination(placeChoices, stepChoices, densityOf, canDropTime);
+}
 
 /** Larger cells are a fair price for better steps, or for any steps, as long as enough places are left. */
 function bestCombination(

@@ -79,3 +79,14 @@ function compareFlaws(a: Flaws, b: Flaws): number {
   if (deciding === undefined) return 0;
   return a[deciding] ? 1 : -1;
 }
+
+/** An outbreak is short, and a scan is not misled by steps that the data fills only in part. So the shortest comes first. */
+export function scanStepChoices(timeline: Timeline, limits: Limits, wantsDays = false): StepChoice[] {
+  const natural = roundSteps(resolutionOf(timeline)).filter((step) => NATURAL_STEPS.includes(stepText(step)));
+  const choices = natural.map((step) => ({ step, stepCount: stepCountOf(timeline, periodOf(step, limits)) }));
+  const shortest = choices.find(
+    ({ step, stepCount }) => secondsIn(step) >= DAY && (wantsDays || stepCount <= MANY_STEPS),
+  );
+  const willDo = shortest && (shortest.stepCount >= ENOUGH_STEPS || (wantsDays && shortest.stepCount > 1));
+  return willDo ? [shortest] : timeStepChoices(timeline, limits);
+}

@@ -14,4 +14,11 @@ export interface StudyFacts {
   coverage: Coverage;
   /** Missing where all is one step. */
   period?: Period;
+  /** Whether the input is zones with a value each, and so has no points to speak of. */
+  isPolygonLayer?: boolean;
+}
+
+/** Whether a cell's value is its number of points. */
+export function countsPoints({ weight, per }: StudyOptions): boolean {
+  return weight === undefined && per === undefined;
 }

@@ -1,20 +1,25 @@
-// Warnings about cells that are too small or too large for the data.
+// Warnings about places that are too small, too few or too far apart for the data.
 
 import { averageBlock } from '../../analysis/cube/block-sizes.js';
-import { Block, NO_SERIES } from '../../analysis/places/places.js';
+import type { Cube } from '../../analysis/cube/cube.js';
+import { NO_SERIES } from '../../analysis/places/places.js';
 import { LEAST_DENSE_BLOCK } from '../../analysis/statistics/exact-test.js';
-import { counted, grouped } from '../../messages/phrases.js';
+import { sumOf } from '../../analysis/statistics/quantiles.js';
+import { counted, grouped, listed, zoneInWords } from '../../messages/phrases.js';
 import type { StudyFacts } from './facts.js';
 
 /** The usual least number of features for Gi*. */
 const FEWEST_PLACES = 30;
 /** With fewer points than this, no scale gives both enough places and enough points in each. */
 const FEWEST_POINTS = 2 * FEWEST_PLACES;
+const ISLANDS_NAMED = 8;
+/** About as many as a polygon in a tiling has. */
+const USUAL_NEIGHBOURS = 6;
 
 export function sparseWarning(study: StudyFacts): string | undefined {
   const { cube, coverage, blockSizes, design } = study;
   const points = averageBlock(coverage.kept, cube.places.count, cube.stepCount, blockSizes.mean, design.window);
-  if (points >= LEAST_DENSE_BLOCK) return undefined;
+  if (points >= LEAST_DENSE_BLOCK || study.isPolygonLayer) return undefined;
   const effect = study.options.classic ? 'for p to be trusted' : 'for any but the densest clusters to show';
   const cause = `the cube is sparse: an average block holds ${Number(points.toPrecision(2))} points, too few ${effect}`;
   return withScaleAdvice(cause, study, 'For larger blocks', coverage.kept >= 2 * LEAST_DENSE_BLOCK);
@@ -24,30 +29,46 @@ export function fewPlacesWarning(study: StudyFacts): string | undefined {
   const { count } = study.cube.places;
   if (count >= FEWEST_PLACES) return undefined;
   const cause = `the study area is only ${counted(count, 'place')}, and it takes ${FEWEST_PLACES} or so for one to stand out`;
+  if (hasZones(study)) return `${cause}\n  Use smaller zones if there are any.`;
   const canHelp = study.options.cellSize !== 'auto' && study.coverage.kept >= FEWEST_POINTS;
   return withScaleAdvice(cause, study, 'For smaller cells', canHelp);
 }
 
-/** Stray points are always alone, and do no harm. So it is the occupied cells that are counted, not the places. */
 export function isolationWarning(study: StudyFacts): string | undefined {
-  const { places, sums } = study.cube;
+  const { places } = study.cube;
   const { isolated } = study.blockSizes;
-  const block = new Block(places);
-  let isolatedCells = 0;
-  for (const place of isolated) {
-    places.findBlock(place, block);
-    if (block.ownSeries !== NO_SERIES) isolatedCells += sums.starts[block.ownSeries + 1] - sums.starts[block.ownSeries];
+  if (isolated.length === 0) return undefined;
+  const byNumber = `--block ${Math.min(USUAL_NEIGHBOURS, Math.ceil(places.count / 10))}`;
+  if (hasZones(study)) {
+    const names = isolated
+      .slice(0, ISLANDS_NAMED + 1)
+      .map((place) => zoneInWords(places.keyOf(place)[0], places.nameOf(place)));
+    const cause = `${counted(isolated.length, 'zone')} without a neighbour, and so judged alone: ${listed(names, ISLANDS_NAMED)}`;
+    return `${cause}\n  To give every zone its nearest ones instead, add ${byNumber}`;
   }
-  if (isolatedCells <= sums.values.length / 2) return undefined;
+
+  // Stray points are always alone, and do no harm. So it is the occupied cells that are counted, not the places.
+  if (cellsOf(study.cube, isolated) <= study.cube.sums.values.length / 2) return undefined;
   const cause = `${grouped(isolated.length)} of ${grouped(places.count)} places have no neighbour, so each is judged alone and no cluster can show`;
-  return withScaleAdvice(cause, study, 'For cells that touch', study.options.cellSize !== 'auto');
+  const canResize = study.options.cellSize !== 'auto' && study.options.block === 'queen';
+  if (canResize) return withScaleAdvice(cause, study, 'For cells that touch', true);
+  return `${cause}\n  To give every place its nearest ones, add ${byNumber}`;
 }
 
-function withScaleAdvice(cause: string, { options, cube }: StudyFacts, purpose: string, canHelp: boolean): string {
+function cellsOf({ places, sums }: Cube, some: number[]): number {
+  const series = some.map((place) => places.seriesOf(place)).filter((each) => each !== NO_SERIES);
+  return sumOf(series.map((each) => sums.starts[each + 1] - sums.starts[each]));
+}
+
+function hasZones({ options, isPolygonLayer = false }: StudyFacts): boolean {
+  return isPolygonLayer || options.zones !== undefined;
+}
+
+function withScaleAdvice(cause: string, study: StudyFacts, purpose: string, canHelp: boolean): string {
+  const { options, cube } = study;
   const flags: string[] = [];
-  if (options.cellSize !== 'auto') flags.push('--cell-size auto');
+  if (options.cellSize !== 'auto' && !hasZones(study)) flags.push('--cell-size auto');
   if (options.timeStep !== 'auto' && cube.stepCount > 1) flags.push('--time-step auto');
-  if (!canHelp || flags.length === 0)
-    return `${cause}\n  No other scale would mend that: it takes more points, or more spread out.`;
-  return `${cause}\n  ${purpose}, add ${flags.join(' ')}`;
+  if (canHelp && flags.length > 0) return `${cause}\n  ${purpose}, add ${flags.join(' ')}`;
+  return `${cause}\n  No other scale would mend that: it takes more points.`;
 }

@@ -22,6 +22,7 @@ import { dateText, periodOf, stepText } from '../period.js';
 import type { StepRange } from '../time-coverage.js';
 import { dataSpanOf, gapsIn, lengthOfRange, wholeSteps } from '../time-coverage.js';
 import type { StudyFacts } from './facts.js';
+import { countsPoints } from './facts.js';
 
 const GAPS_NAMED = 4;
 const FULL_SHARE = 0.9;
@@ -126,7 +127,7 @@ class StudySteps {
   /** A step can be full although its dates are few, as where each date stands for a week. */
   #looksFull(step: number, wholeStep: number): boolean {
     const { steps, counts } = this.#perStep;
-    const isComparable = this.study.options.weight === undefined && lengthOfRange(this.#all) > 2;
+    const isComparable = countsPoints(this.study.options) && lengthOfRange(this.#all) > 2;
     return isComparable && counts[steps.indexOf(step)] >= FULL_SHARE * counts[steps.indexOf(wholeStep)];
   }
 
@@ -171,7 +172,7 @@ class StudySteps {
 function pointsPerStep({ cube, options }: StudyFacts): StepCounts {
   const { steps, values } = cube.sums;
   const totals = new Float64Array(cube.stepCount);
-  const isWeighted = options.weight !== undefined;
+  const isWeighted = !countsPoints(options);
   for (let at = 0; at < steps.length; at++) totals[steps[at] - cube.firstStep] += isWeighted ? 1 : values[at];
 
   const perStep: StepCounts = { steps: [], counts: [] };

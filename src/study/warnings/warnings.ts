@@ -6,6 +6,8 @@ import { timeWarnings } from './time.js';
 
 export function studyWarnings(study: StudyFacts): string[] {
   const { period, design } = study;
+  // A scan compares each place with its own past, and each step with its own total.
+  if (design.use === 'scanned') return [];
   const ofTime =
     period && design.time !== 'for trends' ? timeWarnings(study, period) : { warnings: [], emptiesCube: false };
   // Steps that should not be there make any cube sparse, and removing them is the better advice.

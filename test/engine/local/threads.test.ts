@@ -6,7 +6,13 @@ import { cellCounts, inRectangle } from '../../support/reference.js';
 import { fileWith, printed } from '../../support/run.js';
 
 const AXES = {
-  space: { sizeX: 0.01, sizeY: 0.01, nudge: 0, box: { minX: -7450, maxX: -7370, minY: 4050, maxY: 4090 } },
+  space: {
+    kind: 'grid',
+    sizeX: 0.01,
+    sizeY: 0.01,
+    nudge: 0,
+    box: { minX: -7450, maxX: -7370, minY: 4050, maxY: 4090 },
+  },
   time: 'day of month',
 };
 const EVERYWHERE = { kind: 'rectangles', corners: Float64Array.of(-180, -90, 180, 90) };

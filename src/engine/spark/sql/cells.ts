@@ -3,6 +3,7 @@
 import { DAY } from '../../../analysis/calendar.js';
 import type { Axes, Coverage } from '../../../analysis/cube/binning.js';
 import type { Period } from '../../../analysis/cube/period.js';
+import type { Grid } from '../../../analysis/places/grid.js';
 import type { Bind } from './parameters.js';
 
 /** The date of a point's time. */
@@ -61,11 +62,13 @@ export function coverageOf(row: CoverageRow): Coverage {
     earliest: row.earliest ?? Infinity,
     latest: row.latest ?? -Infinity,
     months: months.sort(),
+    unknownIds: new Map(),
   };
 }
 
 /** Adds a point's cell as `cx`, `cy` and `step`, whether it is `inArea`, and whether it is `kept`. */
 function binnedPoints(points: string, { space, time }: Axes, bind: Bind): string {
+  if (space.kind !== 'grid') throw new Error('zones are refused before they reach Spark');
   const withCells = `
     SELECT *,
       floor(x / ${bind(space.sizeX)} + ${bind(space.nudge)}) AS cx,
@@ -80,7 +83,7 @@ function binnedPoints(points: string, { space, time }: Axes, bind: Bind): string
     FROM (${withCells})`;
 }
 
-function isInArea({ box }: Axes['space'], bind: Bind): string {
+function isInArea({ box }: Grid, bind: Bind): string {
   if (!box) return 'true';
   return `
     cx BETWEEN ${bind(box.minX)} AND ${bind(box.maxX)}

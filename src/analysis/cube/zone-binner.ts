@@ -1,0 +1,57 @@
+import type { Finder } from '../indexes/finder.js';
+import { CellAccumulator } from './accumulator.js';
+import type { Binner, Coverage } from './binning.js';
+import { emptyCoverage } from './binning.js';
+import { mergeCellSums } from './cell-sums.js';
+import { DenseSums } from './dense-sums.js';
+import type { Period } from './period.js';
+import { OUTSIDE_PERIOD, StepColumn } from './step-column.js';
+
+/** Finds the zones of a row: those that hold its position, or the one that has its id. */
+export interface ZoneFinder extends Finder {
+  /** Told of each row that is in none. */
+  noteUnmatched(coverage: Coverage, x: number, y: number): void;
+}
+
+/** In the sums, a zone's number is its x. With `asOne`, all zones are zone 0, in which a point counts once. */
+export function zoneBinner(
+  { find, found, noteUnmatched }: ZoneFinder,
+  zoneCount: number,
+  period: Period | undefined,
+  { weighted = false, asOne = false },
+): Binner {
+  const box = { minX: 0, maxX: asOne ? 0 : zoneCount - 1, minY: 0, maxY: 0 };
+  const stepColumn = new StepColumn(period);
+  const dense = new DenseSums(box);
+  const others = new CellAccumulator(box);
+  const coverage = emptyCoverage();
+  return {
+    add(points) {
+      const { count, x, y, time, weight } = points;
+      const steps = stepColumn.of(points);
+      let { kept, earliest, latest } = coverage;
+      for (let i = 0; i < count; i++) {
+        const step = steps[i];
+        if (step === OUTSIDE_PERIOD) {
+          coverage.outsidePeriod++;
+          continue;
+        }
+        const matches = find(x[i], y[i]);
+        if (matches === 0) {
+          noteUnmatched(coverage, x[i], y[i]);
+          continue;
+        }
+        const value = weighted ? weight[i] : 1;
+        for (let match = asOne ? 0 : matches - 1; match >= 0; match--) {
+          const zone = asOne ? 0 : found[match];
+          if (!(value > 0 && dense.add(zone, step, value))) others.add(zone, 0, step, value);
+        }
+        kept++;
+        if (time[i] < earliest) earliest = time[i];
+        if (time[i] > latest) latest = time[i];
+      }
+      Object.assign(coverage, { kept, earliest, latest });
+    },
+    finish: () => ({ ...coverage, sums: mergeCellSums([dense.finish(), others.finish()]) }),
+  };
+}

@@ -1,0 +1,140 @@
+// Searches a shuffle for a circle that may reach a score. It works in single precision, four windows at a time, and errs
+// towards "may": its caller scores what it finds exactly. ../circle-search.ts lays the memory out.
+//
+// A place's row holds its excess of cases over the expected ones, summed up to each step, and then its cases by stratum.
+// A circle's row is the sum of its places' rows, and a window's excess is the difference of two of its entries.
+
+/** A group is four windows: the offsets into a row of their ends and of their starts, and 1/√share of each. */
+const GROUP_BYTES: usize = 32;
+const STARTS: usize = 4;
+const SCALES: usize = 16;
+/** Each window's share of each of eight strata. */
+const SHARES_BYTES: usize = 32;
+/** An entry is a place, and the root of the circle's cases, or a negative number where no circle ends. */
+const ENTRY_BYTES: usize = 8;
+/** The top bits of that root choose a line: a slope and an offset. */
+export const LINE_SHIFT: u32 = 19;
+
+let rows: usize = 0;
+let rowBytes: usize = 0;
+let totalsOffset: usize = 0;
+let circle: usize = 0;
+let groups: usize = 0;
+let groupsEnd: usize = 0;
+let shares: usize = 0;
+let peaks: usize = 0;
+let largestScale: f32 = 0;
+let total: f64 = 0;
+
+export function setRows(
+  address: usize,
+  bytes: usize,
+  totalsAt: usize,
+  circleAddress: usize,
+  peaksAddress: usize,
+): void {
+  rows = address;
+  rowBytes = bytes;
+  totalsOffset = totalsAt;
+  circle = circleAddress;
+  peaks = peaksAddress;
+}
+
+export function setWindows(address: usize, count: usize, sharesAddress: usize, mostScale: f32, allCases: f64): void {
+  groups = address;
+  groupsEnd = address + count * GROUP_BYTES;
+  shares = sharesAddress;
+  largestScale = mostScale;
+  total = allCases;
+}
+
+function scaledExcesses(row: usize, group: usize, offset: v128): v128 {
+  const excess = f32x4.sub(v128.load(row + load<u32>(group)), v128.load(row + load<u32>(group, STARTS)));
+  return f32x4.mul(f32x4.sub(excess, offset), v128.load(group, SCALES));
+}
+
+/** The largest (excess − offset) / √share of a row's windows, or 0. */
+function peakOf(row: usize, offset: f32): f32 {
+  const offsets = f32x4.splat(offset);
+  let peak = f32x4.splat(0);
+  for (let group = groups, end = groupsEnd; group < end; group += GROUP_BYTES) {
+    peak = f32x4.pmax(peak, inline.always(scaledExcesses(row, group, offsets)));
+  }
+  peak = f32x4.pmax(peak, v128.shuffle<f32>(peak, peak, 2, 3, 0, 1));
+  return f32x4.extract_lane(f32x4.pmax(peak, v128.shuffle<f32>(peak, peak, 1, 0, 3, 2)), 0);
+}
+
+/** Notes how much each place can add to a circle's peak at most. */
+export function measurePlaces(count: usize): void {
+  for (let place: usize = 0; place < count; place++) store<f32>(peaks + place * 4, peakOf(rows + place * rowBytes, 0));
+}
+
+function expectedIn(window: usize): f64 {
+  const totals = circle + totalsOffset;
+  const windowShares = shares + window * SHARES_BYTES;
+  const sums = f32x4.add(
+    f32x4.mul(v128.load(totals), v128.load(windowShares)),
+    f32x4.mul(v128.load(totals, 16), v128.load(windowShares, 16)),
+  );
+  const firstHalf = f32x4.extract_lane(sums, 0) + f32x4.extract_lane(sums, 1);
+  return f64(firstHalf + f32x4.extract_lane(sums, 2) + f32x4.extract_lane(sums, 3));
+}
+
+/** Scores the circle's windows that are above the limit. */
+function mayReach(score: f64, offset: f32, limit: f32): bool {
+  const offsets = f32x4.splat(offset);
+  const limits = f32x4.splat(limit);
+  for (let group = groups; group < groupsEnd; group += GROUP_BYTES) {
+    let lanes = i32x4.bitmask(f32x4.gt(inline.always(scaledExcesses(circle, group, offsets)), limits));
+    for (; lanes !== 0; lanes &= lanes - 1) {
+      const lane = usize(ctz(lanes));
+      const first = load<f32>(circle + load<u32>(group, STARTS) + lane * 4);
+      const excess = f64(load<f32>(circle + load<u32>(group) + lane * 4) - first);
+      const expected = expectedIn(((group - groups) / GROUP_BYTES) * 4 + lane);
+      const cases = expected + excess;
+      if (excess <= 0 || cases < 1.5) continue;
+      if (excess * excess * (1 / expected + 1 / (total - cases)) < 2 * score) continue;
+      if (cases * Math.log1p(excess / expected) + (total - cases) * Math.log1p(-excess / (total - expected)) >= score)
+        return true;
+    }
+  }
+  return false;
+}
+
+/**
+ * Grows a circle over the entries from `first` up to `end`. Returns the size of the first one beyond the size `tried`
+ * that may reach the score, or 0.
+ */
+export function searchCircles(first: usize, end: usize, tried: usize, lines: usize, score: f64): usize {
+  const sum = circle;
+  const bytes = rowBytes;
+  const firstRow = rows;
+  const placePeaks = peaks;
+  const scale = largestScale;
+  for (let at: usize = 0; at < bytes; at += 16) v128.store(sum + at, f32x4.splat(0));
+
+  // The peak is measured only when it could have risen to the limit since it was last measured, with `lastOffset`.
+  let mostPeak: f32 = 0;
+  let lastOffset: f32 = 0;
+  for (let entry = first; entry < end; entry += ENTRY_BYTES) {
+    const place = usize(load<u32>(entry));
+    const row = firstRow + place * bytes;
+    for (let at: usize = 0; at < bytes; at += 16)
+      v128.store(sum + at, f32x4.add(v128.load(sum + at), v128.load(row + at)));
+    mostPeak += load<f32>(placePeaks + place * 4);
+
+    const root = load<f32>(entry, 4);
+    if (root < 0) continue;
+    const line = lines + usize(load<u32>(entry, 4) >> LINE_SHIFT) * 8;
+    const limit = load<f32>(line) * root;
+    const offset = load<f32>(line, 4);
+    const drop = lastOffset - offset;
+    if (mostPeak + (drop + abs(drop)) * 0.5 * scale <= limit) continue;
+
+    mostPeak = inline.always(peakOf(sum, offset));
+    lastOffset = offset;
+    const size = (entry - first) / ENTRY_BYTES + 1;
+    if (mostPeak > limit && size > tried && mayReach(score, offset, limit)) return size;
+  }
+  return 0;
+}

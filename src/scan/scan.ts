@@ -1,0 +1,123 @@
+// From a study to its outbreaks.
+
+import { DAY } from '../analysis/calendar.js';
+import { stepStart } from '../analysis/cube/period.js';
+import { FEWEST_CASES, scanSettingOf } from '../analysis/scan/cases.js';
+import { CircleFinder } from '../analysis/scan/circles.js';
+import { findOutbreaks, placesOfCylinder, radiusKmOf } from '../analysis/scan/cylinders.js';
+import { sumOf } from '../analysis/statistics/quantiles.js';
+import type { Context } from '../engine/context.js';
+import { WHOLE_CASES_REMEDY } from '../input/columns/values/number.js';
+import { failure, usageError } from '../messages/errors.js';
+import { counted, grouped, quoted } from '../messages/phrases.js';
+import { complete } from '../runtime/long-work.js';
+import type { Study } from '../study/study.js';
+import { automaticRadiusKm, checkScannedCells, checkScanSize } from './limits.js';
+import { shuffledP } from './shuffles.js';
+
+/** A case's count has to fit a signed 32-bit number. */
+const MOST_CASES = 2 ** 31 - 1;
+
+export interface ScanRequest {
+  /** In km. */
+  maxRadius: number | 'auto';
+  maxSteps: number;
+  top: number;
+  shuffles: number;
+  recent: boolean;
+  byWeekday: boolean;
+}
+
+export interface Outbreak {
+  centre: number;
+  places: number[];
+  radiusKm: number;
+  /** Steps of the cube, both included. */
+  first: number;
+  last: number;
+  cases: number;
+  expected: number;
+  score: number;
+  p: number;
+}
+
+export interface Scan {
+  outbreaks: Outbreak[];
+  cases: number;
+  maxRadiusKm: number;
+  maxSteps: number;
+  stratumOf?(step: number): number;
+}
+
+export async function scanStudy(context: Context, study: Study, request: ScanRequest): Promise<Scan> {
+  const { cube } = study;
+  const { places, stepCount } = cube;
+  const { recent, shuffles } = request;
+  checkCases(study);
+  const maxSteps = Math.min(request.maxSteps, Math.floor(stepCount / 2));
+  const scannedSteps = recent ? maxSteps : stepCount;
+  checkScannedCells(places.count, scannedSteps);
+
+  const stratumOf = request.byWeekday ? weekdayOfStep(study) : undefined;
+  const { setting, cases, firstScanned } = scanSettingOf(cube, {
+    longestWindow: maxSteps,
+    reachesEnd: recent,
+    stratumOf,
+  });
+  const centres = new Float64Array(2 * places.count);
+  for (let place = 0; place < places.count; place++) centres.set(places.centreOf(place), 2 * place);
+  const maxRadiusKm = request.maxRadius === 'auto' ? automaticRadiusKm(centres) : request.maxRadius;
+  const finder = new CircleFinder(centres, setting, maxRadiusKm);
+  const windows = recent ? maxSteps : maxSteps * (stepCount - (maxSteps - 1) / 2);
+  const size = {
+    places: places.count,
+    scannedSteps,
+    windows,
+    cases: setting.total,
+    entries: finder.estimateEntries(),
+    shuffles,
+  };
+  const estimatedSeconds = checkScanSize(context, size);
+
+  const circles = await complete(finder.all(), context.signal);
+  const cylinders = await complete(findOutbreaks(setting, circles, cases, centres, request.top), context.signal);
+  const scores = cylinders.map(({ score }) => score);
+  const pValues = await shuffledP(context, { setting, circles, scores, shuffles, estimatedSeconds });
+  const outbreaks = cylinders.map((cylinder, rank) => ({
+    centre: cylinder.centre,
+    places: [...placesOfCylinder(circles, cylinder)],
+    radiusKm: radiusKmOf(circles, centres, cylinder),
+    first: firstScanned + cylinder.window.first,
+    last: firstScanned + cylinder.window.end - 1,
+    cases: cylinder.cases,
+    expected: cylinder.expected,
+    score: cylinder.score,
+    p: pValues[rank],
+  }));
+  return { outbreaks, cases: setting.total, maxRadiusKm, maxSteps, stratumOf };
+}
+
+function checkCases({ path, cube, options }: Study): void {
+  const { values } = cube.sums;
+  const odd = values.find((value) => value < 0 || !Number.isInteger(value));
+  if (odd !== undefined) {
+    throw failure(
+      `${path}: --weight ${quoted(options.weight ?? '')} comes to ${odd} in one place and step`,
+      WHOLE_CASES_REMEDY,
+    );
+  }
+  const total = sumOf(values);
+  if (total > MOST_CASES)
+    throw failure(`${path} has over ${grouped(MOST_CASES)} cases`, 'Narrow it with --from and --to.');
+  if (total < FEWEST_CASES) throw failure(`${path} has ${counted(total, 'case')}, so there is nothing to scan`);
+  if (cube.places.count < 2) {
+    throw failure(`${path}: all cases are in one place, so there is nothing to compare`, 'Use a smaller --cell-size.');
+  }
+}
+
+function weekdayOfStep({ period, cube }: Study): (step: number) => number {
+  if (period?.unit !== 'seconds' || DAY % period.length !== 0) {
+    throw usageError('--by-weekday needs steps that lie within one day', 'Give --time-step 1d.');
+  }
+  return (step) => new Date(stepStart(period, cube.firstStep + step) * 1000).getUTCDay();
+}

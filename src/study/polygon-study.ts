@@ -1,0 +1,52 @@
+// A layer of polygons given as the input is its own zones, with one value each.
+
+import { emptyCoverage } from '../analysis/cube/binning.js';
+import { sumOf } from '../analysis/statistics/quantiles.js';
+import type { Deferred } from '../engine/engine.js';
+import { failure } from '../messages/errors.js';
+import { listed } from '../messages/phrases.js';
+import { zoneLayout } from './places/zones.js';
+import type { Study, StudyBrief } from './study.js';
+import { assembleStudy } from './study.js';
+import { resolveProperty } from './zones/labels.js';
+import { studyZones, totalOf, withoutLacking } from './zones/study-zones.js';
+import { ZoneFile } from './zones/zone-file.js';
+
+export async function preparePolygonStudy(brief: StudyBrief, path: string): Promise<Deferred<Study>> {
+  const { context, options, design } = brief;
+  const file = await ZoneFile.read(context, path, options);
+  const { zones: labelled } = file.zonesFor(context, undefined);
+  if (design.time === 'yes' || options.from !== undefined || options.to !== undefined) {
+    throw failure(
+      `${path} holds polygons, which have one value each and no time`,
+      'Give rows with a time as the input, and the polygons as --zones.',
+    );
+  }
+  if (options.weight === undefined) {
+    const numeric = file.properties.filter((property) =>
+      labelled.some((zone) => !Number.isNaN(totalOf(zone, property))),
+    );
+    throw failure(
+      `${path} holds polygons, so it takes --weight to say which property to score`,
+      `Those with numbers: ${listed(numeric, 40) || 'none'}. To count points in them, give them as --zones.`,
+    );
+  }
+
+  const weight = resolveProperty(file.layers, '--weight', options.weight);
+  const valued = studyZones(context, file, labelled, options.per).map((zone) => ({
+    ...zone,
+    value: totalOf(zone, weight),
+  }));
+  const zones = withoutLacking(context, path, valued, ({ value }) => !Number.isNaN(value), weight);
+  context.countRows(path, sumOf(labelled.map(({ features }) => features.length)));
+  const sums = {
+    x: Int32Array.from(zones.keys()),
+    y: new Int32Array(zones.length),
+    starts: Uint32Array.from({ length: zones.length + 1 }, (_, zone) => zone),
+    steps: new Int32Array(zones.length),
+    values: Float64Array.from(zones, ({ value }) => value),
+  };
+  const coverage = { ...emptyCoverage(), kept: zones.length };
+  return () =>
+    assembleStudy(brief, { path, layout: zoneLayout(zones, options, design), sums, coverage, isPolygonLayer: true });
+}

@@ -1,0 +1,203 @@
+import { DAY, isoMinutes } from '../analysis/calendar.js';
+import type { Period } from '../analysis/cube/period.js';
+import { stepStart } from '../analysis/cube/period.js';
+import type { Context } from '../engine/context.js';
+import { nameOfPlace, whereInWords } from '../gazetteer/gazetteer.js';
+import { usageError } from '../messages/errors.js';
+import { counted, rounded } from '../messages/phrases.js';
+import { inputOptions } from '../options/input.js';
+import type { Syntax, ValuesOf } from '../options/option.js';
+import { defaulted, orWord, toggle } from '../options/option.js';
+import { outputOptions, topOption } from '../options/output.js';
+import type { StudyOptions } from '../options/study.js';
+import { checkStudyOptions, studyOptions, studyPaths } from '../options/study.js';
+import { cellSize, distance, wholeNumber } from '../options/syntax.js';
+import { zoneOptions } from '../options/zones.js';
+import type { Row } from '../output/table.js';
+import { radiusText } from '../scan/limits.js';
+import type { Outbreak } from '../scan/scan.js';
+import type { StudyDesign } from '../study/design.js';
+import { dateText } from '../study/period.js';
+import { prepareStudy } from '../study/prepare.js';
+import type { Study } from '../study/study.js';
+import type { Result } from './task.js';
+import { defineTask } from './task.js';
+
+const ALARM_P = 0.05;
+const OUTBREAKS_NAMED = 3;
+/** With this many cases in an outbreak, a few percent are significant. */
+const MANY_CASES = 10_000;
+
+const radius: Syntax<number> = {
+  form: 'a length with its unit (2km), none',
+  read(text) {
+    if (text.toLowerCase() === 'none') return Infinity;
+    const length = distance.read(text);
+    return length?.metric === 'great circle' ? length.length : undefined;
+  },
+};
+
+const { bounds, from, to, zones } = studyOptions;
+const outbreakOptions = {
+  cellSize: defaulted(
+    '--cell-size <size>',
+    'such as 200m; none for the positions themselves; or auto',
+    orWord(orWord(cellSize, 'none'), 'auto'),
+    'auto',
+  ),
+  timeStep: { ...studyOptions.timeStep, help: 'such as 6h, 1d or 1w; or auto', default: 'auto' },
+  auto: { ...studyOptions.auto, help: 'as it is by default' },
+  bounds,
+  from,
+  to,
+  weight: { ...studyOptions.weight, help: 'a column of whole numbers of cases' },
+  zones,
+  ...zoneOptions,
+  maxRadius: defaulted(
+    '--max-radius <length>',
+    'of a circle: such as 2km; none; or auto',
+    orWord(radius, 'auto'),
+    'auto',
+  ),
+  maxSteps: defaulted('--max-steps <N>', 'the longest outbreak; never over half of all steps', wholeNumber(1), '7'),
+  recent: toggle('--recent', 'only outbreaks that reach the last step: the daily alarm'),
+  byWeekday: toggle(
+    '--by-weekday',
+    "compare each day with the same weekday, so that a district's usual Saturday is none",
+  ),
+  shuffles: defaulted('--shuffles <N>', 'how often the dates are dealt anew, for p', wholeNumber(1), '999'),
+  top: { ...topOption, help: 'how many outbreaks to list', default: '10' },
+  ...outputOptions,
+  ...inputOptions,
+};
+
+type OutbreakOptions = ValuesOf<typeof outbreakOptions>;
+
+const COLUMNS = [
+  'outbreak',
+  'near',
+  'lon',
+  'lat',
+  'radius_km',
+  'places',
+  'first',
+  'last',
+  'cases',
+  'expected',
+  'ratio',
+  'score',
+  'p',
+];
+
+export const outbreak = defineTask({
+  name: 'outbreakanalysis',
+  summary: 'where and when it was busier than usual',
+  details: `The space-time permutation scan, as SaTScan computes it. A place that is always busy is no outbreak,
+and nor is a rise everywhere at once.
+Rows: ${COLUMNS.join()}, highest score first.`,
+  arguments: ['points'],
+  options: outbreakOptions,
+
+  plan([path], options) {
+    if (options.timeStep === 'none')
+      throw usageError('outbreakanalysis compares times', 'Give a --time-step such as 1d.');
+    const asStudy: StudyOptions = {
+      ...options,
+      auto: true,
+      per: undefined,
+      block: 'queen',
+      fdr: false,
+      classic: false,
+    };
+    checkStudyOptions(asStudy);
+    const design: StudyDesign = {
+      time: 'yes',
+      use: 'scanned',
+      window: { before: 0, after: 0 },
+      fewestSteps: 2,
+      wantsDays: options.recent || options.byWeekday,
+    };
+    return {
+      ...studyPaths(path, asStudy),
+      async prepare(context) {
+        const makeStudy = await prepareStudy(context, path, asStudy, design);
+        return async () => listOutbreaks(context, await makeStudy(), options);
+      },
+    };
+  },
+});
+
+async function listOutbreaks(context: Context, study: Study, options: OutbreakOptions): Promise<Result> {
+  const { places } = study.cube;
+  const { scanStudy } = await import('../scan/scan.js');
+  const scan = await scanStudy(context, study, options);
+  const outbreaks = scan.outbreaks.map((each) => ({ ...each, near: nameOfPlace(places, each.centre) }));
+  if (options.maxRadius === 'auto') context.note(`chose --max-radius ${radiusText(scan.maxRadiusKm)}`);
+  for (const line of closingLines(study, outbreaks, options)) context.note(line);
+
+  const rows = outbreaks.map(({ near, centre, radiusKm, first, last, cases, expected, score, p, ...each }, rank) => {
+    const where = [near, ...places.centreOf(centre), radiusKm, each.places.length];
+    return [
+      rank + 1,
+      ...where,
+      study.stepName(first),
+      study.stepName(last),
+      cases,
+      expected,
+      cases / expected,
+      score,
+      p,
+    ];
+  });
+  const outlines = options.format === 'geojson' ? await import('../output/merged-outline.js') : undefined;
+  const geometry = ([rank]: Row) => {
+    const { centre, radiusKm, places: members } = outbreaks[Number(rank) - 1];
+    return places.arePoints
+      ? outlines?.circleGeometry(places.centreOf(centre), radiusKm)
+      : outlines?.mergedGeometry(places, members);
+  };
+  const { fdr, mean, standardDeviation, ...statistics } = study.statistics;
+  return {
+    table: {
+      columns: COLUMNS,
+      header: true,
+      scores: ['radius_km', 'expected', 'ratio', 'score'],
+      rows: [rows],
+      geometry,
+    },
+    statistics: { ...statistics, cases: scan.cases, maxRadius: radiusText(scan.maxRadiusKm), maxSteps: scan.maxSteps },
+  };
+}
+
+function closingLines(
+  study: Study,
+  outbreaks: (Outbreak & { near: string })[],
+  { recent, shuffles, top }: OutbreakOptions,
+): string[] {
+  const alarms = outbreaks.filter(({ p }) => p <= ALARM_P);
+  if (alarms.length === 0) {
+    if (1 / (1 + shuffles) > ALARM_P) return [`with so few --shuffles, no p can be as low as ${ALARM_P}`];
+    const best = outbreaks.length > 0 ? `: the highest score has p = ${outbreaks[0].p}` : '';
+    return [`nothing ${recent ? 'up to the last step ' : ''}was beyond chance${best}`];
+  }
+
+  const count = `${alarms.length === top ? 'at least ' : ''}${counted(alarms.length, 'outbreak')}`;
+  const named = alarms.slice(0, OUTBREAKS_NAMED).map(({ near, centre, first, last, cases, expected, p }, rank) => {
+    const where = whereInWords(near, study.cube.places.centreOf(centre));
+    const size = `${counted(cases, 'case')} where ${rounded(expected)} were expected, ${Number((cases / expected).toFixed(2))} times as many`;
+    return `${rank + 1}. ${where}, ${stepsInWords(study, first, last)}: ${size} (p = ${p})`;
+  });
+  const caveat =
+    alarms[0].cases >= MANY_CASES
+      ? ['with this many cases nearly any difference is significant, so go by the ratio']
+      : [];
+  return [`${count} beyond chance:`, ...named, ...caveat];
+}
+
+/** From the start of one step to the end of another. */
+function stepsInWords({ period, cube }: Study, first: number, last: number): string {
+  const start = stepStart(period as Period, cube.firstStep + first);
+  const end = stepStart(period as Period, cube.firstStep + last + 1);
+  if (start % DAY !== 0 || end % DAY !== 0) return `${isoMinutes(start)} to ${isoMinutes(end)}`;
+  return end - start === DAY ? dateText(start) : `${dateText(start)} to ${dateText(end - DAY)}`;
+}

@@ -1,0 +1,34 @@
+import { expect, test } from 'vitest';
+import * as library from '../../src/index.ts';
+import { haversineKm } from '../support/reference.js';
+import { falseOutbreakRate, risingCity, withFile } from '../support/simulations.js';
+
+test.each([[{}], [{ recent: true }], [{ byWeekday: true }]])(
+  'busy places and a city-wide rise sound the alarm in about 5%% of runs, with %j',
+  async (options) => {
+    // At a true 5%, 200 runs give from 2 to 19 alarms in all but one case of 300.
+    const rate = await falseOutbreakRate(library, 200, { ...options, shuffles: 99 });
+    expect(rate).toBeGreaterThanOrEqual(0.01);
+    expect(rate).toBeLessThan(0.1);
+  },
+);
+
+test('cases that quadruple for a week in a quiet district are found with no option, where Gi* sees nothing', async () => {
+  const isInDistrict = ([x, y]) => x < 4.5 && y < 4.5;
+  const isNearDistrict = ({ lon, lat }) => haversineKm([lon, lat], [10.035, 50.035]) < 2;
+  let foundByScan = 0;
+  let foundByGi = 0;
+  for (let seed = 1; seed <= 20; seed++) {
+    const moreCities = risingCity(-seed, { count: 3 * 6000 });
+    const extra = moreCities.filter((point) => isInDistrict(point) && point[2] >= 14 && point[2] < 21);
+    await withFile([...risingCity(seed, { count: 6000 }), ...extra], async (path) => {
+      const [first] = await library.outbreakAnalysis(path);
+      if (first.p <= 0.05 && isNearDistrict(first) && first.first >= '2024-01-14' && first.last < '2024-01-23')
+        foundByScan++;
+      const cells = await library.hotSpotAnalysis(path);
+      if (cells.some(isNearDistrict)) foundByGi++;
+    });
+  }
+  expect(foundByScan).toBe(20);
+  expect(foundByGi).toBeLessThanOrEqual(2);
+});
