@@ -43,6 +43,7 @@ export interface ReadOptions {
   timeFormat?: string;
   delimiter?: string;
   encoding?: string;
+  layer?: string;
   strict?: boolean;
   /** Told of rows that were left out, and of whatever else the command line would warn of. */
   onWarning?: (message: string) => void;

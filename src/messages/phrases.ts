@@ -33,3 +33,8 @@ export function nearest(typed: string, choices: readonly string[], edits = Infin
   const least = distances.reduce((a, b) => Math.min(a, b), Infinity);
   return least <= edits ? choices[distances.indexOf(least)] : undefined;
 }
+
+/** A name as it has to be typed in a command. */
+export function shellWord(text: string): string {
+  return /^[\w./:@+,=-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
+}

@@ -16,6 +16,7 @@ export const inputOptions = {
   timeFormat: optional('--time-format <pattern>', "a date-fns pattern, such as 'd/M/yyyy H:mm'", anyText),
   delimiter: optional('--delimiter <char>', 'what separates the fields', delimiter),
   encoding: optional('--encoding <name>', 'such as utf-16le or shift_jis', encoding),
+  layer: optional('--layer <name>', 'the sheet, layer or member of a zip to read', anyText),
   strict: toggle('--strict', 'stop at the first missing or unreadable row'),
 };
 

@@ -17,7 +17,7 @@ Rows: x,y,x1,y1,x2,y2, in the order of the points, then of the rectangles.`,
       pointPaths: [path],
       localPaths: [rectanglesPath],
       async prepare(context) {
-        const corners = await readCorners(context.sources, rectanglesPath);
+        const corners = await readCorners(context.sources, rectanglesPath, options);
         if (corners.length === 0) context.warn(`${rectanglesPath} has no rectangles`);
         const points = await context.open({ path, options, needs: queryNeeds() });
         const query = {

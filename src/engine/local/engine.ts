@@ -13,6 +13,7 @@ import type { SurveyScope } from '../../analysis/survey/survey.js';
 import { mergeSurveys } from '../../analysis/survey/survey.js';
 import type { Zones } from '../../analysis/zones.js';
 import { type InspectedFile, inspect } from '../../input/formats/inspect.js';
+import { pointSources } from '../../input/formats/members.js';
 import { readPart, wholeFile } from '../../input/formats/parts.js';
 import { withFileAndLine } from '../../input/rows/line-error.js';
 import { type RowRules, rowRules } from '../../input/rows/rules.js';
@@ -34,7 +35,7 @@ export function localEngine(sources: Sources, settings: PassSettings): Engine {
   return {
     name: 'local',
     async open(request) {
-      const listed = await sources.list(request.path);
+      const listed = await pointSources(sources, request.path, request.options, request.needs);
       for (const source of listed) if (source instanceof Pipe) source.hold();
       passes.startWorkersFor(listed);
       return new LocalPoints(request, await inspect(listed, request.options, request.needs), passes);

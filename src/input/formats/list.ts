@@ -1,9 +1,12 @@
 import type { Format, FormatReader } from './format.js';
+import { geopackage } from './geopackage/format.js';
 import { parquet } from './parquet/format.js';
+import { shapefile } from './shapefile/format.js';
 import { text } from './text/format.js';
+import { xlsx } from './xlsx/format.js';
 
 /** The first that recognises a file reads it. Text takes whatever is left, so it comes last. */
-const FORMATS: Format[] = [parquet, text];
+const FORMATS: Format[] = [parquet, shapefile, geopackage, xlsx, text];
 
 export function formatOf(start: Buffer): Format {
   return FORMATS.find((format) => format.recognise(start)) ?? text;

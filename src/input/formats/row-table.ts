@@ -1,14 +1,17 @@
 // Reads any format that a library gives row by row, through the one column detection and the careful reader.
 
+import { failure } from '../../messages/errors.js';
 import type { InputOptions, Needs } from '../columns/columns.js';
 import { positionColumns } from '../columns/columns.js';
 import { findColumns } from '../columns/find-columns.js';
 import { RowReader } from '../columns/row-reader.js';
 import { Sample } from '../columns/sample.js';
+import { areDegrees, oneColumn, samplePoints } from '../columns/sample-points.js';
 import type { RawBatch, RowFaults } from '../rows/batch.js';
 import { allocateColumns, clearRow, rawBatch } from '../rows/batch.js';
 import type { Source } from '../sources/sources.js';
 import type { Content, FormatReader, Inspection, PointFile } from './format.js';
+import { type MissingCrs, notDegrees } from './geometry/polygons.js';
 
 const SAMPLE_ROWS = 2000;
 const BATCH_ROWS = 4096;
@@ -27,10 +30,12 @@ export interface RowTable {
   geometryColumn?: number;
   /** Of that geometry. */
   crs?: string;
+  /** Set where a geometry that is not in degrees has to state its system. */
+  missingCrs?: MissingCrs;
   /** The line by which messages know the first row. */
   firstLine: number;
-  /** Some at a time. They are taken once, and not always to the end. */
-  rows: AsyncIterable<FieldsOf[]> | Iterable<FieldsOf[]>;
+  /** Some at a time. They are taken once, and not always to the end. Nothing stands for a line that is no row. */
+  rows: AsyncIterable<(FieldsOf | undefined)[]> | Iterable<(FieldsOf | undefined)[]>;
   close?(): void | Promise<void>;
 }
 
@@ -38,6 +43,8 @@ export interface RowTable {
 export interface TableLayout {
   gzip: boolean;
   options: InputOptions;
+  /** Whether the task has zones, for which `--layer` may be meant. */
+  hasZones?: boolean;
 }
 
 export type OpenTable = (source: Source, layout: TableLayout) => Promise<RowTable>;
@@ -57,7 +64,7 @@ async function inspectTable(
   needs: Needs,
 ): Promise<Inspection<TableLayout> | undefined> {
   const { layer, encoding, lon, lat, point } = options;
-  const layout = { gzip, options: { layer, encoding, lon, lat, point } };
+  const layout = { gzip, options: { layer, encoding, lon, lat, point }, hasZones: needs.zoneProperties !== undefined };
   const table = await open(source, layout);
   try {
     const sample = await sampleOf(source.name, table);
@@ -65,6 +72,7 @@ async function inspectTable(
     const { geometryColumn, description, firstLine } = table;
     const takesGeometry =
       geometryColumn !== undefined && lon === undefined && point === undefined && sample.hasValues(geometryColumn);
+    if (takesGeometry && options.zoneId === undefined) checkGeometry(sample, geometryColumn, table, options);
     const chosen = takesGeometry ? { ...options, point: `_c${geometryColumn}` } : options;
     const findings = await findColumns(sample, chosen, needs);
     const readsGeometry = positionColumns(findings.columns.position)[0] === geometryColumn;
@@ -75,10 +83,27 @@ async function inspectTable(
   }
 }
 
+function checkGeometry(sample: Sample, column: number, { crs, missingCrs }: RowTable, options: InputOptions): void {
+  if (sample.mostly(column, (value) => /^(MULTI)?(LINESTRING|CURVE)/.test(value))) {
+    throw failure(
+      `${sample.file} holds lines, not points`,
+      'If it has columns of positions, name them with --lon and --lat.',
+    );
+  }
+  if (!missingCrs || crs !== undefined || options.crs !== undefined) return;
+  const points = samplePoints(sample, oneColumn(column));
+  if (areDegrees(points)) return;
+  const [x, y] = points[0];
+  throw notDegrees(sample.file, x, y, {
+    ...missingCrs,
+    remedy: `Name the system with --crs. Or: ${missingCrs.remedy}`,
+  });
+}
+
 async function sampleOf(name: string, { names, width, rows }: RowTable): Promise<Sample> {
   const sampled: string[][] = [];
   for await (const some of rows) {
-    for (const fieldAt of some.slice(0, SAMPLE_ROWS - sampled.length)) {
+    for (const fieldAt of some.filter((row) => row !== undefined).slice(0, SAMPLE_ROWS - sampled.length)) {
       sampled.push(Array.from({ length: width }, (_, column) => fieldAt(column)));
     }
     if (sampled.length === SAMPLE_ROWS) break;
@@ -97,16 +122,18 @@ async function* readTable(
   try {
     for await (const some of table.rows) {
       for (let start = 0; start < some.length; start += BATCH_ROWS) {
-        const rows = some.slice(start, start + BATCH_ROWS);
         const faults = new Map<number, RowFaults>();
-        for (const [row, fieldAt] of rows.entries()) {
+        const lines: number[] = [];
+        for (const fieldAt of some.slice(start, start + BATCH_ROWS)) {
+          line++;
+          if (!fieldAt) continue;
+          const row = lines.length;
+          lines.push(line - 1);
           clearRow(values, row);
           const found = rowReader.complete(fieldAt, values, row);
           if (found) faults.set(row, found);
         }
-        const firstLine = line;
-        line += rows.length;
-        yield rawBatch(values, rows.length, faults, (row) => firstLine + row, line, 0);
+        yield rawBatch(values, lines.length, faults, (row) => lines[row], line, 0);
       }
     }
   } finally {

@@ -13,10 +13,7 @@ export async function readWhole(source: Source): Promise<Buffer> {
   const { format, content } = await recognise(source);
   const reader = await format.load();
   if (!reader.readAsText) {
-    throw failure(
-      `${source.name} is ${format.name}, which is read only for points`,
-      'Give CSV here, or GeoJSON for zones.',
-    );
+    throw failure(`${source.name} is ${format.name}, where text is wanted`, 'Give CSV here.');
   }
   const { bytes, whole } = await reader.readAsText(content, MOST_BYTES);
   if (whole) return bytes;

@@ -1,10 +1,10 @@
 // From a source to bytes that the readers understand: unzipped, and UTF-8 or a code page that agrees with ASCII.
 
-import { closeSync, openSync, readSync } from 'node:fs';
+import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { errorCode, failure, HotspotError } from '../../messages/errors.js';
 import { cannotRead } from './cannot-read.js';
 import { Pipe } from './pipe.js';
-import type { Source } from './sources.js';
+import type { DiskFile, Source } from './source.js';
 
 const CHUNK_BYTES = 256 << 10;
 
@@ -25,8 +25,21 @@ export function openFile(name: string): number {
   }
 }
 
+/** For a format that is not read from start to end. A pipe is first copied to a temporary file. */
+export async function openSeekable(source: Source): Promise<{ fd: number; size: number; close(): void }> {
+  if (source instanceof Pipe) return { ...(await source.toFile()), close() {} };
+  const fd = openFile(source.name);
+  return { fd, size: source.size, close: () => closeSync(fd) };
+}
+
+/** Called at a file's end, which must not have come early. */
+export function checkNotShrunk({ name, size }: DiskFile, fd: number): void {
+  if (fstatSync(fd).size >= size) return;
+  throw failure(`${name} became shorter while it was read`, 'Run again once nothing is writing to it.');
+}
+
 export async function* chunksOf(source: Source, { gzip, encoding }: Packing): AsyncGenerator<Buffer> {
-  let chunks = source instanceof Pipe ? source.chunks() : fileChunks(source.name);
+  let chunks = source instanceof Pipe ? source.chunks() : fileChunks(source);
   if (gzip) chunks = gunzipped(chunks);
   if (encoding) chunks = transcoded(chunks, encoding);
   try {
@@ -58,25 +71,24 @@ export async function readHead(source: Source, packing: Packing, length: number)
   return { bytes: Buffer.concat(chunks), whole: true };
 }
 
-async function* fileChunks(name: string): AsyncGenerator<Buffer> {
-  const fd = openFile(name);
+async function* fileChunks(file: DiskFile): AsyncGenerator<Buffer> {
+  const fd = openFile(file.name);
   try {
     for (;;) {
       const chunk = Buffer.allocUnsafe(CHUNK_BYTES);
       const length = readSync(fd, chunk);
-      if (length === 0) return;
+      if (length === 0) break;
       yield chunk.subarray(0, length);
     }
+    checkNotShrunk(file, fd);
   } finally {
     closeSync(fd);
   }
 }
 
-async function* gunzipped(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
-  const [{ createGunzip }, { pipeline, Readable }] = await Promise.all([import('node:zlib'), import('node:stream')]);
-  const gunzip = createGunzip({ chunkSize: 4 * CHUNK_BYTES });
-  // The last stream of a pipeline passes every error on to whoever iterates it.
-  yield* pipeline(Readable.from(chunks, { highWaterMark: 1 }), gunzip, () => {});
+async function* gunzipped(chunks: AsyncGenerator<Buffer>): AsyncGenerator<Buffer> {
+  const gunzip = await import('./gunzip.js');
+  yield* gunzip.gunzipped(chunks);
 }
 
 async function* transcoded(chunks: AsyncIterable<Buffer>, encoding: string): AsyncGenerator<Buffer> {

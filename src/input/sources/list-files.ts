@@ -1,15 +1,18 @@
 // From a path or a pattern to the files on disk that it stands for.
 
-import { accessSync, constants, readdirSync, realpathSync, type Stats, statSync } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
-import { errorCode, failure, type HotspotError } from '../../messages/errors.js';
+import { accessSync, constants, existsSync, readdirSync, realpathSync, type Stats, statSync } from 'node:fs';
+import { basename, dirname, join, resolve } from 'node:path';
+import { errorCode, failure, HotspotError } from '../../messages/errors.js';
 import { nearest } from '../../messages/phrases.js';
 import { cannotRead } from './cannot-read.js';
+import { withoutSidecars } from './sidecars.js';
+import type { DiskFile } from './source.js';
+import { currentTableFiles } from './table-log.js';
 
-export interface DiskFile {
-  name: string;
-  size: number;
-}
+const WILDCARD = /[*?[{]/;
+/** Round brackets make a group only after one of `@!+*?`, or around alternatives. */
+const PLAIN_BRACKETS = /(?<![@!+*?\\])\(([^()|]*)\)/g;
+const RESULT_FILE = /^part-00000\.(csv|geojson)$/;
 
 /** Nothing, if there is no such path. */
 export function statOf(path: string): Stats | undefined {
@@ -21,19 +24,62 @@ export function statOf(path: string): Stats | undefined {
   }
 }
 
-export async function filesMatching(pattern: string): Promise<DiskFile[]> {
-  const matches = await expandGlob(pattern);
-  return matches.flatMap((path) => filesAt(path));
+/** The file itself, or the inputs under a folder. */
+export function filesIn(path: string): DiskFile[] {
+  const files = filesAt(path, []);
+  return files.length > 1 ? withoutResults(withoutSidecars(files)) : files;
 }
 
-async function expandGlob(pattern: string): Promise<string[]> {
-  if (!/[*?[{]/.test(pattern)) throw noSuchFile(pattern);
-  const { glob } = await import('tinyglobby');
+export async function filesMatching(pattern: string): Promise<DiskFile[]> {
+  if (!WILDCARD.test(pattern)) throw noSuchFile(pattern);
+  const base = literalFolders(pattern);
+  const matches = await expandGlob(pattern, base);
+  const found = matches.flatMap((path) => {
+    const ancestors = pattern.includes('**') ? realAncestors(path, base) : [];
+    const leadsRound = new Set(ancestors).size < ancestors.length;
+    return leadsRound ? [] : filesAt(path, ancestors);
+  });
+  const files = withoutSidecars(found);
+  return pattern.includes('part-') ? files : withoutResults(files);
+}
+
+/** Earlier results are inputs only where there is nothing else. */
+function withoutResults(files: DiskFile[]): DiskFile[] {
+  const isResult = (path: string) =>
+    RESULT_FILE.test(basename(path)) && existsSync(join(dirname(path), '_summary.json'));
+  const others = files.filter(({ name }) => !isResult(name));
+  return others.length > 0 ? others : files;
+}
+
+/** The start of a pattern that names folders as they are, whatever is in their names. It ends in a slash, if any. */
+function literalFolders(pattern: string): string {
+  let base = '';
+  for (const name of pattern.split('/').slice(0, -1)) {
+    if (/[*?]/.test(name) || !existsSync(`${base}${name}/`)) break;
+    base += `${name}/`;
+  }
+  return base;
+}
+
+/** The folders that a match is in, with links resolved, down from the one in which the pattern starts to search. */
+function realAncestors(path: string, base: string): string[] {
+  const top = resolve(base);
+  const folders: string[] = [];
+  for (let folder = resolve(path); folder !== top && folder !== dirname(folder); ) {
+    folder = dirname(folder);
+    folders.push(realpathSync(folder));
+  }
+  return folders;
+}
+
+async function expandGlob(pattern: string, base: string): Promise<string[]> {
+  const { escapePath, glob } = await import('tinyglobby');
+  const escaped = escapePath(base) + pattern.slice(base.length).replace(PLAIN_BRACKETS, '\\($1\\)');
   const options = { onlyFiles: false, expandDirectories: false, absolute: pattern.startsWith('/') };
   // A hidden name counts only where the pattern spells it out.
   const typed = pattern.split('/');
   const isWanted = (path: string) => path.split('/').every((name) => !isHidden(name) || typed.includes(name));
-  const found = await glob(pattern, options);
+  const found = await glob(escaped, options);
   const matches = found.filter(isWanted).sort();
   if (matches.length === 0) throw failure(`no file matches ${pattern}`);
   // `**` matches a folder as well as what is in it.
@@ -48,22 +94,28 @@ function noSuchFile(path: string): HotspotError {
   return failure(`${path}: no such file or directory`, similar && `Did you mean ${join(folder, similar)}?`);
 }
 
-function isHidden(name: string): boolean {
+export function isHidden(name: string): boolean {
   return name.startsWith('.') || name.startsWith('_');
 }
 
 /** The file itself, or those under a folder in name order. `ancestors` keeps a link from leading round in a circle. */
-export function filesAt(path: string, ancestors: string[] = []): DiskFile[] {
-  let names: string[];
+function filesAt(path: string, ancestors: string[]): DiskFile[] {
+  let paths: string[];
   let real: string;
   try {
     const stats = statSync(path);
     accessSync(path, constants.R_OK);
     if (!stats.isDirectory()) return stats.isFile() ? [{ name: path, size: stats.size }] : [];
     real = realpathSync(path);
-    names = ancestors.includes(real) ? [] : readdirSync(path).filter((name) => !isHidden(name));
+    paths = ancestors.includes(real) ? [] : pathsIn(path);
   } catch (error) {
-    throw cannotRead(path, error);
+    throw error instanceof HotspotError ? error : cannotRead(path, error);
   }
-  return names.sort().flatMap((name) => filesAt(join(path, name), [...ancestors, real]));
+  return paths.flatMap((each) => filesAt(each, [...ancestors, real]));
+}
+
+function pathsIn(folder: string): string[] {
+  const names = readdirSync(folder).sort();
+  const visible = names.filter((name) => !isHidden(name));
+  return currentTableFiles(folder, names) ?? visible.map((name) => join(folder, name));
 }

@@ -2,10 +2,13 @@
 
 import { type BigIntStats, fstatSync, lstatSync, statSync } from 'node:fs';
 import { failure, usageError } from '../../messages/errors.js';
-import { type DiskFile, filesAt, filesMatching, statOf } from './list-files.js';
+import { type OpenArchive, openArchive } from './archive.js';
+import { filesIn, filesMatching, statOf } from './list-files.js';
 import { openPipe, Pipe } from './pipe.js';
+import type { Source } from './source.js';
+import type { ZipMember } from './zip-member.js';
 
-export type Source = DiskFile | Pipe;
+export type { Source };
 
 const URL_PASSWORD = /(?<=:\/\/[^/:@]*:)[^@]*(?=@)/;
 /** `file:/path` or `file:///path`, but not `file://host/path`. */
@@ -24,11 +27,18 @@ export function identityOf({ dev, ino }: BigIntStats): string {
 /** The inputs of one run. A path is listed once, so every task sees the same files and the same pipe. */
 export class Sources {
   readonly #listed = new Map<string, Source[]>();
+  readonly #archives = new Map<Source, OpenArchive | undefined>();
 
   async list(path: string): Promise<Source[]> {
     const sources = this.#listed.get(path) ?? (await findSources(path));
     this.#listed.set(path, sources);
     return sources;
+  }
+
+  /** The data files in a zip archive. Nothing, if the source is none. */
+  async membersOf(source: Source): Promise<ZipMember[] | undefined> {
+    if (!this.#archives.has(source)) this.#archives.set(source, await openArchive(source));
+    return this.#archives.get(source)?.members;
   }
 
   async single(path: string): Promise<Source> {
@@ -45,6 +55,7 @@ export class Sources {
   }
 
   close(): void {
+    for (const archive of this.#archives.values()) archive?.close();
     const sources = [...this.#listed.values()].flat();
     for (const source of sources) {
       if (source instanceof Pipe) source.close();
@@ -64,7 +75,7 @@ async function findSources(typed: string): Promise<Source[]> {
   const stats = statOf(path);
   if (stats && !stats.isFile() && !stats.isDirectory()) return [new Pipe(path, () => openPipe(path, stats))];
 
-  const files = stats ? filesAt(path) : await filesMatching(path);
+  const files = stats ? filesIn(path) : await filesMatching(path);
   if (files.length === 0) throw failure(`${path} holds no files`, 'Names that start with . or _ are skipped.');
   return files;
 }

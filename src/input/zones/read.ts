@@ -1,29 +1,43 @@
 import { joined } from '../../analysis/shared-arrays.js';
 import { failure } from '../../messages/errors.js';
 import type { InputOptions } from '../columns/columns.js';
+import { NoPolygons } from '../formats/geometry/polygons.js';
+import { mentionsPolygon } from '../formats/geometry/wkt.js';
+import { dataSources } from '../formats/members.js';
+import { recognise } from '../formats/recognise.js';
 import { isJson } from '../formats/text/content.js';
+import { text } from '../formats/text/format.js';
 import { readWhole } from '../formats/whole-file.js';
-import { withFileAndLine } from '../rows/line-error.js';
-import type { Sources } from '../sources/sources.js';
+import { LineError, withFileAndLine } from '../rows/line-error.js';
+import { Pipe } from '../sources/pipe.js';
+import type { Source, Sources } from '../sources/sources.js';
 import { parseGeoJsonLayer } from './geojson.js';
-import type { ZoneSource } from './layer.js';
+import type { PolygonLayer, ZoneSource } from './layer.js';
 import { parseRectangles } from './rectangles.js';
 import { scanCorners } from './scanned.js';
 
-interface ZoneFile {
+/** Text is judged by this much of its start. */
+const START_BYTES = 64 << 10;
+
+interface RectangleFile {
   name: string;
   bytes: Buffer;
 }
 
-/** Reads rectangles or GeoJSON polygons from a file, or from all the files that a path stands for. */
-export async function readZones(sources: Sources, path: string, _options: InputOptions): Promise<ZoneSource> {
-  const files = await readFiles(sources, path);
-  const json = files.filter(({ bytes }) => isJson(bytes));
-  if (json.length > 0 && json.length < files.length) {
-    throw failure(`${path} holds both GeoJSON and rectangles`, 'Give zones of one kind.');
+type ZoneFile = RectangleFile | PolygonLayer;
+
+const isLayer = (file: ZoneFile) => 'features' in file;
+const isRectangles = (file: ZoneFile) => 'bytes' in file;
+
+/** Reads rectangles or polygons from a file, or from all the files that a path stands for. */
+export async function readZones(sources: Sources, path: string, options: InputOptions): Promise<ZoneSource> {
+  const files = await readFiles(sources, path, options);
+  const layers = files.filter(isLayer);
+  if (layers.length > 0 && layers.length < files.length) {
+    throw failure(`${path} holds both polygons and rectangles`, 'Give zones of one kind.');
   }
-  if (json.length > 0) return { kind: 'layers', layers: json.map(({ name, bytes }) => parseGeoJsonLayer(name, bytes)) };
-  const lists = files.map(rectanglesOf);
+  if (layers.length > 0) return { kind: 'layers', layers };
+  const lists = files.filter(isRectangles).map(rectanglesOf);
   return {
     kind: 'rectangles',
     labels: lists.flatMap(({ labels }) => labels),
@@ -32,9 +46,9 @@ export async function readZones(sources: Sources, path: string, _options: InputO
 }
 
 /** Rectangles without their labels. A join may have millions, so the scanner reads them where it can. */
-export async function readCorners(sources: Sources, path: string): Promise<Float64Array> {
-  const files = await readFiles(sources, path);
-  if (files.some(({ bytes }) => isJson(bytes))) {
+export async function readCorners(sources: Sources, path: string, options: InputOptions): Promise<Float64Array> {
+  const files = await readFiles(sources, path, options);
+  if (!files.every(isRectangles)) {
     throw failure(
       `${path} holds polygons, and a join takes rectangles`,
       'To count points per polygon, use hotzoneanalysis.',
@@ -43,13 +57,64 @@ export async function readCorners(sources: Sources, path: string): Promise<Float
   return joined(files.map((file) => scanCorners(file.bytes) ?? rectanglesOf(file).corners));
 }
 
-async function readFiles(sources: Sources, path: string): Promise<ZoneFile[]> {
+async function readFiles(sources: Sources, path: string, options: InputOptions): Promise<ZoneFile[]> {
+  const columnsOf = (member: Source) => zoneColumns(member, options);
   const files: ZoneFile[] = [];
-  for (const source of await sources.list(path)) files.push({ name: source.name, bytes: await readWhole(source) });
+  for (const source of await dataSources(sources, path, { layer: options.layer, columnsOf, takesAnyNamed: false })) {
+    files.push(await readFile(source, options));
+  }
   return files;
 }
 
-function rectanglesOf({ name, bytes }: ZoneFile) {
+async function readFile(source: Source, options: InputOptions): Promise<ZoneFile> {
+  const { name } = source;
+  // Another task may want the same file.
+  if (source instanceof Pipe) source.hold();
+  const { format, content } = await recognise(source);
+  if (format !== text) {
+    const reader = await format.load();
+    if (reader.readPolygons) return reader.readPolygons(content, options);
+    throw failure(`${name} is ${format.name}, which is read only for points`, 'Save the zones as CSV.');
+  }
+  const bytes = await readWhole(source);
+  if (isJson(bytes)) return parseGeoJsonLayer(name, bytes);
+  if (!isPolygonTable(bytes)) return { name, bytes };
+  const { parsePolygonTable } = await import('../formats/text/polygons.js');
+  return parsePolygonTable(name, bytes);
+}
+
+/** A table that has the corners of rectangles as well as polygons is read as rectangles. */
+function isPolygonTable(bytes: Buffer): boolean {
+  const start = bytes.toString('utf8', 0, START_BYTES);
+  if (!mentionsPolygon(start)) return false;
+  const wholeLines = bytes.length > START_BYTES ? start.slice(0, start.lastIndexOf('\n') + 1) : start;
+  return wholeLines === '' || !areRectangles(Buffer.from(wholeLines));
+}
+
+function areRectangles(bytes: Buffer): boolean {
+  try {
+    parseRectangles(bytes);
+    return true;
+  } catch (error) {
+    if (error instanceof LineError) return false;
+    throw error;
+  }
+}
+
+/** By which the members of an archive are compared. Nothing for a member that holds no zones. */
+async function zoneColumns(member: Source, options: InputOptions): Promise<string | undefined> {
+  try {
+    const file = await readFile(member, options);
+    if (isLayer(file)) return JSON.stringify(Object.keys(file.features[0]?.properties ?? {}).sort());
+    const firstLines = file.bytes.subarray(0, file.bytes.lastIndexOf('\n', START_BYTES) + 1);
+    return areRectangles(firstLines) ? 'rectangles' : undefined;
+  } catch (error) {
+    if (error instanceof NoPolygons) return undefined;
+    throw error;
+  }
+}
+
+function rectanglesOf({ name, bytes }: RectangleFile) {
   try {
     return parseRectangles(bytes);
   } catch (error) {

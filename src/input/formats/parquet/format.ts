@@ -10,9 +10,12 @@ export const parquet: Format = {
   async load(): Promise<FormatReader<ParquetLayout>> {
     const { inspectParquet } = await import('./inspect.js');
     const { readParquet } = await import('./read.js');
-    return { inspect: inspectParquet, divide: laterRowGroups, read: readParquet };
+    return { inspect: inspectParquet, divide: laterRowGroups, read: readParquet, readPolygons };
   },
 };
+
+const readPolygons: FormatReader['readPolygons'] = async (content) =>
+  (await import('./polygons.js')).readParquetPolygons(content);
 
 function laterRowGroups({ layout }: PointFile<ParquetLayout>): number[] {
   return Array.from({ length: layout.rowGroups - 1 }, (_, index) => index + 1);

@@ -1,6 +1,8 @@
 import { closeSync, readSync } from 'node:fs';
-import { chunksOf, openFile } from '../../sources/bytes.js';
+import { checkNotShrunk, chunksOf, openFile } from '../../sources/bytes.js';
 import { cannotRead } from '../../sources/cannot-read.js';
+import { Pipe } from '../../sources/pipe.js';
+import type { DiskFile } from '../../sources/source.js';
 import type { TextFile } from './layout.js';
 import { isSeekable } from './layout.js';
 
@@ -12,23 +14,25 @@ export interface Feed {
 }
 
 export function openFeed({ source, layout }: TextFile, from: number, to: number): Feed {
-  if (isSeekable(source, layout.packing)) return rangeFeed(source.name, from, to);
+  if (!(source instanceof Pipe) && isSeekable(source, layout.packing)) return rangeFeed(source, from, to);
   return streamFeed(chunksOf(source, layout.packing), from);
 }
 
-function rangeFeed(name: string, from: number, to: number): Feed {
-  const fd = openFile(name);
+function rangeFeed(file: DiskFile, from: number, to: number): Feed {
+  const fd = openFile(file.name);
   let position = from;
   return {
     read(into, at, length) {
       if (position >= to) return 0;
+      let count: number;
       try {
-        const count = readSync(fd, into, at, Math.min(length, to - position), position);
-        position += count;
-        return count;
+        count = readSync(fd, into, at, Math.min(length, to - position), position);
       } catch (error) {
-        throw cannotRead(name, error);
+        throw cannotRead(file.name, error);
       }
+      if (count === 0) checkNotShrunk(file, fd);
+      position += count;
+      return count;
     },
     close: () => closeSync(fd),
   };

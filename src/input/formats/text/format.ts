@@ -11,6 +11,7 @@ import type { SampleSize } from './find-layout.js';
 import { findTextLayout } from './find-layout.js';
 import type { TextLayout } from './layout.js';
 import { isSeekable } from './layout.js';
+import { refuseOtherKinds } from './other-kinds.js';
 import { readText } from './read.js';
 import { LF } from './records.js';
 
@@ -28,7 +29,9 @@ export const text: Format = {
   load: async () => reader,
 };
 
-function packingOf({ source, gzip, start }: Content, statedEncoding?: string): Packing {
+function packingOf(content: Content, statedEncoding?: string): Packing {
+  const { source, gzip, start } = content;
+  refuseOtherKinds(source.name, start.toString('latin1'), content);
   return { gzip, encoding: textEncoding(source.name, start, statedEncoding) };
 }
 

@@ -1,0 +1,147 @@
+// Zones from GeoParquet, or from any Parquet file with a column of polygons as WKB or WKT.
+
+import { readSync } from 'node:fs';
+import { type AsyncBuffer, type FileMetaData, parquetMetadataAsync, parquetReadObjects } from 'hyparquet';
+import { compressors } from 'hyparquet-compressors';
+import type { Polygon } from '../../../analysis/zones.js';
+import { failure, HotspotError, reasonOf } from '../../../messages/errors.js';
+import { quoted } from '../../../messages/phrases.js';
+import { yieldToEventLoop } from '../../../runtime/event-loop.js';
+import { openSeekable } from '../../sources/bytes.js';
+import type { PolygonLayer, PropertyValue, ZoneFeature } from '../../zones/layer.js';
+import type { Content } from '../format.js';
+import { checkedLayer, type MissingCrs, NoPolygons, propertyOf, zoneFeature } from '../geometry/polygons.js';
+import { wkbPolygons, wkbSrid, wkbText } from '../geometry/wkb.js';
+import { isPolygonText, polygonTextCrs, textPolygons } from '../geometry/wkt.js';
+import { checkHeldBytes, checkSize } from '../size-limit.js';
+import { decodeText } from '../text/records.js';
+
+const WHAT = 'a Parquet file of zones';
+const MOST_ROWS = 2_000_000;
+const ROWS_TESTED = 100;
+const NO_SYSTEM: MissingCrs = {
+  cause: 'the file states no other coordinate system',
+  remedy: 'Write it as GeoParquet with its crs, or convert it to longitude and latitude.',
+};
+
+type Row = Record<string, unknown>;
+
+/** The metadata under the key `geo`. */
+interface GeoMetadata {
+  primary_column?: string;
+  columns?: Record<string, { encoding?: string; crs?: unknown } | undefined>;
+}
+
+export async function readParquetPolygons({ source }: Content): Promise<PolygonLayer> {
+  const { name } = source;
+  checkHeldBytes(source, WHAT);
+  const { fd, size, close } = await openSeekable(source);
+  try {
+    return await readLayer(name, bufferOf(fd, size));
+  } catch (error) {
+    if (error instanceof HotspotError) throw error;
+    throw failure(
+      `${name}: the Parquet file is cut off or damaged (${reasonOf(error)})`,
+      'Download or write it again.',
+    );
+  } finally {
+    close();
+  }
+}
+
+function bufferOf(fd: number, size: number): AsyncBuffer {
+  const slice = (start: number, end = size) => {
+    if (start < 0 || end > size) throw new RangeError('it refers to bytes that it does not have');
+    const bytes = new Uint8Array(end - start);
+    readSync(fd, bytes, 0, bytes.length, start);
+    return bytes.buffer;
+  };
+  return { byteLength: size, slice };
+}
+
+async function readLayer(name: string, file: AsyncBuffer): Promise<PolygonLayer> {
+  const metadata = await parquetMetadataAsync(file, { geoparquet: false });
+  checkLimits(name, metadata);
+  const geo: GeoMetadata = JSON.parse(metadataValue(metadata, 'geo') ?? '{}');
+  const encoding = geo.columns?.[geo.primary_column ?? '']?.encoding ?? 'WKB';
+  if (encoding !== 'WKB') {
+    throw failure(`${name} has its geometry as GeoArrow ${quoted(encoding)}`, 'Write it with the WKB encoding.');
+  }
+
+  const asBytes = (bytes: Uint8Array) => bytes;
+  const parsers = { geometryFromBytes: asBytes, geographyFromBytes: asBytes };
+  const features: ZoneFeature[] = [];
+  let column: string | undefined;
+  let crs: string | undefined;
+  for (const group of metadata.row_groups) {
+    const range = { rowStart: features.length, rowEnd: features.length + Number(group.num_rows) };
+    const rows: Row[] = await parquetReadObjects({ file, metadata, compressors, parsers, utf8: false, ...range });
+    if (rows.length === 0) continue;
+    column ??= polygonColumn(name, rows.slice(0, ROWS_TESTED), geo.primary_column);
+    for (const { [column]: geometry, ...others } of rows) {
+      const entries = Object.entries(others).map(([key, value]) => [key, cellProperty(value)]);
+      const place = `${name}: feature ${features.length + 1}`;
+      features.push(zoneFeature(place, Object.fromEntries(entries), () => polygonsIn(geometry)));
+      if (features.length === 1) crs = statedCrs(metadata, geo, column) ?? ownCrs(geometry);
+      await yieldToEventLoop();
+    }
+  }
+  return checkedLayer({ name, features, crs }, NO_SYSTEM);
+}
+
+function checkLimits(name: string, { num_rows, row_groups }: FileMetaData): void {
+  if (num_rows > MOST_ROWS) {
+    throw failure(
+      `${name} has over 2,000,000 rows, the limit for zones`,
+      'Check the order of the arguments: points come first.',
+    );
+  }
+  const unpackedBytes = row_groups.reduce((sum, group) => sum + Number(group.total_byte_size), 0);
+  checkSize(name, unpackedBytes, WHAT);
+}
+
+function metadataValue(metadata: FileMetaData, wanted: string): string | undefined {
+  return metadata.key_value_metadata?.find(({ key }) => key === wanted)?.value;
+}
+
+/** WKB starts with its byte order, 0 or 1. Old writers store text as bare bytes too. */
+function isWkb(value: unknown): value is Uint8Array {
+  return value instanceof Uint8Array && value[0] <= 1;
+}
+
+function cellProperty(value: unknown): PropertyValue {
+  return value instanceof Uint8Array && !isWkb(value) ? decodeText(Buffer.from(value)) : propertyOf(value);
+}
+
+function textIn(value: unknown): string {
+  return String(cellProperty(value) ?? '').trim();
+}
+
+function polygonColumn(name: string, rows: Row[], primary: string | undefined): string {
+  const isPolygon = (value: unknown) =>
+    isWkb(value) ? wkbText(value).includes('POLYGON') : isPolygonText(textIn(value));
+  const columns = Object.keys(rows[0]).filter((column) => rows.some((row) => isPolygon(row[column])));
+  if (columns.length === 0) throw new NoPolygons(name);
+  return columns.find((column) => column === primary) ?? columns[0];
+}
+
+function polygonsIn(value: unknown): Polygon[] {
+  return isWkb(value) ? wkbPolygons(value) : textPolygons(textIn(value));
+}
+
+function ownCrs(value: unknown): string | undefined {
+  if (!isWkb(value)) return polygonTextCrs(textIn(value));
+  const srid = wkbSrid(value);
+  return srid ? `EPSG:${srid}` : undefined;
+}
+
+/** From GeoParquet's metadata, or from Parquet's own GEOMETRY type, which may point to a key of the metadata. */
+function statedCrs(metadata: FileMetaData, geo: GeoMetadata, column: string): string | undefined {
+  const crs = geo.columns?.[column]?.crs;
+  if (crs) return typeof crs === 'string' ? crs : JSON.stringify(crs);
+  const type = metadata.schema.find(({ name }) => name === column)?.logical_type;
+  const stated = type && 'crs' in type ? type.crs : undefined;
+  if (!stated || stated === 'srid:0') return undefined;
+  if (stated.startsWith('projjson:')) return metadataValue(metadata, stated.slice('projjson:'.length)) ?? stated;
+  return stated.replace(/^srid:/, 'EPSG:');
+}

@@ -1,0 +1,74 @@
+import { yieldToEventLoop } from '../../../runtime/event-loop.js';
+import type { Source } from '../../sources/sources.js';
+import type { PolygonLayer, PropertyValue, ZoneFeature } from '../../zones/layer.js';
+import type { Content, FormatReader } from '../format.js';
+import { checkedLayer, type MissingCrs, NoPolygons, numberProperty, zoneFeature } from '../geometry/polygons.js';
+import { type FieldsOf, type RowTable, rowTableReader, type TableLayout } from '../row-table.js';
+import { checkHeldBytes } from '../size-limit.js';
+import { type DbfField, fieldText } from './dbf.js';
+import { openShapefile, type ShapeRecord } from './file.js';
+import { shapePolygons, shapeText } from './shapes.js';
+
+const NO_PRJ: MissingCrs = {
+  cause: 'the shapefile has no .prj to say what they are',
+  remedy: 'Put the .prj of the same name beside it.',
+};
+
+export const reader: FormatReader<TableLayout> = { ...rowTableReader(openTable), readPolygons };
+
+async function openTable(source: Source, { options }: TableLayout): Promise<RowTable> {
+  const { crs, table, records, close } = await openShapefile(source, options.encoding);
+  const { fields, decode } = table;
+  const fieldsOf = ({ shape, attributes }: ShapeRecord): FieldsOf => {
+    return (column) => (column < fields.length ? fieldText(attributes, fields[column], decode) : shapeText(shape));
+  };
+  async function* rows() {
+    for await (const some of records) yield some.map((record) => record && fieldsOf(record));
+  }
+  return {
+    description: 'shapefile',
+    names: [...fields.map(({ name }) => name), 'geometry'],
+    width: fields.length + 1,
+    geometryColumn: fields.length,
+    crs,
+    missingCrs: NO_PRJ,
+    firstLine: 1,
+    rows: rows(),
+    close,
+  };
+}
+
+async function readPolygons({ source }: Content): Promise<PolygonLayer> {
+  const { name } = source;
+  checkHeldBytes(source, 'a shapefile of zones');
+  const { kind, crs, table, records, close } = await openShapefile(source);
+  const features: ZoneFeature[] = [];
+  let number = 0;
+  try {
+    if (kind !== 'POLYGON') throw new NoPolygons(name);
+    for await (const some of records) {
+      for (const record of some) {
+        number++;
+        if (!record) continue;
+        const { shape, attributes } = record;
+        const entries = table.fields.map((field) => [
+          field.name,
+          typed(field, fieldText(attributes, field, table.decode)),
+        ]);
+        features.push(
+          zoneFeature(`${name}: feature ${number}`, Object.fromEntries(entries), () => shapePolygons(shape)),
+        );
+      }
+      await yieldToEventLoop();
+    }
+  } finally {
+    await close();
+  }
+  return checkedLayer({ name, features, crs }, NO_PRJ);
+}
+
+function typed({ kind }: DbfField, text: string): PropertyValue {
+  if (text === '') return null;
+  if (kind === 'number') return numberProperty(text);
+  return kind === 'logical' ? text === 'true' : text;
+}

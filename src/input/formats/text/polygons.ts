@@ -1,0 +1,112 @@
+// Zones from a delimited table that has a column of polygons.
+
+import { failure } from '../../../messages/errors.js';
+import { yieldToEventLoop } from '../../../runtime/event-loop.js';
+import { LineError, withFileAndLine } from '../../rows/line-error.js';
+import type { PolygonLayer, PropertyValue, ZoneFeature } from '../../zones/layer.js';
+import { checkedLayer, type MissingCrs, numberProperty, zoneFeature } from '../geometry/polygons.js';
+import { isPolygonText, polygonTextCrs, textPolygons } from '../geometry/wkt.js';
+import { filledFields, type Row } from './head-rows.js';
+import { recordsOf, splitRecord } from './records.js';
+
+const DELIMITERS = [',', ';', '\t', '|'];
+/** The first polygon is sought among this many records. */
+const TOP_RECORDS = 50;
+/** A leading zero marks a code. */
+const PLAIN_NUMBER = /^(-?(0|[1-9]\d*)(\.\d+)?)?$/;
+const NO_SYSTEM: MissingCrs = {
+  cause: 'a table states no coordinate system',
+  remedy: 'Export it in longitude and latitude, or start each polygon with its EPSG code, as in SRID=2263;POLYGON.',
+};
+
+interface PolygonTable {
+  delimiter: string;
+  names: string[];
+  column: number;
+  /** The rows come after this line, which is 0 where there is no header. */
+  headerLine: number;
+}
+
+export async function parsePolygonTable(name: string, bytes: Buffer): Promise<PolygonLayer> {
+  try {
+    const table = findPolygonTable(name, bytes);
+    return checkedLayer(await readLayer(name, bytes, table), NO_SYSTEM);
+  } catch (error) {
+    throw withFileAndLine(error, name);
+  }
+}
+
+function* rowsOf(bytes: Buffer, delimiter: string, most: number): Generator<Row> {
+  for (const record of recordsOf({ bytes, whole: true }, delimiter, most)) {
+    yield { ...record, fields: splitRecord(record.text, delimiter) ?? [] };
+  }
+}
+
+/** The delimiter is the one that leaves a polygon whole, and the most fields beside it. */
+function findPolygonTable(name: string, bytes: Buffer): PolygonTable {
+  const tables = DELIMITERS.flatMap((delimiter) => tableWith(bytes, delimiter) ?? []);
+  const [widest] = tables.sort((a, b) => b.names.length - a.names.length);
+  if (widest) return widest;
+  throw failure(
+    `${name} has polygons that are cut off, or are not fields of their own`,
+    'Put each in double quotes, as in "POLYGON ((0 0, 1 0, 1 1, 0 0))".',
+  );
+}
+
+function tableWith(bytes: Buffer, delimiter: string): PolygonTable | undefined {
+  const isWholePolygon = (field: string) => isPolygonText(field) && /^0\w+$|\)$/.test(field);
+  const above: Row[] = [];
+  try {
+    for (const row of rowsOf(bytes, delimiter, TOP_RECORDS)) {
+      const column = row.fields.findIndex(isWholePolygon);
+      if (column < 0) {
+        above.push(row);
+        continue;
+      }
+      const header = headerAmong(above, column);
+      const names = header?.fields ?? row.fields.map((_, index) => `_c${index}`);
+      return { delimiter, names, column, headerLine: header?.line ?? 0 };
+    }
+  } catch (error) {
+    // Quotes make no sense under the wrong delimiter.
+    if (!(error instanceof LineError)) throw error;
+  }
+  return undefined;
+}
+
+/** The fullest row that names the column, and of equally full ones the last, as titles come first. */
+function headerAmong(rows: Row[], column: number): Row | undefined {
+  const naming = rows.filter(
+    ({ fields }) => fields[column] && !/^(MULTI)?(POLYGON|POINT|LINESTRING)\s*(\(|EMPTY)/i.test(fields[column]),
+  );
+  return naming.sort((a, b) => filledFields(a).length - filledFields(b).length).at(-1);
+}
+
+async function readLayer(name: string, bytes: Buffer, table: PolygonTable): Promise<PolygonLayer> {
+  const { delimiter, names, column, headerLine } = table;
+  const features: ZoneFeature[] = [];
+  let crs: string | undefined;
+  for (const { line, fields } of rowsOf(bytes, delimiter, Infinity)) {
+    if (line <= headerLine) continue;
+    if (fields.length <= column || fields.slice(names.length).some(Boolean)) {
+      throw new LineError(line, `this row does not have the table's ${names.length} fields`, 'Check its quotes.');
+    }
+    const entries = names.map((key, index) => [key, fields[index] || null]).toSpliced(column, 1);
+    features.push(
+      zoneFeature(`${name}:${line}: this row`, Object.fromEntries(entries), () => textPolygons(fields[column])),
+    );
+    const ownCrs = polygonTextCrs(fields[column]);
+    if (features.length === 1) crs = ownCrs;
+    if (ownCrs !== crs)
+      throw new LineError(line, 'this polygon has another SRID than the first', 'Give all in one system.');
+    await yieldToEventLoop();
+  }
+  for (const key of names.toSpliced(column, 1)) convertIfNumbers(features, key);
+  return { name, features, crs };
+}
+
+function convertIfNumbers(features: ZoneFeature[], key: string): void {
+  const textOf = (value: PropertyValue) => String(value ?? '');
+  if (!features.every(({ properties }) => PLAIN_NUMBER.test(textOf(properties[key])))) return;
+  for (const { properties } of features) properties[key] = numberProperty(textOf(properties[key]));
+}

@@ -1,0 +1,113 @@
+// What all the sheets of a workbook share.
+
+import { posix } from 'node:path';
+import { failure } from '../../../messages/errors.js';
+import type { ZipEntry } from '../../sources/zip.js';
+import { type Shown, shownAs } from './dates.js';
+import { CellText, damagedWorkbook, parseAll } from './xml.js';
+
+/** Of each part that is held in memory, unpacked. */
+const MOST_PART_BYTES = 256 << 20;
+
+export interface Sheet {
+  name: string;
+  isHidden: boolean;
+  entry: ZipEntry;
+}
+
+export interface Workbook {
+  name: string;
+  sheets: Sheet[];
+  countsFrom1904: boolean;
+  sharedStrings: string[];
+  /** By a cell's style. */
+  styles: Shown[];
+}
+
+interface Relationship {
+  /** The last word of its type, such as `worksheet`. */
+  type: string;
+  entry: ZipEntry | undefined;
+}
+
+export async function readWorkbook(name: string, entries: ZipEntry[]): Promise<Workbook> {
+  const byPath = new Map(entries.map((entry) => [entry.path.toLowerCase(), entry]));
+  const main = byPath.get('xl/workbook.xml');
+  if (!main) throw failure(`${name} is an Office document, but not an .xlsx workbook`, 'Save it as .xlsx or CSV.');
+  const relationships = await readRelationships(name, byPath);
+  const partOf = (wanted: string) => [...relationships.values()].find(({ type }) => type === wanted)?.entry;
+
+  const sheets: Sheet[] = [];
+  let countsFrom1904 = false;
+  await parseAll(name, held(name, main), {
+    open(tag, attributes) {
+      if (tag === 'workbookPr') countsFrom1904 ||= attributes.date1904 === '1' || attributes.date1904 === 'true';
+      if (tag !== 'sheet') return;
+      const id = Object.entries(attributes).find(([key]) => key.endsWith(':id'))?.[1];
+      const { type, entry } = relationships.get(id) ?? {};
+      if (!entry) throw new Error(`sheet ${attributes.name} is missing`);
+      const isHidden = (attributes.state ?? 'visible') !== 'visible';
+      if (type === 'worksheet') sheets.push({ name: attributes.name ?? '', isHidden, entry });
+    },
+  });
+  if (sheets.length === 0) throw damagedWorkbook(name, 'it has no sheet');
+  const sharedStrings = await readSharedStrings(name, partOf('sharedStrings'));
+  const styles = await readStyles(name, partOf('styles'));
+  return { name, sheets, countsFrom1904, sharedStrings, styles };
+}
+
+function held(name: string, entry: ZipEntry): ZipEntry {
+  if (entry.size <= MOST_PART_BYTES) return entry;
+  throw failure(
+    `${name}: ${entry.path} is over 256 MiB, the limit for what is held in memory`,
+    'Save the sheet as CSV.',
+  );
+}
+
+async function readRelationships(name: string, byPath: Map<string, ZipEntry>) {
+  const list = byPath.get('xl/_rels/workbook.xml.rels');
+  if (!list) throw damagedWorkbook(name, 'its list of parts is missing');
+  const relationships = new Map<string | undefined, Relationship>();
+  await parseAll(name, held(name, list), {
+    open(tag, { Id, Type = '', Target = '' }) {
+      if (tag !== 'Relationship') return;
+      const path = posix.resolve('/xl', Target).slice(1);
+      relationships.set(Id, { type: posix.basename(Type), entry: byPath.get(path.toLowerCase()) });
+    },
+  });
+  return relationships;
+}
+
+async function readSharedStrings(name: string, entry: ZipEntry | undefined): Promise<string[]> {
+  const strings: string[] = [];
+  if (!entry) return strings;
+  const text = new CellText();
+  await parseAll(name, held(name, entry), {
+    open: (tag) => text.open(tag),
+    text: (piece) => text.add(piece),
+    close(tag) {
+      text.close(tag);
+      if (tag === 'si') strings.push(text.take());
+    },
+  });
+  return strings;
+}
+
+async function readStyles(name: string, entry: ZipEntry | undefined): Promise<Shown[]> {
+  const styles: Shown[] = [];
+  if (!entry) return styles;
+  const codes = new Map<number, string | undefined>();
+  let isInCellFormats = false;
+  await parseAll(name, held(name, entry), {
+    open(tag, { numFmtId, formatCode }) {
+      const id = Number(numFmtId);
+      if (tag === 'numFmt') codes.set(id, formatCode);
+      if (tag === 'cellXfs') isInCellFormats = true;
+      if (tag === 'xf' && isInCellFormats) styles.push(shownAs(id, codes.get(id)));
+    },
+    close(tag) {
+      if (tag === 'cellXfs') isInCellFormats = false;
+    },
+  });
+  return styles;
+}

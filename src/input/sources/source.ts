@@ -1,0 +1,8 @@
+import type { Pipe } from './pipe.js';
+
+export interface DiskFile {
+  name: string;
+  size: number;
+}
+
+export type Source = DiskFile | Pipe;
