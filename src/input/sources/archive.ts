@@ -15,7 +15,7 @@ import { ZipMember } from './zip-member.js';
 const START_BYTES = 64;
 const ZIP = /^PK(\x03\x04|\x05\x06|\x07\x08)/;
 /** Office documents are zip archives too, and start with one of these entries. */
-const OFFICE_OPEN_XML = /^PK\x03\x04.{26}(\[Content_Types\]\.xml|_rels\/|docProps\/|xl\/|customXml\/)/s;
+const OFFICE_OPEN_XML = /^PK\x03\x04.{26}(\[Content_Types\]\.xml|_rels\/|docProps\/|xl\/|customXml\/|\[trash\])/s;
 const OPEN_DOCUMENT = /^PK\x03\x04.{26}mimetype/s;
 
 const DOCUMENT_TYPE = /\.(pdf|docx?|rtf|odt|md|html?|xml|xsd|css|js|ya?ml|png|jpe?g|gif|svg|lyrx?|qml|sld|ini|csvt)$/i;

@@ -18,6 +18,7 @@ import { scanCorners } from './scanned.js';
 
 /** Text is judged by this much of its start. */
 const START_BYTES = 64 << 10;
+const LINES_TESTED = 20;
 
 interface RectangleFile {
   name: string;
@@ -106,8 +107,9 @@ async function zoneColumns(member: Source, options: InputOptions): Promise<strin
   try {
     const file = await readFile(member, options);
     if (isLayer(file)) return JSON.stringify(Object.keys(file.features[0]?.properties ?? {}).sort());
-    const firstLines = file.bytes.subarray(0, file.bytes.lastIndexOf('\n', START_BYTES) + 1);
-    return areRectangles(firstLines) ? 'rectangles' : undefined;
+    // One line is enough, so that a file with a bad one is reported rather than passed over.
+    const firstLines = file.bytes.toString('utf8', 0, START_BYTES).split(/[\r\n]+/, LINES_TESTED);
+    return firstLines.some((line) => /\w/.test(line) && areRectangles(Buffer.from(line))) ? 'rectangles' : undefined;
   } catch (error) {
     if (error instanceof NoPolygons) return undefined;
     throw error;

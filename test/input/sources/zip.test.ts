@@ -37,6 +37,11 @@ test('one archive may give the points and the zones', () => {
   expect(printed(['-', 'hotzoneanalysis', path, path])).toBe('a,2\n');
 });
 
+test('a bad line among zipped rectangles is reported', () => {
+  const zones = zipped({ 'a.csv': '0,0,9,9\n', 'b.csv': '0,0,9\n0,0,8,8\n' });
+  expect(refusal(['-', 'hotzoneanalysis', fileWith(rows(1)), zones])).toContain('a.zip/b.csv:1:');
+});
+
 test('a message names the member and the line', () => {
   const path = zipped({ 'dir/b.csv': `${rows(2)}1.5,north\n` });
   expect(refusal(countAll(path, '--strict'))).toContain(`${path}/dir/b.csv:4:`);

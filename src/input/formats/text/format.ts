@@ -5,6 +5,7 @@ import type { InputOptions, Needs } from '../../columns/columns.js';
 import type { Packing } from '../../sources/bytes.js';
 import { readHead } from '../../sources/bytes.js';
 import type { Content, Format, FormatReader, Inspection } from '../format.js';
+import { mentionsPolygon } from '../geometry/wkt.js';
 import { textEncoding } from './content.js';
 import { likelyRecordStarts } from './divide.js';
 import type { SampleSize } from './find-layout.js';
@@ -13,7 +14,7 @@ import type { TextLayout } from './layout.js';
 import { isSeekable } from './layout.js';
 import { refuseOtherKinds } from './other-kinds.js';
 import { readText } from './read.js';
-import { LF } from './records.js';
+import { LF, MAX_RECORD_BYTES } from './records.js';
 
 const reader: FormatReader<TextLayout> = {
   inspect: inspectText,
@@ -48,7 +49,8 @@ async function inspectText(
     encoding ??= apparentEncoding(head.bytes);
     return head;
   };
-  const found = await findTextLayout(source.name, fetchHead, options, needs);
+  const delimiter = options.delimiter ?? (await delimiterBesidePolygons(content, packing));
+  const found = await findTextLayout(source.name, fetchHead, { ...options, delimiter }, needs);
   if (!found) return undefined;
 
   const { dialect, sample, ...findings } = found;
@@ -62,6 +64,15 @@ async function inspectText(
     isCompressed: !isPlain,
     knowsSize: isPlain,
   };
+}
+
+/** The many numbers of a polygon would pass for fields between spaces. */
+async function delimiterBesidePolygons({ source, start }: Content, packing: Packing): Promise<string | undefined> {
+  const decoded = packing.encoding ? new TextDecoder(packing.encoding).decode(start) : start.toString('latin1');
+  if (!mentionsPolygon(decoded)) return undefined;
+  const { findPolygonTable } = await import('./polygons.js');
+  const { bytes } = await readHead(source, packing, MAX_RECORD_BYTES);
+  return findPolygonTable(bytes)?.delimiter;
 }
 
 /** The last line may end in the middle of a character, so it is not judged. */

@@ -28,8 +28,14 @@ interface PolygonTable {
 }
 
 export async function parsePolygonTable(name: string, bytes: Buffer): Promise<PolygonLayer> {
+  const table = findPolygonTable(bytes);
+  if (!table) {
+    throw failure(
+      `${name}: its first polygon is cut off, is longer than 16 MiB, or is not a field of its own`,
+      'Put each in double quotes, as in "POLYGON ((0 0, 1 0, 1 1, 0 0))", or give the zones as a GeoPackage.',
+    );
+  }
   try {
-    const table = findPolygonTable(name, bytes);
     return checkedLayer(await readLayer(name, bytes, table), NO_SYSTEM);
   } catch (error) {
     throw withFileAndLine(error, name);
@@ -43,14 +49,9 @@ function* rowsOf(bytes: Buffer, delimiter: string, most: number): Generator<Row>
 }
 
 /** The delimiter is the one that leaves a polygon whole, and the most fields beside it. */
-function findPolygonTable(name: string, bytes: Buffer): PolygonTable {
+export function findPolygonTable(bytes: Buffer): PolygonTable | undefined {
   const tables = DELIMITERS.flatMap((delimiter) => tableWith(bytes, delimiter) ?? []);
-  const [widest] = tables.sort((a, b) => b.names.length - a.names.length);
-  if (widest) return widest;
-  throw failure(
-    `${name} has polygons that are cut off, or are not fields of their own`,
-    'Put each in double quotes, as in "POLYGON ((0 0, 1 0, 1 1, 0 0))".',
-  );
+  return tables.sort((a, b) => b.names.length - a.names.length)[0];
 }
 
 function tableWith(bytes: Buffer, delimiter: string): PolygonTable | undefined {

@@ -40,6 +40,6 @@ for (const [name, what, tools, make = ':'] of [
     const [, result, command] = /give (\S+) instead: (.*)/.exec(remedy);
     const { status, stderr } = shell(command, { cwd });
     expect(status, stderr).toBe(0);
-    expect(printed(['-', 'rangequery', result, '0,0,9,9'], { cwd })).toBe('x,y\n1.5,2.5\n3.5,4.5\n');
+    expect(printed(['-', 'rangequery', result, '0,0,9,9'], { cwd })).toBe('1.5,2.5\n3.5,4.5\n');
   });
 }

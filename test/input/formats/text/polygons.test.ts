@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { layerAt } from '../../../support/gis.js';
+import { countAll, layerAt, refusal } from '../../../support/gis.js';
 import { fileWith, printed } from '../../../support/run.js';
 
 const SQUARE = 'POLYGON ((0 0, 4 0, 4 4, 0 4, 0 0), (1 1, 1 2, 2 2, 2 1, 1 1))';
@@ -16,6 +16,10 @@ test.each([
   ],
 ])('polygons %s', (_, zones, expected) => {
   expect(counts(zones)).toBe(expected);
+});
+
+test('a table of polygons is not taken for points', () => {
+  expect(refusal(countAll(fileWith(`name,wkt\na,"${SQUARE}"\n`)))).toContain('holds polygons, not points');
 });
 
 test('a polygon may be megabytes long', () => {
