@@ -81,7 +81,7 @@ async function readFile(source: Source, options: InputOptions): Promise<ZoneFile
   if (isJson(bytes)) return parseGeoJsonLayer(name, bytes);
   if (!isPolygonTable(bytes)) return { name, bytes };
   const { parsePolygonTable } = await import('../formats/text/polygons.js');
-  return parsePolygonTable(name, bytes);
+  return parsePolygonTable(name, bytes, options.encoding);
 }
 
 /** A table that has the corners of rectangles as well as polygons is read as rectangles. */

@@ -1,9 +1,10 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { parquetWriteBuffer } from 'hyparquet-writer';
 import { beforeAll, expect, test } from 'vitest';
 import { seededRandom } from '../../../resources/synthetic.js';
+import { recognise } from '../../../src/input/formats/recognise.ts';
 import { describeGdal, filesOf, layerAt, ogr2ogr, written, zipOf } from '../../support/gis.js';
 import { read } from '../../support/read.js';
 import {
@@ -115,9 +116,16 @@ describeGdal('the same zones give the same counts', () => {
     expect(counts('-', { input: zipOf(filesOf(dirname(converted('zones.shp')))) })).toBe(counts(DISTRICTS));
   });
 
-  test('GeoParquet gives its coordinate system', async () => {
+  test('each format reports its own coordinate system', async () => {
+    const crsOf = async (name) => {
+      const { format, content } = await recognise({ name, size: statSync(name).size });
+      const reader = await format.load();
+      return (await reader.readPolygons(content, {})).crs;
+    };
     const crs = { type: 'GeographicCRS', id: { authority: 'EPSG', code: 4269 } };
-    expect(JSON.parse((await layerAt(fileWith(parquet(geo(crs))))).crs)).toEqual(crs);
+    expect(JSON.parse(await crsOf(fileWith(parquet(geo(crs)))))).toEqual(crs);
+    expect(await crsOf(converted('zones.gpkg', '-t_srs', 'EPSG:2263'))).toBe('EPSG:2263');
+    expect(await crsOf(converted('zones.shp', '-t_srs', 'EPSG:2263'))).toMatch(/^PROJCS.*Long_Island/);
   });
 });
 

@@ -1,5 +1,6 @@
 // Zones from a delimited table that has a column of polygons.
 
+import { isUtf8 } from 'node:buffer';
 import { failure } from '../../../messages/errors.js';
 import { yieldToEventLoop } from '../../../runtime/event-loop.js';
 import { LineError, withFileAndLine } from '../../rows/line-error.js';
@@ -27,7 +28,9 @@ interface PolygonTable {
   headerLine: number;
 }
 
-export async function parsePolygonTable(name: string, bytes: Buffer): Promise<PolygonLayer> {
+/** `encoding` may be meant for the points alone, so it holds only for a table that is not UTF-8. */
+export async function parsePolygonTable(name: string, stored: Buffer, encoding?: string): Promise<PolygonLayer> {
+  const bytes = encoding && !isUtf8(stored) ? Buffer.from(new TextDecoder(encoding).decode(stored)) : stored;
   const table = findPolygonTable(bytes);
   if (!table) {
     throw failure(

@@ -22,6 +22,11 @@ test('a table of polygons is not taken for points', () => {
   expect(refusal(countAll(fileWith(`name,wkt\na,"${SQUARE}"\n`)))).toContain('holds polygons, not points');
 });
 
+test('--encoding holds for a table that is not UTF-8', async () => {
+  const path = fileWith(Buffer.from(`name,wkt\n\xde\xe3,"${SQUARE}"\n`, 'latin1'));
+  expect((await layerAt(path, { encoding: 'windows-1251' })).features[0].properties.name).toBe('Юг');
+});
+
 test('a polygon may be megabytes long', () => {
   const side = Array.from({ length: 300_000 }, (_, index) => `${(4 * index) / 300_000} 0`).join(', ');
   expect(counts(`the_geom,name\n"MULTIPOLYGON (((${side}, 4 4, 0 4, 0 0)))",a\n`)).toBe('a,2\n');
