@@ -6,6 +6,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
 import { build } from 'esbuild';
+import { buildCommonJs, sharedErrors } from './build-commonjs.js';
 import { buildGazetteer } from './build-gazetteer.js';
 
 const DATA_CREDITS = `GeoNames
@@ -32,7 +33,7 @@ function compile(name, folder, memoryPages) {
  * Node takes longer to load a hundred modules than hotspot takes to read a small file. Each entry is bundled by
  * itself, so that it loads only what it uses; the packages under `dependencies` stay outside.
  */
-function bundle(name, entry) {
+function bundle(name, entry, plugins = []) {
   return build({
     entryPoints: { [name]: entry },
     chunkNames: `${name}/[name]-[hash]`,
@@ -43,6 +44,7 @@ function bundle(name, entry) {
     platform: 'node',
     target: 'node20',
     external: Object.keys(manifestOf('.').dependencies),
+    plugins,
     metafile: true,
   });
 }
@@ -77,10 +79,11 @@ try {
     compile('counters', 'src/engine/local/counters/assembly', 1),
     runTool('typescript', 'tsc', '--noCheck'),
     bundle('cli', 'src/cli/main.ts'),
-    bundle('index', 'src/index.ts'),
+    bundle('index', 'src/index.ts', [sharedErrors]),
     bundle('worker', 'src/engine/local/worker.ts'),
     bundleMapPage(),
   ]);
+  await buildCommonJs(bundles);
   buildGazetteer('dist/gazetteer.bin');
   writeLicences(bundles);
 } catch (error) {

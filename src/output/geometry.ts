@@ -1,11 +1,12 @@
 // RFC 7946: longitude first, outlines counter-clockwise, holes clockwise, and nothing across the antimeridian.
 
 import type { Geometry, Position } from 'geojson';
-import type { Rectangle } from '../analysis/geometry.js';
+import type { Point, Rectangle } from '../analysis/geometry.js';
 import { isOnGlobe, normalised } from '../analysis/geometry.js';
 import type { Places } from '../analysis/places/places.js';
 import type { Outline, Polygon } from '../analysis/zones.js';
 import { failure } from '../messages/errors.js';
+import { polyclip } from '../runtime/libraries.js';
 import type { Row } from './table.js';
 
 export function checkDegrees(x: number, y: number): void {
@@ -57,18 +58,22 @@ function rectangleGeometry(rectangle: Rectangle): Geometry {
   const offset = wrapOffset((minX + maxX) / 2);
   const west = minX + offset;
   const east = maxX + offset;
-  const box = (left: number, right: number) => [
-    [
-      [left, south],
-      [right, south],
-      [right, north],
-      [left, north],
-      [left, south],
-    ],
-  ];
+  const box = (left: number, right: number) => boxRings(left, south, right, north);
   if (east > 180) return { type: 'MultiPolygon', coordinates: [box(west, 180), box(-180, east - 360)] };
   if (west < -180) return { type: 'MultiPolygon', coordinates: [box(west + 360, 180), box(-180, east)] };
   return { type: 'Polygon', coordinates: box(west, east) };
+}
+
+function boxRings(west: number, south: number, east: number, north: number): Point[][] {
+  return [
+    [
+      [west, south],
+      [east, south],
+      [east, north],
+      [west, north],
+      [west, south],
+    ],
+  ];
 }
 
 export function outlineGeometry(outline: Outline): Geometry {
@@ -81,12 +86,31 @@ export function placeGeometry(places: Places): (row: Row) => Geometry {
 }
 
 function shapeGeometry(shape: Polygon[]): Geometry {
-  const coordinates = shape.map((polygon) => polygon.map((ring, index) => ringPositions(ring, index === 0)));
-  return shape.length === 1 ? { type: 'Polygon', coordinates: coordinates[0] } : { type: 'MultiPolygon', coordinates };
+  const polygons = shape.map((polygon) => polygon.map((ring, index) => ringPositions(ring, index === 0)));
+  const parts = polygons.flatMap(cutAtAntimeridian);
+  return parts.length === 1 ? { type: 'Polygon', coordinates: parts[0] } : { type: 'MultiPolygon', coordinates: parts };
 }
 
-function ringPositions(ring: Float64Array, counterClockwise: boolean): Position[] {
-  const positions = Array.from({ length: ring.length / 2 }, (_, i) => [ring[2 * i], ring[2 * i + 1]]);
+/** A polygon's parts, each within ±180. */
+function cutAtAntimeridian(rings: Point[][]): Point[][][] {
+  const longitudes = rings.flatMap((ring) => ring.map(([x]) => x));
+  const west = longitudes.reduce((a, b) => Math.min(a, b), Infinity);
+  const east = longitudes.reduce((a, b) => Math.max(a, b), -Infinity);
+  if (west >= -180 && east <= 180) return [rings];
+  if (west >= 180) return [shifted(rings, -360)];
+  if (east <= -180) return [shifted(rings, 360)];
+  return [0, -360, 360].flatMap((offset) => {
+    const parts = polyclip().intersection(rings, boxRings(-180 - offset, -90, 180 - offset, 90));
+    return parts.map((part) => shifted(part, offset));
+  });
+}
+
+function shifted(rings: Point[][], offset: number): Point[][] {
+  return rings.map((ring) => ring.map(([x, y]) => [x + offset, y]));
+}
+
+function ringPositions(ring: Float64Array, counterClockwise: boolean): Point[] {
+  const positions = Array.from({ length: ring.length / 2 }, (_, i): Point => [ring[2 * i], ring[2 * i + 1]]);
   const isCounterClockwise = twiceSignedArea(ring) > 0;
   return isCounterClockwise === counterClockwise ? positions : positions.reverse();
 }

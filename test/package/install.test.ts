@@ -6,6 +6,7 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
 import { CASES } from '../support/answers.js';
+import { CONSUMER_OUTPUT, CONSUMERS } from '../support/consumers.js';
 import { folderWith, ROOT, TRIPS, text, ZONES } from '../support/run.js';
 
 /** Without what npm tells its scripts about this package. */
@@ -53,6 +54,7 @@ test('npm install --global . puts it on the path', () => {
 test('the packed package is a command and a typed library, without the benchmark or the build tools', () => {
   const project = folderWith({
     'package.json': '{ "type": "module" }',
+    ...CONSUMERS,
     'use.ts': `import { rangeQuery, stWithin } from 'hotspot';
       const count: number = await rangeQuery('points.csv', [0, 0, 1, 1], { count: true });
       // @ts-expect-error: rows have no z
@@ -63,6 +65,10 @@ test('the packed package is a command and a typed library, without the benchmark
   run(project, 'npm', 'install', `./${readdirSync(project).find((name) => name.endsWith('.tgz'))}`);
   expectWorkingBinary(join(project, 'node_modules/.bin/hotspot'));
   run(project, join(ROOT, 'node_modules/.bin/tsc'), '--noEmit', '--strict', '--module', 'nodenext', 'use.ts');
+  run(project, join(ROOT, 'node_modules/.bin/tsc'), '--strict', '--module', 'node16', ...Object.keys(CONSUMERS));
+  for (const program of ['consumer.mjs', 'consumer.cjs']) {
+    expect(run(project, process.execPath, program)).toBe(CONSUMER_OUTPUT);
+  }
   expect(['@duckdb', 'assemblyscript'].filter((name) => existsSync(join(project, 'node_modules', name)))).toEqual([]);
 });
 

@@ -7,6 +7,7 @@ import { ROOT, text } from '../support/run.js';
 const ROOMS = [
   'cli',
   'index.ts',
+  'library',
   'run',
   'tasks',
   'map',

@@ -14,6 +14,8 @@ const MOST_ENTRIES = 1 << 22;
 const CELLS_PER_POLYGON = 16;
 const ENTRIES_PER_POLYGON = 64;
 
+const TURN = 360;
+
 /** The rings, and each polygon's edges by the rows of cells that they reach. */
 interface Outlines {
   /** x, y pairs of all rings. An edge is known by where its first vertex stands. */
@@ -174,7 +176,40 @@ function holds({ vertices, bands }: Outlines, band: number, x: number, y: number
   return inside;
 }
 
+/** A longitude means the same a whole turn further, so a point at -175 lies in a zone that runs from 170 to 190. */
 export function polygonFinder(index: PolygonIndex): Finder {
+  const { found, find: findAsWritten } = planarFinder(index);
+  // Between these two, a turn either way leads out of the frame.
+  const west = index.frame.maxX - TURN;
+  const east = index.frame.minX + TURN;
+  const merged = new Int32Array(index.zoneCount);
+  const findInEveryTurn = (x: number, y: number) => {
+    let count = 0;
+    for (let turns = -1; turns <= 1; turns++) {
+      const matches = findAsWritten(x + turns * TURN, y);
+      for (let match = 0; match < matches; match++) count = addOnce(merged, count, found[match]);
+    }
+    for (let match = 0; match < count; match++) found[match] = merged[match];
+    return count;
+  };
+  const find = (x: number, y: number) => {
+    const hasOnePlace = (x > west && x < east) || Math.abs(x) > TURN;
+    return hasOnePlace ? findAsWritten(x, y) : findInEveryTurn(x, y);
+  };
+  return { found, find };
+}
+
+/** Keeps the first `count` of `zones` ascending, and gives their new count. */
+function addOnce(zones: Int32Array, count: number, zone: number): number {
+  let at = count;
+  while (at > 0 && zones[at - 1] > zone) at--;
+  if (at > 0 && zones[at - 1] === zone) return count;
+  if (at < count) zones.copyWithin(at + 1, at, count);
+  zones[at] = zone;
+  return count + 1;
+}
+
+function planarFinder(index: PolygonIndex): Finder {
   const { frame, zoneOfPolygon, bandOffsets } = index;
   const { starts, items } = index.cells;
   const found = new Int32Array(index.zoneCount);

@@ -25,7 +25,7 @@ export class SharedPasses {
   }
 
   close(): void {
-    this.#pool.terminate();
+    this.#pool.close();
   }
 
   request(request: PassRequest): Deferred<PassResult> {

@@ -1,9 +1,10 @@
 import type { Format, FormatReader } from './format.js';
+import { geoJson } from './geojson/format.js';
 import { parquet } from './parquet/format.js';
 import { text } from './text/format.js';
 
 /** The first that recognises a file reads it. Text takes whatever is left, so it comes last. */
-const FORMATS: Format[] = [parquet, text];
+const FORMATS: Format[] = [parquet, geoJson, text];
 
 export function formatOf(start: Buffer): Format {
   return FORMATS.find((format) => format.recognise(start)) ?? text;

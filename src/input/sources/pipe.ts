@@ -73,6 +73,7 @@ export class Pipe {
   close(): void {
     this.#stream?.destroy();
     if (this.#spillFd !== undefined) closeSync(this.#spillFd);
+    this.#spillFd = undefined;
   }
 
   async #pull(): Promise<Buffer | undefined> {

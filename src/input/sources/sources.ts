@@ -31,6 +31,11 @@ export class Sources {
     return sources;
   }
 
+  /** Makes a name stand for sources that no one path leads to. */
+  register(name: string, sources: Source[]): void {
+    this.#listed.set(name, sources);
+  }
+
   async single(path: string): Promise<Source> {
     const sources = await this.list(path);
     if (sources.length > 1) throw failure(`${path} stands for ${sources.length} files`, 'Name one file here.');

@@ -1,12 +1,13 @@
 import { joined } from '../../analysis/shared-arrays.js';
 import { failure } from '../../messages/errors.js';
 import type { InputOptions } from '../columns/columns.js';
+import { recognise } from '../formats/recognise.js';
 import { isJson } from '../formats/text/content.js';
 import { readWhole } from '../formats/whole-file.js';
 import { withFileAndLine } from '../rows/line-error.js';
+import { Pipe } from '../sources/pipe.js';
 import type { Sources } from '../sources/sources.js';
-import { parseGeoJsonLayer } from './geojson.js';
-import type { ZoneSource } from './layer.js';
+import type { PolygonLayer, ZoneSource } from './layer.js';
 import { parseRectangles } from './rectangles.js';
 import { scanCorners } from './scanned.js';
 
@@ -16,13 +17,20 @@ interface ZoneFile {
 }
 
 /** Reads rectangles or GeoJSON polygons from a file, or from all the files that a path stands for. */
-export async function readZones(sources: Sources, path: string, _options: InputOptions): Promise<ZoneSource> {
-  const files = await readFiles(sources, path);
-  const json = files.filter(({ bytes }) => isJson(bytes));
-  if (json.length > 0 && json.length < files.length) {
+export async function readZones(sources: Sources, path: string, options: InputOptions): Promise<ZoneSource> {
+  const layers: PolygonLayer[] = [];
+  const files: ZoneFile[] = [];
+  for (const source of await sources.list(path)) {
+    if (source instanceof Pipe) source.hold();
+    const { format, content } = await recognise(source);
+    const reader = await format.load();
+    if (reader.readPolygons) layers.push(await reader.readPolygons(content, options));
+    else files.push({ name: source.name, bytes: await readWhole(source) });
+  }
+  if (layers.length > 0 && files.length > 0) {
     throw failure(`${path} holds both GeoJSON and rectangles`, 'Give zones of one kind.');
   }
-  if (json.length > 0) return { kind: 'layers', layers: json.map(({ name, bytes }) => parseGeoJsonLayer(name, bytes)) };
+  if (layers.length > 0) return { kind: 'layers', layers };
   const lists = files.map(rectanglesOf);
   return {
     kind: 'rectangles',

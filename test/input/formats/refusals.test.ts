@@ -21,7 +21,7 @@ describe('refuses by name', () => {
     ['a workbook', 'PK\x03\x04\x14\0\0\0[Content_Types].xml', 'is a workbook'],
     ['a zip', 'PK\x03\x04\x14\0\0\0trips.csv', 'is a zip archive'],
     ['a web page', '<!DOCTYPE html><title>404</title>', 'is a web page'],
-    ['GeoJSON points', '{"type":"FeatureCollection"}', 'is JSON'],
+    ['a collection without features', '{"type":"FeatureCollection"}', 'is JSON, but not GeoJSON'],
     ['zone ids', 'VendorID,PULocationID\n1,145\n', 'zone ids'],
     ['an unclosed quote', `x,y,note\n1,2,a\n1,2,"b\n${'1,2,c\n'.repeat(50)}`, ':3: a quote opens'],
     [

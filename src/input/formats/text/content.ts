@@ -25,10 +25,6 @@ export function isJson(start: Buffer): boolean {
   return /^\s*(\[\s*)?\{/.test(start.toString('utf8', 0, SNIFF_BYTES));
 }
 
-export function refuseJsonPoints(name: string, start: Buffer): void {
-  if (isJson(start)) throw failure(`${name} is JSON, and points are read from CSV or Parquet`, CONVERT);
-}
-
 /** The encoding to convert from, if any. Refuses what is not text. */
 export function textEncoding(name: string, bytes: Buffer, stated: string | undefined): string | undefined {
   const start = bytes.subarray(0, SNIFF_BYTES);

@@ -3,7 +3,6 @@ import type { InputOptions, Needs } from '../../columns/columns.js';
 import { type Findings, findColumns } from '../../columns/find-columns.js';
 import { withFileAndLine } from '../../rows/line-error.js';
 import type { Head } from '../../sources/bytes.js';
-import { refuseJsonPoints } from './content.js';
 import { findTable, type TextTable } from './find-table.js';
 import { MAX_RECORD_BYTES } from './records.js';
 
@@ -27,7 +26,6 @@ export async function findTextLayout(
   needs: Needs,
 ): Promise<TextFindings | undefined> {
   const examine = async (head: Head, { rows }: SampleSize) => {
-    refuseJsonPoints(name, head.bytes);
     try {
       const table = findTable(name, head, options, rows);
       if (!table) return undefined;

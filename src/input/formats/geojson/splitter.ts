@@ -1,0 +1,151 @@
+// Finds where each JSON value in a stream of bytes ends. Whether it is valid is left to `JSON.parse`.
+
+import { failure, type HotspotError } from '../../../messages/errors.js';
+
+export const DEEPEST_NESTING = 200;
+
+const LF = 0x0a;
+const SPACE = 0x20;
+const QUOTE = 0x22;
+const COMMA = 0x2c;
+const BACKSLASH = 0x5c;
+const OPEN_BRACKET = 0x5b;
+const CLOSE_BRACKET = 0x5d;
+const OPEN_BRACE = 0x7b;
+const CLOSE_BRACE = 0x7d;
+/** With the record separator. */
+const BLANKS = new Set(Buffer.from(' \t\r\n\x1e'));
+const BYTE_ORDER_MARK = Buffer.from('\ufeff');
+
+/** How far a value has been scanned. */
+interface Scan {
+  length: number;
+  lines: number;
+  depth: number;
+  inString: boolean;
+}
+
+export class JsonSplitter {
+  /** Of the next byte. */
+  line = 1;
+  #buffer = Buffer.alloc(0);
+  /** What has arrived and is not yet taken lies between these. */
+  #start = 0;
+  #end = 0;
+  #bytesArrived = 0;
+
+  constructor(
+    private readonly name: string,
+    private readonly chunks: AsyncIterator<Buffer>,
+  ) {}
+
+  get bytesTaken(): number {
+    return this.#bytesArrived - (this.#end - this.#start);
+  }
+
+  async skipByteOrderMark(): Promise<void> {
+    const { length } = BYTE_ORDER_MARK;
+    while (this.#end - this.#start < length) if (!(await this.#fill())) return;
+    if (BYTE_ORDER_MARK.equals(this.#buffer.subarray(this.#start, this.#start + length))) this.#start += length;
+  }
+
+  /** The next character that is not blank, without taking it. Nothing at the end. */
+  async peek(): Promise<string | undefined> {
+    do {
+      for (; this.#start < this.#end; this.#start++) {
+        const byte = this.#buffer[this.#start];
+        if (!BLANKS.has(byte)) return String.fromCharCode(byte);
+        if (byte === LF) this.line++;
+      }
+    } while (await this.#fill());
+    return undefined;
+  }
+
+  /** Takes the character that `peek` gave. */
+  skip(): void {
+    this.#start++;
+  }
+
+  /** Takes the value that `peek` found, unless it is too long. Its bytes last until the next call. */
+  async value(mostBytes: number): Promise<Buffer | undefined> {
+    const scan: Scan = { length: 0, lines: 0, depth: 0, inString: false };
+    while (!this.#scanToEnd(scan)) {
+      if (scan.length > mostBytes) return undefined;
+      if (!(await this.#fill())) throw this.invalid('the file ends before this value does');
+    }
+    if (scan.length > mostBytes) return undefined;
+    const start = this.#start;
+    this.#start += scan.length;
+    this.line += scan.lines;
+    return this.#buffer.subarray(start, this.#start);
+  }
+
+  invalid(reason: string, line = this.line): HotspotError {
+    return failure(`${this.name}:${line}: not valid JSON: ${reason}`, 'Mend it, or export it again.');
+  }
+
+  /** Goes on from where `scan` stopped. False if the value has not wholly arrived. */
+  #scanToEnd(scan: Scan): boolean {
+    const buffer = this.#buffer;
+    const end = this.#end;
+    let { lines, depth, inString } = scan;
+    let at = this.#start + scan.length;
+    let isWhole = false;
+    while (at < end && !isWhole) {
+      const byte = buffer[at++];
+      if (inString) {
+        if (byte === BACKSLASH) at++;
+        else if (byte === LF) throw this.invalid('the line ends inside quotes', this.line + lines);
+        else if (byte === QUOTE) {
+          inString = false;
+          isWhole = depth === 0;
+        }
+      } else if (byte === QUOTE) {
+        inString = true;
+      } else if (byte === OPEN_BRACE || byte === OPEN_BRACKET) {
+        depth++;
+        if (depth > DEEPEST_NESTING) throw this.#tooDeep(this.line + lines);
+      } else if (depth === 0) {
+        // A number or a word, which ends before whatever follows it.
+        isWhole = byte <= SPACE || byte === COMMA || byte === CLOSE_BRACE || byte === CLOSE_BRACKET;
+        if (isWhole) at--;
+      } else if (byte === CLOSE_BRACE || byte === CLOSE_BRACKET) {
+        depth--;
+        isWhole = depth === 0;
+      } else if (byte === LF) {
+        lines++;
+      }
+    }
+    scan.length = at - this.#start;
+    scan.lines = lines;
+    scan.depth = depth;
+    scan.inString = inString;
+    return isWhole;
+  }
+
+  #tooDeep(line: number): HotspotError {
+    return failure(
+      `${this.name}:${line}: the JSON is nested more than ${DEEPEST_NESTING} deep`,
+      'Remove the nested value, or export the file again.',
+    );
+  }
+
+  /** False at the end of the input. */
+  async #fill(): Promise<boolean> {
+    const { done, value: chunk } = await this.chunks.next();
+    if (done) return false;
+    if (this.#end + chunk.length > this.#buffer.length) this.#makeRoom(chunk.length);
+    this.#end += chunk.copy(this.#buffer, this.#end);
+    this.#bytesArrived += chunk.length;
+    return true;
+  }
+
+  /** Leaves at least half of the buffer free, so that a long value is not copied once for every chunk. */
+  #makeRoom(bytes: number): void {
+    const size = 2 * (this.#end - this.#start + bytes);
+    const buffer = size > this.#buffer.length ? Buffer.allocUnsafe(size) : this.#buffer;
+    this.#end = this.#buffer.copy(buffer, 0, this.#start, this.#end);
+    this.#start = 0;
+    this.#buffer = buffer;
+  }
+}
