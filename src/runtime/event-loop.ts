@@ -15,7 +15,7 @@ export function yieldToEventLoop(): Promise<void> | undefined {
   return new Promise((resolve) => setImmediate(resolve));
 }
 
-/** Rejects as soon as the signal is aborted. The work itself ends where it next yields. */
+/** Rejects as soon as the signal is aborted. The work ends where it next yields, and must not settle before. */
 export function abortable<Result>(signal: AbortSignal, work: () => Promise<Result>): Promise<Result> {
   return new Promise((resolve, reject) => {
     signal.throwIfAborted();

@@ -33,17 +33,25 @@ test('require gives all that import gives, each as the same kind of thing', () =
   expect(projectWith({})(process.execPath, '-e', program)).toMatchObject({ stdout: 'true false\n', stderr: '' });
 });
 
-test('an aborted run leaves no thread and no work behind', () => {
+test('a run that is aborted, at whatever stage, leaves no thread and no work behind', () => {
   // Some 10^11 pairs: the program ends only if all the counting does.
   const run = projectWith({
     'many.csv': '1.5,2.5\n'.repeat(2e6),
     'abort.mjs': `import { distanceJoinQuery } from 'hotspot';
-      const controller = new AbortController();
       process.once('worker', () => console.log('threads'));
-      setTimeout(() => controller.abort('enough'), 2000);
       const others = Array.from({ length: 50_000 }, (_, i) => [1.5 + i / 1e6, 2.5]);
-      await distanceJoinQuery('many.csv', others, 1, { count: true, signal: controller.signal }).catch(console.log);`,
+      const reasons = new Set();
+      for (const delay of [0, 20, 50, 100, 200, 300, 400, 500, 600, 2000]) {
+        const signal = AbortSignal.timeout(delay);
+        await distanceJoinQuery('many.csv', others, 1, { count: true, signal }).catch(({ name }) => reasons.add(name));
+        await new Promise((resolve) => setTimeout(resolve, 200));
+      }
+      console.log(...reasons);`,
   });
   const threads = availableParallelism() > 1 ? 'threads\n' : '';
-  expect(run(process.execPath, 'abort.mjs')).toMatchObject({ status: 0, stdout: `${threads}enough\n`, stderr: '' });
+  expect(run(process.execPath, 'abort.mjs')).toMatchObject({
+    status: 0,
+    stdout: `${threads}TimeoutError\n`,
+    stderr: '',
+  });
 });

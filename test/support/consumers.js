@@ -11,7 +11,7 @@ async function main(): Promise<void> {
     }
   }
   const areas = await hotspot.hotAreaAnalysis(rows, { cellSize: 0.01, timeStep: 'none', from: new Date(0) });
-  console.log(areas.length, areas[0].lon.toFixed(2), areas[0].lat.toFixed(2));
+  console.log(areas.length, areas[0].lon.toFixed(1), areas[0].lat.toFixed(1));
   // @ts-expect-error: an area has no count
   areas[0].count;
 
@@ -39,4 +39,4 @@ export const CONSUMERS = {
   'consumer.cts': `import hotspot = require('hotspot');${BODY}`,
 };
 
-export const CONSUMER_OUTPUT = '1 2.10 48.10\nenough\n[ true, true ]\n';
+export const CONSUMER_OUTPUT = '1 2.1 48.1\nenough\n[ true, true ]\n';

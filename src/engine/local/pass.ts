@@ -99,19 +99,24 @@ export class Pass {
     const total = this.files.every((file) => file.knowsSize) && this.#bytes > 0 ? this.#bytes : undefined;
     const reportProgress = () => settings.onProgress?.(Number(counters[BYTES_READ]), total);
     const ticker = setInterval(reportProgress, PROGRESS_INTERVAL_MS);
+    let ownReport: Promise<ThreadReport> | undefined;
     try {
       this.#plannedJobs ??= await this.#planJobs();
       const work = { parts, jobs: this.#plannedJobs, counters, chunkBytes: settings.chunkBytes };
-      return await gather(parts, [...pool.run(work), reduceParts(work)]);
+      const workerReports = pool.run(work);
+      ownReport = reduceParts(work);
+      return await gather(parts, [...workerReports, ownReport]);
     } finally {
       clearInterval(ticker);
       pool.terminate();
+      // After an abort the workers may end first, and this thread sees the signal only while the run lasts.
+      if (pool.isClosed) await ownReport;
     }
   }
 
   async #planJobs(): Promise<PassWork['jobs']> {
     const planned: PassWork['jobs'] = [];
-    for (const { rules, makePlan } of this.jobs) planned.push({ rules, plan: await makePlan() });
+    for (const { rules, slow, makePlan } of this.jobs) planned.push({ rules, slow, plan: await makePlan() });
     for (const job of this.jobs) job.beforeReading();
     return planned;
   }

@@ -1,5 +1,6 @@
 // What one thread does in a pass: it takes the next part that nobody has taken, until none is left.
 
+import type { Points } from '../../analysis/points.js';
 import type { Part } from '../../input/formats/format.js';
 import { BoundaryInsideRecord } from '../../input/formats/format.js';
 import { readPart } from '../../input/formats/parts.js';
@@ -8,6 +9,7 @@ import type { RowRules } from '../../input/rows/rules.js';
 import type { Tally } from '../../input/rows/tally.js';
 import { RowValidator } from '../../input/rows/validator.js';
 import { HotspotError } from '../../messages/errors.js';
+import { yieldToEventLoop } from '../../runtime/event-loop.js';
 import type { PartialResult, Plan, Reducer } from './reducers.js';
 import { reducerFor } from './reducers.js';
 
@@ -15,10 +17,12 @@ import { reducerFor } from './reducers.js';
 const NEXT_PART = 0;
 export const BYTES_READ = 1;
 
+const POINTS_JOINED_AT_A_TIME = 1024;
+
 export interface PassWork {
   parts: Part[];
   /** One per task. */
-  jobs: { plan: Plan; rules: RowRules }[];
+  jobs: { plan: Plan; rules: RowRules; slow: boolean }[];
   /** Shared between the threads. */
   counters: BigInt64Array;
   chunkBytes?: number;
@@ -40,11 +44,16 @@ export interface ThreadReport {
 interface Consumer {
   validator: RowValidator;
   reducer: Reducer;
+  isJoin: boolean;
 }
 
 export async function reduceParts(work: PassWork): Promise<ThreadReport> {
   const { parts, jobs, counters } = work;
-  const consumers = jobs.map(({ plan, rules }) => ({ validator: new RowValidator(rules), reducer: reducerFor(plan) }));
+  const consumers = jobs.map(({ plan, rules, slow }) => ({
+    validator: new RowValidator(rules),
+    reducer: reducerFor(plan),
+    isJoin: slow && plan.kind === 'matches',
+  }));
   const outcomes: ThreadReport['outcomes'] = [];
   const takePart = () => Number(Atomics.add(counters, NEXT_PART, 1n));
   for (let index = takePart(); index < parts.length; index = takePart()) {
@@ -60,11 +69,29 @@ async function reducePart(part: Part, { counters, chunkBytes }: PassWork, consum
   for (const { validator } of consumers) validator.startPart(part.file.source.name);
   let lines = 0;
   for await (const batch of readPart(part, chunkBytes)) {
-    for (const { validator, reducer } of consumers) reducer.add(validator.usableRows(batch));
+    for (const { validator, reducer, isJoin } of consumers) {
+      const points = validator.usableRows(batch);
+      if (isJoin) await addInSlices(reducer, points);
+      else reducer.add(points);
+    }
     lines = batch.linesRead;
     Atomics.add(counters, BYTES_READ, BigInt(batch.bytes));
   }
   return { kind: 'read', lines, tallies: consumers.map(({ validator }) => validator.tally) };
+}
+
+/** In a join each point may have many thousands of matches, and a signal cannot wait for a whole batch of them. */
+async function addInSlices(reducer: Reducer, { x, y, time, weight, count }: Points): Promise<void> {
+  for (let start = 0; start < count; start += POINTS_JOINED_AT_A_TIME) {
+    reducer.add({
+      x: x.subarray(start),
+      y: y.subarray(start),
+      time: time.subarray(start),
+      weight: weight.subarray(start),
+      count: Math.min(POINTS_JOINED_AT_A_TIME, count - start),
+    });
+    await yieldToEventLoop();
+  }
 }
 
 function outcomeOfError(error: unknown): PartOutcome {

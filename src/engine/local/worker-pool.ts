@@ -7,10 +7,10 @@ import type { PassWork, ThreadReport } from './reduce-parts.js';
 /** The threads beside the main one. Each serves one pass, and is started ahead of it where that can be foreseen. */
 export class WorkerPool {
   readonly #workers: { worker: Worker; report: Promise<ThreadReport> }[] = [];
-  #isClosed = false;
+  isClosed = false;
 
   growTo(size: number): void {
-    while (!this.#isClosed && this.#workers.length < size) {
+    while (!this.isClosed && this.#workers.length < size) {
       const { Worker } = workerThreads();
       // The parent's own flags, such as `--input-type`, may not apply to a file.
       const worker = new Worker(builtFile('worker.js'), { execArgv: [] });
@@ -31,7 +31,7 @@ export class WorkerPool {
 
   /** For good: a run that was aborted may go on for a moment, and must start no thread. */
   close(): void {
-    this.#isClosed = true;
+    this.isClosed = true;
     this.terminate();
   }
 

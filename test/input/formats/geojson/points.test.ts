@@ -115,7 +115,7 @@ describe('refuses', () => {
     ['a bad line', `${good}\n\n{"a":\n1 2}\n`, 'file:4: not valid JSON'],
     ['an open quote', `${good}\n{"a":"b\n${good}`, 'file:2: not valid JSON: the line ends inside quotes'],
     ['a cut-off feature', `[${good},\n${good.slice(0, -3)}`, 'file:2: not valid JSON: the file ends'],
-    ['a cut-off collection', collection(Array(20_000).fill(feature(null))).slice(0, -2), 'the file ends where "]"'],
+    ['a cut-off collection', collection(Array(40_000).fill(feature(null))).slice(0, -2), 'the file ends where "]"'],
     ['deep nesting', `${good}\n{"a":${'['.repeat(1e6)}`, 'file:2: the JSON is nested more than 200 deep'],
     ['wrapped rows', '{"page":{"results":[{"lon":1,"lat":2}]}}', `jq '."page"."results"'`],
     ['Esri JSON', JSON.stringify({ geometryType: 'esriGeometryPoint', features: [esri] }), 'ogr2ogr -f GeoJSON'],
