@@ -7,7 +7,6 @@ export interface Context {
   sources: Sources;
   /** How many threads the task may use here, whatever the engine. */
   threads: number;
-  signal?: AbortSignal;
   /** For long work of the task's own. `share` is from 0 to 1. */
   progress(share: number, label: string): void;
   open(request: PointRequest): Promise<PointSet>;

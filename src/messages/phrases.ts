@@ -30,7 +30,7 @@ export function zoneInWords(label: string | number, name: string): string {
 
 /** A user's text as one word of a command line that may be pasted. */
 export function shellWord(text: string): string {
-  return /^[\p{L}\d_./:-]+$/u.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
+  return /^[\p{L}\d_./:@+,=-]+$/u.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
 }
 
 export function listed(items: readonly string[], most = 12): string {
@@ -42,9 +42,4 @@ export function nearest(typed: string, choices: readonly string[], edits = Infin
   const distances = choices.map((choice) => distance(typed.toLowerCase(), choice.toLowerCase()));
   const least = distances.reduce((a, b) => Math.min(a, b), Infinity);
   return least <= edits ? choices[distances.indexOf(least)] : undefined;
-}
-
-/** A name as it has to be typed in a command. */
-export function shellWord(text: string): string {
-  return /^[\w./:@+,=-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
 }

@@ -10,7 +10,7 @@ import { type Given, parseOptions } from '../options/option.js';
 import type { Job, Result, Task } from '../tasks/task.js';
 
 /** What the command line, or the library, lends to a run. */
-export interface Host extends Pick<Context, 'sources' | 'threads' | 'signal' | 'progress'> {
+export interface Host extends Pick<Context, 'sources' | 'threads' | 'progress'> {
   engine: Engine;
   onWarning(message: string): void;
 }

@@ -79,8 +79,8 @@ export async function scanStudy(context: Context, study: Study, request: ScanReq
   };
   const estimatedSeconds = checkScanSize(context, size);
 
-  const circles = await complete(finder.all(), context.signal);
-  const cylinders = await complete(findOutbreaks(setting, circles, cases, centres, request.top), context.signal);
+  const circles = await complete(finder.all());
+  const cylinders = await complete(findOutbreaks(setting, circles, cases, centres, request.top));
   const scores = cylinders.map(({ score }) => score);
   const pValues = await shuffledP(context, { setting, circles, scores, shuffles, estimatedSeconds });
   const outbreaks = cylinders.map((cylinder, rank) => ({

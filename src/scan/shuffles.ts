@@ -8,6 +8,7 @@ import { sharedInts } from '../analysis/shared-arrays.js';
 import type { Context } from '../engine/context.js';
 import { failure, reasonOf } from '../messages/errors.js';
 import { builtFile } from '../runtime/built-files.js';
+import { yieldToEventLoop } from '../runtime/event-loop.js';
 import { workerThreads } from '../runtime/libraries.js';
 import { complete } from '../runtime/long-work.js';
 import type { ShuffleWork } from './shuffle-work.js';
@@ -45,12 +46,12 @@ export async function shuffledP(context: Context, job: ShuffleJob): Promise<numb
     PROGRESS_INTERVAL_MS,
   );
   try {
-    await complete(runShuffles(work), context.signal);
+    await complete(runShuffles(work));
     // A thread that has not even started has taken no shuffle, and is not waited for.
     const allEnded = Promise.all(workers.map(({ ended }) => ended));
     while (done() < shuffles) {
       await Promise.race([allEnded, sleep(2)]);
-      context.signal?.throwIfAborted();
+      await yieldToEventLoop();
     }
   } finally {
     clearInterval(ticker);

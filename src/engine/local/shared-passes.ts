@@ -2,7 +2,7 @@
 
 import type { Columns } from '../../input/columns/columns.js';
 import type { PointFile } from '../../input/formats/format.js';
-import type { Source } from '../../input/sources/sources.js';
+import type { Source } from '../../input/sources/source.js';
 import type { Deferred } from '../engine.js';
 import type { PassJob, PassResult, PassSettings } from './pass.js';
 import { Pass, sizeOf, threadsFor } from './pass.js';
@@ -25,7 +25,7 @@ export class SharedPasses {
   }
 
   close(): void {
-    this.#pool.terminate();
+    this.#pool.close();
   }
 
   request(request: PassRequest): Deferred<PassResult> {

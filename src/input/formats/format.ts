@@ -4,7 +4,7 @@ import type { Columns, InputOptions, Needs } from '../columns/columns.js';
 import type { Findings } from '../columns/find-columns.js';
 import type { RawBatch } from '../rows/batch.js';
 import type { Head } from '../sources/bytes.js';
-import type { Source } from '../sources/sources.js';
+import type { Source } from '../sources/source.js';
 import type { PolygonLayer } from '../zones/layer.js';
 
 export interface Format {

@@ -5,7 +5,7 @@ import type { OrderEvidence } from '../columns/date-order.js';
 import { settleDateOrders } from '../columns/date-order.js';
 import { evidentOrder } from '../columns/values/time.js';
 import { withFileAndLine } from '../rows/line-error.js';
-import type { Source } from '../sources/sources.js';
+import type { Source } from '../sources/source.js';
 import type { FileReport, PointFile } from './format.js';
 import { readPart, wholeFile } from './parts.js';
 import { recognise } from './recognise.js';

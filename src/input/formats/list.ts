@@ -1,4 +1,5 @@
 import type { Format, FormatReader } from './format.js';
+import { geoJson } from './geojson/format.js';
 import { geopackage } from './geopackage/format.js';
 import { parquet } from './parquet/format.js';
 import { shapefile } from './shapefile/format.js';
@@ -6,7 +7,7 @@ import { text } from './text/format.js';
 import { xlsx } from './xlsx/format.js';
 
 /** The first that recognises a file reads it. Text takes whatever is left, so it comes last. */
-const FORMATS: Format[] = [parquet, shapefile, geopackage, xlsx, text];
+const FORMATS: Format[] = [parquet, shapefile, geopackage, xlsx, geoJson, text];
 
 export function formatOf(start: Buffer): Format {
   return FORMATS.find((format) => format.recognise(start)) ?? text;

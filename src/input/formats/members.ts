@@ -3,7 +3,8 @@
 import { HotspotError } from '../../messages/errors.js';
 import type { InputOptions, Needs } from '../columns/columns.js';
 import { PolygonsNotPoints } from '../columns/polygon-column.js';
-import type { Source, Sources } from '../sources/sources.js';
+import type { Source } from '../sources/source.js';
+import type { Sources } from '../sources/sources.js';
 import type { ZipMember } from '../sources/zip-member.js';
 import { inspect } from './inspect.js';
 import { whichLayer } from './layers.js';

@@ -1,6 +1,6 @@
 import { failure } from '../../messages/errors.js';
 import { isGzip, readHead, UNPACKED } from '../sources/bytes.js';
-import type { Source } from '../sources/sources.js';
+import type { Source } from '../sources/source.js';
 import type { Content, Format } from './format.js';
 import { formatOf } from './list.js';
 

@@ -9,7 +9,7 @@ import { Sample } from '../columns/sample.js';
 import { areDegrees, oneColumn, samplePoints } from '../columns/sample-points.js';
 import type { RawBatch, RowFaults } from '../rows/batch.js';
 import { allocateColumns, clearRow, rawBatch } from '../rows/batch.js';
-import type { Source } from '../sources/sources.js';
+import type { Source } from '../sources/source.js';
 import type { Content, FormatReader, Inspection, PointFile } from './format.js';
 import { type MissingCrs, notDegrees } from './geometry/polygons.js';
 

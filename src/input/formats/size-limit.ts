@@ -2,7 +2,7 @@
 
 import { failure } from '../../messages/errors.js';
 import { Pipe } from '../sources/pipe.js';
-import type { Source } from '../sources/sources.js';
+import type { Source } from '../sources/source.js';
 import { ZipMember } from '../sources/zip-member.js';
 
 export const MOST_HELD_BYTES = 2 ** 30;

@@ -1,6 +1,6 @@
 import { failure } from '../../messages/errors.js';
 import { Pipe } from '../sources/pipe.js';
-import type { Source } from '../sources/sources.js';
+import type { Source } from '../sources/source.js';
 import { recognise } from './recognise.js';
 
 /** The text becomes one string, and V8's longest is twice this. */

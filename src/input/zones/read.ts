@@ -5,13 +5,12 @@ import { NoPolygons } from '../formats/geometry/polygons.js';
 import { mentionsPolygon } from '../formats/geometry/wkt.js';
 import { dataSources } from '../formats/members.js';
 import { recognise } from '../formats/recognise.js';
-import { isJson } from '../formats/text/content.js';
 import { text } from '../formats/text/format.js';
 import { readWhole } from '../formats/whole-file.js';
 import { LineError, withFileAndLine } from '../rows/line-error.js';
 import { Pipe } from '../sources/pipe.js';
-import type { Source, Sources } from '../sources/sources.js';
-import { parseGeoJsonLayer } from './geojson.js';
+import type { Source } from '../sources/source.js';
+import type { Sources } from '../sources/sources.js';
 import type { PolygonLayer, ZoneSource } from './layer.js';
 import { parseRectangles } from './rectangles.js';
 import { scanCorners } from './scanned.js';
@@ -78,7 +77,6 @@ async function readFile(source: Source, options: InputOptions): Promise<ZoneFile
     throw failure(`${name} is ${format.name}, which is read only for points`, 'Save the zones as CSV.');
   }
   const bytes = await readWhole(source);
-  if (isJson(bytes)) return parseGeoJsonLayer(name, bytes);
   if (!isPolygonTable(bytes)) return { name, bytes };
   const { parsePolygonTable } = await import('../formats/text/polygons.js');
   return parsePolygonTable(name, bytes, options.encoding);

@@ -5,7 +5,7 @@ import initSqlJs, { type Database, type SqlJsStatic, type SqlValue } from 'sql.j
 import { failure, type HotspotError, reasonOf } from '../../../messages/errors.js';
 import { openSeekable } from '../../sources/bytes.js';
 import { sidecarOf } from '../../sources/sidecars.js';
-import type { Source } from '../../sources/sources.js';
+import type { Source } from '../../sources/source.js';
 import { ZipMember } from '../../sources/zip-member.js';
 import { checkHeldBytes, checkSize } from '../size-limit.js';
 

@@ -2,7 +2,7 @@ import { failure } from '../../../messages/errors.js';
 import { quoted } from '../../../messages/phrases.js';
 import { yieldToEventLoop } from '../../../runtime/event-loop.js';
 import type { InputOptions } from '../../columns/columns.js';
-import type { Source } from '../../sources/sources.js';
+import type { Source } from '../../sources/source.js';
 import type { PolygonLayer, ZoneFeature } from '../../zones/layer.js';
 import type { Content, FormatReader } from '../format.js';
 import { checkedLayer, type MissingCrs, NoPolygons, propertyOf, zoneFeature } from '../geometry/polygons.js';

@@ -11,7 +11,7 @@ import { compressors } from 'hyparquet-compressors';
 import { failure, HotspotError } from '../../../messages/errors.js';
 import { openFile } from '../../sources/bytes.js';
 import { Pipe } from '../../sources/pipe.js';
-import type { Source } from '../../sources/sources.js';
+import type { Source } from '../../sources/source.js';
 
 const PER_SECOND = { MILLIS: 1e3, MICROS: 1e6, NANOS: 1e9 };
 

@@ -1,6 +1,6 @@
 import { failure, type HotspotError } from '../../../messages/errors.js';
 import { chunksOf, UNPACKED } from '../../sources/bytes.js';
-import type { Source } from '../../sources/sources.js';
+import type { Source } from '../../sources/source.js';
 
 /** A binary file, taken from its start in pieces of any length. */
 export class ByteStream {

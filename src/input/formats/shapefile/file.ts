@@ -5,7 +5,7 @@ import { grouped } from '../../../messages/phrases.js';
 import { readHead, UNPACKED } from '../../sources/bytes.js';
 import { Pipe } from '../../sources/pipe.js';
 import { sidecarOf } from '../../sources/sidecars.js';
-import type { Source } from '../../sources/sources.js';
+import type { Source } from '../../sources/source.js';
 import { ZipMember } from '../../sources/zip-member.js';
 import { ByteStream } from './byte-stream.js';
 import { encodingInCpg } from './code-page.js';

@@ -1,5 +1,5 @@
 import { yieldToEventLoop } from '../../../runtime/event-loop.js';
-import type { Source } from '../../sources/sources.js';
+import type { Source } from '../../sources/source.js';
 import type { PolygonLayer, PropertyValue, ZoneFeature } from '../../zones/layer.js';
 import type { Content, FormatReader } from '../format.js';
 import { checkedLayer, type MissingCrs, NoPolygons, numberProperty, zoneFeature } from '../geometry/polygons.js';

@@ -8,15 +8,6 @@ import { refuseOtherKinds } from './other-kinds.js';
 const SNIFF_BYTES = 4096;
 /** Text has at most one control character in this many bytes. */
 const BYTES_PER_CONTROL = 20;
-const CONVERT = 'Convert it to CSV, for instance with: ogr2ogr -f CSV -lco GEOMETRY=AS_XY points.csv FILE';
-
-export function isJson(start: Buffer): boolean {
-  return /^\s*(\[\s*)?\{/.test(start.toString('utf8', 0, SNIFF_BYTES));
-}
-
-export function refuseJsonPoints(name: string, start: Buffer): void {
-  if (isJson(start)) throw failure(`${name} is JSON, and points are read from CSV or Parquet`, CONVERT);
-}
 
 /** The encoding to convert from, if any. Refuses what is not text. */
 export function textEncoding(name: string, bytes: Buffer, stated: string | undefined): string | undefined {

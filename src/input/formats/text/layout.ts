@@ -1,6 +1,6 @@
 import type { Packing } from '../../sources/bytes.js';
 import { Pipe } from '../../sources/pipe.js';
-import type { Source } from '../../sources/sources.js';
+import type { Source } from '../../sources/source.js';
 import type { PointFile } from '../format.js';
 
 /** How text divides into records and fields. */

@@ -1,7 +1,7 @@
 import { quoted } from '../../../messages/phrases.js';
 import type { InputOptions } from '../../columns/columns.js';
 import { openSeekable } from '../../sources/bytes.js';
-import type { Source } from '../../sources/sources.js';
+import type { Source } from '../../sources/source.js';
 import { zipEntries } from '../../sources/zip.js';
 import { layerNamed, whichLayer } from '../layers.js';
 import { type FieldsOf, type RowTable, rowTableReader, type TableLayout } from '../row-table.js';
