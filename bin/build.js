@@ -73,7 +73,7 @@ process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 rmSync('dist', { recursive: true, force: true });
 try {
   const [, , , ...bundles] = await Promise.all([
-    compile('scanner', 'src/input/formats/text/scanner/assembly', 464),
+    compile('scanner', 'src/input/formats/text/scanner/assembly', 528),
     compile('counters', 'src/engine/local/counters/assembly', 1),
     runTool('typescript', 'tsc', '--noCheck'),
     bundle('cli', 'src/cli/main.ts'),

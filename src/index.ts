@@ -44,6 +44,10 @@ export interface ReadOptions {
   delimiter?: string;
   encoding?: string;
   strict?: boolean;
+  /** Conditions such as `'type=theft,arson'` and `'fare>=10'`, which must all hold. */
+  where?: string | readonly string[];
+  hours?: string;
+  days?: string;
   /** Told of rows that were left out, and of whatever else the command line would warn of. */
   onWarning?: (message: string) => void;
 }
@@ -191,7 +195,8 @@ function asGiven(task: Task, options: object): Given {
   for (const [key, value] of Object.entries(options)) {
     if (!known.includes(key))
       throw usageError(`${task.name} has no option ${quoted(key)}`, `It has: ${listed(known, 20)}.`);
-    given[key] = typeof value === 'boolean' || value === undefined ? value : String(value);
+    if (task.options[key].isRepeatable && Array.isArray(value)) given[key] = value.map(String);
+    else given[key] = typeof value === 'boolean' || value === undefined ? value : String(value);
   }
   return given;
 }

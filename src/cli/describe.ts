@@ -2,7 +2,7 @@
 
 import { isoSeconds } from '../analysis/calendar.js';
 import type { PointSet, SampledPoint } from '../engine/engine.js';
-import { columnLabel, type TimeStyle } from '../input/columns/columns.js';
+import { columnLabel, type TimeStyle, timeColumns } from '../input/columns/columns.js';
 import type { FileReport } from '../input/formats/format.js';
 import { counted } from '../messages/phrases.js';
 
@@ -68,8 +68,7 @@ function layoutOf({ description, columns, projected }: FileReport): string[] {
   }
   if (projected) addLine('units', 'projected (metres or feet), not degrees');
   if (time) {
-    const clock = time.clock === undefined ? '' : ` with ${column(time.clock.column)}`;
-    addLine('time', `${column(time.column)}${clock}${styleOf(time.style)}`);
+    addLine('time', `${timeColumns(time).map(column).join(' with ')}${styleOf(time.style)}`);
   }
   if (weight !== undefined) addLine('weight', column(weight));
   return lines;
@@ -78,6 +77,8 @@ function layoutOf({ description, columns, projected }: FileReport): string[] {
 function styleOf(style: TimeStyle): string {
   if (style.kind === 'pattern') return `, as ${style.pattern}`;
   if (style.kind === 'text') return style.order === 'none' ? '' : `, ${style.order}`;
+  if (style.kind === 'parts') return '';
+  if (style.kind === 'day number') return ", a spreadsheet's day numbers";
   const unit = EPOCH_UNITS[Math.round(Math.log10(style.perSecond) / 3)];
   return `, ${unit} since 1970`;
 }

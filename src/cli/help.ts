@@ -1,3 +1,4 @@
+import { filterOptions } from '../options/filters.js';
 import { inputOptions } from '../options/input.js';
 import type { OptionSet } from '../options/option.js';
 import { mapOptions, outputOptions } from '../options/output.js';
@@ -47,6 +48,7 @@ Examples:
   hotspot out hotzoneanalysis points.csv zones.csv
   hotspot out hotzoneanalysis trips.csv zones.csv hotcellanalysis trips.csv --expect answer.csv
   hotspot out hotspotanalysis crashes.csv --auto --map
+  hotspot - hotareaanalysis crimes.csv --where 'type=theft' --where 'value>=500' --hours 22-6
   hotspot - distancequery points.csv -73.98,40.75 500m --count
 
 Exit status: 0 done, 1 bad input or failure, 2 bad usage, 3 --expect differs, 130 interrupted.
@@ -55,6 +57,7 @@ Exit status: 0 done, 1 bad input or failure, 2 bad usage, 3 --expect differs, 13
 
 export function taskHelp(task: Task): string {
   const ownOptions = Object.entries(task.options).filter(([key]) => !(key in inputOptions));
+  const overrides = Object.entries(inputOptions).filter(([key]) => !(key in filterOptions));
   return `Usage: hotspot <output> ${usageOf(task)} [options]
 
 ${task.summary[0].toUpperCase()}${task.summary.slice(1)}.
@@ -62,6 +65,8 @@ ${task.details}
 
 ${section('Options:', entriesOf(Object.fromEntries(ownOptions)))}
 
-${section('Input, where it is not detected (check with --dry-run):', entriesOf(inputOptions))}
+${section('Filters:', entriesOf(filterOptions))}
+
+${section('Input, where it is not detected (check with --dry-run):', entriesOf(Object.fromEntries(overrides)))}
 `;
 }

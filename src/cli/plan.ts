@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { URL_SCHEME } from '../input/sources/sources.js';
 import { usageError } from '../messages/errors.js';
 import { listed } from '../messages/phrases.js';
-import { type Given, nameOf, type OptionSet, parseOptions, type ValuesOf } from '../options/option.js';
+import { addGiven, type Given, nameOf, type OptionSet, parseOptions, type ValuesOf } from '../options/option.js';
 import { mapOptions, outputOptions } from '../options/output.js';
 import { TaskRun } from '../run/task-run.js';
 import { TASKS } from '../tasks/list.js';
@@ -75,9 +75,9 @@ function takePreamble(tokens: Tokens): Preamble {
   const shared = tokens.takeOptions(EVERY_OPTION);
   const namesJar = /\.jar$/i.test(tokens.peek() ?? '');
   if (namesJar) tokens.take();
-  Object.assign(shared, tokens.takeOptions(EVERY_OPTION));
+  addGiven(shared, tokens.takeOptions(EVERY_OPTION));
   const output = tokens.take();
-  Object.assign(shared, tokens.takeOptions(EVERY_OPTION));
+  addGiven(shared, tokens.takeOptions(EVERY_OPTION));
 
   if (!output) throw usageError('no output and no task', USAGE_HINT);
   if (taskNamed(output) && !taskNamed(tokens.peek())) {
@@ -109,7 +109,7 @@ function planTask(call: TaskCall, { shared, namesJar }: Preamble, folder: string
   const { task, typedName, args, given } = call;
   const inherited = namesJar ? { ...shared, count: true } : shared;
   const fitting = Object.entries(inherited).filter(([key]) => key in task.options);
-  const options = { ...Object.fromEntries(fitting), ...given };
+  const options = addGiven(Object.fromEntries(fitting), given);
   const run = new TaskRun(task, args, options, typedName);
   const planned = { run, folder, ...parseOptions(DELIVERY_OPTIONS, options) };
   checkDelivery(planned);

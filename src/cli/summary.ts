@@ -2,11 +2,12 @@
 
 import { join } from 'node:path';
 import type { Engine } from '../engine/engine.js';
-import { columnLabel, positionColumns } from '../input/columns/columns.js';
+import { columnLabel, positionColumns, timeColumns } from '../input/columns/columns.js';
 import type { FileReport } from '../input/formats/format.js';
 import type { Tally } from '../input/rows/tally.js';
 import { shownPath } from '../input/sources/sources.js';
 import { counted, grouped } from '../messages/phrases.js';
+import { filterOptions } from '../options/filters.js';
 import { inputOptions } from '../options/input.js';
 import { nameOf, optionsInForce } from '../options/option.js';
 import { mapOptions, outputOptions } from '../options/output.js';
@@ -21,16 +22,18 @@ export function partName({ format }: PlannedTask): string {
 }
 
 export function summaryJson(run: TaskRun, engine: Engine['name'], rows: number, statistics: object): string {
+  const hasFilters = Object.keys(filterOptions).some((key) => run.given[key] !== undefined);
   const summary = {
     version: VERSION,
     task: run.task.name,
     arguments: run.args.map((argument) => (argument === '-' ? argument : shownPath(argument))),
     options: optionsInForce(run.task.options, run.given),
     engine,
-    inputs: run.inputs.map(({ path, files, tally: { examples, ...counts } }) => ({
+    inputs: run.inputs.map(({ path, files, tally: { examples, filtered, ...counts } }) => ({
       path,
       files: files.length,
       ...counts,
+      filtered: hasFilters ? filtered : undefined,
     })),
     rows,
     statistics,
@@ -58,10 +61,15 @@ function analysisOptions({ task, given }: TaskRun): string[] {
   for (const [key, option] of Object.entries(task.options)) {
     if (key in outputOptions || key in mapOptions) continue;
     const value = key in inputOptions ? given[key] : inForce[key];
-    if (typeof value === 'string') typed.push(`${nameOf(option.flags)} ${value}`);
+    if (Array.isArray(value)) typed.push(...value.map((each) => `${nameOf(option.flags)} ${shellQuoted(each)}`));
+    else if (typeof value === 'string') typed.push(`${nameOf(option.flags)} ${value}`);
     else if (value !== undefined && value !== option.default) typed.push(option.flags);
   }
   return typed;
+}
+
+function shellQuoted(text: string): string {
+  return `'${text.replaceAll("'", "'\\''")}'`;
 }
 
 export function closingLines(planned: PlannedTask, rows: number, seconds: number, asExpected: boolean): string {
@@ -87,8 +95,8 @@ function columnsRead({ inputs }: TaskRun): string[] {
 /** Said for files with a header, where there was a choice to get wrong. */
 function columnsLine({ columns: { names, position, time } }: FileReport): string | undefined {
   if (!names) return undefined;
-  const used = [...positionColumns(position), time?.column, time?.clock?.column];
-  const labels = used.filter((column) => column !== undefined).map((column) => columnLabel(names, column));
+  const used = [...positionColumns(position), ...timeColumns(time)];
+  const labels = used.map((column) => columnLabel(names, column));
   return `columns: ${labels.join(', ')}`;
 }
 
@@ -96,8 +104,9 @@ function rowsRead({ inputs }: TaskRun): string {
   return inputs.map(({ tally }) => describeTally(tally)).join(' and ');
 }
 
-function describeTally({ rows, missing, unreadable }: Tally): string {
+function describeTally({ rows, missing, unreadable, filtered }: Tally): string {
   const leftOut: string[] = [];
+  if (filtered > 0) leftOut.push(`${grouped(filtered)} filtered out`);
   if (missing > 0) leftOut.push(`${grouped(missing)} missing`);
   if (unreadable > 0) leftOut.push(`${grouped(unreadable)} unreadable`);
   const total = counted(rows, 'row');

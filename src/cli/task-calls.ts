@@ -2,7 +2,7 @@
 
 import { type HotspotError, usageError } from '../messages/errors.js';
 import { counted, listed, nearest, quoted } from '../messages/phrases.js';
-import { type Given, nameOf } from '../options/option.js';
+import { addGiven, type Given, nameOf } from '../options/option.js';
 import { TASKS } from '../tasks/list.js';
 import type { Task } from '../tasks/task.js';
 import type { Tokens } from './tokens.js';
@@ -51,7 +51,7 @@ function takeCall(tokens: Tokens, previous: TaskCall | undefined): TaskCall {
     // A file that is named exactly like a task can be given as ./name.
     if (argument === undefined || taskNamed(argument)) throw wrongCount(task, `but got ${args.length}`);
     args.push(argument);
-    Object.assign(given, takeOwnOptions());
+    addGiven(given, takeOwnOptions());
   }
   return { task, typedName, args, given };
 }

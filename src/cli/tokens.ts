@@ -2,7 +2,7 @@
 
 import type { Command, CommanderError, Option } from 'commander';
 import { type HotspotError, usageError } from '../messages/errors.js';
-import type { Given, OptionSet } from '../options/option.js';
+import { addGiven, type Given, type OptionSet } from '../options/option.js';
 import { commander } from '../runtime/libraries.js';
 import { RUN_OPTIONS, SUBMIT_FLAGS } from './run-options.js';
 
@@ -79,12 +79,13 @@ export class Tokens {
       command.addOption(option);
       command.on(`option:${option.name()}`, onValue);
     };
-    const storeIn = (values: Given, option: Option) => {
+    const storeIn = (values: Given, option: Option, isRepeatable = false) => {
       add(option, (value) => {
-        values[option.attributeName()] = value ?? !option.negate;
+        const stored = isRepeatable ? [String(value)] : (value ?? !option.negate);
+        addGiven(values, { [option.attributeName()]: stored });
       });
     };
-    for (const { flags } of Object.values(allowed)) storeIn(given, new Option(flags));
+    for (const { flags, isRepeatable } of Object.values(allowed)) storeIn(given, new Option(flags), isRepeatable);
     for (const [flags] of RUN_OPTIONS) storeIn(this.runOptions, new Option(flags));
     for (const flags of SUBMIT_FLAGS) {
       const option = new Option(flags);

@@ -1,5 +1,6 @@
 import type { InputOptions } from '../input/columns/columns.js';
 import { usageError } from '../messages/errors.js';
+import { filterOptions } from './filters.js';
 import { anyText, oneOf, optional, toggle } from './option.js';
 import { delimiter, encoding } from './syntax.js';
 
@@ -9,14 +10,19 @@ export const inputOptions = {
   point: optional('--point <column>', 'one column of (lon,lat), WKT or WKB', anyText),
   pointOrder: optional(
     '--point-order <order>',
-    'lon,lat or lat,lon, for a column of pairs',
+    'lon,lat or lat,lon, for a column of pairs or two without a header',
     oneOf('lon,lat', 'lat,lon'),
   ),
-  time: optional('--time <column>', 'the time, or DATE,TIME for two columns', anyText),
+  time: optional(
+    '--time <column>',
+    'the time, or DATE,TIME, or YEAR,MONTH,DAY,HOUR,MINUTE,SECOND as far as they go',
+    anyText,
+  ),
   timeFormat: optional('--time-format <pattern>', "a date-fns pattern, such as 'd/M/yyyy H:mm'", anyText),
   delimiter: optional('--delimiter <char>', 'what separates the fields', delimiter),
   encoding: optional('--encoding <name>', 'such as utf-16le or shift_jis', encoding),
   strict: toggle('--strict', 'stop at the first missing or unreadable row'),
+  ...filterOptions,
 };
 
 /** Refuses input options that contradict each other. */

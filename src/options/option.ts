@@ -3,8 +3,8 @@
 import { usageError } from '../messages/errors.js';
 import { quoted } from '../messages/phrases.js';
 
-/** An option as it was given: text, or whether a switch is on. */
-export type Given = Record<string, string | boolean | undefined>;
+/** An option as it was given: text, the texts of a repeatable one, or whether a switch is on. */
+export type Given = Record<string, string | string[] | boolean | undefined>;
 
 export interface Option<Value> {
   /** As commander writes them: `--top <N>`. The option's key is the same name in camel case. */
@@ -13,7 +13,9 @@ export interface Option<Value> {
   default?: string | boolean;
   /** For a switch: the defaults that other options have while it is on. */
   implies?: Given;
-  parse(given: string | boolean | undefined): Value;
+  /** Whether giving it again adds to it. Any other option is replaced. */
+  isRepeatable?: boolean;
+  parse(given: Given[string]): Value;
 }
 
 export type OptionSet = Record<string, Option<unknown>>;
@@ -50,6 +52,30 @@ export function optional<Value>(flags: string, help: string, syntax: Syntax<Valu
     help,
     parse: (given) => (given === undefined ? undefined : readAs(syntax, nameOf(flags), String(given))),
   };
+}
+
+export function repeatable<Value>(
+  flags: string,
+  help: string,
+  syntax: Syntax<Value>,
+  most: number,
+): Option<Value[] | undefined> {
+  const parse = (given: Given[string]) => {
+    const texts = [given ?? []].flat();
+    if (texts.length > most)
+      throw usageError(`${nameOf(flags)} is given ${texts.length} times`, `The most is ${most}.`);
+    return texts.length > 0 ? texts.map((text) => readAs(syntax, nameOf(flags), String(text))) : undefined;
+  };
+  return { flags, help, isRepeatable: true, parse };
+}
+
+/** Adds options that were given later, and returns `given`. */
+export function addGiven(given: Given, later: Given): Given {
+  for (const [key, value] of Object.entries(later)) {
+    const earlier = given[key];
+    given[key] = Array.isArray(earlier) && Array.isArray(value) ? [...earlier, ...value] : value;
+  }
+  return given;
 }
 
 export function defaulted<Value>(flags: string, help: string, syntax: Syntax<Value>, fallback: string): Option<Value> {

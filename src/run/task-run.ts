@@ -2,8 +2,9 @@
 
 import type { Deferred, Engine, PointRequest, PointSet } from '../engine/engine.js';
 import type { InputOptions } from '../input/columns/columns.js';
-import { tallyWarnings } from '../input/rows/tally.js';
+import { nothingKept, tallyWarnings } from '../input/rows/tally.js';
 import type { Sources } from '../input/sources/sources.js';
+import { failure, HotspotError } from '../messages/errors.js';
 import { checkInputOptions } from '../options/input.js';
 import { type Given, parseOptions } from '../options/option.js';
 import type { Job, Result, Task } from '../tasks/task.js';
@@ -42,6 +43,8 @@ export class TaskRun {
     });
     return () =>
       finish().catch((error) => {
+        const unmatched = this.#nothingKept();
+        if (unmatched && error instanceof HotspotError) throw failure(unmatched);
         // Rows that were left out are often why there is too little to score.
         if (this.inputs.every(({ tally }) => tally.rows > 0)) this.reportLeftOutRows();
         throw error;
@@ -50,9 +53,15 @@ export class TaskRun {
 
   /** To be called once the result's rows have been taken, for only then has a query read its input. */
   reportLeftOutRows(): void {
-    for (const { path, tally, rules } of this.inputs) {
-      for (const warning of tallyWarnings(path, tally, rules.position)) this.#warn(warning);
+    for (const { path, tally, rules, files } of this.inputs) {
+      for (const warning of tallyWarnings(path, tally, rules.position, files)) this.#warn(warning);
     }
+    const unmatched = this.#nothingKept();
+    if (unmatched) this.#warn(unmatched);
+  }
+
+  #nothingKept(): string | undefined {
+    return this.inputs.map(({ path, tally, files }) => nothingKept(path, tally, files)).find(Boolean);
   }
 
   async #open(engine: Engine, request: PointRequest): Promise<PointSet> {

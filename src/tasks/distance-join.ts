@@ -1,3 +1,4 @@
+import { withoutFilters } from '../options/filters.js';
 import { readAs } from '../options/option.js';
 import { checkQueryOptions, DISTANCE_HELP, queryNeeds, queryOptions } from '../options/query.js';
 import { distance } from '../options/syntax.js';
@@ -22,7 +23,7 @@ Rows: x1,y1,x2,y2, in the order of the first file, then of the second.`,
       pointPaths: [path, othersPath],
       async prepare(context) {
         const points = await context.open({ path, options, needs });
-        const others = await context.open({ path: othersPath, options, needs });
+        const others = await context.open({ path: othersPath, options: withoutFilters(options), needs });
         await warnIfMetres(context, points, radius);
         const query = {
           name,

@@ -73,7 +73,7 @@ function combineFiles(these: PointFile[], those: PointFile[]): PointFile[] | und
 /** Whatever both ask for has to be read in the same way. */
 function combineColumns(these: Columns, those: Columns): Columns | undefined {
   const agree = (one: unknown, other: unknown) => one === undefined || other === undefined || isSame(one, other);
-  if (!isSame(these.position, those.position)) return undefined;
+  if (!isSame(these.position, those.position) || !isSame(these.filters, those.filters)) return undefined;
   if (!agree(these.time, those.time) || !agree(these.weight, those.weight)) return undefined;
   return { ...these, time: these.time ?? those.time, weight: these.weight ?? those.weight };
 }

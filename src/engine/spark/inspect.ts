@@ -1,6 +1,9 @@
 // Looks at a path's files on the cluster and says how to read them.
 
 import { settleDateOrders } from '../../input/columns/date-order.js';
+import { hasTranslatedTerm } from '../../input/columns/translate-name.js';
+import { inWesternSpelling } from '../../input/columns/values/east-asian-time.js';
+import { findCodePage } from '../../input/formats/text/find-encoding.js';
 import { isGzip } from '../../input/sources/bytes.js';
 import { failure } from '../../messages/errors.js';
 import type { PointRequest } from '../engine.js';
@@ -18,6 +21,8 @@ const FILES_AT_A_TIME = 8;
 
 /** Files without rows are left out. */
 export async function inspectOnCluster(session: Session, request: PointRequest): Promise<ClusterFile[]> {
+  const filter = (['where', 'hours', 'days'] as const).find((name) => request.options[name]);
+  if (filter) throw failure(`--${filter} does not work on Spark`, `Filter the rows beforehand, ${OR_RUN_LOCALLY}.`);
   const listed = await listFiles(session, request.path);
   const files: ClusterFile[] = [];
   for (let start = 0; start < listed.length; start += FILES_AT_A_TIME) {
@@ -25,7 +30,7 @@ export async function inspectOnCluster(session: Session, request: PointRequest):
     const inspected = await Promise.all(batch.map((file) => inspectFile(session, file, request)));
     files.push(...inspected.filter((file) => file !== undefined));
   }
-  for (const file of files) checkTimePattern(file);
+  for (const file of files) checkSpellings(file);
   await settleDateOrders(files, (file) => searchForOrder(session, file));
   return files;
 }
@@ -46,13 +51,27 @@ async function inspectFile(
   }
 
   const format = sparkFormatOf(file.name, start);
+  const codePage = await findCodePage(start);
+  // Where the names of the columns that matter are ASCII, the code page does not.
+  if (codePage && hasTranslatedTerm(new TextDecoder(codePage).decode(start.subarray(0, start.indexOf('\n'))))) {
+    throw failure(`${file.name} is ${codePage}, which Spark does not read`, `Convert it to UTF-8, ${OR_RUN_LOCALLY}.`);
+  }
   const inspection = await format.inspect(session, { file, head }, request);
   if (!inspection) return undefined;
   const { findings, description, layout } = inspection;
   return { ...findings, ...file, description, format, layout };
 }
 
-/** A pattern that Spark cannot follow is refused now, before any work. */
-function checkTimePattern({ columns }: ClusterFile): void {
-  if (columns.time?.style.kind === 'pattern') spellingOf(columns.time.style.pattern);
+/** What Spark cannot follow is refused now, before any work. */
+function checkSpellings({ name, columns: { position, time }, timeExample = '' }: ClusterFile): void {
+  if (time?.style.kind === 'pattern') spellingOf(time.style.pattern);
+  const localOnly = {
+    'degrees with minutes or N, S, E and W': position.sexagesimal,
+    'dates in several columns': time?.style.kind === 'parts',
+    "a spreadsheet's day numbers": time?.style.kind === 'day number',
+    "dates at a zone's midnight in UTC": time?.clock?.dayShift,
+    'Chinese, Japanese or Korean dates': time?.style.kind === 'text' && inWesternSpelling(timeExample),
+  };
+  const [what] = Object.entries(localOnly).find(([, isUsed]) => isUsed) ?? [];
+  if (what) throw failure(`${name} has ${what}, which Spark does not read`, `Convert them, ${OR_RUN_LOCALLY}.`);
 }

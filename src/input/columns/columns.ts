@@ -1,7 +1,29 @@
 // Which column means what, in a file of any format. Plain data, so that it can go to a thread.
 
+export type Operator = '=' | '!=' | '<' | '<=' | '>' | '>=' | '~';
+
+/** One `--where`, as it was written. */
+export interface Condition {
+  column: string;
+  operator: Operator;
+  values: string[];
+}
+
+/** Minutes of the day, `from` included and `to` not. They run over midnight where `to` is less. */
+export interface Hours {
+  from: number;
+  to: number;
+}
+
+export interface FilterOptions {
+  where?: Condition[];
+  hours?: Hours;
+  /** Monday is 0. */
+  days?: number[];
+}
+
 /** What the user said about the input. Whatever is left out is detected. */
-export interface InputOptions {
+export interface InputOptions extends FilterOptions {
   lon?: string;
   lat?: string;
   point?: string;
@@ -30,9 +52,12 @@ export interface Needs {
   position: 'any' | 'mostly degrees' | 'degrees' | 'real places';
   /** The properties of the task's zones, if it has any: a row may then give a zone's id instead of a position. */
   zoneProperties?: string[];
+  /** Whether a large sample is worth its time, to show what a column holds where a filter matches none of a small one. */
+  commonValues?: boolean;
 }
 
-export type Position = { decimalComma: boolean } & (
+/** `sexagesimal`: the degrees may have minutes, seconds or N, S, E and W. */
+export type Position = { decimalComma: boolean; sexagesimal?: boolean } & (
   | { kind: 'two columns'; lon: number; lat: number }
   | { kind: 'one column'; column: number; latitudeFirst: boolean }
   /** A batch's x is then the id's code, and its y is 0. */
@@ -45,8 +70,26 @@ export type Position = { decimalComma: boolean } & (
  */
 export type DateOrder = 'month first' | 'day first' | 'unsettled' | 'none';
 
+/** The columns of the other parts of a time whose own column holds the year. */
+export interface DateParts {
+  kind: 'parts';
+  month: number;
+  day?: number;
+  hour?: number;
+  minute?: number;
+  second?: number;
+  namedMonths: boolean;
+  /** Whether a row is left out if its hour is not known. */
+  needsHour: boolean;
+}
+
 export type TimeStyle =
-  { kind: 'text'; order: DateOrder } | { kind: 'epoch'; perSecond: number } | { kind: 'pattern'; pattern: string };
+  | { kind: 'text'; order: DateOrder }
+  | { kind: 'epoch'; perSecond: number }
+  | { kind: 'pattern'; pattern: string }
+  /** A spreadsheet's count of days. */
+  | { kind: 'day number' }
+  | DateParts;
 
 /** A second column, with the time of day. */
 export interface Clock {
@@ -55,6 +98,8 @@ export interface Clock {
   digits: 'H' | 'HHmm' | 'HHmmss';
   /** Whether the task can do without it, so that a row with a date alone is kept. */
   optional: boolean;
+  /** The seconds that move a date onto its local day, where it is a zone's midnight written in UTC. */
+  dayShift?: number;
 }
 
 export interface TimeColumns {
@@ -63,21 +108,43 @@ export interface TimeColumns {
   style: TimeStyle;
 }
 
+/** Both ends are included. A number is a range of one value, and a date one of all its seconds. */
+export interface Range {
+  least: number;
+  most: number;
+}
+
+/** A condition, tied to its column. */
+export type RowFilter = { column: number; operator: Operator } & (
+  | { kind: 'text'; values: string[]; decimalComma: boolean }
+  | { kind: 'number'; ranges: Range[]; decimalComma: boolean }
+  | { kind: 'date'; ranges: Range[]; time: TimeColumns; example?: string }
+);
+
 export interface Columns {
   /** Absent where the file has no header. */
   names?: string[];
   position: Position;
   time?: TimeColumns;
   weight?: number;
+  /** A row has to meet all of them. */
+  filters?: RowFilter[];
 }
 
 export function positionColumns(position: Position): number[] {
   return position.kind === 'two columns' ? [position.lon, position.lat] : [position.column];
 }
 
+export function timeColumns(time: TimeColumns | undefined): number[] {
+  if (!time) return [];
+  const { column, style, clock } = time;
+  const parts = style.kind === 'parts' ? [style.month, style.day, style.hour, style.minute, style.second] : [];
+  return [column, ...parts, clock?.column].filter((each) => each !== undefined);
+}
+
 /** The columns that have to be read, ascending. */
-export function usedColumns({ position, time, weight }: Columns): number[] {
-  const used = [...positionColumns(position), time?.column, time?.clock?.column, weight];
+export function usedColumns({ position, time, weight, filters = [] }: Columns): number[] {
+  const used = [...positionColumns(position), ...timeColumns(time), weight, ...filters.map(({ column }) => column)];
   const distinct = new Set(used.filter((column) => column !== undefined));
   return [...distinct].sort((a, b) => a - b);
 }

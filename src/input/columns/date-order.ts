@@ -32,6 +32,13 @@ export async function settleDateOrders<File extends Findings & { name: string }>
   }
 }
 
+/** The file as if a filter's dates were its time, so that their order can be settled. Nothing for other filters. */
+export function withFilterAsTime<File extends Findings>(file: File, index: number): File | undefined {
+  const filter = file.columns.filters?.[index];
+  if (filter?.kind !== 'date') return undefined;
+  return { ...file, columns: { ...file.columns, time: filter.time }, timeExample: filter.example };
+}
+
 function orderOf({ columns }: Findings): DateOrder | undefined {
   return columns.time?.style.kind === 'text' ? columns.time.style.order : undefined;
 }

@@ -6,12 +6,13 @@ import { quoted } from '../../messages/phrases.js';
 import type { Clock, Needs, TimeStyle } from './columns.js';
 import { namesHour, namesMainTime, namesTime, timeQualifiers } from './names.js';
 import type { Sample } from './sample.js';
-import { parseClock, parseTime } from './values/time.js';
+import { parseClock } from './values/time.js';
+import { parseInStyle } from './values/time-parser.js';
 
 export function hasOnlyDates(sample: Sample, column: number, style: TimeStyle): boolean {
-  if (style.kind !== 'text') return false;
+  if (style.kind !== 'text' && style.kind !== 'day number') return false;
   return sample.values(column).every((value) => {
-    const time = parseTime(value, style.order);
+    const time = parseInStyle(value, style);
     return Number.isNaN(time) || time % DAY === 0;
   });
 }
@@ -34,8 +35,8 @@ function digitsOf(sample: Sample, column: number): Clock['digits'] {
   return areHours && namesHour(sample.names?.[column] ?? '') ? 'H' : 'HHmm';
 }
 
-/** Looks among the `free` columns, which are those that the position does not use. */
-export function findClock(sample: Sample, free: number[], date: number): number | undefined {
+/** Looks among the `free` columns, which are those that the position does not use. Of several it takes none, and asks if it `mustChoose`. */
+export function findClock(sample: Sample, free: number[], date: number, mustChoose = false): number | undefined {
   const { names } = sample;
   if (!names) {
     const next = date + 1;
@@ -46,6 +47,7 @@ export function findClock(sample: Sample, free: number[], date: number): number 
   const withMinutes = candidates.filter((column) => digitsOf(sample, column) !== 'H');
   const best = withMinutes.length > 0 ? withMinutes : candidates;
   if (best.length <= 1) return best[0];
+  if (!mustChoose) return undefined;
 
   const labels = best.map((column) => sample.label(column));
   throw failure(

@@ -1,9 +1,19 @@
 import type { Point } from '../../analysis/geometry.js';
 import { failure, type HotspotError } from '../../messages/errors.js';
-import { type Columns, type InputOptions, type Needs, positionColumns, usedColumns } from './columns.js';
+import {
+  type Columns,
+  type InputOptions,
+  type Needs,
+  positionColumns,
+  type TimeColumns,
+  usedColumns,
+} from './columns.js';
+import { describeCommonValues, findFilters, textFiltersMatch } from './find-filters.js';
 import { findPosition } from './find-position.js';
 import { findTime } from './find-time.js';
-import { namesBookkeeping, namesMainTime } from './names.js';
+import { lacksTimeOfDay } from './fixed-clock.js';
+import { datePartName, namesBookkeeping, namesMainTime, namesTime } from './names.js';
+import { compareWithRivals } from './rival-positions.js';
 import type { Sample } from './sample.js';
 import { areDegrees, samplePoints } from './sample-points.js';
 
@@ -14,6 +24,10 @@ export interface Findings {
   projected?: Point;
   /** The first time, as written. */
   timeExample?: string;
+  /** The options that choose other coordinates, which more of the first rows have. */
+  fullerPosition?: string;
+  /** What the filtered columns hold, in case the filters keep nothing. */
+  commonValues?: string[];
   /** Whether every column that will be read had a value to judge by. */
   conclusive: boolean;
 }
@@ -27,23 +41,53 @@ export async function findColumns(sample: Sample, options: InputOptions, needs: 
   const projected = areDegrees(points) ? undefined : points[Math.floor(points.length / 2)];
   if (projected && needs.position !== 'any') throw notDegrees(sample.file, projected);
 
-  const time = needs.time === 'no' ? undefined : await findTime(sample, options, needs, positionColumns(position));
-  if (!time && needs.time === 'yes' && sample.rows.length > 0) {
-    throw failure(
-      `${sample.file}: no time column among ${sample.describeColumns()}`,
-      'Name it with --time, and if need be describe it with --time-format.',
-    );
-  }
+  const longitude = projected ? undefined : points[Math.floor(points.length / 2)]?.[0];
+  const taken = positionColumns(position);
+  const time = needs.time === 'no' ? undefined : await findTime(sample, options, needs, taken, longitude);
+  if (!time && needs.time === 'yes' && sample.rows.length > 0) throw noTimeColumn(sample);
+  if (time) checkTimeFilters(sample, time, options);
   const weight = options.weight === undefined ? undefined : sample.resolve('--weight', options.weight);
-  const columns = { names: sample.names, position, time, weight };
+  const filters = await findFilters(sample, options, position.decimalComma, (warning) => warnings.push(warning));
+  const columns = { names: sample.names, position, time, weight, filters };
   if (time && options.time === undefined && namesBookkeeping(sample.names?.[time.column] ?? '')) {
     warnings.push(
       `${sample.file}: the time is taken from ${sample.label(time.column)}, which may not be when things happened. Confirm or change that with --time.`,
     );
   }
-  const conclusive = (hasIds || points.length > 0) && hasValuesToJudge(sample, columns, needs);
+  const isPositionStated = options.lon !== undefined || options.point !== undefined;
+  const rivalry = isPositionStated ? undefined : compareWithRivals(sample, position);
+  const wantsMoreValues = filters && needs.commonValues && !(await textFiltersMatch(sample, filters));
+  const wantsMoreRows = rivalry?.isUneven || wantsMoreValues;
+  const conclusive = !wantsMoreRows && (hasIds || points.length > 0) && hasValuesToJudge(sample, columns, needs);
+  const commonValues = filters && describeCommonValues(sample, filters);
   const timeExample = time && sample.values(time.column, 1)[0];
-  return { columns, warnings, projected, timeExample, conclusive };
+  return { columns, warnings, projected, timeExample, conclusive, commonValues, fullerPosition: rivalry?.fuller };
+}
+
+function noTimeColumn(sample: Sample): HotspotError {
+  const isLikely = (column: number) => namesTime(sample.label(column)) || Boolean(datePartName(sample.label(column)));
+  return failure(
+    `${sample.file}: no time column among ${sample.describeColumns(isLikely)}`,
+    'Name it with --time, and if need be describe it with --time-format. For several columns: --time YEAR,MONTH,DAY.',
+  );
+}
+
+function checkTimeFilters(sample: Sample, time: TimeColumns, { hours, days }: InputOptions): void {
+  const { column, style } = time;
+  if (hours && lacksTimeOfDay(sample, time)) {
+    throw failure(
+      `${sample.file}: --hours needs the time of day, and ${sample.label(column)} gives only dates`,
+      'If another column has it, name both, as in --time DATE,TIME.',
+    );
+  }
+  const isMonthly =
+    (style.kind === 'parts' && style.day === undefined) || (style.kind === 'pattern' && !/[dPtT]/.test(style.pattern));
+  if (days && isMonthly) {
+    throw failure(
+      `${sample.file}: --days needs whole dates, and ${sample.label(column)} gives only months`,
+      'If another column has them, name it with --time.',
+    );
+  }
 }
 
 function hasValuesToJudge(sample: Sample, columns: Columns, needs: Needs): boolean {

@@ -4,21 +4,25 @@ import { failure, type HotspotError } from '../../messages/errors.js';
 import type { Needs } from './columns.js';
 import { type InputOptions, type Position, positionColumns } from './columns.js';
 import { findZoneIdColumn, zoneIdPosition } from './find-zone-id.js';
+import { axisName, namesPoint } from './names.js';
 import { evidentLatitudeFirst } from './point-order.js';
 import { holdsPolygons, PolygonsNotPoints } from './polygon-column.js';
-import { bestCandidates, holdsPoints, positionCandidates } from './position-candidates.js';
+import { bestCandidates, holdsPoints, positionCandidates, rivalCandidates } from './position-candidates.js';
 import type { Sample } from './sample.js';
 import { areDegrees, oneColumn, samplePoints, twoColumns } from './sample-points.js';
+import { parseDegreePair } from './values/degrees.js';
 import { looksNumeric } from './values/number.js';
 
 const NAME_THEM = 'name them with --lon and --lat, or --point';
+const FINE_DECIMAL = /^-?\d+[.,]\d{3,}$/;
 
 type Warn = (text: string) => void;
 
 export function findPosition(sample: Sample, options: InputOptions, needs: Needs, warn: Warn): Position {
   const position =
-    idPosition(sample, options, needs) ?? statedPosition(sample, options) ?? detectPosition(sample, warn);
+    idPosition(sample, options, needs) ?? statedPosition(sample, options) ?? detectPosition(sample, options, warn);
   if (position.kind !== 'one column') return position;
+  if (holdsDegreePairs(sample, position.column)) return { ...position, sexagesimal: true };
   if (holdsPolygons(sample, position.column)) throw new PolygonsNotPoints(sample.file);
   return { ...position, latitudeFirst: isLatitudeFirst(sample, position.column, options, warn) };
 }
@@ -56,16 +60,26 @@ function isLatitudeFirst(sample: Sample, column: number, options: InputOptions, 
   return false;
 }
 
-function detectPosition(sample: Sample, warn: Warn): Position {
-  if (!sample.names) return unnamedPosition(sample, warn);
+function holdsDegreePairs(sample: Sample, column: number): boolean {
+  return sample.mostly(column, (value) => parseDegreePair(value) !== undefined);
+}
+
+function detectPosition(sample: Sample, options: InputOptions, warn: Warn): Position {
+  if (!sample.names) return unnamedPosition(sample, options, warn);
   const candidates = positionCandidates(sample, sample.names);
   if (candidates.length === 0 && sample.columns.some((column) => holdsPolygons(sample, column))) {
     throw new PolygonsNotPoints(sample.file);
   }
-  if (candidates.length === 0) throw noCoordinates(sample);
+  if (candidates.length === 0) {
+    const pairs = sample.columns.filter((column) => holdsDegreePairs(sample, column)).map(oneColumn);
+    if (pairs.length > 1) throw ambiguousPosition(sample, pairs);
+    if (pairs.length === 0) throw noCoordinates(sample);
+    return pairs[0];
+  }
   if (candidates.length === 1) return candidates[0].position;
 
-  const [best, ...tied] = bestCandidates(sample, candidates).map(({ position }) => position);
+  const rivals = rivalCandidates(sample, candidates);
+  const [best, ...tied] = bestCandidates(sample, rivals).map(({ position }) => position);
   const alternatives = tied.filter((other) => !sameValues(sample, best, other));
   if (alternatives.length > 0) throw ambiguousPosition(sample, [best, ...alternatives]);
   return best;
@@ -77,10 +91,11 @@ function sameValues(sample: Sample, one: Position, other: Position): boolean {
 }
 
 /** Without a header: the first column of points, or the only two columns that can be x and y. */
-function unnamedPosition(sample: Sample, warn: Warn): Position {
+function unnamedPosition(sample: Sample, { pointOrder }: InputOptions, warn: Warn): Position {
   const pointColumn = sample.columns.find((column) => holdsPoints(sample, column));
   if (pointColumn !== undefined) return oneColumn(pointColumn);
-  if (sample.width === 2) return twoColumns(sample, 0, 1);
+  const latitudeFirst = pointOrder === 'lat,lon';
+  if (sample.width === 2) return latitudeFirst ? twoColumns(sample, 1, 0) : twoColumns(sample, 0, 1);
 
   const numeric = sample.columns.filter((column) => sample.mostly(column, looksNumeric));
   const fractional = numeric.filter((column) => sample.values(column).some((value) => /[.,]/.test(value)));
@@ -94,10 +109,10 @@ function unnamedPosition(sample: Sample, warn: Warn): Position {
   const [first, second] = coordinates;
   const fits = (x: number, y: number) => areDegrees(samplePoints(sample, twoColumns(sample, x, y)));
   // Leading columns are x,y by custom, and may be planar.
-  const isSwapped = first > 0 && !fits(first, second) && fits(second, first);
+  const isSwapped = latitudeFirst || (first > 0 && !fits(first, second) && fits(second, first));
   const lon = isSwapped ? second : first;
   const lat = isSwapped ? first : second;
-  if (lon !== 0 || lat !== 1) {
+  if (first !== 0 || second !== 1) {
     warn(
       `${sample.file} has no header: reading it with --lon ${lon + 1} --lat ${lat + 1}. Give those options to change or confirm that.`,
     );
@@ -115,7 +130,11 @@ function ambiguousPosition(sample: Sample, positions: Position[]): HotspotError 
 
 function noCoordinates(sample: Sample): HotspotError {
   const hasZoneIds = sample.names?.some((name) => /(location|zone).?id/i.test(name));
-  const cause = `${sample.file}: no coordinate columns among ${sample.describeColumns()}`;
+  const isLikely = (column: number) =>
+    axisName(sample.label(column)) !== undefined ||
+    namesPoint(sample.label(column)) ||
+    sample.mostly(column, (value) => FINE_DECIMAL.test(value));
+  const cause = `${sample.file}: no coordinate columns among ${sample.describeColumns(isLikely)}`;
   if (!hasZoneIds) return failure(cause, `If the file has positions, ${NAME_THEM}. If it has zone ids, give --zones.`);
   const remedy = [
     'It gives zone ids instead of positions, as taxi records do since July 2016. Give the zones too, as in:',

@@ -1,15 +1,17 @@
-// Finds the column, or the two, that hold a row's time.
+// Finds the columns that hold a row's time.
 
 import { DAY } from '../../analysis/calendar.js';
 import { failure, type HotspotError, usageError } from '../../messages/errors.js';
 import { quoted } from '../../messages/phrases.js';
 import type { InputOptions, Needs, TimeColumns, TimeStyle } from './columns.js';
 import { clockIn, findClock, hasOnlyDates, holdsClocks } from './find-clock.js';
-import { namesDate, namesTime, timeRank } from './names.js';
-import { timeParser } from './row-reader.js';
+import { detectDateParts, holdsYearAndMonth, MOST_DATE_PARTS, statedDateParts } from './find-date-parts.js';
+import { dayShift, fixedClocks } from './fixed-clock.js';
+import { namesCalendarDate, namesDate, namesRecordTime, namesTime, timeRank } from './names.js';
 import { columnsNamed, type Sample } from './sample.js';
 import { detectStyle, statedStyle } from './time-style.js';
 import { parseTime } from './values/time.js';
+import { timeParser } from './values/time-parser.js';
 
 /** How a column's times are written, if it holds times. */
 type StyleOf = (column: number) => TimeStyle | undefined;
@@ -20,25 +22,45 @@ interface Candidate {
   style: TimeStyle | undefined;
 }
 
+/** What is known of a file before its time is sought. */
+interface Search {
+  sample: Sample;
+  needs: Needs;
+  /** The columns that the position does not use. */
+  free: number[];
+  /** Of a typical point, if the position is in degrees. */
+  longitude?: number;
+}
+
 /** `taken` are the columns of the position. */
 export async function findTime(
   sample: Sample,
   options: InputOptions,
   needs: Needs,
   taken: number[],
+  longitude?: number,
 ): Promise<TimeColumns | undefined> {
   const { time, timeFormat } = options;
   const stated = timeFormat === undefined ? undefined : statedStyle(timeFormat);
   const styleOf = stated ? await styleIfItFits(sample, stated) : detectedStyle(sample, options);
   const free = sample.columns.filter((column) => !taken.includes(column));
+  const search = { sample, needs, free, longitude };
 
   if (time !== undefined) {
-    const [column, clock] = namedColumns(sample, time);
+    const named = namedColumns(sample, time);
+    const areParts = named.length > 2 || (named.length === 2 && !stated && holdsYearAndMonth(sample, named));
+    if (areParts && stated) throw usageError('--time-format describes one or two columns', 'Leave it out.');
+    if (areParts) return statedDateParts(sample, named, needs);
+    const [column, clock] = named;
     const style = stated ?? styleOf(column) ?? styleOfEmptyColumn(sample, column);
-    return withClock(sample, free, { column, style }, needs, clock);
+    return withClock(search, { column, style }, clock);
   }
+  const hasOwnTime = (column: number) => !namesRecordTime(sample.label(column)) && styleOf(column) !== undefined;
+  const parts = stated || !sample.names || free.some(hasOwnTime) ? undefined : detectDateParts(sample, free, needs);
+  if (parts) return parts;
+
   const found = sample.names ? chooseByName(sample, sample.names, free, styleOf) : firstWithTimes(free, styleOf);
-  if (found) return withClock(sample, free, found, needs);
+  if (found) return withClock(search, found);
   if (timeFormat === undefined) return undefined;
   throw failure(
     `${sample.file}: no column fits --time-format ${quoted(timeFormat)}`,
@@ -54,8 +76,10 @@ async function styleIfItFits(sample: Sample, style: TimeStyle): Promise<StyleOf>
 
 function detectedStyle(sample: Sample, options: InputOptions): StyleOf {
   return (column) => {
-    const allowNumbers = options.time !== undefined || namesTime(sample.names?.[column] ?? '');
-    return detectStyle(sample, column, allowNumbers);
+    const name = sample.names?.[column] ?? '';
+    const isNamed = options.time !== undefined;
+    const allowed = { numbers: isNamed || namesTime(name), dayNumbers: isNamed || namesCalendarDate(name) };
+    return detectStyle(sample, column, allowed);
   };
 }
 
@@ -65,28 +89,31 @@ function styleOfEmptyColumn(sample: Sample, column: number): TimeStyle {
   return { kind: 'text', order: 'none' };
 }
 
-/** Adds the column with the time of day: the one that the user named, or one that is found for bare dates. */
-function withClock(
-  sample: Sample,
-  free: number[],
-  { column, style }: TimeColumns,
-  needs: Needs,
-  namedClock?: number,
-): TimeColumns {
-  let clockColumn = namedClock;
-  if (clockColumn === undefined && hasOnlyDates(sample, column, style)) clockColumn = findClock(sample, free, column);
-  const clock = clockColumn === undefined ? undefined : clockIn(sample, clockColumn, needs);
-  return { column, style, clock };
+/** Adds the column with the time of day: the one that the user named, or one that is found for dates without one. */
+function withClock(search: Search, time: TimeColumns, namedClock?: number): TimeColumns {
+  const { sample, needs, longitude } = search;
+  const column = namedClock ?? unnamedClock(search, time);
+  if (column === undefined) return time;
+  return { ...time, clock: { ...clockIn(sample, column, needs), dayShift: dayShift(sample, time, longitude) } };
+}
+
+function unnamedClock({ sample, needs, free }: Search, time: TimeColumns): number | undefined {
+  if (hasOnlyDates(sample, time.column, time.style)) return findClock(sample, free, time.column, true);
+  const ownClocks = fixedClocks(sample, time);
+  if (!ownClocks) return undefined;
+  // A column that varies no more than the date's own clock may be that same time in another zone.
+  const varies = (column: number) => new Set(sample.values(column)).size > ownClocks.length;
+  return findClock(sample, free.filter(varies), time.column, needs.timeOfDay);
 }
 
 function namedColumns(sample: Sample, time: string): number[] {
   // A column's name may itself have a comma in it.
   const isOneName = columnsNamed(sample.names ?? [], time).length > 0;
   const references = isOneName ? [time] : time.split(',');
-  if (references.length <= 2) return references.map((reference) => sample.resolve('--time', reference));
+  if (references.length <= MOST_DATE_PARTS) return references.map((reference) => sample.resolve('--time', reference));
   throw usageError(
-    `--time ${quoted(time)} names more than two columns`,
-    'Give one, or DATE,TIME. Join a year, a month and a day into one column first.',
+    `--time ${quoted(time)} names more than six columns`,
+    'Give one, or DATE,TIME, or YEAR,MONTH,DAY,HOUR,MINUTE,SECOND as far as they go.',
   );
 }
 

@@ -1,7 +1,10 @@
 // What a column's name says about it.
 
-const LONGITUDE = /^(lon|long|lng|longitude?|longitudine|(geo)?lae?nge(ngrad)?|lengtegraad)$/;
-const LATITUDE = /^(lat|latitude?|latitudine|(geo)?breite(ngrad)?|breedtegraad)$/;
+import { translateName } from './translate-name.js';
+
+const LONGITUDE =
+  /^(lon|long|lng|longitude?|longitudine|(geo)?lae?nge(ngrad)?|lengtegraad|lengdegrad|pituusaste|boylam|bujur)$/;
+const LATITUDE = /^(lat|latitude?|latitudine|(geo)?breite(ngrad)?|breedtegraad|breddegrad|leveysaste|enlem|lintang)$/;
 /** Words that are often written without a gap before or after them, as in `startlat` or `pickupdatetime`. */
 const JOINED =
   /^(pickup|dropoff|start|end|origin|dest|geo|gps|decimal|intpt)?(lat|lon|long|lng|x|y)?(lat|lon|long|lng|x|y|date|time|datetime)?$|^(.*)(longitude|latitude|datetime|timestamp)(.*)$/;
@@ -17,7 +20,9 @@ const NEUTRAL =
 export type Axis = 'lon' | 'lat';
 
 export function wordsOf(name: string): string[] {
-  const spaced = name.replace(/([a-z])([A-Z])/g, '$1 $2').toLowerCase();
+  const spaced = translateName(name)
+    .replace(/([a-z])([A-Z])/g, '$1 $2')
+    .toLowerCase();
   const plain = spaced.normalize('NFKD').replace(/[\u0300-\u036f]/g, '');
   const words = plain.match(/[a-z]+|\d+|[\u00c0-\uffff]+/g) ?? [];
   return words.flatMap(splitJoined);
@@ -78,16 +83,25 @@ export function namesPoint(name: string): boolean {
   return wordsOf(name).some((word) => /^(geo|wk[tb]$|point|loc|coord|pos|shape)/.test(word) || axisOf(word));
 }
 
-const DATE_WORD = /^(date|datetime|timestamp|datum|fecha|zeitpunkt)$/;
+const DATE_WORD = /^(date|datetime|timestamp|datum|fecha|zeitpunkt|tarihi?|tanggal|dato)$/;
 const TIME_WORD =
-  /^(time|tm|day|month|hour|hora(rio)?|heure|ora|data|(uhr)?zeit|tijd|ts|dt|t|epoch|utc|local|at|on|of|ms|when)$/;
-const EVENT_WORD = /^(occ|occur(r?ed|rence)?|event|incident|crash|offen[cs]e|observed|observation|acq)$/;
-const LATER_WORD = /^(closed?|resolved|resolution|due|rptd?|report(ed)?|complet(ed|ion))$/;
+  /^(time|tm|day|month|hour|hora(rio)?|heure|ora|data|(uhr)?zeit|tijd|saati?|waktu|godzina|ts|dt|t|epoch|utc|local|at|on|of|ms|when)$/;
+const EVENT_WORD =
+  /^(occ|occur(r?ed|rence)?|event|incident|crash|offen[cs]e|observed|observation|acq|hechos?|ocorrencia|fato)$/;
+const CREATION_WORD = /^(created?|creation|entered|entry|added|inserted|creacion|registro|cadastro|erfassung|saisie)$/;
+const REPORT_WORD = /^(rptd?|report(ed)?)$/;
+const PROCESSING_WORD = /^(proc|process(ed|ing)?|(import|upload|extract|export|ingest)(ed)?|publish(ed)?|load|etl)$/;
+const LATER_WORD = /^(closed?|resolved|resolution|due|complet(ed|ion))$/;
 
 /** Whether the name promises a date: such a column is not passed over in silence. */
 export function namesDate(name: string): boolean {
   const words = wordsOf(name);
   return words.some((word) => DATE_WORD.test(word)) || words.join() === 'time';
+}
+
+/** Five digits under `time` or `timestamp` are more likely seconds than a spreadsheet's days. */
+export function namesCalendarDate(name: string): boolean {
+  return wordsOf(name).some((word) => word === 'data' || (DATE_WORD.test(word) && word !== 'timestamp'));
 }
 
 export function namesTime(name: string): boolean {
@@ -118,20 +132,29 @@ const TIME_RANK = {
   plain: 2,
   /** `inspection_date` */
   otherTime: 3,
+  /** `created_date`, which in a log of requests is the event's own */
+  creation: 4,
   /** `period` */
-  noTimeWord: 4,
+  noTimeWord: 5,
+  /** `report_date` */
+  report: 6,
+  /** `proc_date` */
+  processing: 7,
   /** `dropoff_datetime`, `closed_date`, `updated_at` */
-  afterwards: 5,
+  afterwards: 8,
 };
 
 /** Lower is likelier to be when the thing happened. */
 export function timeRank(name: string): number {
   const qualifiers = timeQualifiers(name);
   const role = roleOf(qualifiers);
-  const isAfterwards = role === 'end' || qualifiers.some((word) => LATER_WORD.test(word)) || namesBookkeeping(name);
-  if (isAfterwards) return TIME_RANK.afterwards;
+  const has = (kind: RegExp) => qualifiers.some((word) => kind.test(word));
+  if (role === 'end' || has(LATER_WORD) || namesBookkeeping(name)) return TIME_RANK.afterwards;
+  if (has(REPORT_WORD)) return TIME_RANK.report;
+  if (has(PROCESSING_WORD)) return TIME_RANK.processing;
   if (role === 'start') return TIME_RANK.start;
-  if (qualifiers.some((word) => EVENT_WORD.test(word))) return TIME_RANK.event;
+  if (has(CREATION_WORD) && namesTime(name)) return TIME_RANK.creation;
+  if (has(EVENT_WORD)) return TIME_RANK.event;
   if (!namesTime(name)) return TIME_RANK.noTimeWord;
   return role === 'plain' ? TIME_RANK.plain : TIME_RANK.otherTime;
 }
@@ -140,4 +163,42 @@ export function timeRank(name: string): number {
 export function namesMainTime(name: string): boolean {
   const mainRanks = [TIME_RANK.start, TIME_RANK.event, TIME_RANK.plain];
   return namesTime(name) && mainRanks.includes(timeRank(name));
+}
+
+/** Whether the name is that of a time at which the record was made, or of something that followed the event. */
+export function namesRecordTime(name: string): boolean {
+  const rank = timeRank(name);
+  return rank === TIME_RANK.creation || rank > TIME_RANK.noTimeWord;
+}
+
+export function namesAfterwards(name: string): boolean {
+  return timeRank(name) === TIME_RANK.afterwards;
+}
+
+export type DatePart = 'year' | 'month' | 'day' | 'hour' | 'minute' | 'second';
+
+/** A long word may have a prefix joined to it, as in `iyear` and `UJAHR`. The group captures it. */
+const PART_WORDS: [DatePart, RegExp][] = [
+  ['year', /^(?:(.*)(?:year|jahr)|yr|yyyy|an|ano|anio|anno|annee|jaar|rok)$/],
+  ['month', /^(?:(.*)(?:month|monat)|mo|mon|mnth|mes|mese|mois|maand|miesiac)$/],
+  ['day', /^(?:(.*)(?:day|tag)|dy|dd|dia|giorno|jour|dag|dzien)$/],
+  ['hour', /^(?:(.*)(?:hour|stunde)|hr|hh|hora|ora|heure|uur)$/],
+  ['minute', /^(?:(.*)(?:minute)|min|mi|minuto|minuut)$/],
+  ['second', /^(?:(.*)(?:second|sekunde)|sec|ss|segundo|seconde)$/],
+];
+
+/** The part of a time that a name stands for, and the rest of the name, which it shares with the other parts. */
+export function datePartName(name: string): { part: DatePart; rest: string } | undefined {
+  // A day of the month is the day, and beside a year and a month so is a `date`.
+  const phrase = wordsOf(name)
+    .join(' ')
+    .replace(/day ?(of ?)?(the )?month|^date$/, 'day');
+  const words = phrase.split(' ').filter((word) => !/^(of|name|num|number)$/.test(word));
+  for (const [index, word] of words.entries()) {
+    for (const [part, pattern] of PART_WORDS) {
+      const match = pattern.exec(word);
+      if (match) return { part, rest: words.with(index, match[1] ?? '').join('') };
+    }
+  }
+  return undefined;
 }

@@ -25,6 +25,9 @@ const EVIDENCE_ORDER: (Evidence | `${Evidence}, empty`)[] = [
   'point values, empty',
   'x and y names, empty',
 ];
+/** A position that fewer than half of the rows have loses to one that three in four have. */
+const MOSTLY_EMPTY_SHARE = 0.5;
+const FULL_SHARE = 0.75;
 const ROLE_ORDER: Role[] = ['plain', 'start', 'other', 'end'];
 
 export function positionCandidates(sample: Sample, names: string[]): Candidate[] {
@@ -64,12 +67,24 @@ export function holdsPoints(sample: Sample, column: number): boolean {
   return sample.mostly(column, (value) => parsePoint(value) !== undefined && !/^[-+\d, ]+$/.test(value));
 }
 
-/** The candidates that tie for first place. Each criterion decides only among those that the ones before it left. */
-export function bestCandidates(sample: Sample, candidates: Candidate[]): Candidate[] {
-  let best = preferring(candidates, ({ position }) => couldBeDegrees(sample, position));
-  best = preferring(best, ({ role }) => role !== 'end');
+/** The candidates that could stand for one another: in degrees if any is, and no trip's end if any is not. */
+export function rivalCandidates(sample: Sample, candidates: Candidate[]): Candidate[] {
+  const inDegrees = preferring(candidates, ({ position }) => couldBeDegrees(sample, position));
+  return preferring(inDegrees, ({ role }) => role !== 'end');
+}
+
+/** The rivals that tie for first place. Each criterion decides only among those that the ones before it left. */
+export function bestCandidates(sample: Sample, rivals: Candidate[]): Candidate[] {
+  const shares = rivals.map(({ position }) => filledShare(sample, position));
+  const hasFull = shares.some((share) => share >= FULL_SHARE);
+  let best = rivals.filter((_, index) => !hasFull || shares[index] >= MOSTLY_EMPTY_SHARE);
   best = withLowest(best, (candidate) => evidenceRank(sample, candidate));
   return withLowest(best, ({ role }) => ROLE_ORDER.indexOf(role));
+}
+
+/** The share of the sample's rows that have a point there. */
+export function filledShare(sample: Sample, position: Position): number {
+  return samplePoints(sample, position).length / sample.rows.length;
 }
 
 /** Those that pass, or all if none does. */

@@ -2,7 +2,9 @@
 
 import { isOnGlobe, type Point } from '../../analysis/geometry.js';
 import type { Position } from './columns.js';
+import type { Axis } from './names.js';
 import type { Sample } from './sample.js';
+import { looksLikeDegrees, parseDegreePair, parseDegrees } from './values/degrees.js';
 import { looksNumeric, parseNumber } from './values/number.js';
 import { parsePoint } from './values/point.js';
 
@@ -25,17 +27,26 @@ export function areDegrees(points: Point[]): boolean {
 }
 
 function pointIn(row: string[], position: Position): Point | undefined {
-  if (position.kind === 'one column') return parsePoint(row[position.column] ?? '', position.latitudeFirst);
+  if (position.kind === 'one column') {
+    const text = row[position.column] ?? '';
+    return position.sexagesimal ? parseDegreePair(text) : parsePoint(text, position.latitudeFirst);
+  }
   if (position.kind === 'zone id') return undefined;
-  const numberIn = (column: number) => parseNumber(row[column] ?? '', position.decimalComma);
-  return [numberIn(position.lon), numberIn(position.lat)];
+  const numberIn = (column: number, axis: Axis) => {
+    const text = row[column] ?? '';
+    return position.sexagesimal ? parseDegrees(text, axis) : parseNumber(text, position.decimalComma);
+  };
+  return [numberIn(position.lon, 'lon'), numberIn(position.lat, 'lat')];
 }
 
 /** The decimal mark is the one that more of the numbers have. */
 export function twoColumns(sample: Sample, lon: number, lat: number): Position {
-  const numbers = [lon, lat].flatMap((column) => sample.values(column)).filter(looksNumeric);
+  const isSexagesimal = (value: string) => !looksNumeric(value) && looksLikeDegrees(value);
+  const sexagesimal = [lon, lat].some((column) => sample.mostly(column, isSexagesimal));
+  const values = [lon, lat].flatMap((column) => sample.values(column));
+  const numbers = values.filter(sexagesimal ? looksLikeDegrees : looksNumeric);
   const countWith = (mark: string) => numbers.filter((text) => text.includes(mark)).length;
-  return { kind: 'two columns', lon, lat, decimalComma: countWith(',') > countWith('.') };
+  return { kind: 'two columns', lon, lat, decimalComma: countWith(',') > countWith('.'), sexagesimal };
 }
 
 export function oneColumn(column: number): Position {

@@ -1,10 +1,12 @@
 import { failure, type HotspotError } from '../../messages/errors.js';
 import { listed, nearest, quoted } from '../../messages/phrases.js';
 import { columnLabel } from './columns.js';
+import { wordsOf } from './names.js';
 import { isMissing } from './values/number.js';
 
 /** How many of a column's values tell what it holds. */
 const VALUES_TESTED = 30;
+const COLUMNS_LISTED = 12;
 
 /** The first rows of a file, as text. */
 export class Sample {
@@ -63,15 +65,26 @@ export class Sample {
     throw this.#noSuchColumn(flag, reference);
   }
 
-  describeColumns(): string {
+  /** Where there are too many to list, the likely ones come first. */
+  describeColumns(isLikely: (column: number) => boolean = () => false): string {
     if (!this.names) return `its ${this.width} unnamed columns`;
-    return listed(this.columns.map((column) => this.label(column)));
+    const likely = this.width > COLUMNS_LISTED ? this.columns.filter(isLikely) : [];
+    const ordered = new Set([...likely, ...this.columns]);
+    return listed(
+      [...ordered].map((column) => this.label(column)),
+      COLUMNS_LISTED,
+    );
   }
 
   #noSuchColumn(flag: string, reference: string): HotspotError {
     const similar = nearest(reference, this.names ?? [], 2);
+    const words = wordsOf(reference);
+    const isAlike = (column: number) => {
+      const label = this.label(column);
+      return label === similar || words.some((word) => label.toLowerCase().includes(word.slice(0, 4)));
+    };
     return failure(
-      `${this.file}: ${flag} ${quoted(reference)} is not among ${this.describeColumns()}`,
+      `${this.file}: ${flag} ${quoted(reference)} is not among ${this.describeColumns(isAlike)}`,
       similar ? `Did you mean ${quoted(similar)}?` : `Give a column's name, or its position from 1 to ${this.width}.`,
     );
   }

@@ -10,7 +10,7 @@ const ORDER_PATTERN = /^(M{1,2}[-/.]d{1,2}|d{1,2}[-/.]M{1,2})[-/.]yyyy( H{1,2}:m
 
 const MONTHS_ONLY: TimeStyle = { kind: 'pattern', pattern: 'yyyy-MM' };
 const YEAR_AND_MONTH = /^\d{4}-(0\d|1[0-2])$/;
-const ROUGHLY_A_DATE = /^(\d{1,4}\W|\d\d?[a-z]{3}|[a-z]{3,9}\W).*\d\d|^\d{8}/i;
+const ROUGHLY_A_DATE = /^(\d{1,4}\W|\d\d?[a-z]{3}|[a-z]{3,9}\W).*\d\d|^\d{8}|年.*\d|^[\uff10-\uff19]{4}/i;
 const DECIMAL = /^\d+\.\d+$/;
 const DIGITS = /^\d+$/;
 const STARTS_WITH_DAY_OR_MONTH = /^\D*\d\d?[-/.]\d/;
@@ -19,6 +19,8 @@ const STARTS_WITH_DAY_OR_MONTH = /^\D*\d\d?[-/.]\d/;
 const LEAST_EPOCH_SECONDS = 1e8;
 /** In the year 5138. A larger number counts in a finer unit. */
 const MOST_EPOCH_SECONDS = 1e11;
+/** From 1954 to 2064. */
+const LIKELY_DAY_NUMBERS = { least: 20_000, most: 60_000 };
 const PER_SECOND = { seconds: 1, milliseconds: 1e3, microseconds: 1e6, nanoseconds: 1e9 };
 
 /** The style for a `--time-format`. */
@@ -27,12 +29,20 @@ export function statedStyle(pattern: string): TimeStyle {
   return { kind: 'text', order: pattern.startsWith('M') ? 'month first' : 'day first' };
 }
 
-/** Nothing, if the column holds no times. Bare numbers can be anything, so they count only with `allowNumbers`. */
-export function detectStyle(sample: Sample, column: number, allowNumbers: boolean): TimeStyle | undefined {
+/** Bare numbers can be anything, so they count as times only where a name or the user says so. */
+interface Allowed {
+  numbers: boolean;
+  dayNumbers: boolean;
+}
+
+/** Nothing, if the column holds no times. */
+export function detectStyle(sample: Sample, column: number, allowed: Allowed): TimeStyle | undefined {
+  const allowNumbers = allowed.numbers;
   if (allowNumbers && sample.mostly(column, (value) => YEAR_AND_MONTH.test(value))) return MONTHS_ONLY;
   // Ten digits that all fit yyyyMMddHH are that; as epoch seconds they would lie around 2033.
   if (sample.mostly(column, (value) => isDate(value, allowNumbers))) return textStyle(sample.values(column));
   if (allowNumbers && sample.mostly(column, couldBeEpoch)) return epochStyle(sample.values(column));
+  if (allowed.dayNumbers && sample.mostly(column, couldBeDayNumber)) return { kind: 'day number' };
   return undefined;
 }
 
@@ -41,6 +51,11 @@ function isDate(value: string, allowNumbers: boolean): boolean {
   if (!ROUGHLY_A_DATE.test(value) || DECIMAL.test(value)) return false;
   if (DIGITS.test(value)) return allowNumbers && !Number.isNaN(parseTime(value, 'none'));
   return splitDate(value) !== undefined;
+}
+
+function couldBeDayNumber(value: string): boolean {
+  const days = parseNumber(value, value.includes(','));
+  return days >= LIKELY_DAY_NUMBERS.least && days <= LIKELY_DAY_NUMBERS.most;
 }
 
 function couldBeEpoch(value: string): boolean {

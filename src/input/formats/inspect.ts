@@ -2,9 +2,10 @@
 
 import type { InputOptions, Needs } from '../columns/columns.js';
 import type { OrderEvidence } from '../columns/date-order.js';
-import { settleDateOrders } from '../columns/date-order.js';
+import { settleDateOrders, withFilterAsTime } from '../columns/date-order.js';
 import { evidentOrder } from '../columns/values/time.js';
 import { withFileAndLine } from '../rows/line-error.js';
+import { needsWithFilters } from '../rows/week-filter.js';
 import type { Source } from '../sources/sources.js';
 import type { FileReport, PointFile } from './format.js';
 import { readPart, wholeFile } from './parts.js';
@@ -16,10 +17,17 @@ export type InspectedFile = FileReport & { file: PointFile };
 export async function inspect(sources: Source[], options: InputOptions, needs: Needs): Promise<InspectedFile[]> {
   const files: InspectedFile[] = [];
   for (const source of sources) {
-    const inspected = await inspectOne(source, options, needs);
+    const commonValues = files.length === 0;
+    const inspected = await inspectOne(source, options, { ...needsWithFilters(needs, options), commonValues });
     if (inspected) files.push(inspected);
   }
-  await settleDateOrders(files, ({ file }) => searchForOrder(file));
+  const search = ({ file, columns: { names, position, time } }: InspectedFile) =>
+    searchForOrder({ ...file, columns: { names, position, time } });
+  await settleDateOrders(files, search);
+  for (const index of options.where?.keys() ?? []) {
+    const filteredByDate = files.flatMap((file) => withFilterAsTime(file, index) ?? []);
+    await settleDateOrders(filteredByDate, search);
+  }
   return files;
 }
 

@@ -2,7 +2,7 @@ import type { PointColumns, Points } from '../../analysis/points.js';
 
 export interface Fault {
   /** A blank line, or a repeat of the header, is no row at all. */
-  kind: 'missing' | 'unreadable' | 'no row';
+  kind: 'missing' | 'unreadable' | 'filtered' | 'no row';
   reason: string;
   /** The value that could not be read. */
   text?: string;
@@ -22,6 +22,8 @@ export interface RawBatch extends Points {
   lineOf(row: number): number;
   linesRead: number;
   bytes: number;
+  /** How many further rows the reader itself dropped, as they did not meet a filter. */
+  filtered: number;
 }
 
 /** Every batch is made here, so that all have one shape and the loops over them stay optimised. */
@@ -32,8 +34,9 @@ export function rawBatch(
   lineOf: RawBatch['lineOf'],
   linesRead: number,
   bytes: number,
+  filtered = 0,
 ): RawBatch {
-  return { x, y, time, weight, count, faults, lineOf, linesRead, bytes };
+  return { x, y, time, weight, count, faults, lineOf, linesRead, bytes, filtered };
 }
 
 export function allocateColumns(length: number): PointColumns {

@@ -1,5 +1,6 @@
 import { failure } from '../../messages/errors.js';
 import type { Columns, InputOptions, Needs } from '../columns/columns.js';
+import { type WeekTimes, weekTimesOf } from './week-filter.js';
 
 /** What one task needs of a row. */
 export interface RowRules {
@@ -11,6 +12,8 @@ export interface RowRules {
   /** Whether the rows give zone ids instead of positions. */
   zoneIds: boolean;
   strict: boolean;
+  /** The hours and days that are kept. A row then needs its time, even if the task does not. */
+  weekTimes?: WeekTimes;
 }
 
 export function needsDegrees({ position }: RowRules): boolean {
@@ -31,12 +34,14 @@ export function rowRules(files: { name: string; columns: Columns }[], needs: Nee
   if (withIds && withPositions) {
     throw failure(`${withIds.name} has zone ids, but ${withPositions.name} has positions`, 'Give files of one kind.');
   }
+  const weekTimes = weekTimesOf(options);
   return {
-    time: withTime !== undefined,
-    keepsUndated: withTime !== undefined && needs.time === 'if readable',
+    time: withTime !== undefined && needs.time !== 'no',
+    keepsUndated: withTime !== undefined && needs.time === 'if readable' && !weekTimes,
     weight: options.weight !== undefined,
     position: withIds ? 'any' : needs.position,
     zoneIds: withIds !== undefined,
     strict: options.strict ?? false,
+    weekTimes,
   };
 }

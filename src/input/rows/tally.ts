@@ -3,6 +3,7 @@
 import { failure } from '../../messages/errors.js';
 import { counted, grouped } from '../../messages/phrases.js';
 import type { Needs } from '../columns/columns.js';
+import type { Findings } from '../columns/find-columns.js';
 
 export const EXAMPLES_KEPT = 5;
 /** So few unreadable rows are put up with even where they are more than a tenth of all. */
@@ -19,12 +20,13 @@ export interface Tally {
   rows: number;
   missing: number;
   unreadable: number;
+  filtered: number;
   /** The first unreadable rows. */
   examples: Example[];
 }
 
 export function emptyTally(): Tally {
-  return { rows: 0, missing: 0, unreadable: 0, examples: [] };
+  return { rows: 0, missing: 0, unreadable: 0, filtered: 0, examples: [] };
 }
 
 /** Adds the tally of a later part, whose line 0 is `firstLine` of its file. */
@@ -32,6 +34,7 @@ export function addTally(total: Tally, part: Tally, firstLine: number): void {
   total.rows += part.rows;
   total.missing += part.missing;
   total.unreadable += part.unreadable;
+  total.filtered += part.filtered;
   for (const example of part.examples.slice(0, EXAMPLES_KEPT - total.examples.length)) {
     total.examples.push({ ...example, line: firstLine + (example.line ?? 0) });
   }
@@ -62,14 +65,25 @@ export function checkTally(path: string, tally: Tally): void {
   );
 }
 
-export function tallyWarnings(path: string, tally: Tally, position: Needs['position']): string[] {
+/** Says what the filtered columns hold, if the filters left no row that can be used. */
+export function nothingKept(path: string, tally: Tally, files: Findings[]): string | undefined {
+  const { rows, missing, unreadable, filtered } = tally;
+  if (filtered === 0 || filtered + missing + unreadable < rows) return undefined;
+  const kept = filtered === rows ? 'none' : 'no usable one';
+  const hints = files[0].commonValues ?? ['See the times with --dry-run, without --hours and --days.'];
+  return [`${path}: the filters keep ${kept} of ${counted(rows, 'row')}`, ...hints].join('\n  ');
+}
+
+export function tallyWarnings(path: string, tally: Tally, position: Needs['position'], files: Findings[]): string[] {
   const { rows, missing, unreadable } = tally;
   const leftOut = (count: number) => `${path}: left out ${grouped(count)} of ${counted(rows, 'row')}`;
   const warnings: string[] = [];
   if (rows === 0) warnings.push(`${path} has no rows`);
   if (missing > 0) {
     const cause = position === 'real places' ? 'a missing value or a position of 0,0' : 'a missing value';
-    warnings.push(`${leftOut(missing)} for ${cause}`);
+    const fuller = files.find((file) => file.fullerPosition)?.fullerPosition;
+    const hint = fuller ? `\n  More of the rows have a position with ${fuller}.` : '';
+    warnings.push(`${leftOut(missing)} for ${cause}${hint}`);
   }
   if (unreadable > 0) warnings.push(`${leftOut(unreadable)} as unreadable${examplesOf(tally)}`);
   return warnings;

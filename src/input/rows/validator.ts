@@ -8,6 +8,7 @@ import { LineError } from './line-error.js';
 import type { RowRules } from './rules.js';
 import { needsDegrees } from './rules.js';
 import { EXAMPLES_KEPT, emptyTally } from './tally.js';
+import { WeekFilter } from './week-filter.js';
 
 export const STRICT_REMEDY = 'Mend the row, or run without --strict to leave such rows out.';
 const AT_ORIGIN: Fault = { kind: 'missing', reason: 'the position is 0,0' };
@@ -44,8 +45,11 @@ export class RowValidator {
   tally = emptyTally();
   #file = '';
   #kept: PointColumns | undefined;
+  readonly #week: WeekFilter | undefined;
 
-  constructor(private readonly rules: RowRules) {}
+  constructor(private readonly rules: RowRules) {
+    this.#week = rules.weekTimes && new WeekFilter(rules.weekTimes);
+  }
 
   startPart(file: string): void {
     this.#file = file;
@@ -53,8 +57,19 @@ export class RowValidator {
   }
 
   usableRows(batch: RawBatch): Points {
+    this.tally.rows += batch.count + batch.filtered;
+    this.tally.filtered += batch.filtered;
+    const sound = this.#withoutFaults(batch);
+    if (!this.#week) return sound;
+
+    this.#kept ??= allocateColumns(MOST_POINTS);
+    const count = this.#week.copyKept(sound, sound.count, this.#kept);
+    this.tally.filtered += sound.count - count;
+    return rawBatch(this.#kept, count, batch.faults, batch.lineOf, batch.linesRead, batch.bytes);
+  }
+
+  #withoutFaults(batch: RawBatch): Points {
     const { count } = batch;
-    this.tally.rows += count;
     const suspects = needsDegrees(this.rules) ? suspectRows(batch, this.rules.position) : [...batch.faults.keys()];
     const dropped: number[] = [];
     for (const row of suspects) {
@@ -70,7 +85,7 @@ export class RowValidator {
     this.#kept ??= allocateColumns(MOST_POINTS);
     copyWithout(batch.x, count, dropped, this.#kept.x);
     copyWithout(batch.y, count, dropped, this.#kept.y);
-    if (this.rules.time) copyWithout(batch.time, count, dropped, this.#kept.time);
+    if (this.rules.time || this.#week) copyWithout(batch.time, count, dropped, this.#kept.time);
     if (this.rules.weight) copyWithout(batch.weight, count, dropped, this.#kept.weight);
     if (hasUndated) markUndated(this.#kept.time, count - dropped.length);
     return rawBatch(this.#kept, count - dropped.length, batch.faults, batch.lineOf, batch.linesRead, batch.bytes);
@@ -80,17 +95,18 @@ export class RowValidator {
   #valueFault(batch: RawBatch, row: number): Fault | undefined {
     const found = batch.faults.get(row);
     if (!found) return undefined;
-    const faults = [
-      found.position,
-      this.rules.time && !this.rules.keepsUndated ? found.time : undefined,
-      this.rules.weight ? found.weight : undefined,
-    ];
+    const needsTime = this.#week || (this.rules.time && !this.rules.keepsUndated);
+    const faults = [found.position, needsTime ? found.time : undefined, this.rules.weight ? found.weight : undefined];
     return faults.find((fault) => fault && fault.kind !== 'missing') ?? faults.find(Boolean);
   }
 
   #count(batch: RawBatch, row: number, { kind, reason }: Fault): void {
     if (kind === 'no row') {
       this.tally.rows--;
+      return;
+    }
+    if (kind === 'filtered' || this.#week?.drops(batch.time[row])) {
+      this.tally.filtered++;
       return;
     }
     if (this.rules.strict) throw new LineError(batch.lineOf(row), reason, STRICT_REMEDY);

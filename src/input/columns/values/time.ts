@@ -2,6 +2,7 @@
 
 import { DAY, midnight } from '../../../analysis/calendar.js';
 import type { Clock, DateOrder } from '../columns.js';
+import { inWesternSpelling } from './east-asian-time.js';
 
 export type TimePart = 'year' | 'month' | 'day' | 'first' | 'second' | 'hour' | 'minute' | 'seconds' | 'half';
 
@@ -19,6 +20,10 @@ const MONTH_NAMES = 'january february march april may june july august september
 export const MONTHS = MONTH_NAMES.split(' ').map((name) => name.slice(0, 3));
 export const EARLIEST = midnight(1, 1, 1);
 export const LATEST = midnight(9999, 12, 31) + DAY - 1;
+/** A spreadsheet's number for 1 January 1970. */
+const DAY_NUMBER_OF_1970 = 25_569;
+/** Spreadsheets take 1900 for a leap year, so only the numbers from its 1 March on are true. */
+const FIRST_TRUE_DAY_NUMBER = 61;
 
 export const MONTH = `(${MONTH_NAMES.replaceAll(' ', '|')}|sept|${MONTHS.join('|')})\\.?`;
 const WEEKDAY = String.raw`(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? )?`;
@@ -67,7 +72,7 @@ type Parts = Partial<Record<TimePart, string>>;
 
 function matcher(spellings: Spelling[]): (text: string) => Parts | undefined {
   const patterns = spellings.map(({ pattern }) => new RegExp(pattern, 'i'));
-  return (text) => {
+  const split = (text: string) => {
     for (let i = 0; i < patterns.length; i++) {
       const match = patterns[i].exec(text);
       if (!match) continue;
@@ -76,6 +81,12 @@ function matcher(spellings: Spelling[]): (text: string) => Parts | undefined {
       return parts;
     }
     return undefined;
+  };
+  return (text) => {
+    const parts = split(text);
+    if (parts) return parts;
+    const rewritten = inWesternSpelling(text);
+    return rewritten === undefined ? undefined : split(rewritten);
   };
 }
 
@@ -102,6 +113,11 @@ export function parseClock(text: string, digits: Clock['digits']): number {
 export function fromEpoch(value: number, perSecond: number): number {
   const seconds = Math.floor(value / perSecond);
   return seconds >= EARLIEST && seconds <= LATEST ? seconds : Number.NaN;
+}
+
+/** A fraction holds the time of day inexactly, so it is rounded to the second. */
+export function fromDayNumber(days: number): number {
+  return days >= FIRST_TRUE_DAY_NUMBER ? fromEpoch(Math.round((days - DAY_NUMBER_OF_1970) * DAY), 1) : Number.NaN;
 }
 
 /** The order of day and month, if this date is possible in only one of them. */

@@ -27,6 +27,7 @@ export async function* readParquet({ file, from, to }: Part): AsyncGenerator<Raw
       for (let start = 0; start < group.rowEnd - group.rowStart; start += BATCH_ROWS) {
         const count = Math.min(BATCH_ROWS, group.rowEnd - group.rowStart - start);
         copyTypedValues(columns, parquet.columns, cells, start, count, values);
+        if (columns.filters) values.x.fill(Number.NaN);
         const faults = new Map<number, RowFaults>();
         for (let row = 0; row < count; row++) {
           if (!Number.isNaN(values.x[row] + values.y[row] + values.time[row] + values.weight[row])) continue;

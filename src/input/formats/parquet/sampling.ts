@@ -1,5 +1,5 @@
 import type { InputOptions, Needs } from '../../columns/columns.js';
-import { axisName, namesPoint, namesTime } from '../../columns/names.js';
+import { axisName, datePartName, namesPoint, namesTime } from '../../columns/names.js';
 import { columnAt, columnsNamed } from '../../columns/sample.js';
 import type { ParquetColumn } from './file.js';
 
@@ -13,11 +13,12 @@ export function columnsWorthSampling(
 ): number[] {
   const names = columns.map(({ name }) => name);
   const { lon, lat, point, time, weight } = options;
-  const references = [lon, lat, point, time, weight, ...(time?.split(',') ?? [])].filter((name) => name !== undefined);
+  const listed = [...(time?.split(',') ?? []), ...(options.where ?? []).map(({ column }) => column)];
+  const references = [lon, lat, point, time, weight, ...listed].filter((name) => name !== undefined);
   const named = references.flatMap((reference) => [...columnsNamed(names, reference), columnAt(reference)]);
   return columns.flatMap(({ name, kind }, column) => {
     const mayBePosition = kind === 'binary' || axisName(name) || namesPoint(name);
-    const mayBeTime = needs.time !== 'no' && (kind !== 'other' || namesTime(name));
+    const mayBeTime = needs.time !== 'no' && (kind !== 'other' || namesTime(name) || datePartName(name));
     return mayBePosition || mayBeTime || named.includes(column) ? column : [];
   });
 }

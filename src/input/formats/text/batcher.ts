@@ -25,9 +25,11 @@ export class Batcher {
     const { scanner, line } = this;
     const faults = scanner.declined.length > 0 ? this.#completeRows() : NO_FAULTS;
     const start = scanner.rowStart(0);
-    const lineOf = (row: number) => line + countLineEnds(scanner.bytes, start, scanner.rowStart(row));
+    const lineOf = (row: number) =>
+      line + countLineEnds(scanner.bytes, start, scanner.rowStart(scanner.scannedRow(row)));
     this.line += count + scanner.quotedBreaks;
-    return rawBatch(scanner.values, count, faults, lineOf, this.line, scanner.rowStart(count) - start);
+    const bytes = scanner.rowStart(count) - start;
+    return rawBatch(scanner.values, scanner.kept, faults, lineOf, this.line, bytes, count - scanner.kept);
   }
 
   /** One record, read by the careful reader alone. */
@@ -56,10 +58,11 @@ export class Batcher {
   /** Where the scanner found the fields but not their meaning, the record need not be split again. */
   #completeRow(row: number): RowFaults | undefined {
     const { scanner } = this;
-    const start = scanner.rowStart(row);
-    let end = scanner.rowStart(row + 1) - 1;
+    const scanned = scanner.scannedRow(row);
+    const start = scanner.rowStart(scanned);
+    let end = scanner.rowStart(scanned + 1) - 1;
     if (end > start && scanner.bytes[end - 1] === CR) end--;
-    if (!scanner.isRegular(row)) return this.#readRecord(start, end, row, false);
+    if (!scanner.isRegular(scanned)) return this.#readRecord(start, end, row, false);
     const fieldAt = (column: number) => scanner.field(row, column);
     return this.#unlessNoRow(this.rowReader.complete(fieldAt, scanner.values, row), start, end);
   }
@@ -82,7 +85,7 @@ export class Batcher {
     if (!faults?.position) return faults;
     // Files that were joined with `cat` repeat their header.
     const isHeader =
-      faults.position.kind === 'unreadable' && this.#text(start, end).trim() === this.file.layout.dialect.header;
+      faults.position.kind !== 'missing' && this.#text(start, end).trim() === this.file.layout.dialect.header;
     return isHeader || isBlank(this.scanner.bytes, start, end, this.#delimiter) ? { position: NO_ROW } : faults;
   }
 

@@ -9,6 +9,7 @@ import { recordsOf, type TextRecord } from './records.js';
 const DELIMITERS = [',', ';', '\t', '|', ' '];
 /** Excel's way to state the delimiter, in a first line such as `sep=;`. */
 const DECLARATION = /^\ufeff?"?sep=([\t -~])/i;
+const SPACE = 0x20;
 const BYTES_SEARCHED = 16 << 10;
 const RECORDS_SCORED = 30;
 const ROWS_TESTED_FOR_VALUES = 4;
@@ -22,7 +23,9 @@ const SINGLE_COLUMN_FACTOR = 0.4;
 
 /** The delimiter under which a header names coordinates, or else under which most fields hold a value. */
 export function findDelimiter(head: Head, options: InputOptions): string {
-  const start = head.bytes.toString('utf8', 0, BYTES_SEARCHED);
+  let firstByte = 0;
+  while (head.bytes[firstByte] <= SPACE) firstByte++;
+  const start = head.bytes.toString('utf8', firstByte, firstByte + BYTES_SEARCHED);
   const declared = DECLARATION.exec(start)?.[1];
   if (declared) return declared;
 

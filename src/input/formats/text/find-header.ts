@@ -10,6 +10,17 @@ import { commonestWidth, filledFields, isValue, type Row } from './head-rows.js'
 const MOST_VALUE_ROWS_ABOVE = 10;
 const LONG_DECIMAL = /\d\.\d{4}/;
 
+export function findHeader(rows: Row[], options: InputOptions): Row | undefined {
+  const named = namedHeader(rows, options);
+  if (named && !named.fields.some(isValue)) return named;
+  const plain = plainHeader(rows);
+  if (!named || !plain || filledFields(plain).length < named.fields.length) return named ?? plain;
+  // Under a full header, `1,x,y` is a row, unless the rows below it have more values than it has.
+  const valueCount = (row: Row) => row.fields.filter(isValue).length;
+  const below = rows.slice(rows.indexOf(named) + 1);
+  return below.some((row) => valueCount(row) > valueCount(named)) ? named : plain;
+}
+
 /** A record that names coordinate columns, or those that the user named. A title that happens to is narrower. */
 export function namedHeader(rows: Row[], { lon, lat, point }: InputOptions): Row | undefined {
   const wanted = [lon, lat, point].filter((name): name is string => name !== undefined && !looksNumeric(name));
@@ -34,7 +45,7 @@ function holdsValues({ text, fields }: Row): boolean {
 }
 
 /** The fullest record of words above the first that has the shape of data. */
-export function plainHeader(rows: Row[]): Row | undefined {
+function plainHeader(rows: Row[]): Row | undefined {
   const width = commonestWidth(rows);
   const firstData = rows.find(({ fields }) => fields.length >= width && fields.some(isValue));
   const candidates = firstData ? rows.slice(0, rows.indexOf(firstData)) : rows.slice(0, 1);

@@ -1,4 +1,4 @@
-import { HotspotError } from '../../../messages/errors.js';
+import { failure, HotspotError } from '../../../messages/errors.js';
 import type { InputOptions, Needs } from '../../columns/columns.js';
 import { type Findings, findColumns } from '../../columns/find-columns.js';
 import { withFileAndLine } from '../../rows/line-error.js';
@@ -16,6 +16,8 @@ export interface SampleSize {
 /** Enough for nearly every file, and keeps small runs quick. */
 const SMALL_SAMPLE: SampleSize = { bytes: 64 << 10, rows: 60 };
 const LARGE_SAMPLE: SampleSize = { bytes: MAX_RECORD_BYTES + (64 << 10), rows: 20_000 };
+/** Taken only where the large one is blank. */
+const LAST_SAMPLE: SampleSize = { bytes: 64 << 20, rows: LARGE_SAMPLE.rows };
 
 export type TextFindings = TextTable & Findings;
 
@@ -30,7 +32,7 @@ export async function findTextLayout(
     refuseJsonPoints(name, head.bytes);
     try {
       const table = findTable(name, head, options, rows);
-      if (!table) return undefined;
+      if (!table || (table.sample.rows.length === 0 && !head.whole)) return undefined;
       const findings = await findColumns(table.sample, options, needs);
       return { ...table, ...findings };
     } catch (error) {
@@ -46,7 +48,11 @@ export async function findTextLayout(
     // More rows may settle what these could not. If not, the large sample reports it.
     if (!(error instanceof HotspotError)) throw error;
   }
-  const largeHead = await fetchHead(LARGE_SAMPLE);
-  const layout = await examine(largeHead, LARGE_SAMPLE);
-  return layout?.sample.rows.length ? layout : undefined;
+  for (const size of [LARGE_SAMPLE, LAST_SAMPLE]) {
+    const head = await fetchHead(size);
+    const layout = await examine(head, size);
+    if (layout?.sample.rows.length) return layout;
+    if (head.whole) return undefined;
+  }
+  throw failure(`${name} starts with too many blank lines to find its rows`, `Remove them, as with: grep . ${name}`);
 }

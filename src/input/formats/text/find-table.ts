@@ -4,13 +4,15 @@ import type { InputOptions } from '../../columns/columns.js';
 import { Sample } from '../../columns/sample.js';
 import type { Head } from '../../sources/bytes.js';
 import { findDelimiter } from './find-delimiter.js';
-import { namedHeader, plainHeader } from './find-header.js';
+import { findHeader } from './find-header.js';
 import { commonestWidth, isValue, type Row, withFields } from './head-rows.js';
 import type { Dialect } from './layout.js';
 import { BOM_BYTES, recordsOf } from './records.js';
 
 /** The header is sought among this many records. */
 const TOP_RECORDS = 50;
+/** So many blank lines above the first row are passed over at once, and not read one by one. */
+const LONG_GAP_BYTES = 64 << 10;
 
 export interface TextTable {
   dialect: Dialect;
@@ -23,7 +25,7 @@ export function findTable(file: string, head: Head, options: InputOptions, mostR
   if (all.length === 0) return undefined;
 
   const top = all.slice(0, TOP_RECORDS);
-  const header = namedHeader(top, options) ?? plainHeader(top);
+  const header = findHeader(top, options);
   const headerText = header?.text.trim();
   const skipped = header ? all.indexOf(header) + 1 : leadingComments(top);
   const rows = all.slice(skipped).filter((row) => row.text.trim() !== headerText);
@@ -31,12 +33,14 @@ export function findTable(file: string, head: Head, options: InputOptions, mostR
   const width = names?.length ?? commonestWidth(rows);
   const fields = rows.map((row) => row.fields);
   return {
-    dialect: { delimiter, width, header: headerText, ...startOfData(head, all[skipped - 1]) },
+    dialect: { delimiter, width, header: headerText, ...startOfData(head, all[skipped - 1], rows[0]) },
     sample: new Sample(file, names, width, fields),
   };
 }
 
-function startOfData({ bytes }: Head, lastSkipped: Row | undefined): Pick<Dialect, 'dataStart' | 'firstLine'> {
+function startOfData({ bytes }: Head, lastSkipped?: Row, firstRow?: Row): Pick<Dialect, 'dataStart' | 'firstLine'> {
+  const gap = firstRow ? firstRow.start - (lastSkipped?.next ?? 0) : 0;
+  if (firstRow && gap > LONG_GAP_BYTES) return { dataStart: firstRow.start, firstLine: firstRow.line };
   if (lastSkipped) return { dataStart: lastSkipped.next, firstLine: lastSkipped.nextLine };
   const hasBom = bytes[0] === 0xef && bytes[1] === 0xbb;
   return { dataStart: hasBom ? BOM_BYTES : 0, firstLine: 1 };

@@ -7,6 +7,7 @@ import { readHead } from '../../sources/bytes.js';
 import type { Content, Format, FormatReader, Inspection } from '../format.js';
 import { textEncoding } from './content.js';
 import { likelyRecordStarts } from './divide.js';
+import { findCodePage } from './find-encoding.js';
 import type { SampleSize } from './find-layout.js';
 import { findTextLayout } from './find-layout.js';
 import type { TextLayout } from './layout.js';
@@ -42,8 +43,11 @@ async function inspectText(
   let encoding = packing.encoding;
   const fetchHead = async ({ bytes }: SampleSize) => {
     const head = await readHead(source, packing, bytes);
-    encoding ??= apparentEncoding(head.bytes);
-    return head;
+    const codePage = (packing.encoding ?? options.encoding) ? undefined : await findCodePage(head.bytes);
+    encoding = codePage ?? encoding ?? apparentEncoding(head.bytes);
+    if (!codePage) return head;
+    packing.encoding = codePage;
+    return readHead(source, packing, bytes);
   };
   const found = await findTextLayout(source.name, fetchHead, options, needs);
   if (!found) return undefined;

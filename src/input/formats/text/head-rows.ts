@@ -1,5 +1,6 @@
 // The records at the start of a file, split into fields, and the measures by which their layout is judged.
 
+import { looksLikeDegrees, parseDegreePair } from '../../columns/values/degrees.js';
 import { isMissing, looksNumeric } from '../../columns/values/number.js';
 import { parsePoint } from '../../columns/values/point.js';
 import { splitRecords, type TextRecord } from './records.js';
@@ -19,7 +20,10 @@ export function withFields(records: TextRecord[], delimiter: string): Row[] {
 
 /** Whether a field is a number, a time or a point, and so no column's name. */
 export function isValue(field: string): boolean {
-  return /\d/.test(field) && (looksNumeric(field) || DATE_OR_CLOCK.test(field) || parsePoint(field) !== undefined);
+  if (!/\d/.test(field)) return false;
+  if (looksNumeric(field) || DATE_OR_CLOCK.test(field) || parsePoint(field) !== undefined) return true;
+  // Without a sign for degrees, `N1` or `0-14` is more likely a name.
+  return field.includes('°') && (looksLikeDegrees(field) || parseDegreePair(field) !== undefined);
 }
 
 export function filledFields({ fields }: Row): string[] {

@@ -30,7 +30,7 @@ export async function* readText(
 ): AsyncGenerator<RawBatch> {
   const rowReader = await RowReader.create(file.columns);
   const feed = openFeed(file, from, to);
-  const scanner = Scanner.take(file.layout.dialect, file.columns);
+  const scanner = Scanner.take(file.layout.dialect, file.columns, rowReader.filterTests);
   const batcher = new Batcher(file, scanner, rowReader);
   const { bytes, textStart, textLimit } = scanner;
   const delimiter = file.layout.dialect.delimiter.charCodeAt(0);

@@ -84,9 +84,14 @@ export function overlongRecord(bytes: Uint8Array, start: number, end: number, li
   return new LineError(line, 'this line is longer than 16 MiB', 'Check that the file is text with one row per line.');
 }
 
+let windows1252: InstanceType<typeof TextDecoder> | undefined;
+
 /** Text that is not valid UTF-8 is taken as Windows-1252, a record at a time, so that a stray byte does no harm. */
 export function decodeText(bytes: Buffer): string {
-  return isUtf8(bytes) ? bytes.toString() : new TextDecoder('windows-1252').decode(bytes);
+  if (isUtf8(bytes)) return bytes.toString();
+  windows1252 ??= new TextDecoder('windows-1252');
+  // Some versions of Node take a short cut that gives Latin-1, without € and curly quotes, unless they are streaming.
+  return windows1252.decode(bytes, { stream: true });
 }
 
 /** A record's fields, unquoted and trimmed. Nothing if its quotes make no sense. */
@@ -135,7 +140,8 @@ export function isBlank(bytes: Uint8Array, start: number, end: number, delimiter
 
 export interface TextRecord {
   text: string;
-  /** From 1. */
+  /** The byte offset, and the line from 1. */
+  start: number;
   line: number;
   /** The byte offset and the line of what follows. */
   next: number;
@@ -158,13 +164,14 @@ export function* recordsOf({ bytes, whole }: Head, delimiter: string, most: numb
     const mayGoOn = lineEnd === INCOMPLETE || lineEnd === bytes.length - 1;
     if (mayGoOn && !whole) return;
 
-    const text = decodeText(bytes.subarray(start, end));
-    const quotedBreaks = text.includes('"') ? countLineEnds(bytes, start, end) : 0;
-    if (quotedBreaks > 0 && lineEnd === INCOMPLETE && !splitRecord(text, delimiter)) throw unclosedQuote(line);
     const next = Math.min(afterLineEnd(bytes, end), bytes.length);
-    const nextLine = line + 1 + quotedBreaks;
+    let nextLine = line + 1;
     if (!isBlank(bytes, start, end, delimiterByte)) {
-      yield { text, line, next, nextLine };
+      const text = decodeText(bytes.subarray(start, end));
+      const quotedBreaks = text.includes('"') ? countLineEnds(bytes, start, end) : 0;
+      if (quotedBreaks > 0 && lineEnd === INCOMPLETE && !splitRecord(text, delimiter)) throw unclosedQuote(line);
+      nextLine += quotedBreaks;
+      yield { text, start, line, next, nextLine };
       count++;
     }
     start = next;

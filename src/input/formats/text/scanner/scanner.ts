@@ -1,12 +1,15 @@
+import { HOUR } from '../../../../analysis/calendar.js';
 import type { PointColumns } from '../../../../analysis/points.js';
 import { instantiate } from '../../../../runtime/built-files.js';
-import type { Position } from '../../../columns/columns.js';
+import type { DateParts, Position, RowFilter } from '../../../columns/columns.js';
 import { type Columns, type DateOrder, type TimeColumns, usedColumns } from '../../../columns/columns.js';
-import { fromEpoch } from '../../../columns/values/time.js';
+import { parseMonth } from '../../../columns/values/date-parts.js';
+import { fromDayNumber, fromEpoch } from '../../../columns/values/time.js';
 import { codeOfZoneId } from '../../../columns/values/zone-id.js';
+import { compares, type FieldTest } from '../../../rows/row-filter.js';
 import type { Dialect } from '../layout.js';
-import { decodeText } from '../records.js';
-import { NO_TEMPLATE, templateOf } from './time-template.js';
+import { Fields } from './fields.js';
+import { NO_TEMPLATE, type TimeTemplate, templateOf } from './time-template.js';
 import type { WasmExports } from './wasm-exports.js';
 
 /** The WebAssembly reads whole blocks, and a little beyond a field. */
@@ -15,6 +18,12 @@ const ORDER_CODES = { 'month first': 'MONTH_FIRST', 'day first': 'DAY_FIRST', un
 const NO_ORDER_CODE = 0;
 const COMMA = 0x2c;
 const DOT = 0x2e;
+const NO_SPANS = 0;
+
+// The keys of the mappings.
+const ZONE_ID_KEY = 0;
+const MONTH_KEY = 1;
+const FIRST_FILTER_KEY = 2;
 
 const NO_ROWS = new Int32Array(0);
 
@@ -28,41 +37,47 @@ export class Scanner {
   readonly textStart = this.#wasm.TEXT.value;
   readonly textLimit = this.textStart + this.#wasm.TEXT_CAPACITY.value - PADDING.length;
   readonly values: PointColumns;
+  /** How many rows of the last scan the filters kept. `values`, `declined` and `field` know only those. */
+  kept = 0;
   /** The rows in which the last scan left NaN. */
   declined: Int32Array = NO_ROWS;
 
   readonly #rowEnds: Int32Array;
   readonly #cursors: Int32Array;
   readonly #retries: Int32Array;
-  readonly #spans: Int32Array[];
-  #usedColumns: number[] = [];
-  #template = NO_TEMPLATE;
+  readonly #selected: Int32Array;
+  readonly #verdicts: Float64Array;
+  readonly #fields = new Fields(this.#wasm, this.bytes);
+  /** By column. */
+  #templates: TimeTemplate[] = [];
 
   /** Scanners are reused, for one reading may be paused while another runs. */
-  static take(dialect: Dialect, columns: Columns): Scanner {
-    const scanner = idle.pop() ?? new Scanner(dialect, columns);
-    scanner.#template = NO_TEMPLATE;
+  static take(dialect: Dialect, columns: Columns, filterTests: FieldTest[] = []): Scanner {
+    const scanner = idle.pop() ?? new Scanner(dialect, columns, filterTests);
+    scanner.#templates = [];
     scanner.#wasm.clearFieldCache();
     scanner.dialect = dialect;
     scanner.columns = columns;
-    scanner.#usedColumns = usedColumns(columns);
+    scanner.filterTests = filterTests;
+    scanner.#fields.columns = usedColumns(columns);
     return scanner;
   }
 
   private constructor(
     private dialect: Dialect,
     private columns: Columns,
+    private filterTests: FieldTest[],
   ) {
     const wasm = this.#wasm;
     const { buffer } = wasm.memory;
     const rows = wasm.ROW_CAPACITY.value;
     const column = (index: number) => new Float64Array(buffer, wasm.COLUMNS.value + index * rows * 8, rows);
-    const spans = (index: number) => new Int32Array(buffer, wasm.SPANS.value + index * rows * 8, rows * 2);
     this.values = { x: column(0), y: column(1), time: column(2), weight: column(3) };
     this.#rowEnds = new Int32Array(buffer, wasm.ROW_ENDS.value, rows);
     this.#cursors = new Int32Array(buffer, wasm.CURSORS.value, rows);
     this.#retries = new Int32Array(buffer, wasm.RETRIES.value, rows);
-    this.#spans = Array.from({ length: wasm.SPAN_TABLES.value }, (_, index) => spans(index));
+    this.#selected = new Int32Array(buffer, wasm.SELECTED.value, rows);
+    this.#verdicts = new Float64Array(buffer, wasm.VERDICTS.value, rows);
   }
 
   release(): void {
@@ -72,59 +87,95 @@ export class Scanner {
   /** Reads whole rows from `from` on, and returns how many: not always all that lie before `to`. */
   scan(from: number, to: number): number {
     const wasm = this.#wasm;
-    const { position, time, weight } = this.columns;
-    const rows = this.#findFields(from, to);
+    const { position, time, weight, filters } = this.columns;
+    this.bytes.set(PADDING, to);
+    const scanned = this.#fields.find(from, to, this.dialect);
+    const rows = filters ? this.#filter(scanned, filters) : scanned;
     const mark = position.decimalComma ? COMMA : DOT;
     let declined = this.#readPositions(rows, position, mark);
+    if (filters) declined |= this.#declineUndecided(rows);
     if (time) declined |= this.#readTimes(rows, time);
     const hasTime = time !== undefined;
     const hasWeight = weight !== undefined;
     if (hasWeight) declined |= wasm.readNumbers(rows, this.#spansOf(weight), this.values.weight.byteOffset, mark);
     this.declined = declined ? this.#retries.subarray(0, wasm.listDeclined(rows, hasTime, hasWeight)) : NO_ROWS;
-    return rows;
+    this.kept = rows;
+    return scanned;
   }
 
   get quotedBreaks(): number {
     return this.#wasm.quotedBreaks.value;
   }
 
-  /** Where a row starts; with the count of rows, where the scan stopped. */
+  /** Where a scanned row starts; with the count of rows, where the scan stopped. */
   rowStart(row: number): number {
     return this.#rowEnds[row] + 1;
   }
 
-  /** Whether the row has the expected number of fields, so that `field` can be used on it. */
+  /** Whether a scanned row has the expected number of fields, so that `field` can be used on it. */
   isRegular(row: number): boolean {
     return this.#cursors[row] >= 0;
   }
 
   field(row: number, column: number): string {
-    const spans = this.#spans[this.#usedColumns.indexOf(column)];
-    const start = spans[2 * row];
-    const end = spans[2 * row + 1];
-    return start === end ? '' : decodeText(this.bytes.subarray(start, end)).replaceAll('""', '"').trim();
+    return this.#fields.text(row, column);
   }
 
-  #findFields(from: number, to: number): number {
-    const wasm = this.#wasm;
-    const used = this.#usedColumns;
-    const delimiter = this.dialect.delimiter.charCodeAt(0);
-    const fewestFields = used[used.length - 1] + 1;
-    this.bytes.set(PADDING, to);
-    const rows = wasm.findRows(from, to, delimiter);
-    wasm.checkWidths(rows, fewestFields, Math.max(fewestFields, this.dialect.width), delimiter);
-    let nextColumn = 0;
-    for (let i = 0; i < used.length; i++) {
-      // `takeField` can itself pass over up to three fields.
-      for (; nextColumn + 3 < used[i]; nextColumn += 3) wasm.skipThreeFields(rows);
-      wasm.takeField(rows, used[i] - nextColumn, this.#spans[i].byteOffset);
-      nextColumn = used[i] + 1;
-    }
-    return rows;
+  /** The number among all rows of the last scan, of one that the filters kept. */
+  scannedRow(row: number): number {
+    return this.columns.filters ? this.#selected[row] : row;
   }
 
   #spansOf(column: number): number {
-    return this.#spans[this.#usedColumns.indexOf(column)].byteOffset;
+    return this.#fields.spansOf(column);
+  }
+
+  /** Drops the rows that fail a filter from the tables of spans, and returns how many are left. */
+  #filter(rows: number, filters: RowFilter[]): number {
+    const wasm = this.#wasm;
+    this.#verdicts.fill(1, 0, rows);
+    for (const [index, filter] of filters.entries()) this.#applyFilter(rows, filter, index);
+    const kept = wasm.selectRows(rows, this.dialect.delimiter.charCodeAt(0));
+    if (kept < rows) for (const column of this.#fields.columns) wasm.keepSelected(kept, this.#spansOf(column));
+    return kept;
+  }
+
+  /** Multiplies each row's verdict by the filter's. The times are not read yet, so their column is free for this. */
+  #applyFilter(rows: number, filter: RowFilter, index: number): void {
+    const { column, operator } = filter;
+    const verdicts = this.#verdicts;
+    const values = this.values.time;
+    const passes = this.filterTests[index];
+    const name = this.columns.names?.[column];
+    // A repeat of the header is no row, so it must not be counted as filtered.
+    const map = (text: string) => (text === name ? Number.NaN : Number(passes(text)));
+    const mapping = { column, key: FIRST_FILTER_KEY + index, map };
+    if (filter.kind === 'text') {
+      this.#fields.readMapped(0, rows, mapping, values);
+      for (let row = 0; row < rows; row++) verdicts[row] *= values[row];
+      return;
+    }
+
+    if (filter.kind === 'date') this.#readTimes(rows, filter.time);
+    else this.#wasm.readNumbers(rows, this.#spansOf(column), values.byteOffset, filter.decimalComma ? COMMA : DOT);
+    const { ranges } = filter;
+    for (let row = 0; row < rows; row++) {
+      if (Number.isNaN(values[row])) {
+        this.#fields.readMapped(row, row + 1, mapping, values);
+        verdicts[row] *= values[row];
+      } else verdicts[row] *= Number(compares(values[row], operator, ranges));
+    }
+  }
+
+  /** Declines the rows on which a filter left the verdict to the careful reader. Returns 1 if there are any. */
+  #declineUndecided(rows: number): number {
+    let declined = 0;
+    for (let row = 0; row < rows; row++) {
+      if (!Number.isNaN(this.#verdicts[row])) continue;
+      this.values.x[row] = Number.NaN;
+      declined = 1;
+    }
+    return declined;
   }
 
   #readPositions(rows: number, position: Position, mark: number): number {
@@ -135,27 +186,17 @@ export class Scanner {
       case 'one column':
         return wasm.readPoints(rows, this.#spansOf(position.column), Number(position.latitudeFirst));
       case 'zone id':
-        this.#readMapped(rows, position.column, this.#codeOf, this.values.x);
+        this.#readZoneIds(rows, position.column);
         this.values.y.fill(0, 0, rows);
         // Only a search would tell whether any id is missing, and listing the declined rows is that search.
         return 1;
     }
   }
 
-  /** A repeat of the header is left to the careful reader, which knows it for no row. */
-  readonly #codeOf = (id: string, column: number) =>
-    id === this.columns.names?.[column] ? Number.NaN : codeOfZoneId(id);
-
-  /** Gives each row the number that its field maps to. `map` is asked about each text once, as long as they are few. */
-  #readMapped(rows: number, column: number, map: (text: string, column: number) => number, into: Float64Array): void {
-    const wasm = this.#wasm;
-    const spans = this.#spansOf(column);
-    let row = wasm.recallFields(0, rows, spans, column, into.byteOffset);
-    while (row < rows) {
-      into[row] = map(this.field(row, column), column);
-      wasm.rememberField(spans + 8 * row, column, into[row]);
-      row = wasm.recallFields(row + 1, rows, spans, column, into.byteOffset);
-    }
+  #readZoneIds(rows: number, column: number): void {
+    // A repeat of the header is left to the careful reader, which knows it for no row.
+    const map = (id: string) => (id === this.columns.names?.[column] ? Number.NaN : codeOfZoneId(id));
+    this.#fields.readMapped(0, rows, { column, key: ZONE_ID_KEY, map }, this.values.x);
   }
 
   /** Returns 1 if it declined any time, as the WebAssembly's readers do. It declines all that follow a pattern. */
@@ -165,25 +206,56 @@ export class Scanner {
       times.fill(Number.NaN, 0, rows);
       return 1;
     }
-    const declined =
-      style.kind === 'text'
-        ? this.#readDates(rows, column, style.order)
-        : this.#readEpochs(rows, column, style.perSecond);
+    let declined: number;
+    if (style.kind === 'text') declined = this.#readDates(rows, column, style.order);
+    else if (style.kind === 'parts') declined = this.#readDateParts(rows, column, style);
+    else if (style.kind === 'epoch') declined = this.#readEpochs(rows, column, style.perSecond);
+    else declined = this.#readDayNumbers(rows, column);
     if (!clock) return declined;
+
+    if (clock.dayShift) for (let row = 0; row < rows; row++) times[row] += clock.dayShift;
     const mostDigits = clock.digits === 'H' ? 2 : clock.digits.length;
     return declined | this.#wasm.addClocks(rows, this.#spansOf(clock.column), mostDigits);
   }
 
+  #readDateParts(rows: number, year: number, { month, day, hour, minute, second, namedMonths }: DateParts): number {
+    const wasm = this.#wasm;
+    if (namedMonths) {
+      const map = (name: string) => parseMonth(name) || 0;
+      this.#fields.readMapped(0, rows, { column: month, key: MONTH_KEY, map }, this.values.time);
+    }
+    const monthSpans = namedMonths ? NO_SPANS : this.#spansOf(month);
+    const daySpans = day === undefined ? NO_SPANS : this.#spansOf(day);
+    let declined = wasm.readDateParts(rows, this.#spansOf(year), monthSpans, daySpans);
+    if (hour !== undefined) declined |= wasm.addClockPart(rows, this.#spansOf(hour), 24, HOUR);
+    if (minute !== undefined) declined |= wasm.addClockPart(rows, this.#spansOf(minute), 60, 60);
+    if (second !== undefined) declined |= wasm.addClockPart(rows, this.#spansOf(second), 60, 1);
+    return declined;
+  }
+
+  #readDayNumbers(rows: number, column: number): number {
+    const times = this.values.time;
+    const mark = this.columns.position.decimalComma ? COMMA : DOT;
+    let declined = this.#wasm.readNumbers(rows, this.#spansOf(column), times.byteOffset, mark);
+    for (let row = 0; row < rows; row++) {
+      times[row] = fromDayNumber(times[row]);
+      if (Number.isNaN(times[row])) declined = 1;
+    }
+    return declined;
+  }
+
   #readDates(rows: number, column: number, order: DateOrder): number {
     const wasm = this.#wasm;
-    const needsTemplate = this.#template === NO_TEMPLATE || wasm.slowTimes.value > rows / 2;
+    let template = this.#templates[column] ?? NO_TEMPLATE;
+    const needsTemplate = template === NO_TEMPLATE || wasm.slowTimes.value > rows / 2;
     if (rows > 0 && needsTemplate) {
       const example = this.field(Math.floor(rows / 2), column);
-      this.#template = templateOf(example, order) ?? this.#template;
-      this.bytes.set(this.#template.vectors, wasm.TIME_TEMPLATE.value);
+      template = templateOf(example, order) ?? template;
+      this.#templates[column] = template;
     }
+    this.bytes.set(template.vectors, wasm.TIME_TEMPLATE.value);
     const code = order === 'none' ? NO_ORDER_CODE : wasm[ORDER_CODES[order]].value;
-    const { length, lastHour, lastDay } = this.#template;
+    const { length, lastHour, lastDay } = template;
     return wasm.readTimes(rows, this.#spansOf(column), code, length, lastHour, lastDay);
   }
 

@@ -1,4 +1,5 @@
-type Address = 'COLUMNS' | 'CURSORS' | 'RETRIES' | 'ROW_ENDS' | 'SPANS' | 'TEXT' | 'TIME_TEMPLATE';
+type Address =
+  'COLUMNS' | 'CURSORS' | 'RETRIES' | 'ROW_ENDS' | 'SELECTED' | 'SPANS' | 'TEXT' | 'TIME_TEMPLATE' | 'VERDICTS';
 type Size = 'ROW_CAPACITY' | 'SPAN_TABLES' | 'TEXT_CAPACITY';
 type Order = 'DAY_FIRST' | 'MONTH_FIRST' | 'UNSETTLED';
 type Count = 'quotedBreaks' | 'slowTimes';
@@ -16,7 +17,11 @@ export interface WasmExports extends Record<Address | Size | Order | Count, { va
   readNumbers(rows: number, spans: number, values: number, mark: number): number;
   readTimes(rows: number, spans: number, order: number, length: number, lastHour: number, lastDay: number): number;
   clearFieldCache(): void;
-  recallFields(row: number, rows: number, spans: number, column: number, values: number): number;
-  rememberField(span: number, column: number, value: number): void;
+  recallFields(row: number, rows: number, spans: number, mapping: number, values: number): number;
+  rememberField(span: number, mapping: number, value: number): void;
   addClocks(rows: number, spans: number, width: number): number;
+  readDateParts(rows: number, yearSpans: number, monthSpans: number, daySpans: number): number;
+  addClockPart(rows: number, spans: number, limit: number, seconds: number): number;
+  selectRows(rows: number, delimiter: number): number;
+  keepSelected(selected: number, spans: number): void;
 }

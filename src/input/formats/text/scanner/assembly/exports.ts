@@ -2,6 +2,7 @@
 // each loop is small and knows its type, and it declines whatever it is unsure of.
 
 export { readCoordinates, readPoints } from './coordinates';
+export { addClockPart, readDateParts } from './date-parts';
 export { listDeclined } from './declined';
 export { clearFieldCache, recallFields, rememberField } from './field-cache';
 export { checkWidths, skipThreeFields, takeField } from './fields';
@@ -11,12 +12,15 @@ export {
   RETRIES,
   ROW_CAPACITY,
   ROW_ENDS,
+  SELECTED,
   SPAN_TABLES,
   SPANS,
   TEXT,
   TEXT_CAPACITY,
   TIME_TEMPLATE,
+  VERDICTS,
 } from './memory';
 export { readNumbers } from './numbers';
 export { findRows, quotedBreaks } from './rows';
+export { keepSelected, selectRows } from './selection';
 export { addClocks, DAY_FIRST, MONTH_FIRST, readTimes, slowTimes, UNSETTLED } from './times';

@@ -16,11 +16,13 @@ export const CURSORS: usize = DELIMITER_TOTALS + ROW_CAPACITY * 4;
 /** i32 per row that one loop leaves to a more careful one. */
 export const RETRIES: usize = CURSORS + ROW_CAPACITY * 4;
 
-/** One table per located field, with two i32 per row: the field's start and end. */
-export const SPANS: usize = RETRIES + ROW_CAPACITY * 4;
-export const SPAN_TABLES: usize = 5;
-/** Two more such tables, for the numbers inside a point. */
-export const POINT_SPANS: usize = SPANS + SPAN_TABLES * ROW_CAPACITY * 8;
+/** i32 per row that the filters keep: its number among all rows. */
+export const SELECTED: usize = RETRIES + ROW_CAPACITY * 4;
+/** f64 per row: 1 if the filters keep it, 0 if not, and NaN if the careful reader is to decide. */
+export const VERDICTS: usize = SELECTED + ROW_CAPACITY * 4;
+
+/** Two tables like those of SPANS, for the numbers inside a point. */
+export const POINT_SPANS: usize = VERDICTS + ROW_CAPACITY * 8;
 /** One f64 column each for x, y, time and weight. NaN marks a declined value. */
 export const COLUMNS: usize = POINT_SPANS + 2 * ROW_CAPACITY * 8;
 
@@ -35,3 +37,8 @@ export const CACHE_SLOTS: usize = TEXT + TEXT_CAPACITY;
 export const CACHE_SLOT_COUNT: usize = 1 << 17;
 export const CACHE_KEYS: usize = CACHE_SLOTS + CACHE_SLOT_COUNT * 32;
 export const CACHE_KEYS_BYTES: usize = 2 << 20;
+
+/** One table per located field, with two i32 per row: the field's start and end. */
+export const SPANS: usize = CACHE_KEYS + CACHE_KEYS_BYTES;
+/** Two for the position, six for the time, one for the weight and twenty for filters. */
+export const SPAN_TABLES: usize = 29;

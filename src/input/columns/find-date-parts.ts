@@ -1,0 +1,91 @@
+// Finds a time whose year, month and day, and perhaps hour, minute and second, each have a column.
+
+import { failure } from '../../messages/errors.js';
+import { quoted } from '../../messages/phrases.js';
+import type { Needs, TimeColumns } from './columns.js';
+import { clockIn, findClock } from './find-clock.js';
+import { type DatePart, datePartName, namesAfterwards, timeRank } from './names.js';
+import type { Sample } from './sample.js';
+import { isUnknownCode, parseDay, parseMonth, parsePart, parseYear } from './values/date-parts.js';
+
+type PartColumns = Partial<Record<DatePart, number>>;
+
+const PARTS: DatePart[] = ['year', 'month', 'day', 'hour', 'minute', 'second'];
+const PARSERS: Record<DatePart, (text: string) => number> = {
+  year: parseYear,
+  month: parseMonth,
+  day: parseDay,
+  hour: (text) => parsePart(text, 0, 23),
+  minute: (text) => parsePart(text, 0, 59),
+  second: (text) => Number(/^[0-5]?\d(?=$|[.,]\d+$)/.exec(text)?.[0]),
+};
+
+export const MOST_DATE_PARTS = PARTS.length;
+
+/** A year and a month alone are not taken unasked: in steps of days, nearly all of their cube would be empty. */
+export function detectDateParts(sample: Sample, free: number[], needs: Needs): TimeColumns | undefined {
+  const dates = groupsByName(sample, free).filter(({ year, month, day }) => ![year, month, day].includes(undefined));
+  const rankOf = ({ day = 0 }: PartColumns) => timeRank(sample.label(day));
+  const [best, next] = dates.sort((a, b) => rankOf(a) - rankOf(b));
+  if (!best) return undefined;
+  if (!next || rankOf(best) < rankOf(next)) {
+    const clock = best.hour === undefined ? findClock(sample, free, best.day ?? 0, needs.timeOfDay) : undefined;
+    return timeIn(sample, best, needs, clock);
+  }
+  if (needs.time !== 'yes') return undefined;
+  const [one, other] = [best, next].map((parts) => PARTS.flatMap((part) => sample.names?.[parts[part] ?? -1] ?? []));
+  throw failure(
+    `${sample.file}: the time could be in ${one.join(', ')}, or in ${other.join(', ')}`,
+    `Choose one, as in --time ${quoted(one.join())}.`,
+  );
+}
+
+export function holdsYearAndMonth(sample: Sample, [year, month]: number[]): boolean {
+  return holdsPart(sample, year, 'year') && holdsPart(sample, month, 'month');
+}
+
+/** The columns of `--time`, from the year down. The fourth may be a whole time of day, if it is the last. */
+export function statedDateParts(sample: Sample, columns: number[], needs: Needs): TimeColumns {
+  const endsInClock = columns.length === 4 && !holdsPart(sample, columns[3], 'hour');
+  const parts: PartColumns = {};
+  for (const [index, column] of columns.slice(0, endsInClock ? 3 : undefined).entries()) {
+    const part = PARTS[index];
+    parts[part] = column;
+    if (!sample.hasValues(column) || holdsPart(sample, column, part)) continue;
+    throw failure(
+      `${sample.file}: ${quoted(sample.values(column, 1)[0])} in ${sample.label(column)} is no ${part}`,
+      'Give --time the columns in this order: year (of four digits), month, day, hour, minute, second.',
+    );
+  }
+  return timeIn(sample, parts, needs, endsInClock ? columns[3] : undefined);
+}
+
+/** Columns go together if their names differ only in the part, as `crash_year` and `crash_month` do. */
+function groupsByName(sample: Sample, free: number[]): PartColumns[] {
+  const groups = new Map<string, PartColumns>();
+  for (const column of free) {
+    const name = sample.names?.[column] ?? '';
+    const named = datePartName(name);
+    if (!named || namesAfterwards(name) || !holdsPart(sample, column, named.part)) continue;
+    groups.set(named.rest, { [named.part]: column, ...groups.get(named.rest) });
+  }
+  return [...groups.values()];
+}
+
+function holdsPart(sample: Sample, column: number, part: DatePart): boolean {
+  // Times of day such as 5 and 1745 share a column, and the first rows of a sorted file have only the small ones.
+  if (part === 'hour' && sample.values(column).some((value) => /^[1-9]\d\d|:/.test(value))) return false;
+  return sample.mostly(column, (value) => isUnknownCode(value) || !Number.isNaN(PARSERS[part](value)));
+}
+
+function timeIn(sample: Sample, parts: PartColumns, needs: Needs, clock: number | undefined): TimeColumns {
+  const { year = 0, month = 0, day, hour } = parts;
+  const minute = hour === undefined ? undefined : parts.minute;
+  const second = minute === undefined ? undefined : parts.second;
+  const namedMonths = sample.values(month).some((value) => !/^[\d.]+$/.test(value));
+  return {
+    column: year,
+    style: { kind: 'parts', month, day, hour, minute, second, namedMonths, needsHour: needs.timeOfDay === true },
+    clock: clock === undefined ? undefined : clockIn(sample, clock, needs),
+  };
+}

@@ -1,0 +1,36 @@
+// Drops the rows that a filter refuses, before their position and time are read.
+
+import { byteAt, SPACE } from './bytes';
+import { CURSORS, ROW_ENDS, SELECTED, VERDICTS } from './memory';
+
+function isBlank(row: usize, delimiter: u32): bool {
+  const end = usize(load<u32>(row * 4, ROW_ENDS + 4));
+  for (let at = usize(load<u32>(row * 4, ROW_ENDS)) + 1; at < end; at++) {
+    if (byteAt(at) > SPACE && byteAt(at) !== delimiter) return false;
+  }
+  return true;
+}
+
+/**
+ * Lists in SELECTED the rows whose verdict is not 0, moves their verdicts up alike, and returns how many there are.
+ * Blank rows, and those whose fields were not found, stay for the careful reader.
+ */
+export function selectRows(rows: usize, delimiter: u32): u32 {
+  let selected: usize = 0;
+  for (let row: usize = 0; row < rows; row++) {
+    const verdict = load<f64>(row * 8, VERDICTS);
+    const isUnusual = load<i32>(row * 4, CURSORS) < 0 || inline.always(isBlank(row, delimiter));
+    store<u32>(selected * 4, u32(row), SELECTED);
+    store<f64>(selected * 8, verdict, VERDICTS);
+    selected += usize(verdict !== 0) | usize(isUnusual);
+  }
+  return u32(selected);
+}
+
+/** Leaves only the selected rows in a table of spans. */
+export function keepSelected(selected: usize, spans: usize): void {
+  for (let index: usize = 0; index < selected; index++) {
+    const row = usize(load<u32>(index * 4, SELECTED));
+    store<u64>(spans + index * 8, load<u64>(spans + row * 8));
+  }
+}
