@@ -42,6 +42,12 @@ function portalLine({ time, endTime, passengers, miles, from: [lon, lat], vendor
   return `${9e6 + id},${vendor}${id},${american(time)},"0${Math.round(miles * 9)}XX W MAIN ST","NUISANCE",${what},false,${id % 50},${american(endTime)},${where}\n`;
 }
 
+/** The same rows, with the time in five columns. */
+function portalLineInParts(trip, id) {
+  const parts = timeText(trip.time).split(/\D/).slice(0, 5).map(Number);
+  return portalLine(trip, id).replace(/\d+\/\d+\/[^,]+/, parts.join());
+}
+
 function* text(items, format, header = '') {
   let [piece, index] = [header, 0];
   for (const item of items) {
@@ -73,6 +79,13 @@ const RECIPES = {
   'year.csv': () => [text(trips({ seed: 12, count: MONTH, days: 365 }), originalLine)],
   'taxi-2015.csv': () => [text(trips({ seed: 13, count: MONTH, start: '2015-01-01' }), line2015, HEADER_2015)],
   'portal.csv': () => [text(trips({ seed: 14, count: MONTH / 2, start: '2015-01-01' }), portalLine, HEADER_PORTAL)],
+  'portal-parts.csv': () => [
+    text(
+      trips({ seed: 14, count: MONTH / 2, start: '2015-01-01' }),
+      portalLineInParts,
+      HEADER_PORTAL.replace('Date', 'Year,Month,Day,Hour,Minute'),
+    ),
+  ],
   'tenth.csv.gz': async () => [createReadStream(await dataFile('tenth.csv')), createGzip()],
   'zones.csv': () => [text(rectangles({ seed: 15, count: 286 }), (line) => `${line}\n`)],
   'districts.geojson': () => [[districts({ columns: 18, rows: 18, detail: 78 })]],

@@ -91,6 +91,20 @@ async function startUp() {
   };
 }
 
+async function rows() {
+  const [portal, inParts] = await dataFiles('portal.csv', 'portal-parts.csv');
+  const filters = ['--where', 'Description="loud music, party"', '--where', 'Ward>=10'];
+  return {
+    title: 'The portal export, with a text and a number filter, and with its time in five columns',
+    commands: {
+      plain: hotspot(OUTPUT, 'hotcellanalysis', portal),
+      filtered: hotspot(OUTPUT, 'hotcellanalysis', portal, ...filters),
+      'dates in parts': hotspot(OUTPUT, 'hotcellanalysis', inParts),
+    },
+    claims: ['filtered', 'dates in parts'].map((label) => ({ ratio: [label, 'plain'], most: 1.3 })),
+  };
+}
+
 async function joins() {
   const [points, others, boxes] = await dataFiles('points-a-1.csv', 'points-b-1.csv', 'boxes-1.csv');
   const [points10, others10, boxes10] = await dataFiles('points-a-10.csv', 'points-b-10.csv', 'boxes-10.csv');
@@ -177,6 +191,7 @@ export const GROUPS = {
   start: startUp,
   taxi2015: cellsGroup('A 2015 taxi file: 14 million rows, header, commas, CRLF', 'taxi-2015.csv', TRIPS.taxi2015, 3),
   portal: cellsGroup('A city portal export: 7 million rows, quoted text, AM/PM dates', 'portal.csv', TRIPS.portal, 3),
+  rows,
   gzip: cellsGroup('gzip: 1.4 million trips in one file', 'tenth.csv.gz', TRIPS.original),
   parquet: cellsGroup('Parquet: the 2015 file, with Snappy', 'taxi-2015.parquet', TRIPS.parquet),
   joins,

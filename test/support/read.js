@@ -21,7 +21,7 @@ export function open(
 /** Every point as `[x, y]` or `[x, y, time]`, and the tally, however many rows were left out. */
 export async function read(path, settings = {}) {
   const { files } = await open(path, settings);
-  const rules = rowRules(files, { position: settings.position ?? 'any' }, settings.options ?? {});
+  const rules = rowRules(files, { time: settings.time, position: settings.position ?? 'any' }, settings.options ?? {});
   const [points, tally] = [[], emptyTally()];
   for (const { name, file } of files) {
     const [part, validator] = [wholeFile(file), new RowValidator(rules)];

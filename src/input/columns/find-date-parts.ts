@@ -1,14 +1,17 @@
 // Finds a time whose year, month and day, and perhaps hour, minute and second, each have a column.
 
+import { DAY, midnight } from '../../analysis/calendar.js';
 import { failure } from '../../messages/errors.js';
 import { quoted } from '../../messages/phrases.js';
-import type { Needs, TimeColumns } from './columns.js';
-import { clockIn, findClock } from './find-clock.js';
+import type { Needs, TimeColumns, TimeStyle } from './columns.js';
+import { clockIn, findClock, holdsClocks } from './find-clock.js';
 import { type DatePart, datePartName, namesAfterwards, timeRank } from './names.js';
 import type { Sample } from './sample.js';
 import { isUnknownCode, parseDay, parseMonth, parsePart, parseYear } from './values/date-parts.js';
+import { parseInStyle } from './values/time-parser.js';
 
-type PartColumns = Partial<Record<DatePart, number>>;
+/** `clock` is named as the hour, but holds the whole time of day. */
+type PartColumns = Partial<Record<DatePart | 'clock', number>>;
 
 const PARTS: DatePart[] = ['year', 'month', 'day', 'hour', 'minute', 'second'];
 const PARSERS: Record<DatePart, (text: string) => number> = {
@@ -29,8 +32,8 @@ export function detectDateParts(sample: Sample, free: number[], needs: Needs): T
   const [best, next] = dates.sort((a, b) => rankOf(a) - rankOf(b));
   if (!best) return undefined;
   if (!next || rankOf(best) < rankOf(next)) {
-    const clock = best.hour === undefined ? findClock(sample, free, best.day ?? 0, needs.timeOfDay) : undefined;
-    return timeIn(sample, best, needs, clock);
+    if (best.hour !== undefined) return timeIn(sample, best, needs, undefined);
+    return timeIn(sample, best, needs, best.clock ?? findClock(sample, free, best.day ?? 0, needs.timeOfDay));
   }
   if (needs.time !== 'yes') return undefined;
   const [one, other] = [best, next].map((parts) => PARTS.flatMap((part) => sample.names?.[parts[part] ?? -1] ?? []));
@@ -38,6 +41,21 @@ export function detectDateParts(sample: Sample, free: number[], needs: Needs): T
     `${sample.file}: the time could be in ${one.join(', ')}, or in ${other.join(', ')}`,
     `Choose one, as in --time ${quoted(one.join())}.`,
   );
+}
+
+/** Whether the parts only repeat the days of a column of dates, as those that a data frame derives from it do. */
+export function repeatsDates(sample: Sample, parts: TimeColumns, dates: TimeColumns): boolean {
+  const { style } = parts;
+  if (style.kind !== 'parts' || style.day === undefined) return false;
+  const [year, month, day] = [parts.column, style.month, style.day];
+  const isUnsettled = dates.style.kind === 'text' && dates.style.order === 'unsettled';
+  const styles: TimeStyle[] = isUnsettled ? [dates.style, { kind: 'text', order: 'day first' }] : [dates.style];
+  const daysApart = (row: string[], dateStyle: TimeStyle) => {
+    const date = midnight(parseYear(row[year] ?? ''), parseMonth(row[month] ?? ''), parseDay(row[day] ?? ''));
+    return Math.floor((parseInStyle(row[dates.column] ?? '', dateStyle) - date) / DAY);
+  };
+  // Rows in which either cannot be read give NaN, and do not count.
+  return styles.some((dateStyle) => !sample.rows.some((row) => Math.abs(daysApart(row, dateStyle)) > 0));
 }
 
 export function holdsYearAndMonth(sample: Sample, [year, month]: number[]): boolean {
@@ -66,8 +84,11 @@ function groupsByName(sample: Sample, free: number[]): PartColumns[] {
   for (const column of free) {
     const name = sample.names?.[column] ?? '';
     const named = datePartName(name);
-    if (!named || namesAfterwards(name) || !holdsPart(sample, column, named.part)) continue;
-    groups.set(named.rest, { [named.part]: column, ...groups.get(named.rest) });
+    if (!named || namesAfterwards(name)) continue;
+    const { part, rest } = named;
+    const addAs = (key: keyof PartColumns) => groups.set(rest, { [key]: column, ...groups.get(rest) });
+    if (holdsPart(sample, column, part)) addAs(part);
+    else if (part === 'hour' && holdsClocks(sample, column)) addAs('clock');
   }
   return [...groups.values()];
 }

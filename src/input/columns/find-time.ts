@@ -5,9 +5,15 @@ import { failure, type HotspotError, usageError } from '../../messages/errors.js
 import { quoted } from '../../messages/phrases.js';
 import type { InputOptions, Needs, TimeColumns, TimeStyle } from './columns.js';
 import { clockIn, findClock, hasOnlyDates, holdsClocks } from './find-clock.js';
-import { detectDateParts, holdsYearAndMonth, MOST_DATE_PARTS, statedDateParts } from './find-date-parts.js';
+import {
+  detectDateParts,
+  holdsYearAndMonth,
+  MOST_DATE_PARTS,
+  repeatsDates,
+  statedDateParts,
+} from './find-date-parts.js';
 import { dayShift, fixedClocks } from './fixed-clock.js';
-import { namesCalendarDate, namesDate, namesRecordTime, namesTime, timeRank } from './names.js';
+import { datePartName, namesCalendarDate, namesDate, namesRecordTime, namesTime, timeRank } from './names.js';
 import { columnsNamed, type Sample } from './sample.js';
 import { detectStyle, statedStyle } from './time-style.js';
 import { parseTime } from './values/time.js';
@@ -55,8 +61,7 @@ export async function findTime(
     const style = stated ?? styleOf(column) ?? styleOfEmptyColumn(sample, column);
     return withClock(search, { column, style }, clock);
   }
-  const hasOwnTime = (column: number) => !namesRecordTime(sample.label(column)) && styleOf(column) !== undefined;
-  const parts = stated || !sample.names || free.some(hasOwnTime) ? undefined : detectDateParts(sample, free, needs);
+  const parts = stated ? undefined : betterDateParts(search, styleOf);
   if (parts) return parts;
 
   const found = sample.names ? chooseByName(sample, sample.names, free, styleOf) : firstWithTimes(free, styleOf);
@@ -66,6 +71,18 @@ export async function findTime(
     `${sample.file}: no column fits --time-format ${quoted(timeFormat)}`,
     'Check the pattern against --dry-run, and name the column with --time.',
   );
+}
+
+/** Parts give way to any whole date, unless that is only the record's and tells of other days. */
+function betterDateParts({ sample, needs, free }: Search, styleOf: StyleOf): TimeColumns | undefined {
+  if (!sample.names?.some((name) => datePartName(name)?.part === 'month')) return undefined;
+  const dates = free.flatMap((column) => {
+    const style = styleOf(column);
+    return style ? { column, style } : [];
+  });
+  if (!dates.every(({ column }) => namesRecordTime(sample.label(column)))) return undefined;
+  const parts = detectDateParts(sample, free, needs);
+  return parts && dates.some((date) => repeatsDates(sample, parts, date)) ? undefined : parts;
 }
 
 async function styleIfItFits(sample: Sample, style: TimeStyle): Promise<StyleOf> {
@@ -180,7 +197,7 @@ function unknownSpelling(sample: Sample, column: number): HotspotError {
   return failure(
     `${sample.file}: cannot read ${quoted(example)} in ${sample.label(column)} as a time`,
     isDayNumber
-      ? "It looks like a spreadsheet's day number. Format the column as a date, and save the file again."
+      ? "It looks like a spreadsheet's day number. If it is one, name the column with --time, or format it as a date."
       : "Describe it with --time-format, as in --time-format 'dd.MM.yyyy HH:mm', or name another column with --time.",
   );
 }

@@ -147,14 +147,20 @@ describe('columns', () => {
       {},
       /cannot read "week 3" in date/,
     ],
-    ["a spreadsheet's day numbers", 'date,x,y\n42005.5,1,2\n', {}, /spreadsheet's day number/],
+    [
+      "a spreadsheet's day numbers, under no date's name",
+      'timestamp,x,y\n42005.5,1,2\n',
+      {},
+      /spreadsheet's day number/,
+    ],
     [
       'a column that is not there',
       'lon,lat\n1,2\n',
       { lon: 'lonn', lat: 'lat' },
       /--lon "lonn" is not among lon, lat.*Did you mean "lon"/s,
     ],
-    ['three time columns', 'y1,m,d,x,y\n1,1,1,1,2\n', { time: 'y1,m,d' }, /more than two columns/],
+    ['seven time columns', 'd,x,y\n1,1,2\n', { time: 'd,d,d,d,d,d,d' }, /more than six columns/],
+    ['parts out of order', 'd,m,y1,x,y\n1,1,2015,1,2\n', { time: 'd,m,y1' }, /"1" in d is no year/],
     ['a pattern that means minutes', 'date,x,y\n2015-01-01,1,2\n', { timeFormat: 'yyyy-mm-dd' }, /mm is the minute/],
   ])('refuses %s', async (_, content, options, message) => {
     await expect(read(fileWith(content), { options })).rejects.toThrow(message);

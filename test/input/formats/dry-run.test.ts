@@ -5,9 +5,9 @@ const ALL = '-180,-90,180,90';
 const countAll = (path, ...options) => ['-', 'rangequery', path, ALL, '--count', ...options];
 
 test('--dry-run says why no point can be read', () => {
-  expect(hotspot(countAll(fileWith('lat,lon\n40.8N,74.0W\n'), '--dry-run'))).toMatchObject({
+  expect(hotspot(countAll(fileWith('lat,lon\n40.8?,74.0?\n'), '--dry-run'))).toMatchObject({
     status: 1,
-    stderr: expect.stringContaining('"40.8N" in lat is not a number'),
+    stderr: expect.stringContaining('"40.8?" in lat is not a number'),
   });
 });
 
