@@ -2,6 +2,7 @@
 // A peer's name is that of the hotspot command that it competes with, then a colon.
 
 import assert from 'node:assert/strict';
+import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { hotCells, linesOf } from '../test/support/reference.js';
@@ -24,6 +25,7 @@ function sameCells(ours, theirs) {
 
 /** For the answer check, which the timed runs leave out as a user would. */
 const allCells = (points) => hotspot('-', 'hotcellanalysis', points, '--scores', '--top', 'all');
+const printedBy = ([command, ...args]) => execFileSync(command, args, { encoding: 'utf8', stdio: 'pipe' });
 
 function cellsGroup(title, name, trips, target) {
   return async () => {
@@ -101,6 +103,7 @@ async function rows() {
       filtered: hotspot(OUTPUT, 'hotcellanalysis', portal, ...filters),
       'dates in parts': hotspot(OUTPUT, 'hotcellanalysis', inParts),
     },
+    check: () => assert.equal(printedBy(allCells(inParts)), printedBy(allCells(portal))),
     claims: ['filtered', 'dates in parts'].map((label) => ({ ratio: [label, 'plain'], most: 1.3 })),
   };
 }

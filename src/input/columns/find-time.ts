@@ -13,7 +13,15 @@ import {
   statedDateParts,
 } from './find-date-parts.js';
 import { dayShift, fixedClocks } from './fixed-clock.js';
-import { datePartName, namesCalendarDate, namesDate, namesRecordTime, namesTime, timeRank } from './names.js';
+import {
+  datePartName,
+  namesAfterwards,
+  namesCalendarDate,
+  namesDate,
+  namesRecordTime,
+  namesTime,
+  timeRank,
+} from './names.js';
 import { columnsNamed, type Sample } from './sample.js';
 import { detectStyle, statedStyle } from './time-style.js';
 import { parseTime } from './values/time.js';
@@ -82,7 +90,8 @@ function betterDateParts({ sample, needs, free }: Search, styleOf: StyleOf): Tim
   });
   if (!dates.every(({ column }) => namesRecordTime(sample.label(column)))) return undefined;
   const parts = detectDateParts(sample, free, needs);
-  return parts && dates.some((date) => repeatsDates(sample, parts, date)) ? undefined : parts;
+  const couldBeSource = dates.filter(({ column }) => !namesAfterwards(sample.label(column)));
+  return parts && couldBeSource.some((date) => repeatsDates(sample, parts, date)) ? undefined : parts;
 }
 
 async function styleIfItFits(sample: Sample, style: TimeStyle): Promise<StyleOf> {

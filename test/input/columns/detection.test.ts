@@ -23,6 +23,7 @@ describe('the time is found in', () => {
     ['created_at,inspection_date', '2015-10-14,2015-01-31 18:30'],
     ['Created Date,Closed Date', '2015-01-31 18:30,2015-10-14'],
     ['created_date,year,month,day', '2015-01-31 18:30,2015,1,31'],
+    ['updated,year,month,day,hour,minute', '2015-01-31 20:00,2015,1,31,18,30'],
     ['date', '42035.770833333'],
     ['date,time', '42035,18:30'],
     ['発生日時,更新日', '2015年1月31日(土) 18時30分,2016年1月1日'],
