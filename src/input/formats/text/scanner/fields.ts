@@ -2,6 +2,10 @@ import type { Dialect } from '../layout.js';
 import { decodeText } from '../records.js';
 import type { WasmExports } from './wasm-exports.js';
 
+export const ZONE_ID_KEY = 0;
+export const MONTH_KEY = 1;
+export const FIRST_FILTER_KEY = 2;
+
 /** Gives a field's text a number. Mappings of one scan differ in their `key`, under which the numbers are remembered. */
 export interface Mapping {
   column: number;

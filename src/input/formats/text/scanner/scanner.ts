@@ -1,14 +1,15 @@
 import { HOUR } from '../../../../analysis/calendar.js';
 import type { PointColumns } from '../../../../analysis/points.js';
 import { instantiate } from '../../../../runtime/built-files.js';
-import type { DateParts, Position, RowFilter } from '../../../columns/columns.js';
+import type { DateParts, Position } from '../../../columns/columns.js';
 import { type Columns, type DateOrder, type TimeColumns, usedColumns } from '../../../columns/columns.js';
 import { parseMonth } from '../../../columns/values/date-parts.js';
 import { fromDayNumber, fromEpoch } from '../../../columns/values/time.js';
 import { codeOfZoneId } from '../../../columns/values/zone-id.js';
-import { compares, type FieldTest } from '../../../rows/row-filter.js';
+import type { FieldTest } from '../../../rows/row-filter.js';
 import type { Dialect } from '../layout.js';
-import { Fields } from './fields.js';
+import { Fields, MONTH_KEY, ZONE_ID_KEY } from './fields.js';
+import { Selection } from './selection.js';
 import { NO_TEMPLATE, type TimeTemplate, templateOf } from './time-template.js';
 import type { WasmExports } from './wasm-exports.js';
 
@@ -19,11 +20,6 @@ const NO_ORDER_CODE = 0;
 const COMMA = 0x2c;
 const DOT = 0x2e;
 const NO_SPANS = 0;
-
-// The keys of the mappings.
-const ZONE_ID_KEY = 0;
-const MONTH_KEY = 1;
-const FIRST_FILTER_KEY = 2;
 
 const NO_ROWS = new Int32Array(0);
 
@@ -45,8 +41,7 @@ export class Scanner {
   readonly #rowEnds: Int32Array;
   readonly #cursors: Int32Array;
   readonly #retries: Int32Array;
-  readonly #selected: Int32Array;
-  readonly #verdicts: Float64Array;
+  readonly #selection: Selection;
   readonly #fields = new Fields(this.#wasm, this.bytes);
   /** By column. */
   #templates: TimeTemplate[] = [];
@@ -76,8 +71,10 @@ export class Scanner {
     this.#rowEnds = new Int32Array(buffer, wasm.ROW_ENDS.value, rows);
     this.#cursors = new Int32Array(buffer, wasm.CURSORS.value, rows);
     this.#retries = new Int32Array(buffer, wasm.RETRIES.value, rows);
-    this.#selected = new Int32Array(buffer, wasm.SELECTED.value, rows);
-    this.#verdicts = new Float64Array(buffer, wasm.VERDICTS.value, rows);
+    // The filters run before the times are read, so that column is free for their values.
+    this.#selection = new Selection(wasm, this.#fields, this.values.time, (count, time) =>
+      this.#readTimes(count, time),
+    );
   }
 
   release(): void {
@@ -90,10 +87,10 @@ export class Scanner {
     const { position, time, weight, filters } = this.columns;
     this.bytes.set(PADDING, to);
     const scanned = this.#fields.find(from, to, this.dialect);
-    const rows = filters ? this.#filter(scanned, filters) : scanned;
+    const rows = filters ? this.#selection.select(scanned, this.columns, this.filterTests, this.dialect) : scanned;
     const mark = position.decimalComma ? COMMA : DOT;
     let declined = this.#readPositions(rows, position, mark);
-    if (filters) declined |= this.#declineUndecided(rows);
+    if (filters) declined |= this.#selection.declineUndecided(rows, this.values.x);
     if (time) declined |= this.#readTimes(rows, time);
     const hasTime = time !== undefined;
     const hasWeight = weight !== undefined;
@@ -123,59 +120,11 @@ export class Scanner {
 
   /** The number among all rows of the last scan, of one that the filters kept. */
   scannedRow(row: number): number {
-    return this.columns.filters ? this.#selected[row] : row;
+    return this.columns.filters ? this.#selection.rows[row] : row;
   }
 
   #spansOf(column: number): number {
     return this.#fields.spansOf(column);
-  }
-
-  /** Drops the rows that fail a filter from the tables of spans, and returns how many are left. */
-  #filter(rows: number, filters: RowFilter[]): number {
-    const wasm = this.#wasm;
-    this.#verdicts.fill(1, 0, rows);
-    for (const [index, filter] of filters.entries()) this.#applyFilter(rows, filter, index);
-    const kept = wasm.selectRows(rows, this.dialect.delimiter.charCodeAt(0));
-    if (kept < rows) for (const column of this.#fields.columns) wasm.keepSelected(kept, this.#spansOf(column));
-    return kept;
-  }
-
-  /** Multiplies each row's verdict by the filter's. The times are not read yet, so their column is free for this. */
-  #applyFilter(rows: number, filter: RowFilter, index: number): void {
-    const { column, operator } = filter;
-    const verdicts = this.#verdicts;
-    const values = this.values.time;
-    const passes = this.filterTests[index];
-    const name = this.columns.names?.[column];
-    // A repeat of the header is no row, so it must not be counted as filtered.
-    const map = (text: string) => (text === name ? Number.NaN : Number(passes(text)));
-    const mapping = { column, key: FIRST_FILTER_KEY + index, map };
-    if (filter.kind === 'text') {
-      this.#fields.readMapped(0, rows, mapping, values);
-      for (let row = 0; row < rows; row++) verdicts[row] *= values[row];
-      return;
-    }
-
-    if (filter.kind === 'date') this.#readTimes(rows, filter.time);
-    else this.#wasm.readNumbers(rows, this.#spansOf(column), values.byteOffset, filter.decimalComma ? COMMA : DOT);
-    const { ranges } = filter;
-    for (let row = 0; row < rows; row++) {
-      if (Number.isNaN(values[row])) {
-        this.#fields.readMapped(row, row + 1, mapping, values);
-        verdicts[row] *= values[row];
-      } else verdicts[row] *= Number(compares(values[row], operator, ranges));
-    }
-  }
-
-  /** Declines the rows on which a filter left the verdict to the careful reader. Returns 1 if there are any. */
-  #declineUndecided(rows: number): number {
-    let declined = 0;
-    for (let row = 0; row < rows; row++) {
-      if (!Number.isNaN(this.#verdicts[row])) continue;
-      this.values.x[row] = Number.NaN;
-      declined = 1;
-    }
-    return declined;
   }
 
   #readPositions(rows: number, position: Position, mark: number): number {

@@ -22,5 +22,5 @@ export {
 } from './memory';
 export { readNumbers } from './numbers';
 export { findRows, quotedBreaks } from './rows';
-export { keepSelected, selectRows } from './selection';
+export { ABOVE, applyRange, applyVerdicts, BELOW, keepSelected, selectRows, WITHIN } from './selection';
 export { addClocks, DAY_FIRST, MONTH_FIRST, readTimes, slowTimes, UNSETTLED } from './times';
