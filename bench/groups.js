@@ -2,6 +2,7 @@
 // A peer's name is that of the hotspot command that it competes with, then a colon.
 
 import assert from 'node:assert/strict';
+import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { hotCells, linesOf } from '../test/support/reference.js';
@@ -24,6 +25,7 @@ function sameCells(ours, theirs) {
 
 /** For the answer check, which the timed runs leave out as a user would. */
 const allCells = (points) => hotspot('-', 'hotcellanalysis', points, '--scores', '--top', 'all');
+const printedBy = ([command, ...args]) => execFileSync(command, args, { encoding: 'utf8', stdio: 'pipe' });
 
 function cellsGroup(title, name, trips, target) {
   return async () => {
@@ -88,6 +90,21 @@ async function startUp() {
       cells: hotspot(OUTPUT, 'hotcellanalysis', points),
     },
     claims: ['zones', 'cells'].map((task) => ({ ratio: [task, 'node -e 0'], most: 3 })),
+  };
+}
+
+async function rows() {
+  const [portal, inParts] = await dataFiles('portal.csv', 'portal-parts.csv');
+  const filters = ['--where', 'Description="loud music, party"', '--where', 'Ward>=10'];
+  return {
+    title: 'The portal export, with a text and a number filter, and with its time in five columns',
+    commands: {
+      plain: hotspot(OUTPUT, 'hotcellanalysis', portal),
+      filtered: hotspot(OUTPUT, 'hotcellanalysis', portal, ...filters),
+      'dates in parts': hotspot(OUTPUT, 'hotcellanalysis', inParts),
+    },
+    check: () => assert.equal(printedBy(allCells(inParts)), printedBy(allCells(portal))),
+    claims: ['filtered', 'dates in parts'].map((label) => ({ ratio: [label, 'plain'], most: 1.3 })),
   };
 }
 
@@ -177,6 +194,7 @@ export const GROUPS = {
   start: startUp,
   taxi2015: cellsGroup('A 2015 taxi file: 14 million rows, header, commas, CRLF', 'taxi-2015.csv', TRIPS.taxi2015, 3),
   portal: cellsGroup('A city portal export: 7 million rows, quoted text, AM/PM dates', 'portal.csv', TRIPS.portal, 3),
+  rows,
   gzip: cellsGroup('gzip: 1.4 million trips in one file', 'tenth.csv.gz', TRIPS.original),
   parquet: cellsGroup('Parquet: the 2015 file, with Snappy', 'taxi-2015.parquet', TRIPS.parquet),
   joins,

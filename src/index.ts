@@ -1,7 +1,8 @@
 // The library. Whatever is exported here is permanent.
 
-import type { Pattern } from './analysis/statistics/patterns.js';
 import type { DistanceArgument, Input, PointArgument, RectangleArgument } from './library/arguments.js';
+import type { OutbreakOptions, ReadOptions, StudyOptions, ZoneOptions } from './library/options.js';
+import type { EmergingPlace, HotArea, HotSpot, Numbers, Outbreak } from './library/rows.js';
 import { runTask } from './library/run-task.js';
 import { distanceJoinQuery as distanceJoinTask } from './tasks/distance-join.js';
 import { distanceQuery as distanceTask } from './tasks/distance-query.js';
@@ -16,55 +17,18 @@ import { rangeQuery as rangeTask } from './tasks/range-query.js';
 import type { Task } from './tasks/task.js';
 
 export type { Input } from './library/arguments.js';
+export type { ReadOptions } from './library/options.js';
 export { stContains, stWithin } from './library/predicates.js';
 export { HotspotError } from './messages/errors.js';
-
-/** A name, or a position from 1. */
-type Column = string | number;
-
-/** How points are read. Each is the command line's option of the same name. */
-export interface ReadOptions {
-  lon?: Column;
-  lat?: Column;
-  point?: Column;
-  pointOrder?: 'lon,lat' | 'lat,lon';
-  time?: Column;
-  timeFormat?: string;
-  delimiter?: string;
-  encoding?: string;
-  layer?: string;
-  strict?: boolean;
-  /** Ends the run, which then rejects with the signal's reason. */
-  signal?: AbortSignal;
-  /** Told of rows that were left out, and of whatever else the command line would warn of. */
-  onWarning?: (message: string) => void;
-}
-
-interface StudyOptions extends ReadOptions {
-  auto?: boolean;
-  cellSize?: DistanceArgument;
-  timeStep?: string;
-  bounds?: RectangleArgument;
-  /** A `Date` is read in UTC. */
-  from?: string | Date;
-  to?: string | Date;
-  weight?: Column;
-  fdr?: boolean;
-  classic?: boolean;
-  /** Told of what the command line would close with, such as the options that `auto` chose. */
-  onNote?: (message: string) => void;
-}
 
 type QueryOptions<Count> = ReadOptions & { count?: Count };
 /** The rows, or with `count: true` their number. */
 type Answer<Row, Count> = Promise<Count extends true ? number : Row[]>;
-type Numbers<Name extends string> = Record<Name, number>;
-type AreaFigure = 'area' | 'lon' | 'lat' | 'places' | 'km2' | 'value' | 'share' | 'ratio' | 'z';
 
 export function hotZoneAnalysis(
   points: Input,
   zones: Input,
-  options: ReadOptions & { includeEmpty?: boolean; distinctZones?: boolean; zoneName?: string } = {},
+  options: ZoneOptions & { includeEmpty?: boolean; distinctZones?: boolean } = {},
 ): Promise<{ zone: string; count: number }[]> {
   return runTask(hotzone, [points, zones], options);
 }
@@ -77,33 +41,25 @@ export function hotCellAnalysis(
   return runTask(hotcell, [points], { ...options, scores: true });
 }
 
-export function hotSpotAnalysis(
+export function hotSpotAnalysis<Zones extends Input | undefined = undefined>(
   points: Input,
-  options: StudyOptions & { top?: number | 'all'; cold?: boolean } = {},
-): Promise<(Numbers<'x' | 'y' | 't' | 'lon' | 'lat' | 'value' | 'z' | 'p' | 'confidence'> & { start: string })[]> {
+  options: StudyOptions<Zones> & { top?: number | 'all'; cold?: boolean; blockSteps?: number } = {},
+): Promise<HotSpot<Zones>[]> {
   return runTask(hotspot, [points], options);
 }
 
-export function emergingAnalysis(
+export function emergingAnalysis<Zones extends Input | undefined = undefined>(
   points: Input,
-  options: StudyOptions = {},
-): Promise<
-  (Numbers<'x' | 'y' | 'lon' | 'lat' | 'trend_z' | 'trend_p' | 'hot_steps' | 'cold_steps'> & { pattern: Pattern })[]
-> {
+  options: StudyOptions<Zones> & { blockSteps?: number } = {},
+): Promise<EmergingPlace<Zones>[]> {
   return runTask(emerging, [points], options);
 }
 
-export function hotAreaAnalysis(
-  points: Input,
-  options: StudyOptions = {},
-): Promise<(Numbers<AreaFigure> & { near: string; trend: 'rising' | 'falling' | 'steady' | '' })[]> {
+export function hotAreaAnalysis(points: Input, options: StudyOptions = {}): Promise<HotArea[]> {
   return runTask(hotarea, [points], options);
 }
 
-export function outbreakAnalysis(
-  points: Input,
-  options: PlaceOptions & ScanOptions = {},
-): Promise<(Numbers<OutbreakFigure> & Record<'near' | 'first' | 'last', string>)[]> {
+export function outbreakAnalysis(points: Input, options: OutbreakOptions = {}): Promise<Outbreak[]> {
   return runTask(outbreak, [points], options);
 }
 

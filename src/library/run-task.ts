@@ -60,17 +60,17 @@ export async function runTask<Row>(task: Task, args: unknown[], allOptions: obje
 /** Options go through the command line's own checks, as text. */
 function asGiven(task: Task, options: object, inputs: Inputs): Given {
   const known = Object.keys(task.options).filter((key) => !(key in outputOptions || key in mapOptions));
-  const given: Record<string, unknown> = {};
+  const given: Given = {};
   for (const [key, value] of Object.entries(options)) {
     if (!known.includes(key)) {
       throw usageError(`${task.name} has no option ${quoted(key)}`, `It has: ${listed(known, 20)}.`);
     }
     if (typeof value === 'boolean' || value === undefined) given[key] = value;
-    // The one option that may be repeated. Any other list is a value with commas, as `bounds` is.
-    else if (key === 'where') given[key] = [value].flat().map(String);
+    // Any other list is a value with commas, as `bounds` is.
+    else if (task.options[key].isRepeatable) given[key] = [value].flat().map(String);
     else given[key] = textOf(key, value, inputs);
   }
-  return given as Given;
+  return given;
 }
 
 function textOf(parameter: string, value: unknown, inputs: Inputs): string {

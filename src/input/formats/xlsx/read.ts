@@ -5,7 +5,7 @@ import type { Source } from '../../sources/source.js';
 import { zipEntries } from '../../sources/zip.js';
 import { layerNamed, whichLayer } from '../layers.js';
 import { type FieldsOf, type RowTable, rowTableReader, type TableLayout } from '../row-table.js';
-import { namedHeader, plainHeader } from '../text/find-header.js';
+import { namedHeader } from '../text/find-header.js';
 import type { Row } from '../text/head-rows.js';
 import { type SheetRow, sheetRows } from './sheet.js';
 import { readWorkbook, type Sheet, type Workbook } from './workbook.js';
