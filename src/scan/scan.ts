@@ -7,7 +7,7 @@ import { CircleFinder } from '../analysis/scan/circles.js';
 import { findOutbreaks, placesOfCylinder, radiusKmOf } from '../analysis/scan/cylinders.js';
 import { sumOf } from '../analysis/statistics/quantiles.js';
 import type { Context } from '../engine/context.js';
-import { WHOLE_CASES_REMEDY } from '../input/columns/values/number.js';
+import { WHOLE_CASES_REMEDY } from '../input/rows/whole-cases.js';
 import { failure, usageError } from '../messages/errors.js';
 import { counted, grouped, quoted } from '../messages/phrases.js';
 import { complete } from '../runtime/long-work.js';

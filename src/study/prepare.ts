@@ -27,7 +27,8 @@ export async function prepareStudy(
 ): Promise<Deferred<Study>> {
   const brief = { context, options, design };
   const plan = await placeKindFor(options).prepare(context, options, design);
-  const needs = { ...plan.needs, ...timeNeedsOf(options, design) };
+  const timelessNeeds = { ...plan.needs, wholeCases: design.use === 'scanned' };
+  const needs = { ...timelessNeeds, ...timeNeedsOf(options, design) };
   let points: PointSet;
   try {
     points = await openPoints(context, path, options, needs);
@@ -54,7 +55,7 @@ export async function prepareStudy(
     reportChoice(context, choice, design);
 
     // The chosen flags have to give the same rows, and may ask more or less of a row's time than `auto` did.
-    const chosenNeeds = { ...plan.needs, ...timeNeedsOf(choice.timing, design) };
+    const chosenNeeds = { ...timelessNeeds, ...timeNeedsOf(choice.timing, design) };
     const readsAlike = (chosenNeeds.time !== 'no') === points.rules.time && chosenNeeds.timeOfDay === needs.timeOfDay;
     const finalPoints = readsAlike ? points : await context.reopen(points, { path, options, needs: chosenNeeds });
     const finalArea = readsAlike ? area : await plan.layOver(finalPoints);

@@ -123,14 +123,14 @@ test('where the places are positions, the outline is a circle that holds them', 
 });
 
 test.each([
-  ['1.5', /line 3: .*"1\.5"/],
-  ['-1', /line 3: .*"-1"/],
+  ['1.5', 'points.csv:3: the --weight is 1.5'],
+  ['-1', 'points.csv:3: the --weight is -1'],
 ])('a weight of %s is refused by name, although the sum of its cell is whole', (weight, message) => {
   const rest = 3 - Number(weight);
   const rows = `lon,lat,date,n\n1,1,2024-01-01,4\n2,2,2024-01-02,${weight}\n2,2,2024-01-02,${rest}\n1,1,2024-01-03,4\n`;
   const { status, stderr } = hotspot(['-', 'outbreakanalysis', fileWith(rows), '--weight', 'n', '--time-step', '1d']);
   expect(status).toBe(1);
-  expect(stderr).toMatch(message);
+  expect(stderr).toContain(message);
   expect(stderr).toContain('whole');
 });
 

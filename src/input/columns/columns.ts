@@ -53,6 +53,8 @@ export interface Needs {
   /** The properties of the task's zones, if it has any: a row may then give a zone's id instead of a position. */
   zoneProperties?: string[];
   meetsPolygons?: boolean;
+  /** Whether a weight has to be a whole number from 0 up. */
+  wholeCases?: boolean;
   /** Whether a large sample is worth its time, to show what a column holds where a filter matches none of a small one. */
   commonValues?: boolean;
 }

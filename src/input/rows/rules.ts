@@ -8,6 +8,7 @@ export interface RowRules {
   /** Whether a row without a readable time is kept, as UNDATED. */
   keepsUndated: boolean;
   weight: boolean;
+  wholeCases: boolean;
   position: Needs['position'];
   /** Whether the rows give zone ids instead of positions. */
   zoneIds: boolean;
@@ -39,6 +40,7 @@ export function rowRules(files: { name: string; columns: Columns }[], needs: Nee
     time: withTime !== undefined && needs.time !== 'no',
     keepsUndated: withTime !== undefined && needs.time === 'if readable' && !weekTimes,
     weight: options.weight !== undefined,
+    wholeCases: options.weight !== undefined && needs.wholeCases === true,
     position: withIds ? 'any' : needs.position,
     zoneIds: withIds !== undefined,
     strict: options.strict ?? false,

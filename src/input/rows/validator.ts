@@ -9,6 +9,7 @@ import type { RowRules } from './rules.js';
 import { needsDegrees } from './rules.js';
 import { EXAMPLES_KEPT, emptyTally } from './tally.js';
 import { WeekFilter } from './week-filter.js';
+import { checkWholeCases } from './whole-cases.js';
 
 export const STRICT_REMEDY = 'Mend the row, or run without --strict to leave such rows out.';
 const AT_ORIGIN: Fault = { kind: 'missing', reason: 'the position is 0,0' };
@@ -59,6 +60,7 @@ export class RowValidator {
   usableRows(batch: RawBatch): Points {
     this.tally.rows += batch.count + batch.filtered;
     this.tally.filtered += batch.filtered;
+    if (this.rules.wholeCases) checkWholeCases(batch);
     const sound = this.#withoutFaults(batch);
     if (!this.#week) return sound;
 

@@ -21,6 +21,3 @@ export function parseNumber(text: string, decimalComma = false): number {
 export function looksNumeric(text: string): boolean {
   return !Number.isNaN(parseNumber(text, text.includes(',')));
 }
-
-export const WHOLE_CASES_REMEDY =
-  'A scan takes whole numbers of cases from 0 up. Leave out --weight to count rows, or use hotspotanalysis.';

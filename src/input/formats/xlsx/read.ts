@@ -5,7 +5,7 @@ import type { Source } from '../../sources/source.js';
 import { zipEntries } from '../../sources/zip.js';
 import { layerNamed, whichLayer } from '../layers.js';
 import { type FieldsOf, type RowTable, rowTableReader, type TableLayout } from '../row-table.js';
-import { namedHeader } from '../text/find-header.js';
+import { findHeader, namedHeader } from '../text/find-header.js';
 import type { Row } from '../text/head-rows.js';
 import { type SheetRow, sheetRows } from './sheet.js';
 import { readWorkbook, type Sheet, type Workbook } from './workbook.js';
@@ -69,10 +69,9 @@ async function examine(workbook: Workbook, sheet: Sheet, options: InputOptions):
   const width = Math.max(0, ...top.map(({ cells }) => cells.length));
   const rows = top.map(({ line, cells }): Row => {
     const fields = Array.from({ length: width }, (_, column) => cells[column] ?? '');
-    return { fields, text: fields.join('\t'), line, next: 0, nextLine: line + 1 };
+    return { fields, text: fields.join('\t'), line, start: 0, next: 0, nextLine: line + 1 };
   });
-  const named = namedHeader(rows, options);
-  return { sheet, width, header: named ?? plainHeader(rows), namesPosition: named !== undefined };
+  return { sheet, width, header: findHeader(rows, options), namesPosition: namedHeader(rows, options) !== undefined };
 }
 
 /** Empty rows and repeats of the header keep their places, so that a message gives the sheet's own row number. */
