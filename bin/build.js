@@ -7,6 +7,7 @@ import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
 import { build } from 'esbuild';
 import { buildGazetteer } from './build-gazetteer.js';
+import { buildZstd, ZSTD_PACKAGE } from './build-zstd.js';
 
 const DATA_CREDITS = `GeoNames
 
@@ -62,7 +63,7 @@ function bundleMapPage() {
 function writeLicences(bundles) {
   const inputs = bundles.flatMap(({ metafile }) => Object.keys(metafile.inputs));
   const folders = new Set(inputs.flatMap((path) => /.*node_modules\/[^/]+/.exec(path) ?? []));
-  const licences = [...folders].sort().map((folder) => {
+  const licences = [...folders, ZSTD_PACKAGE].sort().map((folder) => {
     const file = readdirSync(folder).find((name) => /^licen[cs]e/i.test(name));
     return `${manifestOf(folder).name}\n\n${readFileSync(join(folder, file), 'utf8')}`;
   });
@@ -72,9 +73,10 @@ function writeLicences(bundles) {
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 rmSync('dist', { recursive: true, force: true });
 try {
-  const [, , , ...bundles] = await Promise.all([
+  const [, , , , ...bundles] = await Promise.all([
     compile('scanner', 'src/input/formats/text/scanner/assembly', 464),
     compile('counters', 'src/engine/local/counters/assembly', 1),
+    compile('codecs', 'src/input/formats/parquet/codecs/assembly', 1),
     runTool('typescript', 'tsc', '--noCheck'),
     bundle('cli', 'src/cli/main.ts'),
     bundle('index', 'src/index.ts'),
@@ -82,6 +84,7 @@ try {
     bundleMapPage(),
   ]);
   buildGazetteer('dist/gazetteer.bin');
+  buildZstd('dist/zstd.wasm');
   writeLicences(bundles);
 } catch (error) {
   console.error(error.stdout || error.message);

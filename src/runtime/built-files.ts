@@ -3,7 +3,7 @@
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 
-type WasmFile = 'scanner.wasm' | 'counters.wasm';
+type WasmFile = 'scanner.wasm' | 'counters.wasm' | 'codecs.wasm' | 'zstd.wasm';
 
 /** Threads are given this, so that they share the work of optimising each module. */
 export const compiledModules: Partial<Record<WasmFile, WebAssembly.Module>> = {};
@@ -18,6 +18,6 @@ export function compiled(name: WasmFile): WebAssembly.Module {
   return compiledModules[name];
 }
 
-export function instantiate<Exports>(name: WasmFile): Exports {
-  return new WebAssembly.Instance(compiled(name)).exports as Exports;
+export function instantiate<Exports>(name: WasmFile, imports?: WebAssembly.Imports): Exports {
+  return new WebAssembly.Instance(compiled(name), imports).exports as Exports;
 }

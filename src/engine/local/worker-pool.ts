@@ -1,6 +1,6 @@
 import type { Worker } from 'node:worker_threads';
 import { failure } from '../../messages/errors.js';
-import { builtFile, compiled } from '../../runtime/built-files.js';
+import { builtFile, compiled, compiledModules } from '../../runtime/built-files.js';
 import { workerThreads } from '../../runtime/libraries.js';
 import type { PassWork, ThreadReport } from './reduce-parts.js';
 
@@ -23,7 +23,7 @@ export class WorkerPool {
   run(work: PassWork): Promise<ThreadReport>[] {
     return this.#workers.map(({ worker, report }) => {
       const modules = { 'scanner.wasm': compiled('scanner.wasm'), 'counters.wasm': compiled('counters.wasm') };
-      worker.postMessage({ work, modules });
+      worker.postMessage({ work, modules: { ...compiledModules, ...modules } });
       return report;
     });
   }

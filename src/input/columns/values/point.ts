@@ -21,9 +21,11 @@ const roughlyAPoint = /[,(]|^(0[01]|P)/i;
 // WKB is a byte for the byte order, four for the type, perhaps four for an SRID, and then the coordinates.
 const WKB_HEADER_BYTES = 5;
 const WKB_SRID_BYTES = 4;
+const WKB_COUNT_BYTES = 4;
 const WKB_XY_BYTES = 16;
 const WKB_LITTLE_ENDIAN = 1;
 const WKB_POINT = 1;
+const WKB_MULTIPOINT = 4;
 const WKB_SRID_FLAG = 0x2000_0000;
 
 export function isPair(text: string): boolean {
@@ -45,15 +47,47 @@ export function parsePoint(text: string, latitudeFirst = false): Point | undefin
   return paired && latitudeFirst ? [second, first] : [first, second];
 }
 
-/** Takes ISO WKB, where Z and M add thousands to the type, and PostGIS's, where flags mark them and an SRID. */
 export function parseWkbPoint(bytes: Uint8Array): Point | undefined {
-  if (bytes.length < WKB_HEADER_BYTES + WKB_XY_BYTES || bytes[0] > WKB_LITTLE_ENDIAN) return undefined;
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  const littleEndian = bytes[0] === WKB_LITTLE_ENDIAN;
-  const type = view.getUint32(1, littleEndian);
-  const start = type & WKB_SRID_FLAG ? WKB_HEADER_BYTES + WKB_SRID_BYTES : WKB_HEADER_BYTES;
-  const geometryType = (type & 0xffff) % 1000;
-  if (geometryType !== WKB_POINT || bytes.length < start + WKB_XY_BYTES) return undefined;
-  const point: Point = [view.getFloat64(start, littleEndian), view.getFloat64(start + 8, littleEndian)];
+  const start = findWkbPoint(view, 0, bytes.length);
+  if (start === undefined) return undefined;
+  const point: Point = [wkbCoordinate(view, start, 0), wkbCoordinate(view, start, 1)];
   return point.some((value) => Math.abs(value) === Number.POSITIVE_INFINITY) ? undefined : point;
+}
+
+/**
+ * Where the point starts, in a geometry that is a point or a MultiPoint of one. Takes ISO WKB, where Z and M add
+ * thousands to the type, and PostGIS's, where flags mark them and an SRID.
+ */
+export function findWkbPoint(view: DataView, start: number, end: number): number | undefined {
+  if (isWkbOfType(WKB_POINT, view, start, end)) return start;
+  if (!isWkbOfType(WKB_MULTIPOINT, view, start, end)) return undefined;
+  const body = wkbBody(view, start);
+  const member = body + WKB_COUNT_BYTES;
+  const hasOne = view.getUint32(body, isLittleEndian(view, start)) === 1;
+  return hasOne && isWkbOfType(WKB_POINT, view, member, end) ? member : undefined;
+}
+
+/** The x (0) or y (1) of the point that starts at `start`. */
+export function wkbCoordinate(view: DataView, start: number, axis: number): number {
+  return view.getFloat64(wkbBody(view, start) + 8 * axis, isLittleEndian(view, start));
+}
+
+/** Also whether it is long enough to hold an x and a y. */
+function isWkbOfType(type: number, view: DataView, start: number, end: number): boolean {
+  if (end - start < WKB_HEADER_BYTES || view.getUint8(start) > WKB_LITTLE_ENDIAN) return false;
+  return (wkbType(view, start) & 0xffff) % 1000 === type && wkbBody(view, start) + WKB_XY_BYTES <= end;
+}
+
+function wkbBody(view: DataView, start: number): number {
+  const hasSrid = wkbType(view, start) & WKB_SRID_FLAG;
+  return start + WKB_HEADER_BYTES + (hasSrid ? WKB_SRID_BYTES : 0);
+}
+
+function wkbType(view: DataView, start: number): number {
+  return view.getInt32(start + 1, isLittleEndian(view, start));
+}
+
+function isLittleEndian(view: DataView, start: number): boolean {
+  return view.getUint8(start) === WKB_LITTLE_ENDIAN;
 }

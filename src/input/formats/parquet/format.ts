@@ -1,7 +1,7 @@
 // Apache Parquet. Offsets are row groups, and a row's line is its number.
 
 import type { Format, FormatReader, PointFile } from '../format.js';
-import type { ParquetLayout } from './inspect.js';
+import type { ParquetLayout } from './layout.js';
 
 export const parquet: Format = {
   name: 'Parquet',
@@ -15,5 +15,5 @@ export const parquet: Format = {
 };
 
 function laterRowGroups({ layout }: PointFile<ParquetLayout>): number[] {
-  return Array.from({ length: layout.rowGroups - 1 }, (_, index) => index + 1);
+  return Array.from({ length: layout.rowGroups.length - 1 }, (_, index) => index + 1);
 }

@@ -1,36 +1,96 @@
-import type { InputOptions, Needs } from '../../columns/columns.js';
-import { findColumns } from '../../columns/find-columns.js';
-import { Sample } from '../../columns/sample.js';
+import { HotspotError } from '../../../messages/errors.js';
+import { type InputOptions, type Needs, usedColumns } from '../../columns/columns.js';
+import { type Findings, findColumns } from '../../columns/find-columns.js';
+import { namesMainTime, namesTime, timeRank } from '../../columns/names.js';
 import type { Content, Inspection } from '../format.js';
-import { cellText } from './cells.js';
-import { openParquet } from './file.js';
-import { columnsWorthSampling, SAMPLE_ROWS } from './sampling.js';
-
-export interface ParquetLayout {
-  rowGroups: number;
-}
+import { SeekableFile } from './file.js';
+import { type Footer, layoutOf, readFooter } from './footer.js';
+import { crsOf, primaryGeometry } from './geometry.js';
+import type { ParquetLayout } from './layout.js';
+import { blameFile } from './problems.js';
+import { Sampler } from './sample.js';
+import { columnsWorthSampling } from './sampling.js';
+import type { ParquetColumn } from './schema.js';
 
 export async function inspectParquet(
   { source }: Content,
   options: InputOptions,
   needs: Needs,
 ): Promise<Inspection<ParquetLayout> | undefined> {
-  const parquet = await openParquet(source);
+  const file = await SeekableFile.open(source);
   try {
-    const [group] = parquet.rowGroups;
-    if (!group) return undefined;
-    const names = parquet.columns.map(({ name }) => name);
-    const first = { rowStart: 0, rowEnd: Math.min(group.rowEnd, SAMPLE_ROWS) };
-    const rows = Array.from({ length: first.rowEnd }, () => names.map(() => ''));
-    for (const column of columnsWorthSampling(parquet.columns, options, needs)) {
-      const values = await parquet.read(column, first);
-      for (const [index, row] of rows.entries()) row[column] = cellText(values[index], parquet.columns[column]);
-    }
-    const chosen = options.lon === undefined ? { ...options, point: options.point ?? parquet.geometry } : options;
-    const findings = await findColumns(new Sample(source.name, names, names.length, rows), chosen, needs);
-    const layout = { rowGroups: parquet.rowGroups.length };
-    return { findings, description: 'Parquet', layout, start: 0, firstLine: 1, isCompressed: true, knowsSize: true };
+    const footer = readFooter(file);
+    if (layoutOf(footer, []).rows === 0) return undefined;
+    const geometry = options.lon === undefined ? primaryGeometry(footer) : undefined;
+    const chosen = { ...options, point: options.point ?? geometry };
+    const findings = await findInFile(file, source.name, footer, chosen, needs);
+    const { position } = findings.columns;
+    return {
+      findings,
+      description: 'Parquet',
+      layout: layoutOf(footer, usedColumns(findings.columns)),
+      crs: position.kind === 'one column' ? crsOf(footer, position.column) : undefined,
+      start: 0,
+      firstLine: 1,
+      isCompressed: true,
+      knowsSize: true,
+    };
+  } catch (error) {
+    throw blameFile(source.name, error);
   } finally {
-    parquet.close();
+    file.close();
   }
+}
+
+async function findInFile(
+  file: SeekableFile,
+  name: string,
+  footer: Footer,
+  options: InputOptions,
+  needs: Needs,
+): Promise<Findings> {
+  const { columns } = footer;
+  const names = columns.map((column) => column.name);
+  const sampler = new Sampler(file, name, names, layoutOf(footer, columnsWorthSampling(columns, options, needs)));
+  const found = await findByValues(sampler, options, needs.time === 'yes' ? { ...needs, time: 'if present' } : needs);
+  if (!lacksTime(found, needs)) return found;
+
+  // A partition of rows without a time still has the column.
+  const nullTime = likeliestTime(columns, sampler.emptyColumns());
+  const time = nullTime === undefined ? undefined : `_c${nullTime}`;
+  return findColumns(sampler.sample, { ...options, time }, needs);
+}
+
+/** Judges by the first rows. Only if they leave a doubt does it look further down the columns that are empty there. */
+async function findByValues(sampler: Sampler, options: InputOptions, needs: Needs): Promise<Findings> {
+  sampler.addFirstRows();
+  const early = await findColumns(sampler.sample, options, needs).catch(asRefusal);
+  const isRefused = early instanceof HotspotError;
+  if (!isRefused && early.conclusive && !lacksTime(early, needs)) return early;
+
+  for (const column of sampler.emptyColumns()) await sampler.addFirstValues(column);
+  const later = await findColumns(sampler.sample, options, needs).catch(asRefusal);
+  if (!(later instanceof HotspotError)) return later;
+  // Columns that fill late may tie with those that were found, which is no reason to refuse the file.
+  if (isRefused || lacksTime(early, needs)) throw later;
+  return early;
+}
+
+function lacksTime({ columns }: Findings, needs: Needs): boolean {
+  return needs.time !== 'no' && !columns.time;
+}
+
+function asRefusal(error: unknown): HotspotError {
+  if (error instanceof HotspotError) return error;
+  throw error;
+}
+
+/** Among columns without any value, which only their types and names speak for. */
+function likeliestTime(columns: ParquetColumn[], empty: number[]): number | undefined {
+  const times = empty.filter((column) => {
+    const { name, kind, leaves } = columns[column];
+    const hasNoType = leaves[0].annotation === 'NULL';
+    return kind === 'time' || namesMainTime(name) || (hasNoType && namesTime(name));
+  });
+  return times.sort((a, b) => timeRank(columns[a].name) - timeRank(columns[b].name))[0];
 }

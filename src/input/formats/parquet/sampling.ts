@@ -1,22 +1,25 @@
 import type { InputOptions, Needs } from '../../columns/columns.js';
+import { likelyZoneIdColumns } from '../../columns/find-zone-id.js';
 import { axisName, namesPoint, namesTime } from '../../columns/names.js';
 import { columnAt, columnsNamed } from '../../columns/sample.js';
-import type { ParquetColumn } from './file.js';
+import type { ParquetColumn } from './schema.js';
 
 export const SAMPLE_ROWS = 1000;
 
-/** A sample costs the reading of a whole column chunk, so columns that cannot be meant are not sampled. */
+/** A sample costs the reading of a page and a dictionary, so columns that cannot be meant are not sampled. */
 export function columnsWorthSampling(
   columns: Pick<ParquetColumn, 'name' | 'kind'>[],
   options: InputOptions,
   needs: Needs,
 ): number[] {
   const names = columns.map(({ name }) => name);
-  const { lon, lat, point, time, weight } = options;
-  const references = [lon, lat, point, time, weight, ...(time?.split(',') ?? [])].filter((name) => name !== undefined);
+  const { lon, lat, point, zoneId, time, weight } = options;
+  const stated = [lon, lat, point, zoneId, time, weight, ...(time?.split(',') ?? [])];
+  const references = stated.filter((name) => name !== undefined);
   const named = references.flatMap((reference) => [...columnsNamed(names, reference), columnAt(reference)]);
+  const zoneIds = needs.zoneProperties ? likelyZoneIdColumns(names, needs.zoneProperties) : [];
   return columns.flatMap(({ name, kind }, column) => {
-    const mayBePosition = kind === 'binary' || axisName(name) || namesPoint(name);
+    const mayBePosition = kind === 'binary' || axisName(name) || namesPoint(name) || zoneIds.includes(column);
     const mayBeTime = needs.time !== 'no' && (kind !== 'other' || namesTime(name));
     return mayBePosition || mayBeTime || named.includes(column) ? column : [];
   });

@@ -1,0 +1,14 @@
+// Takes the reference zstd decoder, as WebAssembly, out of the zstddec package. The package's own wrapper ignores the
+// decoder's errors and allocates an array for each piece, and a module that it compiles cannot be shared with threads.
+
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+
+export const ZSTD_PACKAGE = 'node_modules/zstddec';
+/** Every WebAssembly module starts alike, in Base64 too. */
+const EMBEDDED_MODULE = /AGFzbQ[A-Za-z0-9+/=]+/;
+
+export function buildZstd(target) {
+  const script = readFileSync(join(ZSTD_PACKAGE, 'dist/zstddec-stream.mjs'), 'utf8');
+  writeFileSync(target, Buffer.from(EMBEDDED_MODULE.exec(script)[0], 'base64'));
+}

@@ -1,0 +1,136 @@
+// Turns the cursors' current batch into points: a column at a time, and then carefully for the rows that lack a value.
+
+import { DAY } from '../../../analysis/calendar.js';
+import type { Columns, TimeColumns } from '../../columns/columns.js';
+import { RowReader, type TimeParser, timeParser } from '../../columns/row-reader.js';
+import { parseNumber } from '../../columns/values/number.js';
+import { parseClock } from '../../columns/values/time.js';
+import { codeOfZoneId } from '../../columns/values/zone-id.js';
+import { allocateColumns, type RowFaults } from '../../rows/batch.js';
+import type { Cursor, FillNumbers } from './cursors/cursor.js';
+import { BATCH_ROWS } from './pages/leaf-reader.js';
+import type { Meaning } from './values/meaning.js';
+
+/** A column read for one meaning, and the numbers that this gave. */
+interface Reading {
+  cursor: Cursor;
+  fill: FillNumbers;
+  numbers: Float64Array;
+}
+
+/** The row has a value that is neither null nor read. */
+const NOT_ONLY_NULLS = 0;
+
+export class PointReader {
+  readonly values = allocateColumns(BATCH_ROWS);
+  readonly #readings: Reading[] = [];
+  /** Where a second column has the time of day, what each of the two gave. */
+  #dateAndClock: { dates: Float64Array; clocks: Float64Array; isOptional: boolean } | undefined;
+  /** Rows that lack the same values have the same faults. By a bit for each reading that is null. */
+  readonly #faultsOfNulls: (RowFaults | undefined)[] = [];
+
+  static async create(columns: Columns, cursorOf: ReadonlyMap<number, Cursor>): Promise<PointReader> {
+    const reader = new PointReader(cursorOf, await RowReader.create(columns));
+    reader.#addPosition(columns);
+    if (columns.time) reader.#addTime(columns.time, await timeParser(columns.time.style));
+    if (columns.weight !== undefined) reader.#add(columns.weight, numberMeaning(columns), reader.values.weight);
+    return reader;
+  }
+
+  private constructor(
+    private readonly cursorOf: ReadonlyMap<number, Cursor>,
+    private readonly rowReader: RowReader,
+  ) {}
+
+  /** Fills `values`, and returns the faults. */
+  read(count: number): Map<number, RowFaults> {
+    for (const { fill, numbers } of this.#readings) fill(numbers);
+    this.#joinDateAndClock(count);
+
+    const faults = new Map<number, RowFaults>();
+    if (!this.#readings.some(({ numbers }) => hasNaN(numbers, count))) return faults;
+    const { x, y, time, weight } = this.values;
+    for (let row = 0; row < count; row++) {
+      if (!Number.isNaN(x[row] + y[row] + time[row] + weight[row])) continue;
+      const found = this.#complete(row);
+      if (found) faults.set(row, found);
+    }
+    return faults;
+  }
+
+  #add(column: number, meaning: Meaning, numbers: Float64Array): void {
+    const cursor = this.cursorOf.get(column) as Cursor;
+    this.#readings.push({ cursor, fill: cursor.numbersFor(meaning), numbers });
+  }
+
+  #addPosition(columns: Columns): void {
+    const { position, names } = columns;
+    const { x, y } = this.values;
+    if (position.kind === 'two columns') {
+      this.#add(position.lon, numberMeaning(columns), x);
+      this.#add(position.lat, numberMeaning(columns), y);
+    } else if (position.kind === 'one column') {
+      this.#add(position.column, { kind: 'coordinate', axis: 0 }, x);
+      this.#add(position.column, { kind: 'coordinate', axis: 1 }, y);
+    } else {
+      // The careful reader takes the column's own name for a repeated header.
+      const parse = (text: string) => (text === names?.[position.column] ? Number.NaN : codeOfZoneId(text));
+      this.#add(position.column, { kind: 'text', parse }, x);
+    }
+  }
+
+  #addTime({ column, clock, style }: TimeColumns, parse: TimeParser): void {
+    const meaning: Meaning = style.kind === 'epoch' ? { ...style, parse } : { kind: 'time', parse };
+    if (!clock) {
+      this.#add(column, meaning, this.values.time);
+    } else if (style.kind === 'pattern') {
+      // A pattern describes both columns together.
+      this.#add(column, { kind: 'careful only' }, this.values.time);
+    } else {
+      const dates = new Float64Array(BATCH_ROWS);
+      const clocks = new Float64Array(BATCH_ROWS);
+      this.#add(column, meaning, dates);
+      this.#add(clock.column, { kind: 'clock', parse: (text) => parseClock(text, clock.digits) }, clocks);
+      this.#dateAndClock = { dates, clocks, isOptional: clock.optional };
+    }
+  }
+
+  #joinDateAndClock(count: number): void {
+    if (!this.#dateAndClock) return;
+    const { dates, clocks, isOptional } = this.#dateAndClock;
+    const { time } = this.values;
+    for (let row = 0; row < count; row++) {
+      if (isOptional) clocks[row] ||= 0;
+      time[row] = Math.floor(dates[row] / DAY) * DAY + clocks[row];
+    }
+  }
+
+  #complete(row: number): RowFaults | undefined {
+    const nulls = this.#nullsIn(row);
+    const known = this.#faultsOfNulls[nulls];
+    if (known) return known;
+    const faults = this.rowReader.complete((column) => this.cursorOf.get(column)?.text(row), this.values, row);
+    if (nulls !== NOT_ONLY_NULLS) this.#faultsOfNulls[nulls] = faults;
+    return faults;
+  }
+
+  #nullsIn(row: number): number {
+    let nulls = 0;
+    for (let index = 0; index < this.#readings.length; index++) {
+      const { cursor, numbers } = this.#readings[index];
+      if (!Number.isNaN(numbers[row])) continue;
+      if (!cursor.isNull(row)) return NOT_ONLY_NULLS;
+      nulls |= 1 << index;
+    }
+    return nulls;
+  }
+}
+
+function numberMeaning({ position }: Columns): Meaning {
+  return { kind: 'number', parse: (text) => parseNumber(text, position.decimalComma) };
+}
+
+function hasNaN(numbers: Float64Array, count: number): boolean {
+  for (let row = 0; row < count; row++) if (Number.isNaN(numbers[row])) return true;
+  return false;
+}

@@ -1,0 +1,72 @@
+// A typed value as a CSV file would hold it, so that detection and the careful reader serve both formats.
+
+import { DEFAULT_PARSERS, parseFloat16 } from 'hyparquet/src/convert.js';
+import { isoSeconds } from '../../../../analysis/calendar.js';
+import { decodeText } from '../../text/records.js';
+import { bytesOf, type PlainValues, startOf } from '../pages/plain.js';
+import type { Leaf } from '../schema.js';
+import { decimalText } from './decimal.js';
+import { secondsDecoder } from './times.js';
+
+export type TextOf = (values: PlainValues, index: number) => string;
+
+const ISO_DATE_LENGTH = 'yyyy-mm-ddT'.length;
+
+export function textReader(leaf: Leaf): TextOf {
+  if (leaf.kind === 'time' || leaf.kind === 'clock') return timeReader(leaf);
+  if (leaf.annotation === 'DECIMAL') return (values, index) => decimalText(values, index, leaf);
+  if (leaf.physical.endsWith('BYTE_ARRAY')) return (values, index) => bytesText(bytesOf(values, index), leaf);
+  return (values, index) => String(storedValue(values, index, leaf));
+}
+
+/** Of a nested value, or of JSON. A list is its items with commas between them, as a pair of coordinates is. */
+export function nestedText(value: unknown): string {
+  if (value === null || value === undefined) return '';
+  if (typeof value !== 'object' || !('x' in value && 'y' in value)) return String(value).trim();
+  return pointText(String(value.x ?? ''), String(value.y));
+}
+
+/** GeoArrow writes an empty point as NaN, NaN. */
+export function pointText(x: string, y: string): string {
+  return x === '' || x === 'NaN' ? '' : `POINT (${x} ${y})`;
+}
+
+function timeReader(leaf: Leaf): TextOf {
+  const decode = secondsDecoder(leaf);
+  const seconds = new Float64Array(1);
+  return (values, index) => {
+    decode({ ...values, start: startOf(values, index), count: 1 }, seconds);
+    if (Number.isNaN(seconds[0])) return String(storedValue(values, index, leaf));
+    return isoSeconds(seconds[0]).slice(leaf.kind === 'clock' ? ISO_DATE_LENGTH : 0);
+  };
+}
+
+function storedValue(values: PlainValues, index: number, { physical, isUnsigned }: Leaf): unknown {
+  const { view } = values;
+  const at = startOf(values, index);
+  if (physical === 'BOOLEAN') return view.getUint8(at) === 1;
+  if (physical === 'FLOAT') return view.getFloat32(at, true);
+  if (physical === 'DOUBLE') return view.getFloat64(at, true);
+  if (physical === 'INT32') return isUnsigned ? view.getUint32(at, true) : view.getInt32(at, true);
+  if (physical === 'INT96') return `Julian day ${view.getInt32(at + 8, true)}`;
+  return isUnsigned ? view.getBigUint64(at, true) : view.getBigInt64(at, true);
+}
+
+function bytesText(bytes: Buffer, { annotation }: Leaf): string {
+  if (annotation === 'STRING' || annotation === 'UTF8') return bytes.toString().trim();
+  if (annotation === 'JSON') return jsonText(bytes.toString().trim());
+  if (annotation === 'UUID') return String(DEFAULT_PARSERS.uuidFromBytes(bytes));
+  if (annotation === 'FLOAT16') return String(parseFloat16(bytes));
+  // WKB starts with its byte order, 0 or 1. Old writers store text as bare bytes too.
+  return bytes[0] <= 1 ? bytes.toString('hex') : decodeText(bytes).trim();
+}
+
+/** GeoJSON, and whatever is no JSON after all, stays as it is written. */
+function jsonText(json: string): string {
+  try {
+    const value = JSON.parse(json);
+    return value?.coordinates ? json : nestedText(value);
+  } catch {
+    return json;
+  }
+}
