@@ -1,13 +1,15 @@
 // Turns the cursors' current batch into points: a column at a time, and then carefully for the rows that lack a value.
 
 import { DAY } from '../../../analysis/calendar.js';
-import type { Columns, TimeColumns } from '../../columns/columns.js';
+import { type Columns, type TimeColumns, usedColumns } from '../../columns/columns.js';
 import { RowReader, type TimeParser, timeParser } from '../../columns/row-reader.js';
 import { parseNumber } from '../../columns/values/number.js';
 import { parseClock } from '../../columns/values/time.js';
 import { codeOfZoneId } from '../../columns/values/zone-id.js';
 import { allocateColumns, type RowFaults } from '../../rows/batch.js';
+import { cursorFor } from './cursors/choose.js';
 import type { Cursor, FillNumbers } from './cursors/cursor.js';
+import type { ParquetLayout } from './layout.js';
 import { BATCH_ROWS } from './pages/leaf-reader.js';
 import type { Meaning } from './values/meaning.js';
 
@@ -29,7 +31,8 @@ export class PointReader {
   /** Rows that lack the same values have the same faults. By a bit for each reading that is null. */
   readonly #faultsOfNulls: (RowFaults | undefined)[] = [];
 
-  static async create(columns: Columns, cursorOf: ReadonlyMap<number, Cursor>): Promise<PointReader> {
+  static async create(columns: Columns, layout: ParquetLayout): Promise<PointReader> {
+    const cursorOf = new Map(usedColumns(columns).map((column) => [column, cursorFor(layout.columns[column])]));
     const reader = new PointReader(cursorOf, await RowReader.create(columns));
     reader.#addPosition(columns);
     if (columns.time) reader.#addTime(columns.time, await timeParser(columns.time.style));
@@ -41,6 +44,10 @@ export class PointReader {
     private readonly cursorOf: ReadonlyMap<number, Cursor>,
     private readonly rowReader: RowReader,
   ) {}
+
+  get cursors(): Cursor[] {
+    return [...this.cursorOf.values()];
+  }
 
   /** Fills `values`, and returns the faults. */
   read(count: number): Map<number, RowFaults> {

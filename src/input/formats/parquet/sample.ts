@@ -3,8 +3,8 @@
 import { yieldToEventLoop } from '../../../runtime/event-loop.js';
 import { Sample } from '../../columns/sample.js';
 import { isMissing } from '../../columns/values/number.js';
+import { cursorFor } from './cursors/choose.js';
 import { batchesOf } from './cursors/cursor.js';
-import { openCursor } from './cursors/open.js';
 import type { SeekableFile } from './file.js';
 import type { ParquetLayout, RowGroup } from './layout.js';
 import { SAMPLE_ROWS } from './sampling.js';
@@ -40,7 +40,7 @@ export class Sampler {
   /** Adds a column's first values that are not null, however far down they are. */
   async addFirstValues(column: number): Promise<void> {
     const described = this.layout.columns[column];
-    const cursor = openCursor(this.file, described);
+    const cursor = cursorFor(described);
     try {
       let groupLine = 0;
       let seen = 0;
@@ -48,7 +48,7 @@ export class Sampler {
         let line = groupLine;
         groupLine += group.rows;
         if (isAllNull(described, group)) continue;
-        for (const count of batchesOf([cursor], group)) {
+        for (const count of batchesOf(this.file, [cursor], group)) {
           for (let row = 0; row < count; row++, line++) {
             if (cursor.isNull(row)) continue;
             const text = cursor.text(row);
@@ -69,10 +69,10 @@ export class Sampler {
 
   #addFirstRowsOf(column: number): void {
     const [group] = this.layout.rowGroups;
-    const cursor = openCursor(this.file, this.layout.columns[column]);
+    const cursor = cursorFor(this.layout.columns[column]);
     try {
       let line = 0;
-      for (const count of batchesOf([cursor], group, SAMPLE_ROWS)) {
+      for (const count of batchesOf(this.file, [cursor], group, SAMPLE_ROWS)) {
         for (let row = 0; row < count; row++) this.#rowAt(line++)[column] = cursor.text(row);
       }
     } finally {

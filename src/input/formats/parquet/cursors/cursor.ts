@@ -1,3 +1,4 @@
+import type { SeekableFile } from '../file.js';
 import type { RowGroup } from '../layout.js';
 import type { Meaning } from '../values/meaning.js';
 
@@ -6,7 +7,7 @@ export type FillNumbers = (into: Float64Array) => void;
 
 /** Moves through a column a batch of rows at a time. A batch can be had as numbers, and any row of it as text. */
 export interface Cursor {
-  start(group: RowGroup): void;
+  start(file: SeekableFile, group: RowGroup): void;
   /** The most rows that the next batch can have. Asking ends the current batch. */
   available(): number;
   advance(rows: number): void;
@@ -19,8 +20,13 @@ export interface Cursor {
 }
 
 /** Moves cursors through a row group in step, and yields the number of rows in each batch. */
-export function* batchesOf(cursors: Cursor[], group: RowGroup, mostRows = group.rows): Generator<number> {
-  for (const cursor of cursors) cursor.start(group);
+export function* batchesOf(
+  file: SeekableFile,
+  cursors: Cursor[],
+  group: RowGroup,
+  mostRows = group.rows,
+): Generator<number> {
+  for (const cursor of cursors) cursor.start(file, group);
   for (let left = Math.min(group.rows, mostRows); left > 0; ) {
     let rows = left;
     for (const cursor of cursors) rows = Math.min(rows, cursor.available());

@@ -17,16 +17,13 @@ export class FlatCursor implements Cursor {
   readonly #valueOfRow = new Int32Array(BATCH_ROWS);
   #entries!: Entries;
 
-  constructor(
-    file: SeekableFile,
-    private readonly leaf: Leaf,
-  ) {
-    this.#reader = new LeafReader(file, leaf);
+  constructor(private readonly leaf: Leaf) {
+    this.#reader = new LeafReader(leaf);
     this.#textOf = textReader(leaf);
   }
 
-  start(group: RowGroup): void {
-    this.#reader.start(group.chunks[this.leaf.index]);
+  start(file: SeekableFile, group: RowGroup): void {
+    this.#reader.start(file, group.chunks[this.leaf.index]);
   }
 
   available(): number {

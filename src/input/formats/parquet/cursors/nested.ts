@@ -19,15 +19,12 @@ export class NestedCursor implements Cursor {
   readonly #leaves: LeafRows[];
   #rows: DecodedArray = [];
 
-  constructor(
-    file: SeekableFile,
-    private readonly column: ParquetColumn,
-  ) {
-    this.#leaves = column.leaves.map((leaf) => new LeafRows(file, leaf));
+  constructor(private readonly column: ParquetColumn) {
+    this.#leaves = column.leaves.map((leaf) => new LeafRows(leaf));
   }
 
-  start(group: RowGroup): void {
-    for (const leaf of this.#leaves) leaf.start(group);
+  start(file: SeekableFile, group: RowGroup): void {
+    for (const leaf of this.#leaves) leaf.start(file, group);
   }
 
   available(): number {
@@ -74,19 +71,16 @@ class LeafRows {
   #values: unknown[] = [];
   #rowsBegun = 0;
 
-  constructor(
-    file: SeekableFile,
-    private readonly leaf: Leaf,
-  ) {
+  constructor(private readonly leaf: Leaf) {
     this.name = leaf.path[leaf.path.length - 1].path.join('.');
-    this.#reader = new LeafReader(file, leaf);
+    this.#reader = new LeafReader(leaf);
     const inVariant = leaf.path.some(({ element }) => element.logical_type?.type === 'VARIANT');
     const keepsBytes = inVariant && leaf.kind === 'binary';
     this.#valueOf = keepsBytes ? (values, index) => new Uint8Array(bytesOf(values, index)) : textReader(leaf);
   }
 
-  start(group: RowGroup): void {
-    this.#reader.start(group.chunks[this.leaf.index]);
+  start(file: SeekableFile, group: RowGroup): void {
+    this.#reader.start(file, group.chunks[this.leaf.index]);
     this.#definitions = [];
     this.#repetitions = [];
     this.#values = [];

@@ -1,4 +1,5 @@
 import { parseNumber } from '../../../columns/values/number.js';
+import type { SeekableFile } from '../file.js';
 import type { RowGroup } from '../layout.js';
 import type { Meaning } from '../values/meaning.js';
 import { pointText } from '../values/text.js';
@@ -8,8 +9,8 @@ import type { Cursor, FillNumbers } from './cursor.js';
 export class PointCursor implements Cursor {
   constructor(private readonly axes: [x: Cursor, y: Cursor]) {}
 
-  start(group: RowGroup): void {
-    for (const axis of this.axes) axis.start(group);
+  start(file: SeekableFile, group: RowGroup): void {
+    for (const axis of this.axes) axis.start(file, group);
   }
 
   available(): number {

@@ -1,6 +1,7 @@
 // Walks through the pages of a leaf's column chunks, a batch of entries at a time.
 
 import type { DataPageHeader, Encoding, PageHeader } from 'hyparquet';
+import { MOST_POINTS } from '../../../../analysis/points.js';
 import type { Packed } from '../codecs/packed.js';
 import { unpack } from '../codecs/unpack.js';
 import type { SeekableFile } from '../file.js';
@@ -14,7 +15,7 @@ import { checkedCount, pageAt } from './page-header.js';
 import { LENGTH_BYTES, type PlainValues, takePlain } from './plain.js';
 import { toPlain } from './rare-encodings.js';
 
-export const BATCH_ROWS = 8192;
+export const BATCH_ROWS = MOST_POINTS;
 
 type DataPageHeaderV2 = NonNullable<PageHeader['data_page_header_v2']>;
 
@@ -46,6 +47,7 @@ export class LeafReader {
   readonly #repetitions: Levels;
   /** A batch's dictionary indices, or the ends of its plain values. */
   readonly #numbers = new Int32Array(BATCH_ROWS);
+  #file!: SeekableFile;
   #chunk!: ColumnChunk;
   #nextPageStart = 0;
   #leftInChunk = 0;
@@ -54,15 +56,13 @@ export class LeafReader {
   /** Missing in a plain page, such as follows a dictionary that grew too large. */
   #pageDictionary: PlainValues | undefined;
 
-  constructor(
-    private readonly file: SeekableFile,
-    readonly leaf: Leaf,
-  ) {
+  constructor(private readonly leaf: Leaf) {
     this.#definitions = new Levels(leaf.mostDefinition, BATCH_ROWS);
     this.#repetitions = new Levels(leaf.mostRepetition, BATCH_ROWS);
   }
 
-  start(chunk: ColumnChunk): void {
+  start(file: SeekableFile, chunk: ColumnChunk): void {
+    this.#file = file;
     this.#chunk = chunk;
     this.#nextPageStart = chunk.start;
     this.#leftInChunk = chunk.entries;
@@ -95,7 +95,7 @@ export class LeafReader {
   }
 
   #startNextPage(): void {
-    const { header, body } = pageAt(this.file, this.#nextPageStart, this.#chunk.end);
+    const { header, body } = pageAt(this.#file, this.#nextPageStart, this.#chunk.end);
     this.#nextPageStart = body.start + body.length;
     const { type, dictionary_page_header: dictionary, data_page_header: v1, data_page_header_v2: v2 } = header;
     if (type === 'DICTIONARY_PAGE' && dictionary) this.#readDictionary(body, dictionary.num_values);
@@ -135,12 +135,12 @@ export class LeafReader {
     const definitionBytes = checkedCount(header.definition_levels_byte_length);
     const levelBytes = checkedCount(repetitionBytes + definitionBytes, Math.min(body.length, body.unpackedLength));
     checkBytesHeld(levelBytes, 'a page');
-    const levels = this.file.read(body.start, levelBytes);
+    const levels = this.#file.read(body.start, levelBytes);
     this.#repetitions.start(levels.subarray(0, repetitionBytes));
     this.#definitions.start(levels.subarray(repetitionBytes));
 
     const values = {
-      file: this.file,
+      file: this.#file,
       start: body.start + levelBytes,
       length: body.length - levelBytes,
       unpackedLength: body.unpackedLength - levelBytes,
