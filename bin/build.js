@@ -76,7 +76,7 @@ try {
   const [, , , , ...bundles] = await Promise.all([
     compile('scanner', 'src/input/formats/text/scanner/assembly', 464),
     compile('counters', 'src/engine/local/counters/assembly', 1),
-    compile('codecs', 'src/input/formats/parquet/codecs/assembly', 1),
+    compile('parquet', 'src/input/formats/parquet/assembly', 32),
     runTool('typescript', 'tsc', '--noCheck'),
     bundle('cli', 'src/cli/main.ts'),
     bundle('index', 'src/index.ts'),

@@ -3,7 +3,7 @@
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 
-type WasmFile = 'scanner.wasm' | 'counters.wasm' | 'codecs.wasm' | 'zstd.wasm';
+type WasmFile = 'scanner.wasm' | 'counters.wasm' | 'parquet.wasm' | 'zstd.wasm';
 
 /** Threads are given this, so that they share the work of optimising each module. */
 export const compiledModules: Partial<Record<WasmFile, WebAssembly.Module>> = {};

@@ -51,11 +51,11 @@ export class PointReader {
 
   /** Fills `values`, and returns the faults. */
   read(count: number): Map<number, RowFaults> {
-    for (const { fill, numbers } of this.#readings) fill(numbers);
+    const areComplete = this.#readings.map(({ fill, numbers }) => fill(numbers));
     this.#joinDateAndClock(count);
 
     const faults = new Map<number, RowFaults>();
-    if (!this.#readings.some(({ numbers }) => hasNaN(numbers, count))) return faults;
+    if (areComplete.every(Boolean)) return faults;
     const { x, y, time, weight } = this.values;
     for (let row = 0; row < count; row++) {
       if (!Number.isNaN(x[row] + y[row] + time[row] + weight[row])) continue;
@@ -135,9 +135,4 @@ export class PointReader {
 
 function numberMeaning({ position }: Columns): Meaning {
   return { kind: 'number', parse: (text) => parseNumber(text, position.decimalComma) };
-}
-
-function hasNaN(numbers: Float64Array, count: number): boolean {
-  for (let row = 0; row < count; row++) if (Number.isNaN(numbers[row])) return true;
-  return false;
 }

@@ -1,5 +1,5 @@
+import { FAILED, type Workspace, workspace } from '../workspace.js';
 import { checkWholePage, type Packed, type Pieces } from './packed.js';
-import { FAILED, type Workspace, workspace } from './workspace.js';
 
 const MOST_RATIO = 255;
 const LENGTH_BYTES = 4;
@@ -21,14 +21,14 @@ function load(page: Packed): Workspace {
   return space;
 }
 
-function unpackBlock({ codecs, input, output }: Workspace): Uint8Array {
-  const given = codecs.unpackLz4(input.byteOffset, input.length, output.byteOffset, output.length);
+function unpackBlock({ loops, input, output }: Workspace): Uint8Array {
+  const given = loops.unpackLz4(input.byteOffset, input.length, output.byteOffset, output.length);
   if (given !== output.length) throw new Error('a page is not valid LZ4');
   return output;
 }
 
 /** A frame is its unpacked length, and then as many blocks as it takes, each after its own packed length. */
-function unpackHadoopFrames({ codecs, input, output }: Workspace): Uint8Array | undefined {
+function unpackHadoopFrames({ loops, input, output }: Workspace): Uint8Array | undefined {
   let taken = 0;
   let given = 0;
   let frameEnd = 0;
@@ -41,7 +41,7 @@ function unpackHadoopFrames({ codecs, input, output }: Workspace): Uint8Array | 
       continue;
     }
     if (frameEnd > output.length || taken + length > input.length) return undefined;
-    const count = codecs.unpackLz4(input.byteOffset + taken, length, output.byteOffset + given, frameEnd - given);
+    const count = loops.unpackLz4(input.byteOffset + taken, length, output.byteOffset + given, frameEnd - given);
     if (count === FAILED) return undefined;
     taken += length;
     given += count;

@@ -1,6 +1,6 @@
 import { readVarInt } from 'hyparquet/src/thrift.js';
+import { FAILED, workspace } from '../workspace.js';
 import { checkWholePage, type Packed, type Pieces } from './packed.js';
-import { FAILED, workspace } from './workspace.js';
 
 /** Nearly every compressor starts afresh each 64 KiB, so a multiple of that can be unpacked by itself. */
 const PIECE_BYTES = 256 << 10;
@@ -41,8 +41,8 @@ function unpackWhole(elements: Packed): Uint8Array {
 }
 
 function unpack({ file, start, length, unpackedLength }: Packed): { output: Uint8Array; taken: number } | undefined {
-  const { codecs, input, output } = workspace(length, unpackedLength);
+  const { loops, input, output } = workspace(length, unpackedLength);
   file.readInto(input, start);
-  const taken = codecs.unpackSnappy(input.byteOffset, length, output.byteOffset, unpackedLength);
+  const taken = loops.unpackSnappy(input.byteOffset, length, output.byteOffset, unpackedLength);
   return taken === FAILED ? undefined : { output, taken };
 }

@@ -2,8 +2,17 @@ import type { SeekableFile } from '../file.js';
 import type { RowGroup } from '../layout.js';
 import type { Meaning } from '../values/meaning.js';
 
-/** Gives a number for each row of the current batch: NaN for a null, and for a value that it is unsure of. */
-export type FillNumbers = (into: Float64Array) => void;
+/**
+ * Gives a number for each row of the current batch: NaN for a null, and for a value that it is unsure of. Returns true
+ * only if it gave no NaN.
+ */
+export type FillNumbers = (into: Float64Array) => boolean;
+
+/** For a meaning that a column's type does not tell. */
+export const leaveToCarefulReader: FillNumbers = (into) => {
+  into.fill(Number.NaN);
+  return false;
+};
 
 /** Moves through a column a batch of rows at a time. A batch can be had as numbers, and any row of it as text. */
 export interface Cursor {

@@ -1,8 +1,9 @@
 import type { SeekableFile } from '../file.js';
 import type { RowGroup } from '../layout.js';
 import { BATCH_ROWS, type Entries, LeafReader } from '../pages/leaf-reader.js';
-import { checkedIndex, type PlainValues } from '../pages/plain.js';
+import { checkedIndex } from '../pages/plain.js';
 import type { Leaf } from '../schema.js';
+import { DecodedDictionary } from '../values/dictionary.js';
 import { decoderFor, type Meaning } from '../values/meaning.js';
 import { type TextOf, textReader } from '../values/text.js';
 import type { Cursor, FillNumbers } from './cursor.js';
@@ -38,18 +39,13 @@ export class FlatCursor implements Cursor {
 
   numbersFor(meaning: Meaning): FillNumbers {
     const decode = decoderFor(this.leaf, meaning);
-    let dictionary: PlainValues | undefined;
-    let decoded = new Float64Array();
+    const dictionary = new DecodedDictionary(decode);
     return (into) => {
       const { count, defined, values, indices } = this.#entries;
-      if (indices && values !== dictionary) {
-        dictionary = values;
-        if (decoded.length < values.count) decoded = new Float64Array(values.count);
-        decode(values, decoded);
-      }
-      if (indices) lookUp(decoded, values.count, indices, defined, into);
-      else decode(values, into);
-      if (defined < count) spreadOverRows(this.#valueOfRow, count, into);
+      const isComplete = indices ? dictionary.lookUp(values, indices, defined, into) : decode(values, into);
+      if (defined === count) return isComplete;
+      spreadOverRows(this.#valueOfRow, count, into);
+      return false;
     };
   }
 
@@ -71,10 +67,6 @@ export class FlatCursor implements Cursor {
 
 function numberValues(definitions: Int32Array, most: number, rows: number, into: Int32Array): void {
   for (let row = 0, next = 0; row < rows; row++) into[row] = definitions[row] === most ? next++ : NULL;
-}
-
-function lookUp(dictionary: Float64Array, size: number, indices: Int32Array, count: number, into: Float64Array): void {
-  for (let i = 0; i < count; i++) into[i] = dictionary[checkedIndex(indices[i], size)];
 }
 
 /** Backwards, so that no value is overwritten before it has moved. */

@@ -11,7 +11,7 @@ import { Unsupported } from '../problems.js';
 import type { Leaf, ParquetColumn } from '../schema.js';
 import type { Meaning } from '../values/meaning.js';
 import { nestedText, textReader } from '../values/text.js';
-import type { Cursor, FillNumbers } from './cursor.js';
+import { type Cursor, type FillNumbers, leaveToCarefulReader } from './cursor.js';
 
 const MOST_ITEMS_IN_ROW = 4_000_000;
 
@@ -40,11 +40,12 @@ export class NestedCursor implements Cursor {
   }
 
   numbersFor(meaning: Meaning): FillNumbers {
-    if (!('parse' in meaning)) return (into) => into.fill(Number.NaN, 0, this.#rows.length);
+    if (!('parse' in meaning)) return leaveToCarefulReader;
     return (into) => {
       for (let row = 0; row < this.#rows.length; row++) {
         into[row] = this.isNull(row) ? Number.NaN : meaning.parse(this.text(row));
       }
+      return false;
     };
   }
 

@@ -3,7 +3,7 @@ import type { SeekableFile } from '../file.js';
 import type { RowGroup } from '../layout.js';
 import type { Meaning } from '../values/meaning.js';
 import { pointText } from '../values/text.js';
-import type { Cursor, FillNumbers } from './cursor.js';
+import { type Cursor, type FillNumbers, leaveToCarefulReader } from './cursor.js';
 
 /** A struct with an x and a y, as GeoArrow stores a point. */
 export class PointCursor implements Cursor {
@@ -22,7 +22,7 @@ export class PointCursor implements Cursor {
   }
 
   numbersFor(meaning: Meaning): FillNumbers {
-    if (meaning.kind !== 'coordinate') return (into) => into.fill(Number.NaN);
+    if (meaning.kind !== 'coordinate') return leaveToCarefulReader;
     return this.axes[meaning.axis].numbersFor({ kind: 'number', parse: parseNumber });
   }
 

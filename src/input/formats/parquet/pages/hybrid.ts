@@ -1,11 +1,15 @@
 // The RLE and bit-packing hybrid, in which levels, dictionary indices and booleans are stored.
 
+import { MOST_POINTS } from '../../../../analysis/points.js';
+import { firstBytes, workspace } from '../workspace.js';
 import type { PageBytes } from './page-bytes.js';
 
 const MOST_WIDTH = 32;
-/** So many bits lie within one 32-bit word, wherever in its first byte they start. */
-const MOST_WIDTH_IN_WORD = 25;
 const MOST_HEADER_BITS = 35;
+const RUN_WORDS = 3;
+
+/** The runs of the numbers being read, as assembly/runs.ts takes them. */
+const runs = new Int32Array(RUN_WORDS * MOST_POINTS);
 
 export function bitWidthOf(most: number): number {
   return 32 - Math.clz32(most);
@@ -16,15 +20,15 @@ export class HybridDecoder {
   #leftInRun = 0;
   #isPacked = false;
   #repeated = 0;
-  /** Those of the current byte that are already read. */
-  #bitsTaken = 0;
+  /** How far reading has come, after the page's `at`. */
+  #bit = 0;
 
   constructor(private readonly page: PageBytes) {}
 
   start(width: number): void {
     if (width > MOST_WIDTH) throw new Error('a page has numbers of over 32 bits');
     this.#width = width;
-    this.#bitsTaken = 0;
+    this.#bit = 0;
     this.#isPacked = false;
     this.#repeated = 0;
     // Numbers of no bits are all 0, and some writers give them no runs.
@@ -47,14 +51,33 @@ export class HybridDecoder {
   }
 
   read(into: Int32Array, count: number): void {
-    for (let done = 0; done < count; ) {
+    const { page } = this;
+    const runCount = this.#listRuns(count);
+    const length = Math.ceil(this.#bit / 8);
+    page.need(length);
+    const listed = firstBytes(runs, RUN_WORDS * runCount);
+    const { loops, input, output } = workspace(listed.length + length, 4 * count);
+    input.set(listed);
+    page.bytes.copy(input, listed.length, page.at, page.at + length);
+    loops.expandRuns(input.byteOffset, runCount, input.byteOffset + listed.length, this.#width, output.byteOffset);
+    firstBytes(into, count).set(output);
+    page.at += Math.floor(this.#bit / 8);
+    this.#bit %= 8;
+  }
+
+  #listRuns(count: number): number {
+    let runCount = 0;
+    for (let left = count; left > 0; runCount++) {
       this.#findRun();
-      const end = done + (Math.min(this.#leftInRun, count - done) | 0);
-      if (this.#isPacked) this.#unpack(into, done, end);
-      else into.fill(this.#repeated, done, end);
-      this.#leftInRun -= end - done;
-      done = end;
+      const length = Math.min(this.#leftInRun, left);
+      runs[RUN_WORDS * runCount] = length;
+      runs[RUN_WORDS * runCount + 1] = Number(this.#isPacked);
+      runs[RUN_WORDS * runCount + 2] = this.#isPacked ? this.#bit : this.#repeated;
+      if (this.#isPacked) this.#bit += length * this.#width;
+      this.#leftInRun -= length;
+      left -= length;
     }
+    return runCount;
   }
 
   #findRun(): void {
@@ -65,53 +88,26 @@ export class HybridDecoder {
       this.#leftInRun = this.#isPacked ? 8 * length : length;
       if (this.#isPacked) continue;
       this.#repeated = 0;
-      for (let bits = 0; bits < this.#width; bits += 8) this.#repeated |= this.page.byte() << bits;
+      for (let bits = 0; bits < this.#width; bits += 8) this.#repeated |= this.#byte() << bits;
     }
   }
 
   #varint(): number {
     let value = 0;
     for (let bits = 0; bits < MOST_HEADER_BITS; bits += 7) {
-      const byte = this.page.byte();
+      const byte = this.#byte();
       value += (byte & 0x7f) * (1 << bits);
       if (byte < 0x80) return value;
     }
     throw new Error('a page has a run without an end');
   }
 
-  #unpack(into: Int32Array, start: number, end: number): void {
+  /** Between runs, reading is at the start of a byte. */
+  #byte(): number {
     const { page } = this;
-    const bits = this.#bitsTaken + (end - start) * this.#width;
-    page.need((bits + 7) >> 3);
-    const unpack = this.#width <= MOST_WIDTH_IN_WORD ? unpackNarrow : unpackWide;
-    unpack(page.view, page.at, this.#bitsTaken, this.#width, into, start, end);
-    page.at += bits >> 3;
-    this.#bitsTaken = bits & 7;
+    const offset = this.#bit / 8;
+    page.need(offset + 1);
+    this.#bit += 8;
+    return page.bytes[page.at + offset];
   }
 }
-
-type Unpack = (
-  view: DataView,
-  at: number,
-  bit: number,
-  width: number,
-  into: Int32Array,
-  i: number,
-  end: number,
-) => void;
-
-const unpackNarrow: Unpack = (view, at, firstBit, width, into, start, end) => {
-  const mask = (1 << width) - 1;
-  for (let i = start, bit = firstBit; i < end; i++, bit += width) {
-    into[i] = (view.getInt32(at + (bit >> 3), true) >> (bit & 7)) & mask;
-  }
-};
-
-const unpackWide: Unpack = (view, at, firstBit, width, into, start, end) => {
-  const mask = -1 >>> (MOST_WIDTH - width);
-  for (let i = start, bit = firstBit; i < end; i++, bit += width) {
-    const byte = at + (bit >> 3);
-    const fiveBytes = view.getUint32(byte, true) + view.getUint8(byte + 4) * 2 ** 32;
-    into[i] = Math.floor(fiveBytes / (1 << (bit & 7))) & mask;
-  }
-};

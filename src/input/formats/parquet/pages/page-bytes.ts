@@ -1,8 +1,6 @@
 import type { Pieces } from '../codecs/packed.js';
 import { checkBytesHeld } from '../problems.js';
 
-/** Bits are read a word at a time, which may reach past the last byte. */
-const SPARE_BYTES = 8;
 const LEAST_CAPACITY = 1 << 10;
 const NO_BYTES = Buffer.alloc(0);
 
@@ -77,7 +75,7 @@ export class PageBytes {
 
   #append(piece: Uint8Array): void {
     const held = this.#end - this.at;
-    const needed = held + piece.length + SPARE_BYTES;
+    const needed = held + piece.length;
     if (needed > this.bytes.length) {
       const larger = Buffer.alloc(Math.max(needed, LEAST_CAPACITY, 2 * this.bytes.length));
       this.bytes.copy(larger, 0, this.at, this.#end);

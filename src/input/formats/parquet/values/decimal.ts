@@ -3,7 +3,7 @@
 
 import { bytesOf, endOf, type PlainValues, startOf } from '../pages/plain.js';
 import type { Leaf } from '../schema.js';
-import { type Decoder, WORD } from './decoder.js';
+import { checked, type Decoder, WORD } from './decoder.js';
 
 /** Beyond this, a power of ten is no double. */
 const MOST_EXACT_SCALE = 22;
@@ -15,9 +15,9 @@ const DOUBT = 2 ** -90;
 export function decimalDecoder({ physical, scale }: Leaf): Decoder {
   // NaN leaves every value to the careful reader.
   const divisor = scale >= 0 && scale <= MOST_EXACT_SCALE ? Number(`1e${scale}`) : Number.NaN;
-  if (physical === 'INT32') return (values, into) => divideInt32(values, divisor, into);
-  if (physical === 'INT64') return (values, into) => divideInt64(values, divisor, into);
-  return (values, into) => divideBigEndian(values, divisor, into);
+  if (physical === 'INT32') return checked((values, into) => divideInt32(values, divisor, into));
+  if (physical === 'INT64') return checked((values, into) => divideInt64(values, divisor, into));
+  return checked((values, into) => divideBigEndian(values, divisor, into));
 }
 
 /** All its digits, without the zeros that end a fraction. */

@@ -5,7 +5,7 @@ import { findWkbPoint, wkbCoordinate } from '../../../columns/values/point.js';
 import { fromEpoch } from '../../../columns/values/time.js';
 import { endOf, startOf } from '../pages/plain.js';
 import type { Leaf } from '../schema.js';
-import { type Decoder, finiteOrNaN } from './decoder.js';
+import { checked, type Decoder, finiteOrNaN } from './decoder.js';
 import { numberDecoder } from './numbers.js';
 import { type ParseText, throughText } from './through-text.js';
 import { secondsDecoder } from './times.js';
@@ -37,22 +37,23 @@ function secondsOfDay(seconds: number): number {
 }
 
 function followedBy(decode: Decoder, convert: (value: number) => number): Decoder {
-  return (values, into) => {
+  return checked((values, into) => {
     decode(values, into);
     for (let i = 0; i < values.count; i++) into[i] = convert(into[i]);
-  };
+  });
 }
 
 const declineAll: Decoder = ({ count }, into) => {
   into.fill(Number.NaN, 0, count);
+  return false;
 };
 
 function wkbDecoder(axis: number): Decoder {
-  return (values, into) => {
+  return checked((values, into) => {
     const { view, count } = values;
     for (let i = 0; i < count; i++) {
       const point = findWkbPoint(view, startOf(values, i), endOf(values, i));
       into[i] = point === undefined ? Number.NaN : finiteOrNaN(wkbCoordinate(view, point, axis));
     }
-  };
+  });
 }

@@ -2,7 +2,7 @@
 
 import type { Leaf } from '../schema.js';
 import { decimalDecoder } from './decimal.js';
-import { type Decoder, finiteOrNaN, WORD } from './decoder.js';
+import { checked, type Decoder, finiteOrNaN, inPlace, WORD } from './decoder.js';
 
 /** Nothing, for a leaf whose values are no numbers. */
 export function numberDecoder(leaf: Leaf): Decoder | undefined {
@@ -18,30 +18,32 @@ export function storedNumberDecoder({ physical, isUnsigned }: Leaf): Decoder | u
   return undefined;
 }
 
-const decodeDoubles: Decoder = ({ view, start, count }, into) => {
-  for (let i = 0; i < count; i++) into[i] = finiteOrNaN(view.getFloat64(start + 8 * i, true));
-};
+const decodeDoubles = inPlace((loops, address, count) => loops.clearInfinities(address, count));
 
-const decodeFloats: Decoder = ({ view, start, count }, into) => {
+const decodeFloats = checked(({ view, start, count }, into) => {
   for (let i = 0; i < count; i++) into[i] = finiteOrNaN(view.getFloat32(start + 4 * i, true));
-};
+});
 
 const decodeInt32: Decoder = ({ view, start, count }, into) => {
   for (let i = 0; i < count; i++) into[i] = view.getInt32(start + 4 * i, true);
+  return true;
 };
 
 const decodeUint32: Decoder = ({ view, start, count }, into) => {
   for (let i = 0; i < count; i++) into[i] = view.getUint32(start + 4 * i, true);
+  return true;
 };
 
 const decodeInt64: Decoder = ({ view, start, count }, into) => {
   for (let i = 0, at = start; i < count; i++, at += 8) {
     into[i] = view.getInt32(at + 4, true) * WORD + view.getUint32(at, true);
   }
+  return true;
 };
 
 const decodeUint64: Decoder = ({ view, start, count }, into) => {
   for (let i = 0, at = start; i < count; i++, at += 8) {
     into[i] = view.getUint32(at + 4, true) * WORD + view.getUint32(at, true);
   }
+  return true;
 };

@@ -2,7 +2,7 @@
 
 import { endOf, type PlainValues, startOf } from '../pages/plain.js';
 import type { Leaf } from '../schema.js';
-import type { Decoder } from './decoder.js';
+import { checked, type Decoder } from './decoder.js';
 import { storedNumberDecoder } from './numbers.js';
 import { textReader } from './text.js';
 
@@ -32,13 +32,13 @@ export function throughText(leaf: Leaf, parse: ParseText): Decoder {
 
   const decodeKeys = storedNumberDecoder(leaf);
   if (!decodeKeys) {
-    return (values, into) => {
+    return checked((values, into) => {
       for (let i = 0; i < values.count; i++) into[i] = answer(values, i, keyOfBytes(values, i));
-    };
+    });
   }
 
   const ofSmallNumber = new Float64Array(SMALL_NUMBERS).fill(Number.NaN);
-  return (values, into) => {
+  return checked((values, into) => {
     decodeKeys(values, into);
     for (let i = 0; i < values.count; i++) {
       const key = into[i];
@@ -51,7 +51,7 @@ export function throughText(leaf: Leaf, parse: ParseText): Decoder {
         into[i] = answer(values, i, Math.abs(key) <= Number.MAX_SAFE_INTEGER ? key : keyOfBytes(values, i));
       }
     }
-  };
+  });
 }
 
 function keyOfBytes(values: PlainValues, index: number): string | undefined {

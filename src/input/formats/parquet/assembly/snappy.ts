@@ -2,7 +2,7 @@ import { copyForward, FAILED, repeat } from './copy';
 
 const LITERAL: u32 = 0;
 const COPY_1: u32 = 1;
-const COPY_2: u32 = 2;
+const COPY_4: u32 = 3;
 const LONGEST_SHORT_LITERAL: u32 = 60;
 
 /** Decodes elements until the output is exactly full, and returns the bytes of input that it took. */
@@ -34,16 +34,14 @@ export function unpackSnappy(input: usize, inputLength: usize, output: usize, ou
       continue;
     }
 
-    let distance = following;
-    if (kind === COPY_1) {
-      length = ((tag >> 2) & 7) + 4;
-      distance = ((tag >> 5) << 8) | (following & 0xff);
-      from += 2;
-    } else if (kind === COPY_2) {
-      distance = following & 0xffff;
-      from += 3;
-    } else {
-      from += 5;
+    // The two usual kinds of copy come in no order, so they are told apart without a branch.
+    const isShort = kind === COPY_1;
+    let distance = select<u32>(((tag >> 5) << 8) | (following & 0xff), following & 0xffff, isShort);
+    length = select<u32>(((tag >> 2) & 7) + 4, length, isShort);
+    from += kind + 1;
+    if (kind === COPY_4) {
+      distance = following;
+      from++;
     }
     // A distance of 0 wraps around, and fails with those that are too long.
     if (distance - 1 >= to - output || to + length > outputEnd) return FAILED;

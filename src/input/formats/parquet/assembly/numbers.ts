@@ -1,0 +1,51 @@
+import { FAILED } from './copy';
+
+const NANOSECONDS: f64 = 1e9;
+/** A second is a multiple of 512 nanoseconds. Without the bits below, a count fits a double and is not rounded up. */
+const WHOLE_NANOSECOND_BITS: i64 = ~511;
+
+/** Gives the f64 for each u32 index. */
+export function lookUp(dictionary: usize, size: u32, indices: usize, count: usize, output: usize): i32 {
+  for (const end = indices + count * 4; indices < end; indices += 4, output += 8) {
+    const index = load<u32>(indices);
+    if (index >= size) return FAILED;
+    store<u64>(output, load<u64>(dictionary + (index << 3)));
+  }
+  return 0;
+}
+
+/** Turns i64s into f64 seconds in place, or into NaN outside the calendar. Returns whether none is NaN. */
+export function toSeconds(values: usize, count: usize, perSecond: f64, earliest: f64, latest: f64): bool {
+  const keptBits: i64 = perSecond === NANOSECONDS ? WHOLE_NANOSECOND_BITS : -1;
+  const divisor = f64x2.splat(perSecond);
+  const least = f64x2.splat(earliest);
+  const most = f64x2.splat(latest);
+  const end = values + count * 8;
+  let allValid = i64x2.splat(-1);
+  store<i64>(end, 0);
+  for (; values < end; values += 16) {
+    const first = f64x2.splat(f64(load<i64>(values) & keptBits));
+    const pair = f64x2.replace_lane(first, 1, f64(load<i64>(values, 8) & keptBits));
+    const seconds = f64x2.floor(f64x2.div(pair, divisor));
+    const isValid = v128.and(f64x2.ge(seconds, least), f64x2.le(seconds, most));
+    // A double with all bits set is NaN.
+    v128.store(values, v128.or(seconds, v128.not(isValid)));
+    allValid = v128.and(allValid, isValid);
+  }
+  return i64x2.all_true(allValid);
+}
+
+/** Turns infinite f64s into NaN in place. Returns whether none is NaN. */
+export function clearInfinities(values: usize, count: usize): bool {
+  const end = values + count * 8;
+  let allValid = i64x2.splat(-1);
+  store<f64>(end, 0);
+  for (; values < end; values += 16) {
+    const pair = v128.load(values);
+    const difference = f64x2.sub(pair, pair);
+    const isValid = f64x2.eq(difference, difference);
+    v128.store(values, v128.or(pair, v128.not(isValid)));
+    allValid = v128.and(allValid, isValid);
+  }
+  return i64x2.all_true(allValid);
+}
