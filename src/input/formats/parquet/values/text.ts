@@ -1,7 +1,7 @@
 // A typed value as a CSV file would hold it, so that detection and the careful reader serve both formats.
 
 import { DEFAULT_PARSERS, parseFloat16 } from 'hyparquet/src/convert.js';
-import { isoSeconds } from '../../../../analysis/calendar.js';
+import { DAY, isoSeconds } from '../../../../analysis/calendar.js';
 import { decodeText } from '../../text/records.js';
 import { bytesOf, type PlainValues, startOf } from '../pages/plain.js';
 import type { Leaf } from '../schema.js';
@@ -11,6 +11,7 @@ import { secondsDecoder } from './times.js';
 export type TextOf = (values: PlainValues, index: number) => string;
 
 const ISO_DATE_LENGTH = 'yyyy-mm-ddT'.length;
+const TWO_DIGITS = Array.from({ length: 60 }, (_, number) => String(number).padStart(2, '0'));
 
 export function textReader(leaf: Leaf): TextOf {
   if (leaf.kind === 'time' || leaf.kind === 'clock') return timeReader(leaf);
@@ -33,12 +34,28 @@ export function pointText(x: string, y: string): string {
 
 function timeReader(leaf: Leaf): TextOf {
   const decode = secondsDecoder(leaf);
-  const seconds = new Float64Array(1);
+  let decoded: PlainValues | undefined;
+  let times = new Float64Array();
+  // Writing a date is slow, and most rows have that of the row before.
+  let lastDay = Number.NaN;
+  let date = '';
   return (values, index) => {
-    decode({ ...values, start: startOf(values, index), count: 1 }, seconds);
-    if (Number.isNaN(seconds[0])) return String(storedValue(values, index, leaf));
-    return isoSeconds(seconds[0]).slice(leaf.kind === 'clock' ? ISO_DATE_LENGTH : 0);
+    if (values !== decoded) {
+      if (times.length < values.count) times = new Float64Array(values.count);
+      decode(values, times);
+      decoded = values;
+    }
+    if (Number.isNaN(times[index])) return String(storedValue(values, index, leaf));
+    const day = Math.floor(times[index] / DAY) * DAY;
+    if (day !== lastDay && leaf.kind === 'time') date = isoSeconds(day).slice(0, ISO_DATE_LENGTH);
+    lastDay = day;
+    return date + clockText(times[index] - day);
   };
+}
+
+function clockText(seconds: number): string {
+  const minutes = Math.floor(seconds / 60);
+  return `${TWO_DIGITS[Math.floor(minutes / 60)]}:${TWO_DIGITS[minutes % 60]}:${TWO_DIGITS[seconds % 60]}`;
 }
 
 function storedValue(values: PlainValues, index: number, { physical, isUnsigned }: Leaf): unknown {
