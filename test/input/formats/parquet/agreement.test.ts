@@ -1,10 +1,14 @@
 import { parquetReadObjects } from 'hyparquet';
-import { compressors } from 'hyparquet-compressors';
+import { compressors as theirs } from 'hyparquet-compressors';
 import { expect, test } from 'vitest';
 import { seededRandom } from '../../../../resources/synthetic.js';
 import { zoneIdOfCode } from '../../../../src/input/columns/values/zone-id.ts';
 import { pick, randomColumn, rawRows, twosComplement, wkbPoint } from './support.js';
 import { parquetFile } from './writer.js';
+
+/** hyparquet's LZ4 fails on the empty block of an empty dictionary. */
+const orEmpty = (unpack) => (bytes, length) => (length === 0 ? new Uint8Array() : unpack(bytes, length));
+const compressors = { ...theirs, LZ4: orEmpty(theirs.LZ4), LZ4_RAW: orEmpty(theirs.LZ4_RAW) };
 
 const whole = (random, most) => Math.floor(random() * most);
 const signed = (random, most) => whole(random, 2 * most) - most;
