@@ -8,6 +8,7 @@ import { promisify } from 'node:util';
 import { build } from 'esbuild';
 import { buildCommonJs, sharedErrors } from './build-commonjs.js';
 import { buildGazetteer } from './build-gazetteer.js';
+import { buildZstd, ZSTD_PACKAGE } from './build-zstd.js';
 
 const DATA_CREDITS = `GeoNames
 
@@ -64,7 +65,7 @@ function bundleMapPage() {
 function writeLicences(bundles) {
   const inputs = bundles.flatMap(({ metafile }) => Object.keys(metafile.inputs));
   const folders = new Set(inputs.flatMap((path) => /.*node_modules\/[^/]+/.exec(path) ?? []));
-  const licences = [...folders].sort().map((folder) => {
+  const licences = [...folders, ZSTD_PACKAGE].sort().map((folder) => {
     const file = readdirSync(folder).find((name) => /^licen[cs]e/i.test(name));
     return `${manifestOf(folder).name}\n\n${readFileSync(join(folder, file), 'utf8')}`;
   });
@@ -74,19 +75,24 @@ function writeLicences(bundles) {
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 rmSync('dist', { recursive: true, force: true });
 try {
-  const [, , , , ...bundles] = await Promise.all([
+  const compiling = Promise.all([
     compile('scanner', 'src/input/formats/text/scanner/assembly', 528),
     compile('counters', 'src/engine/local/counters/assembly', 1),
     compile('scan', 'src/scan/assembly', 1),
+    compile('parquet', 'src/input/formats/parquet/assembly', 32),
     runTool('typescript', 'tsc', '--noCheck'),
+  ]);
+  const bundling = Promise.all([
     bundle('cli', 'src/cli/main.ts'),
     bundle('index', 'src/index.ts', [sharedErrors]),
     bundle('worker', 'src/engine/local/worker.ts'),
     bundle('scan-worker', 'src/scan/worker.ts'),
     bundleMapPage(),
   ]);
+  const [bundles] = await Promise.all([bundling, compiling]);
   await buildCommonJs(bundles);
   buildGazetteer('dist/gazetteer.bin');
+  buildZstd('dist/zstd.wasm');
   writeLicences(bundles);
 } catch (error) {
   console.error(error.stdout || error.message);

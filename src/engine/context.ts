@@ -15,6 +15,8 @@ export interface Context {
   /** For an input that the task has read by itself. */
   countRows(path: string, rows: number): void;
   warn(message: string): void;
+  /** Options that the task settled by itself, as the user could have typed them. */
+  chose(flags: string[]): void;
   /** Something worth telling, though nothing is amiss. */
   note(message: string): void;
 }

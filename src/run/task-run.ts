@@ -22,7 +22,8 @@ export class TaskRun {
   /** Inputs that are not points. */
   readonly otherInputs: { path: string; rows: number }[] = [];
   readonly warnings: string[] = [];
-  readonly notes: string[] = [];
+  readonly #chosen: string[] = [];
+  readonly #notes: string[] = [];
   #onWarning: (message: string) => void = () => {};
 
   /** Throws if the arguments or options are not valid. */
@@ -37,6 +38,10 @@ export class TaskRun {
     this.job = task.plan(args, options, typedName);
   }
 
+  get notes(): string[] {
+    return this.#chosen.length > 0 ? [`chose ${this.#chosen.join(' ')}`, ...this.#notes] : this.#notes;
+  }
+
   async prepare({ engine, onWarning, ...lent }: Host): Promise<Deferred<Result>> {
     this.#onWarning = onWarning;
     const finish = await this.job.prepare({
@@ -49,7 +54,8 @@ export class TaskRun {
       },
       countRows: (path, rows) => this.otherInputs.push({ path: shownPath(path), rows }),
       warn: (message) => this.#warn(message),
-      note: (message) => this.notes.push(message),
+      chose: (flags) => this.#chosen.push(...flags),
+      note: (message) => this.#notes.push(message),
     });
     return () =>
       finish().catch((error) => {

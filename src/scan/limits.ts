@@ -32,7 +32,7 @@ const COST = {
   perDraw: 1e-7,
 };
 
-/** Wide enough for three places in four to reach that many others. */
+/** Wide enough for half of the places to reach that many others. */
 export function automaticRadiusKm(centres: Float64Array): number {
   const placeCount = centres.length / 2;
   const rank = Math.min(MOST_PLACES_IN_CIRCLE, Math.ceil(placeCount / 4), placeCount - 1);
@@ -40,7 +40,7 @@ export function automaticRadiusKm(centres: Float64Array): number {
     const distances = Float64Array.from({ length: placeCount }, (_, place) => kmBetween(centres, centre, place));
     return distances.sort()[rank];
   });
-  const reach = reaches.sort()[Math.floor(0.75 * reaches.length)];
+  const reach = reaches.sort()[reaches.length >> 1];
   return ROUND_RADII_KM.find((km) => km >= reach) ?? Infinity;
 }
 

@@ -86,7 +86,7 @@ export async function scanStudy(context: Context, study: Study, request: ScanReq
   const outbreaks = cylinders.map((cylinder, rank) => ({
     centre: cylinder.centre,
     places: [...placesOfCylinder(circles, cylinder)],
-    radiusKm: radiusKmOf(circles, centres, cylinder),
+    radiusKm: Number(radiusKmOf(circles, centres, cylinder).toFixed(6)),
     first: firstScanned + cylinder.window.first,
     last: firstScanned + cylinder.window.end - 1,
     cases: cylinder.cases,

@@ -69,7 +69,7 @@ export async function prepareStudy(
 }
 
 function reportChoice(context: Context, { flags, dropsTime }: ScaleChoice, design: StudyDesign): void {
-  if (flags.length > 0) context.note(`chose ${flags.join(' ')}`);
+  context.chose(flags);
   if (dropsTime && design.time === 'if present') {
     context.note('the points are too few to divide by both place and time, so all of them are one step');
   }

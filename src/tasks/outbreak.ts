@@ -132,7 +132,7 @@ async function listOutbreaks(context: Context, study: Study, options: OutbreakOp
   const { scanStudy } = await import('../scan/scan.js');
   const scan = await scanStudy(context, study, options);
   const outbreaks = scan.outbreaks.map((each) => ({ ...each, near: nameOfPlace(places, each.centre) }));
-  if (options.maxRadius === 'auto') context.note(`chose --max-radius ${radiusText(scan.maxRadiusKm)}`);
+  if (options.maxRadius === 'auto') context.chose([`--max-radius ${radiusText(scan.maxRadiusKm)}`]);
   for (const line of closingLines(study, outbreaks, options)) context.note(line);
 
   const rows = outbreaks.map(({ near, centre, radiusKm, first, last, cases, expected, score, p, ...each }, rank) => {

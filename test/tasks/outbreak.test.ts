@@ -41,7 +41,7 @@ describe('agrees with a scan by brute force', () => {
     expect(found).toMatchObject(
       expected.map((cylinder) => ({
         places: cylinder.places.length,
-        radius_km: expect.closeTo(cylinder.radius, 6),
+        radius_km: expect.closeTo(cylinder.radius, 5),
         first: `${dayOf(cylinder.window[0])}T00:00`,
         last: `${dayOf(cylinder.window.at(-1))}T00:00`,
         cases: cylinder.cases,

@@ -24,6 +24,8 @@ export interface Findings {
   projected?: Point;
   /** The first time, as written. */
   timeExample?: string;
+  /** Whether the time column was taken for its name or type alone. */
+  hasOnlyNullTimes?: boolean;
   /** The options that choose other coordinates, which more of the first rows have. */
   fullerPosition?: string;
   /** What the filtered columns hold, in case the filters keep nothing. */

@@ -21,6 +21,10 @@ export async function inspect(sources: Source[], options: InputOptions, needs: N
     const inspected = await inspectOne(source, options, { ...needsWithFilters(needs, options), commonValues });
     if (inspected) files.push(inspected);
   }
+  const canDoWithoutTime = needsWithFilters(needs, options).time !== 'yes';
+  if (canDoWithoutTime && files.every(({ hasOnlyNullTimes }) => hasOnlyNullTimes)) {
+    for (const { columns } of files) columns.time = undefined;
+  }
   const search = ({ file, columns: { names, position, time } }: InspectedFile) =>
     searchForOrder({ ...file, columns: { names, position, time } });
   await settleDateOrders(files, search);

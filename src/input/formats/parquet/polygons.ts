@@ -1,7 +1,13 @@
 // Zones from GeoParquet, or from any Parquet file with a column of polygons as WKB or WKT.
 
 import { readSync } from 'node:fs';
-import { type AsyncBuffer, type FileMetaData, parquetMetadataAsync, parquetReadObjects } from 'hyparquet';
+import {
+  type AsyncBuffer,
+  type FileMetaData,
+  parquetMetadataAsync,
+  parquetReadObjects,
+  parquetSchema,
+} from 'hyparquet';
 import { compressors } from 'hyparquet-compressors';
 import type { Polygon } from '../../../analysis/zones.js';
 import { failure, HotspotError, reasonOf } from '../../../messages/errors.js';
@@ -15,6 +21,8 @@ import { wkbPolygons, wkbSrid, wkbText } from '../geometry/wkb.js';
 import { isPolygonText, polygonTextCrs, textPolygons } from '../geometry/wkt.js';
 import { checkHeldBytes, checkSize } from '../size-limit.js';
 import { decodeText } from '../text/records.js';
+import { crsOf, geoMetadata } from './geometry.js';
+import { columnsOf } from './schema.js';
 
 const WHAT = 'a Parquet file of zones';
 const MOST_ROWS = 2_000_000;
@@ -25,12 +33,6 @@ const NO_SYSTEM: MissingCrs = {
 };
 
 type Row = Record<string, unknown>;
-
-/** The metadata under the key `geo`. */
-interface GeoMetadata {
-  primary_column?: string;
-  columns?: Record<string, { encoding?: string; crs?: unknown } | undefined>;
-}
 
 export async function readParquetPolygons({ source }: Content): Promise<PolygonLayer> {
   const { name } = source;
@@ -62,7 +64,8 @@ function bufferOf(fd: number, size: number): AsyncBuffer {
 async function readLayer(name: string, file: AsyncBuffer): Promise<PolygonLayer> {
   const metadata = await parquetMetadataAsync(file, { geoparquet: false });
   checkLimits(name, metadata);
-  const geo: GeoMetadata = JSON.parse(metadataValue(metadata, 'geo') ?? '{}');
+  const footer = { metadata, columns: columnsOf(parquetSchema(metadata)) };
+  const geo = geoMetadata(footer);
   const encoding = geo.columns?.[geo.primary_column ?? '']?.encoding ?? 'WKB';
   if (encoding !== 'WKB') {
     throw failure(`${name} has its geometry as GeoArrow ${quoted(encoding)}`, 'Write it with the WKB encoding.');
@@ -82,7 +85,12 @@ async function readLayer(name: string, file: AsyncBuffer): Promise<PolygonLayer>
       const entries = Object.entries(others).map(([key, value]) => [key, cellProperty(value)]);
       const place = `${name}: feature ${features.length + 1}`;
       features.push(zoneFeature(place, Object.fromEntries(entries), () => polygonsIn(geometry)));
-      if (features.length === 1) crs = statedCrs(metadata, geo, column) ?? ownCrs(geometry);
+      if (features.length === 1)
+        crs =
+          crsOf(
+            footer,
+            footer.columns.findIndex((each) => each.name === column),
+          ) ?? ownCrs(geometry);
       await yieldToEventLoop();
     }
   }
@@ -98,10 +106,6 @@ function checkLimits(name: string, { num_rows, row_groups }: FileMetaData): void
   }
   const unpackedBytes = row_groups.reduce((sum, group) => sum + Number(group.total_byte_size), 0);
   checkSize(name, unpackedBytes, WHAT);
-}
-
-function metadataValue(metadata: FileMetaData, wanted: string): string | undefined {
-  return metadata.key_value_metadata?.find(({ key }) => key === wanted)?.value;
 }
 
 /** WKB starts with its byte order, 0 or 1. Old writers store text as bare bytes too. */
@@ -133,15 +137,4 @@ function ownCrs(value: unknown): string | undefined {
   if (!isWkb(value)) return polygonTextCrs(textIn(value));
   const srid = wkbSrid(value);
   return srid ? `EPSG:${srid}` : undefined;
-}
-
-/** From GeoParquet's metadata, or from Parquet's own GEOMETRY type, which may point to a key of the metadata. */
-function statedCrs(metadata: FileMetaData, geo: GeoMetadata, column: string): string | undefined {
-  const crs = geo.columns?.[column]?.crs;
-  if (crs) return typeof crs === 'string' ? crs : JSON.stringify(crs);
-  const type = metadata.schema.find(({ name }) => name === column)?.logical_type;
-  const stated = type && 'crs' in type ? type.crs : undefined;
-  if (!stated || stated === 'srid:0') return undefined;
-  if (stated.startsWith('projjson:')) return metadataValue(metadata, stated.slice('projjson:'.length)) ?? stated;
-  return stated.replace(/^srid:/, 'EPSG:');
 }
