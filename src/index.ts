@@ -39,6 +39,8 @@ export interface ReadOptions {
   lat?: Column;
   point?: Column;
   pointOrder?: 'lon,lat' | 'lat,lon';
+  /** An EPSG code, a PROJ string, WKT, PROJJSON, or the path of a .prj file. */
+  crs?: string | number;
   time?: Column;
   timeFormat?: string;
   delimiter?: string;

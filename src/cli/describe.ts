@@ -43,7 +43,7 @@ export async function describeFirstPoints(points: PointSet): Promise<string[]> {
   return ['  first points (lon, lat):', ...firstPoints.map(lineOf)];
 }
 
-function layoutOf({ description, columns, projected }: FileReport): string[] {
+function layoutOf({ description, columns, projected, system }: FileReport): string[] {
   const { names, position, time, weight } = columns;
   const lines: string[] = [];
   const addLine = (label: string, text: string) => lines.push(`${label}:`.padEnd(LABEL_WIDTH) + text);
@@ -66,6 +66,7 @@ function layoutOf({ description, columns, projected }: FileReport): string[] {
     const firstAxis = position.latitudeFirst ? 'latitude' : 'longitude';
     addLine('point', `${column(position.column)}, ${firstAxis} first`);
   }
+  if (system) addLine('system', system.isConverted ? `${system.name}, converted to WGS 84 degrees` : system.name);
   if (projected) addLine('units', 'projected (metres or feet), not degrees');
   if (time) {
     const clock = time.clock === undefined ? '' : ` with ${column(time.clock.column)}`;

@@ -12,6 +12,7 @@ export const inputOptions = {
     'lon,lat or lat,lon, for a column of pairs',
     oneOf('lon,lat', 'lat,lon'),
   ),
+  crs: optional('--crs <system>', 'of the points: an EPSG code, a PROJ string or a .prj file', anyText),
   time: optional('--time <column>', 'the time, or DATE,TIME for two columns', anyText),
   timeFormat: optional('--time-format <pattern>', "a date-fns pattern, such as 'd/M/yyyy H:mm'", anyText),
   delimiter: optional('--delimiter <char>', 'what separates the fields', delimiter),

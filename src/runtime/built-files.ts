@@ -4,12 +4,13 @@ import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 
 type WasmFile = 'scanner.wasm' | 'counters.wasm';
+type CrsFile = 'crs-codes.br' | 'crs-datums.json';
 
 /** Threads are given this, so that they share the work of optimising each module. */
 export const compiledModules: Partial<Record<WasmFile, WebAssembly.Module>> = {};
 
 /** Found alike from the sources and from the bundle. */
-export function builtFile(name: WasmFile | 'worker.js' | 'map.js' | 'map.css' | 'gazetteer.bin'): string {
+export function builtFile(name: WasmFile | CrsFile | 'worker.js' | 'map.js' | 'map.css' | 'gazetteer.bin'): string {
   return createRequire(import.meta.url).resolve(`#dist/${name}`);
 }
 

@@ -15,4 +15,5 @@ function onFirstUse<Library>(name: string): () => Library {
 export const commander = onFirstUse<typeof import('commander')>('commander');
 export const csvParse = onFirstUse<typeof import('csv-parse/sync')>('csv-parse/sync');
 export const csvStringify = onFirstUse<typeof import('csv-stringify/sync')>('csv-stringify/sync');
+export const proj4 = onFirstUse<typeof import('proj4')>('proj4');
 export const workerThreads = onFirstUse<typeof import('node:worker_threads')>('node:worker_threads');

@@ -63,6 +63,7 @@ function combineFiles(these: PointFile[], those: PointFile[]): PointFile[] | und
   for (const [index, file] of these.entries()) {
     const other = those[index];
     if (file.source !== other.source || !isSame(file.layout, other.layout)) return undefined;
+    if (!isSame(file.conversion, other.conversion)) return undefined;
     const columns = combineColumns(file.columns, other.columns);
     if (!columns) return undefined;
     combined.push({ ...file, columns });

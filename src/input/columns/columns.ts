@@ -24,10 +24,14 @@ export interface Needs {
   /** Whether it needs more of a time than its date. */
   timeOfDay?: boolean;
   /**
-   * `any`: planar coordinates will do. `mostly degrees`: a projected file is refused. `degrees`: beyond that, a row
-   * off the globe is unreadable. `real places`: beyond that, a row at exactly 0,0 is missing.
+   * `any`: planar coordinates will do. `mostly degrees`: a projected file is converted or refused. `degrees`: beyond
+   * that, a row off the globe is unreadable. `real places`: beyond that, a row at exactly 0,0 is missing.
    */
   position: 'any' | 'mostly degrees' | 'degrees' | 'real places';
+  /** Whether the points are matched with polygons, which are in degrees. */
+  meetsPolygons?: boolean;
+  /** Set where `--crs` is a projected system: columns in metres or feet then come before columns in degrees. */
+  prefersProjected?: boolean;
   /** The properties of the task's zones, if it has any: a row may then give a zone's id instead of a position. */
   zoneProperties?: string[];
 }

@@ -1,5 +1,6 @@
 import type { Point } from '../../analysis/geometry.js';
-import { failure, type HotspotError } from '../../messages/errors.js';
+import { failure } from '../../messages/errors.js';
+import { typicalPoint, withProjectedColumns } from '../crs/projected-columns.js';
 import { type Columns, type InputOptions, type Needs, positionColumns, usedColumns } from './columns.js';
 import { findPosition } from './find-position.js';
 import { findTime } from './find-time.js';
@@ -10,6 +11,8 @@ import { areDegrees, samplePoints } from './sample-points.js';
 export interface Findings {
   columns: Columns;
   warnings: string[];
+  /** The median of the sample's points, as written. */
+  typical?: Point;
   /** A typical point, where the coordinates are not degrees. */
   projected?: Point;
   /** The first time, as written. */
@@ -21,11 +24,14 @@ export interface Findings {
 /** Decides, from a sample of any format, which columns a task reads. */
 export async function findColumns(sample: Sample, options: InputOptions, needs: Needs): Promise<Findings> {
   const warnings: string[] = [];
-  const position = findPosition(sample, options, needs, (warning) => warnings.push(warning));
+  const stated = needs.prefersProjected ? withProjectedColumns(sample, options) : options;
+  const position = findPosition(sample, stated, needs, (warning) => warnings.push(warning));
   const hasIds = position.kind === 'zone id';
   const points = hasIds ? [] : samplePoints(sample, position);
   const projected = areDegrees(points) ? undefined : points[Math.floor(points.length / 2)];
-  if (projected && needs.position !== 'any') throw notDegrees(sample.file, projected);
+  const typical = typicalPoint(points);
+  // More rows may show that these were strays among degrees.
+  const mayBeStrays = projected !== undefined && needs.position !== 'any' && !needs.prefersProjected;
 
   const time = needs.time === 'no' ? undefined : await findTime(sample, options, needs, positionColumns(position));
   if (!time && needs.time === 'yes' && sample.rows.length > 0) {
@@ -41,9 +47,9 @@ export async function findColumns(sample: Sample, options: InputOptions, needs: 
       `${sample.file}: the time is taken from ${sample.label(time.column)}, which may not be when things happened. Confirm or change that with --time.`,
     );
   }
-  const conclusive = (hasIds || points.length > 0) && hasValuesToJudge(sample, columns, needs);
+  const conclusive = (hasIds || points.length > 0) && !mayBeStrays && hasValuesToJudge(sample, columns, needs);
   const timeExample = time && sample.values(time.column, 1)[0];
-  return { columns, warnings, projected, timeExample, conclusive };
+  return { columns, warnings, typical, projected, timeExample, conclusive };
 }
 
 function hasValuesToJudge(sample: Sample, columns: Columns, needs: Needs): boolean {
@@ -52,17 +58,4 @@ function hasValuesToJudge(sample: Sample, columns: Columns, needs: Needs): boole
   // A time column that is empty so far might be the better one.
   const likelyTimes = sample.columns.filter((column) => namesMainTime(sample.label(column)));
   return likelyTimes.every((column) => sample.hasValues(column));
-}
-
-function notDegrees(file: string, [x, y]: Point): HotspotError {
-  if (areDegrees([[y, x]])) {
-    return failure(
-      `${file}: longitude and latitude look swapped: ${y} is no latitude`,
-      'Name the columns the other way round with --lon and --lat, or give --point-order.',
-    );
-  }
-  return failure(
-    `${file}: coordinates such as ${x},${y} are projected (metres or feet, as in Web Mercator), and this task needs degrees`,
-    'Convert them to longitude and latitude (EPSG:4326), or name other columns with --lon and --lat.',
-  );
 }

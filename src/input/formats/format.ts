@@ -2,6 +2,7 @@
 
 import type { Columns, InputOptions, Needs } from '../columns/columns.js';
 import type { Findings } from '../columns/find-columns.js';
+import type { Conversion } from '../crs/conversion.js';
 import type { RawBatch } from '../rows/batch.js';
 import type { Head } from '../sources/bytes.js';
 import type { Source } from '../sources/sources.js';
@@ -62,12 +63,16 @@ export interface PointFile<Layout = unknown> extends Storage<Layout> {
   format: Format['name'];
   source: Source;
   columns: Columns;
+  /** Set where the points have to be converted to degrees. */
+  conversion?: Conversion;
 }
 
 /** A file as the user is told about it. */
 export interface FileReport extends Findings {
   name: string;
   description: string;
+  /** The coordinate system, where one is stated. */
+  system?: { name: string; isConverted: boolean };
 }
 
 /** The rows from one offset up to another. `to` is infinite in a file's last part. */

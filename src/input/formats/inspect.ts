@@ -4,6 +4,9 @@ import type { InputOptions, Needs } from '../columns/columns.js';
 import type { OrderEvidence } from '../columns/date-order.js';
 import { settleDateOrders } from '../columns/date-order.js';
 import { evidentOrder } from '../columns/values/time.js';
+import { readCrsOption } from '../crs/option.js';
+import { settleCoordinates } from '../crs/points.js';
+import type { UsableSystem } from '../crs/usable-system.js';
 import { withFileAndLine } from '../rows/line-error.js';
 import type { Source } from '../sources/sources.js';
 import type { FileReport, PointFile } from './format.js';
@@ -15,22 +18,31 @@ export type InspectedFile = FileReport & { file: PointFile };
 /** Sources without rows are left out. */
 export async function inspect(sources: Source[], options: InputOptions, needs: Needs): Promise<InspectedFile[]> {
   const files: InspectedFile[] = [];
+  const given = options.crs === undefined ? undefined : await readCrsOption(options.crs);
+  const prefersProjected = given?.conversion?.isProjected;
   for (const source of sources) {
-    const inspected = await inspectOne(source, options, needs);
+    const inspected = await inspectOne(source, options, { ...needs, prefersProjected }, given);
     if (inspected) files.push(inspected);
   }
   await settleDateOrders(files, ({ file }) => searchForOrder(file));
   return files;
 }
 
-async function inspectOne(source: Source, options: InputOptions, needs: Needs): Promise<InspectedFile | undefined> {
+async function inspectOne(
+  source: Source,
+  options: InputOptions,
+  needs: Needs,
+  given: UsableSystem | undefined,
+): Promise<InspectedFile | undefined> {
   const { format, content } = await recognise(source);
   const reader = await format.load();
   const inspection = await reader.inspect(content, options, needs);
   if (!inspection) return undefined;
   const { findings, description, ...storage } = inspection;
-  const file = { ...storage, format: format.name, source, columns: findings.columns };
-  return { ...findings, name: source.name, description, file };
+  const found = { ...findings, name: source.name, description };
+  const { report, conversion } = settleCoordinates(found, needs, given, storage.crs);
+  const file = { ...storage, format: format.name, source, columns: findings.columns, conversion };
+  return { ...report, file };
 }
 
 /** While the order is unsettled, dates that would settle it come out as faults, and the others month first. */

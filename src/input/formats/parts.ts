@@ -1,6 +1,7 @@
 // A point file in parts that threads can read side by side.
 
 import { yieldToEventLoop } from '../../runtime/event-loop.js';
+import { batchConverter } from '../crs/batches.js';
 import type { RawBatch } from '../rows/batch.js';
 import { Pipe } from '../sources/pipe.js';
 import type { Part, PointFile } from './format.js';
@@ -21,8 +22,9 @@ export async function divide(file: PointFile, partBytes: number): Promise<Part[]
 
 export async function* readPart(part: Part, chunkBytes?: number): AsyncGenerator<RawBatch> {
   const reader = await readerNamed(part.file.format);
+  const inDegrees = part.file.conversion && batchConverter(part.file.conversion);
   for await (const batch of reader.read(part, chunkBytes)) {
-    yield batch;
+    yield inDegrees ? inDegrees(batch) : batch;
     await yieldToEventLoop();
   }
 }

@@ -1,0 +1,64 @@
+// How a datum is shifted to WGS 84. Definitions seldom say, and leaving it out is wrong by up to a kilometre.
+
+import { readFileSync } from 'node:fs';
+import { quoted } from '../../messages/phrases.js';
+import { builtFile } from '../../runtime/built-files.js';
+import { readCode } from './notations/code.js';
+import { type CoordinateSystem, type Ellipsoid, plainName, UnusableSystem, WGS84_ELLIPSOID } from './system.js';
+
+/** An entry of bin/datum-shifts/shifts.json. A shift is its numbers between commas, or `none` or `refused`. */
+interface Datum {
+  names: string[];
+  /** For any system on the datum, but for the exceptions. */
+  shift: string;
+  /** The codes that take another shift. They stand for any system with their projection. */
+  exceptions?: Record<string, number[]>;
+}
+
+/** Parameters that may be left out. */
+const DEFAULTS: Record<string, number> = { k_0: 1, lat_0: 0, lon_0: 0, x_0: 0, y_0: 0 };
+
+let datums: Datum[] | undefined;
+
+/** As PROJ's `towgs84`. Empty where none is needed. */
+export function shiftToWgs84(system: CoordinateSystem): number[] {
+  if (system.shift) return system.shift;
+  const datum = datumNamed(system.datumNames);
+  if (!datum && isUnshifted(system.ellipsoid)) return [];
+  const named = system.datumNames[0] ? `its datum, ${quoted(system.datumNames[0])},` : 'its unnamed datum';
+  if (!datum) throw new UnusableSystem(`no shift from ${named} to WGS 84 is known`);
+
+  const shift = exceptionFor(system, datum) ?? datum.shift;
+  if (shift === 'refused') throw new UnusableSystem(`no one shift from ${named} to WGS 84 is right to 5 m`);
+  return shift === 'none' ? [] : shift.split(',').map(Number);
+}
+
+/** Datums on GRS 80 agree with WGS 84, but for those that are listed. A sphere has no datum of its own. */
+export function isUnshifted({ semiMajorAxis, inverseFlattening }: Ellipsoid): boolean {
+  if (inverseFlattening === 0) return true;
+  const isSameSize = Math.abs(semiMajorAxis - WGS84_ELLIPSOID.semiMajorAxis) < 1.5;
+  return isSameSize && Math.abs(inverseFlattening - WGS84_ELLIPSOID.inverseFlattening) < 1e-3;
+}
+
+/** The same for two systems on one datum that give a place the same coordinates. */
+export function fingerprint({ projection, primeMeridian, unit }: CoordinateSystem): string {
+  const rounded = (value: unknown) => (typeof value === 'number' ? Number(value.toPrecision(7)) : value);
+  const parameters = Object.entries({ ...DEFAULTS, ...projection, primeMeridian, unit });
+  const terms = parameters.map(([key, value]) => `${key}=${rounded(value)}`);
+  return terms.sort().join(' ');
+}
+
+function datumNamed(names: string[]): Datum | undefined {
+  datums ??= JSON.parse(readFileSync(builtFile('crs-datums.json'), 'utf8')) as Datum[];
+  for (const name of names.map(plainName)) {
+    const datum = datums.find((known) => known.names.some((knownName) => plainName(knownName) === name));
+    if (datum) return datum;
+  }
+  return undefined;
+}
+
+function exceptionFor(system: CoordinateSystem, { exceptions = {} }: Datum): string | undefined {
+  const wanted = fingerprint(system);
+  const isAlike = (code: number) => fingerprint(readCode(code)) === wanted;
+  return Object.keys(exceptions).find((shift) => exceptions[shift].some(isAlike));
+}

@@ -1,0 +1,30 @@
+// The value of --crs: a definition, or the path of a file that holds one.
+
+import { readFile, stat } from 'node:fs/promises';
+import { failure, reasonOf } from '../../messages/errors.js';
+import { quoted } from '../../messages/phrases.js';
+import { isDefinition, MOST_CHARACTERS } from './read-system.js';
+import { type UsableSystem, usableSystem } from './usable-system.js';
+
+const FORMS = 'Give an EPSG code such as EPSG:2263, a PROJ string, or the path of a .prj file.';
+const REMEDY = [
+  'Give a PROJ string that states its shift with +towgs84, or convert the points with GDAL. For CSV with columns X and Y:',
+  '  ogr2ogr -s_srs SYSTEM -t_srs EPSG:4326 -oo X_POSSIBLE_NAMES=X -oo Y_POSSIBLE_NAMES=Y -oo KEEP_GEOM_COLUMNS=NO -lco GEOMETRY=AS_XY degrees.csv points.csv',
+].join('\n  ');
+
+export async function readCrsOption(option: string): Promise<UsableSystem> {
+  const definition = isDefinition(option.trim()) ? option : await readDefinition(option);
+  return usableSystem(definition, '--crs', REMEDY);
+}
+
+async function readDefinition(path: string): Promise<string> {
+  const refusal = (reason: string) => failure(`--crs: ${quoted(path)} is no coordinate system, and ${reason}`, FORMS);
+  const unreadable = (error: unknown) => {
+    throw refusal(`cannot be read as a file: ${reasonOf(error)}`);
+  };
+  const found = await stat(path).catch(unreadable);
+  if (!found.isFile() || found.size > MOST_CHARACTERS) throw refusal('is not a file of at most 64 KB');
+  const text = await readFile(path, 'utf8').catch(unreadable);
+  if (!isDefinition(text.trim())) throw refusal('does not hold one');
+  return text;
+}

@@ -1,0 +1,96 @@
+// Decides whether a file's points are converted to degrees, kept as they are, or refused.
+
+import { isOnGlobe, type Point, type Rectangle } from '../../analysis/geometry.js';
+import { failure, type HotspotError } from '../../messages/errors.js';
+import { columnLabel, type Needs, positionColumns } from '../columns/columns.js';
+import type { Findings } from '../columns/find-columns.js';
+import { type Conversion, converter } from './conversion.js';
+import { couldBeAngles } from './projected-columns.js';
+import { nameOfSystem } from './read-system.js';
+import { convertWithGdal, type UsableSystem, usableSystem } from './usable-system.js';
+
+/** Grids are often used somewhat beyond their area. */
+const AREA_MARGIN_DEGREES = 5;
+/** In a longer unit, such as kilometres, real coordinates can be as small as degrees. */
+const LONGEST_SHORT_UNIT = 2;
+
+type Report = Findings & { name: string; system?: { name: string; isConverted: boolean } };
+
+/** `given` is the system of `--crs`, which overrides the file's `own`. */
+export function settleCoordinates<Found extends Report>(
+  found: Found,
+  needs: Needs,
+  given: UsableSystem | undefined,
+  own?: string,
+): { report: Found; conversion?: Conversion } {
+  if (found.columns.position.kind === 'zone id') return { report: found };
+  const needsDegrees = needs.position !== 'any';
+  const wantsDegrees = needsDegrees || needs.meetsPolygons;
+  const system = given ?? (wantsDegrees ? ownSystem(found.name, own) : undefined);
+  const conversion = system?.conversion;
+  if (!system || !conversion) {
+    if (found.projected && (needsDegrees || given)) throw notDegrees(found.name, found.projected, system);
+    const name = system?.name ?? (own && nameOfSystem(own));
+    return { report: name ? { ...found, system: { name, isConverted: false } } : found };
+  }
+
+  checkMagnitude(found, system, conversion);
+  const warnings = [...found.warnings, ...warnIfElsewhere(found, system, conversion)];
+  const report = { ...found, warnings, projected: undefined, system: { name: system.name, isConverted: true } };
+  return { report, conversion };
+}
+
+function ownSystem(file: string, definition: string | undefined): UsableSystem | undefined {
+  if (definition === undefined) return undefined;
+  return usableSystem(
+    definition,
+    file,
+    `If the file misstates it, give the right one with --crs. ${convertWithGdal(file)}`,
+  );
+}
+
+/** Degrees are never converted as if they were metres, nor metres as degrees. */
+function checkMagnitude({ name, typical, columns }: Report, system: UsableSystem, conversion: Conversion): void {
+  if (!typical) return;
+  const [x, y] = typical;
+  const { isProjected, unit } = conversion;
+  if (!isProjected && !isOnGlobe(x * unit, y * unit)) throw notDegrees(name, typical, system);
+  if (!isProjected || Math.abs(unit) > LONGEST_SHORT_UNIT || !couldBeAngles(typical)) return;
+  const labels = positionColumns(columns.position).map((column) => columnLabel(columns.names, column));
+  throw failure(
+    `${name}: coordinates such as ${x},${y} in ${labels.join(' and ')} look like degrees, but ${system.name} is projected`,
+    'Name the projected columns with --lon and --lat, or give --crs EPSG:4326 to read these as degrees.',
+  );
+}
+
+function warnIfElsewhere({ name, typical }: Report, system: UsableSystem, conversion: Conversion): string[] {
+  if (!typical || !system.area) return [];
+  const place = converter(conversion)(...typical);
+  if (!place || isNear(system.area, place)) return [];
+  const shown = place.map((degrees) => degrees.toFixed(2));
+  return [
+    `${name}: points come out near ${shown}, far from where ${system.name} is used\n  Check the system and its unit, and that the easting is read as x.`,
+  ];
+}
+
+/** An area may cross the 180th meridian. */
+function isNear([west, south, east, north]: Rectangle, [longitude, latitude]: Point): boolean {
+  if (latitude < south - AREA_MARGIN_DEGREES || latitude > north + AREA_MARGIN_DEGREES) return false;
+  const width = east >= west ? east - west : east - west + 360;
+  const fromWestMargin = (longitude - west + AREA_MARGIN_DEGREES + 720) % 360;
+  return fromWestMargin <= width + 2 * AREA_MARGIN_DEGREES;
+}
+
+function notDegrees(file: string, [x, y]: Point, system: UsableSystem | undefined): HotspotError {
+  if (isOnGlobe(y, x)) {
+    return failure(
+      `${file}: longitude and latitude look swapped: ${y} is no latitude`,
+      'Name the columns the other way round with --lon and --lat, or give --point-order.',
+    );
+  }
+  const conflict = system ? `but ${system.name} is not` : 'and this task needs degrees';
+  return failure(
+    `${file}: coordinates such as ${x},${y} are projected (metres or feet, as in Web Mercator), ${conflict}`,
+    'Give their system with --crs, as in --crs EPSG:3857 for Web Mercator, or name other columns with --lon and --lat.',
+  );
+}
