@@ -11,10 +11,13 @@ function listed(kind) {
 }
 
 export function buildCrs(codesTarget, datumsTarget) {
-  const { datums, omittedCodes } = readJson('bin/datum-shifts/shifts.json');
+  const { datums, refusedCodes } = readJson('bin/datum-shifts/shifts.json');
   const geographic = listed('geogcs');
-  const systems = [...geographic, ...listed('projcs')].filter(({ wkid }) => !omittedCodes.includes(wkid));
-  const lines = systems.map(({ wkid, extent, wkt }) => `${wkid}\t${areaOf(extent)}\t${wkt}`);
+  const systems = [...geographic, ...listed('projcs')];
+  const lines = systems.map(({ wkid, extent, wkt }) => {
+    const area = refusedCodes.includes(wkid) ? 'refused' : areaOf(extent);
+    return `${wkid}\t${area}\t${wkt}`;
+  });
   const params = { [constants.BROTLI_PARAM_QUALITY]: 9 };
   writeFileSync(codesTarget, brotliCompressSync(`\n${lines.join('\n')}\n`, { params }));
 

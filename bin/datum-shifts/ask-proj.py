@@ -3,7 +3,6 @@
 import json
 import math
 import sqlite3
-import sys
 import warnings
 
 import pyproj
@@ -92,6 +91,4 @@ for kind in ["geogcs", "projcs"]:
     with open(LISTS.format(kind), encoding="utf-8") as file:
         (entries,) = json.load(file).values()
     for entry in entries:
-        if entry.get("extent"):
-            print(json.dumps(examine(entry)))
-            sys.stdout.flush()
+        print(json.dumps(examine(entry)), flush=True)

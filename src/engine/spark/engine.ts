@@ -5,6 +5,7 @@ import type { Engine } from '../engine.js';
 import { parseAddress } from './connect/address.js';
 import { ConnectServer } from './connect/launch.js';
 import { Session } from './connect/session.js';
+import { systemInDegrees } from './inspect.js';
 import { SparkPointSet } from './point-set.js';
 import type { Log, SparkTarget } from './target.js';
 
@@ -18,6 +19,8 @@ export function sparkEngine(target: SparkTarget, log: Log): Engine {
       if (request.path === '-') {
         throw usageError('Spark cannot read standard input', 'Give a path that the cluster can read.');
       }
+      // A conversion is refused before Spark is started.
+      await systemInDegrees(request.options.crs);
       if (!session) {
         const address = await server.start();
         session = new Session(address);

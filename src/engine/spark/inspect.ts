@@ -35,7 +35,7 @@ export async function inspectOnCluster(session: Session, request: PointRequest):
 }
 
 /** `--crs` is taken only where it asks for no conversion. */
-async function systemInDegrees(option: string | undefined): Promise<UsableSystem | undefined> {
+export async function systemInDegrees(option: string | undefined): Promise<UsableSystem | undefined> {
   const given = option === undefined ? undefined : await readCrsOption(option);
   if (!given?.conversion) return given;
   throw failure(

@@ -3,7 +3,8 @@
 import { readFileSync } from 'node:fs';
 import { quoted } from '../../messages/phrases.js';
 import { builtFile } from '../../runtime/built-files.js';
-import { readCode } from './notations/code.js';
+import { listedEntry } from './notations/code.js';
+import { readWkt } from './notations/wkt.js';
 import { type CoordinateSystem, type Ellipsoid, plainName, UnusableSystem, WGS84_ELLIPSOID } from './system.js';
 
 /** An entry of bin/datum-shifts/shifts.json. A shift is its numbers between commas, or `none` or `refused`. */
@@ -59,6 +60,6 @@ function datumNamed(names: string[]): Datum | undefined {
 
 function exceptionFor(system: CoordinateSystem, { exceptions = {} }: Datum): string | undefined {
   const wanted = fingerprint(system);
-  const isAlike = (code: number) => fingerprint(readCode(code)) === wanted;
+  const isAlike = (code: number) => fingerprint(readWkt(listedEntry(code).wkt)) === wanted;
   return Object.keys(exceptions).find((shift) => exceptions[shift].some(isAlike));
 }

@@ -38,7 +38,6 @@ const METHODS: [names: RegExp, make: (values: Values) => Projection][] = [
   [/^(stereographic|polarstereographicvarianta)$/, named('stere')],
   [/^(polarstereographic(variantb)?|stereographic(north|south)pole)$/, polarStereographic],
   [/^mercator(1sp|2sp|varianta|variantb)?$/, mercator],
-  [/^(lambert)?cylindricalequalarea$/, ({ lat_1 = 0, ...values }) => ({ proj: 'cea', ...values, lat_ts: lat_1 })],
   [/^cassini(soldner)?$/, named('cass')],
   [/^(american)?polyconic$/, named('poly')],
   [/^newzealandmapgrid$/, named('nzmg')],
@@ -69,7 +68,9 @@ function valuesOf(parameters: Parameter[]): Values {
     const known = PARAMETERS.find(([, , names]) => names.test(plainName(parameter.name)));
     if (!known) throw new UnusableSystem(`its parameter ${quoted(parameter.name)} is not supported`);
     const [key, measure] = known;
-    values[key] = finiteNumber(parameter.value(measure), quoted(parameter.name));
+    const value = finiteNumber(parameter.value(measure), quoted(parameter.name));
+    // Units are given to about 15 digits, and a pole or a right angle has to come out as exactly 90.
+    values[key] = Number(value.toPrecision(13));
   }
   return values;
 }
@@ -78,11 +79,13 @@ function named(proj: string): (values: Values) => Projection {
   return (values) => ({ proj, ...values });
 }
 
-/** With one standard parallel, that is the origin's, and either may be left out. */
+/** A single standard parallel may be left out, and is then the origin's. */
 export function lambertConic(values: Values): Projection {
+  // PROJ's own programs disagree about the origin of such a cone.
+  if (values.lat_0 === undefined && values.lat_2 === undefined)
+    throw new UnusableSystem('it has no latitude of origin');
   const { lat_1 = values.lat_0 ?? 0, lat_2 = lat_1 } = values;
-  const lat_0 = values.lat_0 ?? (values.lat_2 === undefined ? lat_1 : 0);
-  return { proj: 'lcc', ...values, lat_0, lat_1, lat_2 };
+  return { proj: 'lcc', ...values, lat_1, lat_2 };
 }
 
 /** GDAL's WKT 1 calls the latitude of true scale the latitude of the origin. */

@@ -19,7 +19,7 @@ const COMMONEST = new Map([
   [900913, WEB_MERCATOR],
 ]);
 
-/** A line per code: the code, its area of use and its WKT, between tabs. */
+/** A line per code: the code, its area of use or `refused`, and its WKT, between tabs. */
 let list: Buffer | undefined;
 
 export function codeIn(text: string): number | undefined {
@@ -31,9 +31,15 @@ export function codeIn(text: string): number | undefined {
 export function readCode(code: number): CoordinateSystem {
   const common = COMMONEST.get(code);
   if (common) return common;
+  const { area, wkt } = listedEntry(code);
+  if (area === 'refused') throw new UnusableSystem("hotspot's definition of it differs from PROJ's");
+  return { ...readWkt(wkt), area: area.split(',').map(Number) as Rectangle };
+}
+
+export function listedEntry(code: number): { area: string; wkt: string } {
   list ??= brotliDecompressSync(readFileSync(builtFile('crs-codes.br')));
   const start = list.indexOf(`\n${code}\t`);
   if (start < 0) throw new UnusableSystem('hotspot has no definition for that code');
   const [, area, wkt] = list.toString('utf8', start + 1, list.indexOf('\n', start + 1)).split('\t');
-  return { ...readWkt(wkt), area: area.split(',').map(Number) as Rectangle };
+  return { area, wkt };
 }

@@ -8,8 +8,9 @@ import { ellipsoidOfAxes, finiteNumber, UnusableSystem } from '../system.js';
 type Terms = Map<string, string>;
 
 const GEOGRAPHIC = ['longlat', 'latlong', 'lonlat', 'latlon'];
-const PROJECTIONS =
-  'tmerc aea laea sterea stere merc webmerc cea cass poly nzmg col_urban sinu krovak somerc omerc'.split(' ');
+const PROJECTIONS = 'tmerc aea laea sterea stere merc webmerc cass poly nzmg col_urban sinu krovak somerc omerc'.split(
+  ' ',
+);
 const NUMERIC_TERMS = 'lat_0 lon_0 lat_1 lat_2 lat_ts lonc alpha gamma k k_0 x_0 y_0 h_0'.split(' ');
 const OTHER_TERMS = 'proj zone south no_uoff datum ellps a b rf f R towgs84 nadgrids pm units to_meter axis'.split(' ');
 const IDLE_TERMS = 'no_defs type wktext vunits geoidgrids'.split(' ');
