@@ -1,5 +1,6 @@
 """Prints, as a line of JSON per code, what PROJ makes of points all over the code's area of use. Needs pyproj."""
 
+import functools
 import json
 import math
 import sqlite3
@@ -39,18 +40,26 @@ def places_in(area, geographic_code):
     return list(dict.fromkeys(places))
 
 
+@functools.cache
+def shift_from(wkt):
+    return Transformer.from_crs(wkt, "EPSG:4326", always_xy=True)
+
+
 def answers(crs, places):
     """Rows of x, y, longitude, latitude and the index of the pipeline that PROJ chose, or -1 if it knew no shift."""
     base = crs.geodetic_crs
     degrees_per_unit = math.degrees(base.axis_info[0].unit_conversion_factor)
     meridian = math.degrees(base.prime_meridian.longitude * base.prime_meridian.unit_conversion_factor)
     project = Transformer.from_crs(base, crs, always_xy=True)
-    convert = Transformer.from_crs(crs, "EPSG:4326", always_xy=True)
+    # Finding the shifts takes most of the time. For modern datums it is done once, not for each projection.
+    is_modern = abs(base.ellipsoid.semi_major_metre - 6378137) < 0.1 and crs.is_projected
+    convert = shift_from(base.to_wkt()) if is_modern else Transformer.from_crs(crs, "EPSG:4326", always_xy=True)
     rows, pipelines = [], []
     for longitude, latitude in places:
         from_meridian = (longitude - meridian + 180) % 360 - 180
         point = project.transform(from_meridian / degrees_per_unit, latitude / degrees_per_unit)
-        converted = convert.transform(*point)
+        source = project.transform(*point, direction="INVERSE") if is_modern else point
+        converted = convert.transform(*source)
         if not math.isfinite(sum(point + converted)):
             continue
         used = convert if "proj_trans" not in convert.definition else convert.get_last_used_operation()
