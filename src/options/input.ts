@@ -13,6 +13,7 @@ export const inputOptions = {
     'lon,lat or lat,lon, for a column of pairs or two without a header',
     oneOf('lon,lat', 'lat,lon'),
   ),
+  crs: optional('--crs <system>', 'of the points: an EPSG code, a PROJ string or a .prj file', anyText),
   time: optional(
     '--time <column>',
     'the time, or DATE,TIME, or YEAR,MONTH,DAY,HOUR,MINUTE,SECOND as far as they go',

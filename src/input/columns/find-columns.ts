@@ -1,5 +1,6 @@
 import type { Point } from '../../analysis/geometry.js';
 import { failure, type HotspotError } from '../../messages/errors.js';
+import { typicalPoint, withProjectedColumns } from '../crs/projected-columns.js';
 import {
   type Columns,
   type InputOptions,
@@ -20,6 +21,8 @@ import { areDegrees, samplePoints } from './sample-points.js';
 export interface Findings {
   columns: Columns;
   warnings: string[];
+  /** The median of the sample's points, as written. */
+  typical?: Point;
   /** A typical point, where the coordinates are not degrees. */
   projected?: Point;
   /** The first time, as written. */
@@ -37,11 +40,14 @@ export interface Findings {
 /** Decides, from a sample of any format, which columns a task reads. */
 export async function findColumns(sample: Sample, options: InputOptions, needs: Needs): Promise<Findings> {
   const warnings: string[] = [];
-  const position = findPosition(sample, options, needs, (warning) => warnings.push(warning));
+  const stated = needs.prefersProjected ? withProjectedColumns(sample, options) : options;
+  const position = findPosition(sample, stated, needs, (warning) => warnings.push(warning));
   const hasIds = position.kind === 'zone id';
   const points = hasIds ? [] : samplePoints(sample, position);
   const projected = areDegrees(points) ? undefined : points[Math.floor(points.length / 2)];
-  if (projected && needs.position !== 'any') throw notDegrees(sample.file, projected);
+  const typical = typicalPoint(points);
+  // More rows may show that these were strays among degrees.
+  const mayBeStrays = projected !== undefined && needs.position !== 'any' && !needs.prefersProjected;
 
   const longitude = projected ? undefined : points[Math.floor(points.length / 2)]?.[0];
   const taken = positionColumns(position);
@@ -59,11 +65,20 @@ export async function findColumns(sample: Sample, options: InputOptions, needs: 
   const isPositionStated = options.lon !== undefined || options.point !== undefined;
   const rivalry = isPositionStated ? undefined : compareWithRivals(sample, position);
   const wantsMoreValues = filters && needs.commonValues && !(await textFiltersMatch(sample, filters));
-  const wantsMoreRows = rivalry?.isUneven || wantsMoreValues;
+  const wantsMoreRows = rivalry?.isUneven || wantsMoreValues || mayBeStrays;
   const conclusive = !wantsMoreRows && (hasIds || points.length > 0) && hasValuesToJudge(sample, columns, needs);
   const commonValues = filters && describeCommonValues(sample, filters);
   const timeExample = time && sample.values(time.column, 1)[0];
-  return { columns, warnings, projected, timeExample, conclusive, commonValues, fullerPosition: rivalry?.fuller };
+  return {
+    columns,
+    warnings,
+    typical,
+    projected,
+    timeExample,
+    conclusive,
+    commonValues,
+    fullerPosition: rivalry?.fuller,
+  };
 }
 
 function noTimeColumn(sample: Sample): HotspotError {
@@ -98,17 +113,4 @@ function hasValuesToJudge(sample: Sample, columns: Columns, needs: Needs): boole
   // A time column that is empty so far might be the better one.
   const likelyTimes = sample.columns.filter((column) => namesMainTime(sample.label(column)));
   return likelyTimes.every((column) => sample.hasValues(column));
-}
-
-function notDegrees(file: string, [x, y]: Point): HotspotError {
-  if (areDegrees([[y, x]])) {
-    return failure(
-      `${file}: longitude and latitude look swapped: ${y} is no latitude`,
-      'Name the columns the other way round with --lon and --lat, or give --point-order.',
-    );
-  }
-  return failure(
-    `${file}: coordinates such as ${x},${y} are projected (metres or feet, as in Web Mercator), and this task needs degrees`,
-    'Convert them to longitude and latitude (EPSG:4326), or name other columns with --lon and --lat.',
-  );
 }

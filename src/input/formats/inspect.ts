@@ -4,6 +4,9 @@ import type { InputOptions, Needs } from '../columns/columns.js';
 import type { OrderEvidence } from '../columns/date-order.js';
 import { settleDateOrders, withFilterAsTime } from '../columns/date-order.js';
 import { evidentOrder } from '../columns/values/time.js';
+import { readCrsOption } from '../crs/option.js';
+import { settleCoordinates } from '../crs/points.js';
+import type { UsableSystem } from '../crs/usable-system.js';
 import { withFileAndLine } from '../rows/line-error.js';
 import { needsWithFilters } from '../rows/week-filter.js';
 import type { Source } from '../sources/source.js';
@@ -16,9 +19,16 @@ export type InspectedFile = FileReport & { file: PointFile };
 /** Sources without rows are left out. */
 export async function inspect(sources: Source[], options: InputOptions, needs: Needs): Promise<InspectedFile[]> {
   const files: InspectedFile[] = [];
+  const given = options.crs === undefined ? undefined : await readCrsOption(options.crs);
+  const prefersProjected = given?.conversion?.isProjected;
   for (const source of sources) {
     const commonValues = files.length === 0;
-    const inspected = await inspectOne(source, options, { ...needsWithFilters(needs, options), commonValues });
+    const inspected = await inspectOne(
+      source,
+      options,
+      { ...needsWithFilters(needs, options), commonValues, prefersProjected },
+      given,
+    );
     if (inspected) files.push(inspected);
   }
   const canDoWithoutTime = needsWithFilters(needs, options).time !== 'yes';
@@ -35,14 +45,21 @@ export async function inspect(sources: Source[], options: InputOptions, needs: N
   return files;
 }
 
-async function inspectOne(source: Source, options: InputOptions, needs: Needs): Promise<InspectedFile | undefined> {
+async function inspectOne(
+  source: Source,
+  options: InputOptions,
+  needs: Needs,
+  given: UsableSystem | undefined,
+): Promise<InspectedFile | undefined> {
   const { format, content } = await recognise(source);
   const reader = await format.load();
   const inspection = await reader.inspect(content, options, needs);
   if (!inspection) return undefined;
   const { findings, description, ...storage } = inspection;
-  const file = { ...storage, format: format.name, source, columns: findings.columns };
-  return { ...findings, name: source.name, description, file };
+  const found = { ...findings, name: source.name, description };
+  const { report, conversion } = settleCoordinates(found, needs, given, storage.crs);
+  const file = { ...storage, format: format.name, source, columns: findings.columns, conversion };
+  return { ...report, file };
 }
 
 /** While the order is unsettled, dates that would settle it come out as faults, and the others month first. */

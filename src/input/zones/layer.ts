@@ -19,6 +19,7 @@ export interface PolygonLayer {
   features: ZoneFeature[];
   /** The coordinate system that the file states: an EPSG code, a PROJ string, WKT or PROJJSON. Else it is degrees. */
   crs?: string;
+  warning?: string;
 }
 
 /** What a path of zones holds. Polygons are in degrees. */

@@ -36,13 +36,19 @@ export async function readZones(sources: Sources, path: string, options: InputOp
   if (layers.length > 0 && layers.length < files.length) {
     throw failure(`${path} holds both polygons and rectangles`, 'Give zones of one kind.');
   }
-  if (layers.length > 0) return { kind: 'layers', layers };
+  if (layers.length > 0) return { kind: 'layers', layers: await Promise.all(layers.map(inDegrees)) };
   const lists = files.filter(isRectangles).map(rectanglesOf);
   return {
     kind: 'rectangles',
     labels: lists.flatMap(({ labels }) => labels),
     corners: joined(lists.map(({ corners }) => corners)),
   };
+}
+
+async function inDegrees(layer: PolygonLayer): Promise<PolygonLayer> {
+  if (layer.crs === undefined) return layer;
+  const { layerInDegrees } = await import('../crs/zones.js');
+  return layerInDegrees(layer);
 }
 
 /** Rectangles without their labels. A join may have millions, so the scanner reads them where it can. */
