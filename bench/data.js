@@ -72,6 +72,42 @@ const boxLine = ([x, y, u, v]) =>
 /** Ten times the input covers ten times the area, which keeps the match rate. */
 const square = (scale) => [-100, 20, -100 + 10 * Math.sqrt(scale), 20 + 10 * Math.sqrt(scale)];
 
+function numberedDistricts(layout) {
+  const random = seededRandom(24);
+  const layer = JSON.parse(districts(layout));
+  for (const [index, feature] of layer.features.entries()) {
+    feature.properties = { LocationID: index + 1, cases: Math.floor(100 * random()) };
+  }
+  return JSON.stringify(layer);
+}
+
+/**
+ * Cases by place and day. As with taxi zones, a tenth of the places have most of them. Nothing stands out, which is the
+ * slow case: a shuffle has to be searched in full, for scores that it may well reach.
+ */
+function* cases({ places, days, count }) {
+  const random = seededRandom(25);
+  const positions = [...uniform(26, places, [-74.05, 40.6, -73.75, 40.88])];
+  const counts = new Uint32Array(places * days);
+  for (let made = 0; made < count; made++)
+    counts[Math.floor(places * random() ** 4) * days + Math.floor(days * random())]++;
+  for (const [cell, n] of counts.entries()) yield [positions[Math.floor(cell / days)], cell % days, n];
+}
+
+const HEADER_CASES = 'lon,lat,date,cases\n';
+const caseLine = ([[x, y], day, n]) =>
+  `${x.toFixed(5)},${y.toFixed(5)},${timeText(1_672_531_200 + day * 86_400).slice(0, 10)},${n}\n`;
+
+function* featureCollection(someTrips) {
+  const feature = ({ from, time, passengers, fare }, index) => {
+    const properties = { time: timeText(time), passengers, fare };
+    const json = JSON.stringify({ type: 'Feature', properties, geometry: { type: 'Point', coordinates: from } });
+    return `${index > 0 ? ',' : ''}\n${json}`;
+  };
+  yield* text(someTrips, feature, '{"type":"FeatureCollection","features":[');
+  yield ']}\n';
+}
+
 const RECIPES = {
   'month.csv': () => [text(trips({ seed: 11, count: MONTH }), originalLine)],
   'tenth.csv': () => [text(trips({ seed: 11, count: MONTH / 10 }), originalLine)],
@@ -89,6 +125,13 @@ const RECIPES = {
   'tenth.csv.gz': async () => [createReadStream(await dataFile('tenth.csv')), createGzip()],
   'zones.csv': () => [text(rectangles({ seed: 15, count: 286 }), (line) => `${line}\n`)],
   'districts.geojson': () => [[districts({ columns: 18, rows: 18, detail: 78 })]],
+  'taxi-zones.geojson': () => [[numberedDistricts({ columns: 20, rows: 13, detail: 95 })]],
+  'polygons-1.geojson': () => [[numberedDistricts({ columns: 100, rows: 100, detail: 8 })]],
+  'polygons-10.geojson': () => [[numberedDistricts({ columns: 400, rows: 250, detail: 8 })]],
+  'cases-month.csv': () => [text(cases({ places: 260, days: 31, count: 78_000 }), caseLine, HEADER_CASES)],
+  'cases-month-100.csv': () => [text(cases({ places: 260, days: 31, count: 7_800_000 }), caseLine, HEADER_CASES)],
+  'cases-year.csv': () => [text(cases({ places: 2000, days: 365, count: 1e6 }), caseLine, HEADER_CASES)],
+  'points.geojson': () => [featureCollection(trips({ seed: 23, count: 1e6 }))],
   'world.csv': () => [
     text(
       uniform(16, 1e6, [-180, -60, 180, 75]),
@@ -114,6 +157,12 @@ export async function dataFile(name) {
   else await pipeline(...(await RECIPES[name]()), createWriteStream(unfinished));
   renameSync(unfinished, path);
   return path;
+}
+
+export async function dataFiles(...names) {
+  const paths = [];
+  for (const name of names) paths.push(await dataFile(name));
+  return paths;
 }
 
 function writeParquet(from, to) {

@@ -7,7 +7,8 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { hotCells, linesOf } from '../test/support/reference.js';
 import { duckdbs, hotspot, OUTPUT, polars, readOnly } from './contenders.js';
-import { dataFile } from './data.js';
+import { dataFile, dataFiles } from './data.js';
+import { contiguity, outbreaks, zoneYear } from './groups-places.js';
 import { cellCounts, distanceJoinCount, rangeJoinCount, TRIPS, zoneCounts } from './peers/sql.js';
 
 /** About ten of a million points in a 10° square lie within this of any one. */
@@ -27,7 +28,7 @@ function sameCells(ours, theirs) {
 const allCells = (points) => hotspot('-', 'hotcellanalysis', points, '--scores', '--top', 'all');
 const printedBy = ([command, ...args]) => execFileSync(command, args, { encoding: 'utf8', stdio: 'pipe' });
 
-function cellsGroup(title, name, trips, target) {
+function cellsGroup(title, name, trips, target, mostMegabytes) {
   return async () => {
     const points = await dataFile(name);
     return {
@@ -37,7 +38,10 @@ function cellsGroup(title, name, trips, target) {
         ...duckdbs('cells', cellCounts(trips), { points }),
       },
       answers: { cells: [allCells(points), sameCells] },
-      claims: [{ peersOf: 'cells', least: target }],
+      claims: [
+        { peersOf: 'cells', least: target },
+        { memory: 'cells', most: mostMegabytes },
+      ],
     };
   };
 }
@@ -183,10 +187,13 @@ async function spark() {
   };
 }
 
-async function dataFiles(...names) {
-  const paths = [];
-  for (const name of names) paths.push(await dataFile(name));
-  return paths;
+async function geoJson() {
+  const points = await dataFile('points.geojson');
+  return {
+    title: 'A million GeoJSON points',
+    commands: { points: hotspot(OUTPUT, 'hotcellanalysis', points) },
+    claims: [{ memory: 'points', most: 200 }],
+  };
 }
 
 export const GROUPS = {
@@ -196,10 +203,14 @@ export const GROUPS = {
   portal: cellsGroup('A city portal export: 7 million rows, quoted text, AM/PM dates', 'portal.csv', TRIPS.portal, 3),
   rows,
   gzip: cellsGroup('gzip: 1.4 million trips in one file', 'tenth.csv.gz', TRIPS.original),
-  parquet: cellsGroup('Parquet: the 2015 file, with Snappy', 'taxi-2015.parquet', TRIPS.parquet),
+  parquet: cellsGroup('Parquet: the 2015 file, with Snappy', 'taxi-2015.parquet', TRIPS.parquet, 1, 200),
+  zoneYear,
+  geojson: geoJson,
   joins,
   pairs,
   cubes,
+  contiguity,
+  outbreaks,
 };
 
 export const ON_REQUEST = { spark };

@@ -22,6 +22,12 @@ export const TRIPS = {
 export const cellCounts = (trips) =>
   `SELECT floor(x / 0.01)::INT, floor(y / 0.01)::INT, day(time), count(*) FROM (${trips}) GROUP BY ALL`;
 
+/** Counts by zone and hour. Only two figures of each zone are printed, so that the peer is not timed on writing. */
+export const ZONE_HOUR_COUNTS = `SELECT zone, sum(trips)::BIGINT, max(trips) FROM (
+    SELECT PULocationID AS zone, epoch_us(tpep_pickup_datetime) // 3600000000 AS hour, count(*) AS trips
+    FROM read_parquet(getvariable('points')) GROUP BY ALL)
+  WHERE hour >= epoch(DATE '2024-01-01') / 3600 GROUP BY zone ORDER BY zone`;
+
 const FIXED_JOIN_ORDER = "SET disabled_optimizers = 'join_order,build_side_probe_side'";
 const pointsOf = (variable) => csv(variable, "header = false, quote = '', columns = {x: 'DOUBLE', y: 'DOUBLE'}");
 const bucket = (value, scale) => `floor(${value} * ${scale})::BIGINT`;

@@ -50,11 +50,11 @@ export interface Needs {
    * that, a row off the globe is unreadable. `real places`: beyond that, a row at exactly 0,0 is missing.
    */
   position: 'any' | 'mostly degrees' | 'degrees' | 'real places';
-  /** Whether the points are matched with polygons, which are in degrees. */
   /** Set where `--crs` is a projected system: columns in metres or feet then come before columns in degrees. */
   prefersProjected?: boolean;
   /** The properties of the task's zones, if it has any: a row may then give a zone's id instead of a position. */
   zoneProperties?: string[];
+  /** Whether the points are matched with polygons, which are in degrees. */
   meetsPolygons?: boolean;
   /** Whether a weight has to be a whole number from 0 up. */
   wholeCases?: boolean;

@@ -1,0 +1,90 @@
+// Zones as places, and the scan for outbreaks.
+
+import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { linesOf } from '../test/support/reference.js';
+import { duckdbs, hotspot, OUTPUT } from './contenders.js';
+import { dataFile, dataFiles } from './data.js';
+import { oneRowGroup, yellowYear } from './parquet-data.js';
+import { ZONE_HOUR_COUNTS } from './peers/sql.js';
+
+const ZONE_COUNT = 260;
+const YEAR = ['--from', '2024-01-01', '--to', '2025-01-01'];
+
+/** The peer prints each zone's trips and its busiest hour's. */
+function sameZoneHours(ours, theirs) {
+  const hoursOf = Array.from({ length: ZONE_COUNT }, () => []);
+  for (const line of linesOf(ours).slice(1)) {
+    const [zone, , , , , , trips] = line.split(',');
+    hoursOf[zone - 1].push(Number(trips));
+  }
+  const lines = hoursOf.map((hours, index) =>
+    [index + 1, hours.reduce((sum, n) => sum + n), Math.max(...hours)].join(),
+  );
+  assert.deepEqual(lines, linesOf(theirs).slice(0, ZONE_COUNT));
+}
+
+export async function zoneYear() {
+  const zones = await dataFile('taxi-zones.geojson');
+  const points = join(yellowYear(), '*.parquet');
+  const byHour = ['--zones', zones, '--time-step', '1h', ...YEAR];
+  return {
+    title: "Today's taxi records: 41 million trips in 12 zstd files, by zone and hour; 60 million in one row group",
+    commands: {
+      year: hotspot(OUTPUT, 'hotspotanalysis', points, ...byHour),
+      'one row group': hotspot(OUTPUT, 'hotspotanalysis', oneRowGroup(), ...byHour),
+      ...duckdbs('year', ZONE_HOUR_COUNTS, { points }),
+    },
+    answers: { year: [hotspot('-', 'hotspotanalysis', points, ...byHour, '--top', 'all'), sameZoneHours] },
+    claims: [
+      { peersOf: 'year', least: 0.67 },
+      { memory: 'year', most: 300 },
+      { memory: 'one row group', most: 300 },
+    ],
+  };
+}
+
+export async function contiguity() {
+  const [month, some, many] = await dataFiles('month.csv', 'polygons-1.geojson', 'polygons-10.geojson');
+  return {
+    title: 'Neighbours and scores of 10,000 and 100,000 polygons, of 32 vertices each',
+    commands: {
+      'month scan': hotspot(OUTPUT, 'hotcellanalysis', month),
+      '10,000': hotspot(OUTPUT, 'hotspotanalysis', some, '--weight', 'cases'),
+      '100,000': hotspot(OUTPUT, 'hotspotanalysis', many, '--weight', 'cases'),
+    },
+    claims: [
+      { ratio: ['100,000', '10,000'], most: 11 },
+      { ratio: ['100,000', 'month scan'], most: 15 },
+    ],
+  };
+}
+
+export async function outbreaks() {
+  const [month, taxi, hundredfold, daily] = await dataFiles(
+    'month.csv',
+    'cases-month.csv',
+    'cases-month-100.csv',
+    'cases-year.csv',
+  );
+  const scan = (points, ...options) => hotspot(OUTPUT, 'outbreakanalysis', points, '--weight', 'cases', ...options);
+  return {
+    title: 'Outbreaks, with 999 shuffles: 260 places by 31 days without a radius limit; 2,000 places by 365 days',
+    commands: {
+      'month scan': hotspot(OUTPUT, 'hotcellanalysis', month),
+      '78,000 cases': scan(taxi, '--max-radius', 'none'),
+      '7,800,000 cases': scan(hundredfold, '--max-radius', 'none'),
+      'daily alarm': scan(daily, '--recent'),
+    },
+    check() {
+      const { statistics } = JSON.parse(readFileSync(join(OUTPUT, '_summary.json'), 'utf8'));
+      assert.deepEqual([statistics.places, statistics.steps], [2000, 365]);
+    },
+    claims: [
+      { ratio: ['78,000 cases', 'month scan'], most: 3 },
+      { ratio: ['7,800,000 cases', '78,000 cases'], most: 2 },
+      { ratio: ['daily alarm', 'month scan'], most: 10 },
+    ],
+  };
+}
