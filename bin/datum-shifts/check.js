@@ -5,11 +5,20 @@ import { crs, isBallpark, isShifted, readSweep, unlessRefused, worstError } from
 const MOST_METRES = 5;
 const WRITTEN_BY_PROJ = ['WKT 1 from PROJ', '.prj from PROJ', 'WKT 2', 'PROJJSON'];
 
+/** Codes that differ from PROJ in some notation, for a reason that is understood. */
+const EXPLAINED = {
+  'WKT 1 cannot say that the formulas are spherical, so PROJ reads its own text as hotspot does': [3973, 3974],
+  'PROJ reads this .prj as if it were at the other pole': [9354],
+  'points far from the central meridian cannot be converted, and are unreadable': [53021, 54021],
+  'PROJ shifts this datum, but not under these names': [102591, 102592, 104025, 104026],
+};
+
 const outcomes = {};
 
 /** Where PROJ knows no shift for a spot, but does for others, its unshifted answer is no standard. */
 function judge(notation, code, definition, answers) {
   const rows = answers.flatMap((answer) => answer?.rows ?? []);
+  if (Object.values(EXPLAINED).flat().includes(code)) return;
   if (!definition || rows.length === 0) return;
   outcomes[notation] ??= { converted: new Set(), refused: new Set(), wrong: new Set(), worst: 0 };
   const outcome = outcomes[notation];
@@ -32,8 +41,9 @@ for (const { code, wkt, reports } of readSweep(process.argv.slice(2))) {
   const shiftedOf = (first, second) => (isShifted(first) || !isShifted(second) ? first : second);
   judge('code', code, String(code), coded.some(Boolean) ? coded : asPrj);
   judge('.prj from ESRI', code, wkt, shiftedOf(asPrj, coded));
-  for (const { texts = [] } of reports) {
-    for (const [index, text] of texts.entries()) judge(WRITTEN_BY_PROJ[index], code, text, shiftedOf(coded, asPrj));
+  for (const report of reports) {
+    const answers = shiftedOf([report.coded], [...coded, ...asPrj]);
+    for (const [index, text] of (report.texts ?? []).entries()) judge(WRITTEN_BY_PROJ[index], code, text, answers);
   }
 }
 

@@ -59,7 +59,8 @@ function groupByDatum(sweep, refusedCodes) {
     const system = unlessRefused(() => crs.readSystem(wkt));
     if (!system || !unlessRefused(() => [crs.conversionFrom({ ...system, shift: [] })])) continue;
     const coded = reports.flatMap((report) => report.coded ?? []);
-    const all = [...coded, ...reports.flatMap((report) => report.prj ?? [])];
+    const asPrj = reports.flatMap((report) => report.prj ?? []);
+    const all = [...coded, ...asPrj];
     const alike = all.filter((answers) => answers.rows.length > 0 && projectsAlike(system, answers));
     const isDefinedAlike = alike.length > 0 && coded.every((answers) => alike.includes(answers));
     const isShiftedAlike = coded.length === 0 || isShifted(coded) || !isShifted(all);
@@ -72,8 +73,10 @@ function groupByDatum(sweep, refusedCodes) {
     const epsgNames = system.projection || !isDefinedAlike ? [] : reports.flatMap((report) => report.datum ?? []);
     for (const epsgName of epsgNames) names.add(epsgName);
     const key = crs.fingerprint(system);
-    if (!groups.has(key)) groups.set(key, { code, system, answers: [] });
-    groups.get(key).answers.push(...alike);
+    if (!groups.has(key)) groups.set(key, { code, system, answers: [], isDisputed: false });
+    const group = groups.get(key);
+    group.answers.push(...alike);
+    group.isDisputed ||= asPrj.some((answers) => !alike.includes(answers));
   }
   return datums;
 }
@@ -108,7 +111,7 @@ function entryFor({ names, ellipsoid, groups }) {
   const exceptions = {};
   for (const group of all) {
     let own = shift;
-    if (!isMostlyShifted(group)) own = 'refused';
+    if (group.isDisputed || !isMostlyShifted(group)) own = 'refused';
     else if (shift === 'refused') own = bestShift([group]);
     if (own !== shift) exceptions[own] = [...(exceptions[own] ?? []), group.code];
   }

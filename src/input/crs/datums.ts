@@ -19,7 +19,7 @@ interface Datum {
 /** Parameters that may be left out. */
 const DEFAULTS: Record<string, number> = { k_0: 1, lat_0: 0, lon_0: 0, x_0: 0, y_0: 0 };
 
-let datums: Datum[] | undefined;
+let datumsByName: Map<string, Datum> | undefined;
 
 /** As PROJ's `towgs84`. Empty where none is needed. */
 export function shiftToWgs84(system: CoordinateSystem): number[] {
@@ -50,12 +50,18 @@ export function fingerprint({ projection, primeMeridian, unit }: CoordinateSyste
 }
 
 function datumNamed(names: string[]): Datum | undefined {
-  datums ??= JSON.parse(readFileSync(builtFile('crs-datums.json'), 'utf8')) as Datum[];
-  for (const name of names.map(plainName)) {
-    const datum = datums.find((known) => known.names.some((knownName) => plainName(knownName) === name));
-    if (datum) return datum;
-  }
-  return undefined;
+  if (names.length === 0) return undefined;
+  datumsByName ??= readDatums();
+  return names.map((name) => datumsByName?.get(plainName(name))).find(Boolean);
+}
+
+/** A datum's own name goes before another's alias. */
+function readDatums(): Map<string, Datum> {
+  const datums = JSON.parse(readFileSync(builtFile('crs-datums.json'), 'utf8')) as Datum[];
+  const byName = new Map<string, Datum>();
+  for (const datum of datums) for (const name of datum.names) byName.set(plainName(name), datum);
+  for (const datum of datums) byName.set(plainName(datum.names[0]), datum);
+  return byName;
 }
 
 function exceptionFor(system: CoordinateSystem, { exceptions = {} }: Datum): string | undefined {

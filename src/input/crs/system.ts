@@ -64,9 +64,9 @@ export function finiteNumber(value: unknown, what: string): number {
 /** 1, or -1 for westings and southings. Files store the easting first, whatever order a definition gives. */
 export function signOfAxes(directions: string[]): number {
   const horizontal = directions.slice(0, 2).map((direction) => direction.toLowerCase());
-  const pair = horizontal.sort().join(' and ');
-  if (pair === 'south and west') return -1;
+  const pair = horizontal.join(' and ');
+  if (pair === 'west and south') return -1;
   // Around a pole, both axes are described as running along a meridian.
-  if (['', 'east and north', 'north and north', 'south and south'].includes(pair)) return 1;
+  if (['', 'east and north', 'north and east', 'north and north', 'south and south'].includes(pair)) return 1;
   throw new UnusableSystem(`its axes point ${pair}`);
 }
