@@ -7,7 +7,7 @@ const WRITTEN_BY_PROJ = ['WKT 1 from PROJ', '.prj from PROJ', 'WKT 2', 'PROJJSON
 
 /** Codes that differ from PROJ in some notation, for a reason that is understood. */
 const EXPLAINED = {
-  'WKT 1 cannot say that the formulas are spherical, so PROJ reads its own text as hotspot does': [3973, 3974],
+  'WKT 1 loses spherical formulas or turned axes, so PROJ reads its own text as hotspot does': [3973, 3974, 8352],
   'PROJ reads this .prj as if it were at the other pole': [9354],
   'points far from the central meridian cannot be converted, and are unreadable': [53021, 54021],
   'PROJ shifts this datum, but not under these names': [102591, 102592, 104025, 104026],

@@ -22,6 +22,9 @@ export function batchConverter(conversion: Conversion): (batch: RawBatch) => Raw
       x[row] = place ? place[0] : Number.NaN;
       y[row] = place ? place[1] : Number.NaN;
     }
-    return faults ? rawBatch(batch, count, faults, batch.lineOf, batch.linesRead, batch.bytes) : batch;
+    if (!faults) return batch;
+    // The validator takes faults in the order of their rows.
+    const ordered = new Map([...faults].sort(([row], [other]) => row - other));
+    return rawBatch(batch, count, ordered, batch.lineOf, batch.linesRead, batch.bytes);
   };
 }

@@ -35,5 +35,5 @@ function checkAcceptance(conversion: Conversion): void {
 }
 
 export function convertWithGdal(file: string): string {
-  return `Convert the file with GDAL: ogr2ogr -t_srs EPSG:4326 degrees.geojson ${file}`;
+  return `Convert the file with GDAL, unpacking any zip first: ogr2ogr -t_srs EPSG:4326 degrees.geojson ${file}`;
 }

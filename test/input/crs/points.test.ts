@@ -91,7 +91,11 @@ describe('--crs', () => {
     [`x,y\n${ROW}`, ['--crs', 'none.prj'], /"none.prj" is no coordinate system, and cannot be read as a file/],
     [`x,y\n${ROW}`, ['--crs', 'a.csv'], /does not hold one/],
     [`x,y\n${ROW}`, ['--crs', '.'], /is not a file/],
-    [`x,y\n${ROW}`, ['--crs', '32610', '--master', 'local'], /Spark cannot convert points from EPSG:32610/],
+    [
+      `x,y\n${ROW}`,
+      ['--crs', '32610', '--master', 'local-cluster[1,1,1024]'],
+      /Spark cannot convert points from EPSG:32610/,
+    ],
   ])('refusal %#', (content, options, message) => {
     const cwd = folderWith({ 'a.csv': content });
     const run = hotspot(['-', 'distancequery', 'a.csv', '-123,45', '1km', ...options], { cwd });
