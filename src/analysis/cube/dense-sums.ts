@@ -28,10 +28,16 @@ export class DenseSums {
 
   /** `place` counts the box's places by x, then y. Returns false if there is no room for another step. */
   add(place: number, step: number, value: number): boolean {
-    const recent = step & (RECENT_STEPS - 1);
-    if (this.#recentSteps[recent] !== step && !this.#recall(step, recent)) return false;
-    this.#recentSums[recent][place] += value;
+    const sums = this.sumsAt(step);
+    if (sums === undefined) return false;
+    sums[place] += value;
     return true;
+  }
+
+  sumsAt(step: number): Float64Array | undefined {
+    const recent = step & (RECENT_STEPS - 1);
+    if (this.#recentSteps[recent] !== step && !this.#recall(step, recent)) return undefined;
+    return this.#recentSums[recent];
   }
 
   finish(): CellSums {

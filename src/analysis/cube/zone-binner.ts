@@ -1,26 +1,20 @@
 import type { Finder } from '../indexes/finder.js';
 import { CellAccumulator } from './accumulator.js';
-import type { Binner, Coverage } from './binning.js';
-import { emptyCoverage } from './binning.js';
+import type { Binner } from './binning.js';
+import { emptyCoverage, noteOutside } from './binning.js';
 import { mergeCellSums } from './cell-sums.js';
 import { DenseSums } from './dense-sums.js';
 import type { Period } from './period.js';
 import { OUTSIDE_PERIOD, StepColumn } from './step-column.js';
 
-/** Finds the zones of a row: those that hold its position, or the one that has its id. */
-export interface ZoneFinder extends Finder {
-  /** Told of each row that is in none. */
-  noteUnmatched(coverage: Coverage, x: number, y: number): void;
-}
-
 /** In the sums, a zone's number is its x. With `asOne`, all zones are zone 0, in which a point counts once. */
 export function zoneBinner(
-  { find, found, noteUnmatched }: ZoneFinder,
+  { find, found }: Finder,
   zoneCount: number,
   period: Period | undefined,
-  { weighted = false, asOne = false },
+  { weighted, asOne }: Record<'weighted' | 'asOne', boolean>,
 ): Binner {
-  const box = { minX: 0, maxX: asOne ? 0 : zoneCount - 1, minY: 0, maxY: 0 };
+  const box = { minX: 0, maxX: zoneCount - 1, minY: 0, maxY: 0 };
   const stepColumn = new StepColumn(period);
   const dense = new DenseSums(box);
   const others = new CellAccumulator(box);
@@ -38,7 +32,7 @@ export function zoneBinner(
         }
         const matches = find(x[i], y[i]);
         if (matches === 0) {
-          noteUnmatched(coverage, x[i], y[i]);
+          noteOutside(coverage, x[i], y[i]);
           continue;
         }
         const value = weighted ? weight[i] : 1;

@@ -3,7 +3,6 @@
 import type { Axes, Binned } from '../../analysis/cube/binning.js';
 import { gridBinner } from '../../analysis/cube/grid-binner.js';
 import { hoursStep } from '../../analysis/cube/period.js';
-import { zoneBinner } from '../../analysis/cube/zone-binner.js';
 import { type Finder, PREFETCH_BATCH } from '../../analysis/indexes/finder.js';
 import { orderedBoxes } from '../../analysis/indexes/frame.js';
 import { type NeighbourIndex, neighbourFinder } from '../../analysis/indexes/neighbours.js';
@@ -17,8 +16,8 @@ import { Surveyor, surveyOfHours } from '../../analysis/survey/survey.js';
 import type { Zones } from '../../analysis/zones.js';
 import { dayCounter } from './counters/day-counter.js';
 import { slabCounter } from './counters/slab-counter.js';
-import type { ZoneLookup } from './counters/zone-finders.js';
-import { zoneFinderFor, zoneLookupFor } from './counters/zone-finders.js';
+import type { ZoneLookup } from './counters/zone-binners.js';
+import { binnerOfZones, zoneLookupFor } from './counters/zone-binners.js';
 
 export type CountPlan =
   SlabIndex | RectangleIndex | PolygonIndex | { kind: 'matches'; index: RectangleIndex | NeighbourIndex };
@@ -78,7 +77,7 @@ export function sumCounts([total, ...others]: Float64Array[]): Float64Array {
 
 function binnerFor({ places, time, weighted }: CellPlan): Reducer {
   const period = typeof time === 'object' ? time : undefined;
-  if (places.kind !== 'grid') return zoneBinner(zoneFinderFor(places), places.zoneCount, period, { weighted });
+  if (places.kind !== 'grid') return binnerOfZones(places, period, { weighted });
   if (time === 'day of month' && places.box) return dayCounter(places, places.box);
   return gridBinner(places, period, weighted);
 }
@@ -86,7 +85,7 @@ function binnerFor({ places, time, weighted }: CellPlan): Reducer {
 function surveyorFor({ scope, zones }: SurveyPlan): Reducer {
   if (!zones) return new Surveyor(scope);
   const hours = scope.period && { ...scope.period, ...hoursStep(1) };
-  const { add, finish } = zoneBinner(zoneFinderFor(zones), zones.zoneCount, hours, { asOne: true });
+  const { add, finish } = binnerOfZones(zones, hours, { asOne: true });
   return { add, finish: () => surveyOfHours(finish()) };
 }
 

@@ -39,3 +39,7 @@ export function codeOfZoneId(text: string): number {
 export function zoneIdOfCode(code: number): string {
   return ids[code];
 }
+
+export function zoneCodeCount(): number {
+  return ids.length;
+}
