@@ -37,24 +37,43 @@ function compile(name, folder, memoryPages) {
   return runTool('assemblyscript', 'asc', `${folder}/exports.ts -o dist/${name}.wasm ${options}`);
 }
 
-/**
- * Node takes longer to load a hundred modules than hotspot takes to read a small file. Each entry is bundled by
- * itself, so that it loads only what it uses; the packages under `dependencies` stay outside.
- */
-function bundle(name, entry, plugins = []) {
+/** The packages under `dependencies` stay outside the bundles. */
+const forNode = () => ({
+  bundle: true,
+  platform: 'node',
+  target: 'node20',
+  external: Object.keys(manifestOf('.').dependencies),
+  metafile: true,
+});
+
+/** Node takes longer to load a hundred modules than hotspot takes to read a small file. */
+function bundleLibrary() {
   return build({
-    entryPoints: { [name]: entry },
-    chunkNames: `${name}/[name]-[hash]`,
+    ...forNode(),
+    entryPoints: ['src/index.ts'],
+    chunkNames: 'index/[name]-[hash]',
     outdir: 'dist',
-    bundle: true,
     splitting: true,
     format: 'esm',
-    platform: 'node',
-    target: 'node20',
-    external: Object.keys(manifestOf('.').dependencies),
-    plugins,
-    metafile: true,
+    plugins: [sharedErrors],
   });
+}
+
+/** The command line and the threads, as the plain script that src/launch.ts runs: only those have a code cache. */
+async function bundleProgram() {
+  const commonJs = { ...forNode(), format: 'cjs', supported: { 'dynamic-import': false } };
+  await build({ ...commonJs, entryPoints: ['src/launch.ts'], outfile: 'dist/launch.cjs' });
+  const program = await build({
+    ...commonJs,
+    entryPoints: ['src/program.ts'],
+    define: { 'import.meta.url': '__filename' },
+    write: false,
+  });
+  // ASCII needs no decoding. Only patterns and comments hold anything else by now, and they take these escapes.
+  const escaped = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  const body = program.outputFiles[0].text.replace(/[\u0080-\uffff]/g, escaped);
+  writeFileSync('dist/program.js', `(function (module, require, __filename) {${body}})`);
+  return program;
 }
 
 function bundleMapPage() {
@@ -89,19 +108,14 @@ try {
     compile('parquet', 'src/input/formats/parquet/assembly', 32),
     runTool('typescript', 'tsc', '--noCheck'),
   ]);
-  const bundling = Promise.all([
-    bundle('cli', 'src/cli/main.ts'),
-    bundle('index', 'src/index.ts', [sharedErrors]),
-    bundle('worker', 'src/engine/local/worker.ts'),
-    bundle('scan-worker', 'src/scan/worker.ts'),
-    bundleMapPage(),
-  ]);
+  const bundling = Promise.all([bundleLibrary(), bundleProgram(), bundleMapPage()]);
   const [bundles] = await Promise.all([bundling, compiling]);
   await buildCommonJs(bundles);
   buildGazetteer('dist/gazetteer.bin');
   buildZstd('dist/zstd.wasm');
   buildCrs('dist/crs-codes.br', 'dist/crs-datums.json');
   writeLicences(bundles);
+  await promisify(execFile)(process.execPath, ['bin/build-code-cache.js']);
 } catch (error) {
   console.error(error.stdout || error.message);
   process.exit(1);

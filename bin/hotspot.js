@@ -1,4 +1,5 @@
 #!/usr/bin/env node
-import { main } from '../dist/cli.js';
+import { createRequire } from 'node:module';
 
-await main(process.argv.slice(2));
+const { loadProgram } = createRequire(import.meta.url)('../dist/launch.cjs');
+await loadProgram().program.commandLine(process.argv.slice(2));

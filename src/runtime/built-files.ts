@@ -10,7 +10,7 @@ type DataFile = 'gazetteer.bin' | 'crs-codes.br' | 'crs-datums.json';
 export const compiledModules: Partial<Record<WasmFile, WebAssembly.Module>> = {};
 
 /** Found alike from the sources and from the bundle. */
-export function builtFile(name: WasmFile | DataFile | 'worker.js' | 'scan-worker.js' | 'map.js' | 'map.css'): string {
+export function builtFile(name: WasmFile | DataFile | 'launch.cjs' | 'map.js' | 'map.css'): string {
   return createRequire(import.meta.url).resolve(`#dist/${name}`);
 }
 

@@ -7,10 +7,9 @@ import type { Circles } from '../analysis/scan/circles.js';
 import { sharedInts } from '../analysis/shared-arrays.js';
 import type { Context } from '../engine/context.js';
 import { failure, reasonOf } from '../messages/errors.js';
-import { builtFile } from '../runtime/built-files.js';
 import { yieldToEventLoop } from '../runtime/event-loop.js';
-import { workerThreads } from '../runtime/libraries.js';
 import { complete } from '../runtime/long-work.js';
+import { startThread } from '../runtime/threads.js';
 import type { ShuffleWork } from './shuffle-work.js';
 import { runShuffles, SHUFFLES_DONE } from './shuffle-work.js';
 
@@ -65,8 +64,7 @@ export async function shuffledP(context: Context, job: ShuffleJob): Promise<numb
 }
 
 function startWorker(work: ShuffleWork) {
-  const { Worker } = workerThreads();
-  const worker = new Worker(builtFile('scan-worker.js'), { workerData: work, execArgv: [] });
+  const worker = startThread('shuffleThread', work);
   const ended = once(worker, 'exit').catch((error) => {
     throw failure(
       `a worker thread died: ${reasonOf(error)}`,

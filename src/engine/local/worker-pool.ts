@@ -1,7 +1,7 @@
 import type { Worker } from 'node:worker_threads';
 import { failure } from '../../messages/errors.js';
-import { builtFile, compiled, compiledModules } from '../../runtime/built-files.js';
-import { workerThreads } from '../../runtime/libraries.js';
+import { compiled, compiledModules } from '../../runtime/built-files.js';
+import { startThread } from '../../runtime/threads.js';
 import type { PassWork, ThreadReport } from './reduce-parts.js';
 
 /** The threads beside the main one. Each serves one pass, and is started ahead of it where that can be foreseen. */
@@ -11,9 +11,7 @@ export class WorkerPool {
 
   growTo(size: number): void {
     while (!this.isClosed && this.#workers.length < size) {
-      const { Worker } = workerThreads();
-      // The parent's own flags, such as `--input-type`, may not apply to a file.
-      const worker = new Worker(builtFile('worker.js'), { execArgv: [] });
+      const worker = startThread('passThread');
       const report = reportOf(worker);
       // A report is awaited only if it is needed.
       report.catch(() => {});

@@ -1,0 +1,14 @@
+// What a thread can be started to do. Each sets up only the modules that it uses.
+
+export async function commandLine(argv: string[]): Promise<never> {
+  const { main } = await import('./cli/main.js');
+  return main(argv);
+}
+
+export async function passThread(): Promise<void> {
+  await import('./engine/local/worker.js');
+}
+
+export async function shuffleThread(): Promise<void> {
+  await import('./scan/worker.js');
+}
