@@ -1,7 +1,14 @@
 // npm run bench:noise -- [runs]   How often the statistics find something where there is nothing.
 
 import * as library from '../dist/index.js';
-import { FINDS_ANY, falseAlarmRate, falseTrendRates, NOISES } from '../test/support/simulations.js';
+import {
+  FINDS_ANY,
+  falseAlarmRate,
+  falseOutbreakRate,
+  falseTrendRates,
+  latticeZones,
+  NOISES,
+} from '../test/support/simulations.js';
 
 const runs = Number(process.argv[2] ?? 1000);
 const percent = (share) => `${(100 * share).toFixed(1)}%`;
@@ -14,6 +21,10 @@ for (const [name, kind] of Object.entries(NOISES)) {
     const classic = await falseAlarmRate(library, task, kind, runs, { classic: true });
     figures.push(`${task} ${percent(exact)} (${percent(classic)})`);
   }
+  const overZones = await falseAlarmRate(library, 'hotspotanalysis', kind, runs, {
+    zones: latticeZones(kind.side / 2, 2),
+  });
+  figures.push(`over zones ${percent(overZones)}`);
   console.log(`  ${name.padEnd(24)}${figures.join('   ')}`);
 }
 
@@ -25,3 +36,6 @@ for (const classic of [false, true]) {
     `  ${(classic ? '--classic' : 'default').padEnd(24)}${percent(rising)} rising, ${percent(falling)} falling`,
   );
 }
+
+const outbreakRate = await falseOutbreakRate(library, runs, { cellSize: 0.01, shuffles: 99 });
+console.log(`Runs with an outbreak at 0.05, of ${runs} cities that rise as a whole: ${percent(outbreakRate)}`);

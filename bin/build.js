@@ -9,6 +9,7 @@ import { build } from 'esbuild';
 import { buildCommonJs, sharedErrors } from './build-commonjs.js';
 import { buildCrs } from './build-crs.js';
 import { buildGazetteer } from './build-gazetteer.js';
+import { buildLand } from './build-land.js';
 import { buildZstd, ZSTD_PACKAGE } from './build-zstd.js';
 
 const DATA_CREDITS = `GeoNames
@@ -112,6 +113,7 @@ try {
   const [bundles] = await Promise.all([bundling, compiling]);
   await buildCommonJs(bundles);
   buildGazetteer('dist/gazetteer.bin');
+  buildLand('dist/land.bin');
   buildZstd('dist/zstd.wasm');
   buildCrs('dist/crs-codes.br', 'dist/crs-datums.json');
   writeLicences(bundles);

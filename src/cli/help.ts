@@ -33,7 +33,8 @@ export function generalHelp(): string {
 Usage: hotspot [options] <output> <task> <arguments> [options] [<task> <arguments> [options]]...
 
 The result goes to <output>/part-00000.csv, or with several tasks to <output>/<task>/. An output of - prints it.
-Points are a file, a folder, a quoted pattern, or - for standard input: CSV, gzip or Parquet.
+Points are a file, a folder, a quoted pattern, or - for standard input: CSV, Parquet, GeoJSON, a shapefile,
+a GeoPackage or an .xlsx, also in gzip or a zip.
 An option before the first task holds for every task that it fits.
 
 ${section('Tasks (hotspot <task> --help shows more):', taskEntries)}
@@ -45,7 +46,8 @@ ${section('Run:', RUN_OPTIONS)}
 
 Examples:
   hotspot - hotareaanalysis thefts.csv
-  hotspot out hotzoneanalysis points.csv zones.csv
+  hotspot out hotzoneanalysis green_tripdata_2022-03.parquet taxi_zones.zip
+  hotspot - outbreakanalysis cases.csv --recent
   hotspot out hotzoneanalysis trips.csv zones.csv hotcellanalysis trips.csv --expect answer.csv
   hotspot out hotspotanalysis crashes.csv --auto --map
   hotspot - hotareaanalysis crimes.csv --where 'type=theft' --where 'value>=500' --hours 22-6

@@ -4,7 +4,7 @@ import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 
 type WasmFile = 'scanner.wasm' | 'counters.wasm' | 'scan.wasm' | 'parquet.wasm' | 'zstd.wasm';
-type DataFile = 'gazetteer.bin' | 'crs-codes.br' | 'crs-datums.json';
+type DataFile = 'gazetteer.bin' | 'land.bin' | 'crs-codes.br' | 'crs-datums.json';
 
 /** Threads are given this, so that they share the work of optimising each module. */
 export const compiledModules: Partial<Record<WasmFile, WebAssembly.Module>> = {};

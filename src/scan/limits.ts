@@ -1,6 +1,7 @@
 // How far a scan reaches, and whether it can be afforded.
 
-import { evenlySpaced, kmBetween } from '../analysis/scan/circles.js';
+import { kmBetween } from '../analysis/scan/circles.js';
+import { evenlySpaced } from '../analysis/statistics/quantiles.js';
 import type { Context } from '../engine/context.js';
 import { failure } from '../messages/errors.js';
 import { counted, grouped, rounded } from '../messages/phrases.js';

@@ -10,15 +10,16 @@ import { rangeJoinQuery } from './range-join.js';
 import { rangeQuery } from './range-query.js';
 import type { Task } from './task.js';
 
+/** In the order of the help: what most people want comes first. */
 export const TASKS: Task[] = [
+  hotarea,
+  hotspot,
+  emerging,
+  outbreak,
   hotzone,
   hotcell,
   rangeQuery,
   rangeJoinQuery,
   distanceQuery,
   distanceJoinQuery,
-  hotspot,
-  emerging,
-  hotarea,
-  outbreak,
 ];

@@ -5,7 +5,7 @@ import { existsSync, mkdirSync, readdirSync, symlinkSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { TASKS } from '../../src/tasks/list.ts';
-import { folderWith, ROOT, shell, text } from '../support/run.js';
+import { folderWith, ROOT, real, shell, text } from '../support/run.js';
 
 const PAGES = [
   'README.md',
@@ -14,11 +14,23 @@ const PAGES = [
     .map((name) => `docs/${name}`),
 ];
 
+/** The public files that examples name, and where the reference data has them. */
+const PUBLIC_FILES = {
+  'crimes.csv': 'wild/chicago_crimes_2015.csv',
+  'green_tripdata_2022-03.parquet': 'portals/tlc_green_2022-03.parquet',
+  'taxi_zones.zip': 'portals/taxi_zones.zip',
+  'guerry.geojson': 'statistics/guerry.geojson',
+};
+const lacksFileOf = (code) =>
+  Object.entries(PUBLIC_FILES).some(([name, path]) => code.includes(name) && !existsSync(real(path)));
+const withoutSeconds = (messages) => messages.replace(/ in [\d.]+ s/g, '');
+
 /** A folder like a clone, in which `hotspot` can be imported. */
 function project() {
   const folder = folderWith();
   mkdirSync(join(folder, 'node_modules'));
   for (const name of ['resources', 'testcase']) symlinkSync(join(ROOT, name), join(folder, name));
+  for (const [name, path] of Object.entries(PUBLIC_FILES)) symlinkSync(real(path), join(folder, name));
   symlinkSync(ROOT, join(folder, 'node_modules/hotspot'));
   return folder;
 }
@@ -27,18 +39,24 @@ describe.each(PAGES)('%s', (page) => {
   const content = text(ROOT, page);
   const blocks = [...content.matchAll(/^```(\w+)\n(.*?)^```$/gms)].map(([, language, code]) => ({ language, code }));
 
-  // A block of `sh` or `js` runs on the sample. An `output` block after it is what it has to print.
+  // A block of `sh` or `js` is run. After it may come what it has to print: `output`, and then `messages`.
   for (const [index, { language, code }] of blocks.entries()) {
     if (language !== 'js' && !(language === 'sh' && /^hotspot /m.test(code))) continue;
-    test(code.split('\n').find((line) => !line.startsWith('import')) || `example ${index}`, () => {
-      const options = { cwd: project(), encoding: 'utf8' };
-      const { status, stdout, stderr } =
-        language === 'sh'
-          ? shell(code, options)
-          : spawnSync(process.execPath, ['--input-type=module', '-e', code], options);
-      expect(status, stderr).toBe(0);
-      if (blocks[index + 1]?.language === 'output') expect(stdout).toBe(blocks[index + 1].code);
-    });
+    test.skipIf(lacksFileOf(code))(
+      code.split('\n').find((line) => !line.startsWith('import')) || `example ${index}`,
+      () => {
+        const options = { cwd: project(), encoding: 'utf8' };
+        const { status, stdout, stderr } =
+          language === 'sh'
+            ? shell(code, options)
+            : spawnSync(process.execPath, ['--input-type=module', '-e', code], options);
+        expect(status, stderr).toBe(0);
+        const following = blocks.slice(index + 1);
+        if (following[0]?.language === 'output') expect(stdout).toBe(following.shift().code);
+        if (following[0]?.language === 'messages')
+          expect(withoutSeconds(stderr)).toBe(withoutSeconds(following[0].code));
+      },
+    );
   }
 
   test('links lead somewhere', () => {

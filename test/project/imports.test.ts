@@ -5,6 +5,8 @@ import { ROOT, text } from '../support/run.js';
 
 /** Each room of src/ may import only those after it. */
 const ROOMS = [
+  'launch.ts',
+  'program.ts',
   'cli',
   'index.ts',
   'library',

@@ -1,6 +1,14 @@
 import { describe, expect, test } from 'vitest';
 import * as library from '../../src/index.ts';
-import { FINDS_ANY, falseAlarmRate, falseTrendRates, NOISES, noise, withFile } from '../support/simulations.js';
+import {
+  FINDS_ANY,
+  falseAlarmRate,
+  falseTrendRates,
+  latticeZones,
+  NOISES,
+  noise,
+  withFile,
+} from '../support/simulations.js';
 
 /** At a true 5%, more than 10 alarms in 100 runs would come about once in a hundred. */
 const RUNS = 100;
@@ -24,6 +32,18 @@ test('hotareaanalysis finds an area in about 5% of runs or fewer, although it ch
   }
   expect(alarms / RUNS).toBeLessThanOrEqual(MOST_ALARMS);
 });
+
+test.each(['0.2 points per cell', '20 points per cell', 'lognormal weights'])(
+  'zones are no different, with %s',
+  async (name) => {
+    const kind = NOISES[name];
+    const rate = await falseAlarmRate(library, 'hotspotanalysis', kind, RUNS, {
+      zones: latticeZones(kind.side / 2, 2),
+      block: 'rook',
+    });
+    expect(rate).toBeLessThanOrEqual(MOST_ALARMS);
+  },
+);
 
 test('an unchanging city trends at about 5% of its places, as often up as down', async () => {
   const { rising, falling } = await falseTrendRates(library, 25);

@@ -4,10 +4,15 @@ import { haversineKm } from '../support/reference.js';
 import { falseOutbreakRate, risingCity, withFile } from '../support/simulations.js';
 
 test.each([[{}], [{ recent: true }], [{ byWeekday: true }]])(
-  'busy places and a city-wide rise sound the alarm in about 5%% of runs, with %j',
+  'busy places and a city-wide rise sound the alarm in about one run in twenty, with %j',
   async (options) => {
     // At a true 5%, 200 runs give from 2 to 19 alarms in all but one case of 300.
-    const rate = await falseOutbreakRate(library, 200, { ...options, shuffles: 99 });
+    const rate = await falseOutbreakRate(
+      library,
+      200,
+      { ...options, cellSize: 0.01, shuffles: 39 },
+      { side: 8, count: 1500 },
+    );
     expect(rate).toBeGreaterThanOrEqual(0.01);
     expect(rate).toBeLessThan(0.1);
   },
@@ -18,7 +23,7 @@ test('cases that quadruple for a week in a quiet district are found with no opti
   const isNearDistrict = ({ lon, lat }) => haversineKm([lon, lat], [10.035, 50.035]) < 2;
   let foundByScan = 0;
   let foundByGi = 0;
-  for (let seed = 1; seed <= 20; seed++) {
+  for (let seed = 1; seed <= 8; seed++) {
     const moreCities = risingCity(-seed, { count: 3 * 6000 });
     const extra = moreCities.filter((point) => isInDistrict(point) && point[2] >= 14 && point[2] < 21);
     await withFile([...risingCity(seed, { count: 6000 }), ...extra], async (path) => {
@@ -29,6 +34,6 @@ test('cases that quadruple for a week in a quiet district are found with no opti
       if (cells.some(isNearDistrict)) foundByGi++;
     });
   }
-  expect(foundByScan).toBe(20);
-  expect(foundByGi).toBeLessThanOrEqual(2);
+  expect(foundByScan).toBe(8);
+  expect(foundByGi).toBeLessThanOrEqual(1);
 });

@@ -93,10 +93,10 @@ export function risingCity(seed, { count = 3000, side = 12, days = 28 } = {}) {
   return Array.from({ length: count }, () => [along(), along(), day(), 1]);
 }
 
-export async function falseOutbreakRate(library, runs, options = {}) {
+export async function falseOutbreakRate(library, runs, options = {}, city = {}) {
   let alarms = 0;
   for (let seed = 1; seed <= runs; seed++) {
-    const outbreaks = await withFile(risingCity(seed), (path) => library.outbreakAnalysis(path, options));
+    const outbreaks = await withFile(risingCity(seed, city), (path) => library.outbreakAnalysis(path, options));
     if (outbreaks.some(({ p }) => p <= 0.05)) alarms++;
   }
   return alarms / runs;
@@ -104,7 +104,7 @@ export async function falseOutbreakRate(library, runs, options = {}) {
 
 /** A lattice of square zones over the cells, each `cells` of them wide, with ids from 1. */
 export function latticeZones(side, cells = 1, propertiesOf = () => ({})) {
-  const degrees = (column, row) => [10 + (column * cells) / 100, 50 + (row * cells) / 100];
+  const degrees = (column, row) => [(1000 + column * cells) / 100, (5000 + row * cells) / 100];
   const features = Array.from({ length: side * side }, (_, index) => {
     const [column, row] = [index % side, Math.floor(index / side)];
     const ring = [

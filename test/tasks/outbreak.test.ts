@@ -83,24 +83,14 @@ test("--by-weekday takes a district's usual Saturday for what it is", async () =
 
 test('the result is the same on any number of threads', () => {
   const on = (threads) =>
-    printed([
-      '--master',
-      `local[${threads}]`,
-      '-',
-      'outbreakanalysis',
-      CITY,
-      '--shuffles',
-      '4999',
-      '--max-radius',
-      'none',
-    ]);
+    printed(['--master', `local[${threads}]`, '-', 'outbreakanalysis', CITY, '--max-radius', 'none']);
   expect(on(3)).toBe(on(1));
 });
 
 test('zones are places, and GeoJSON has the outline of those in an outbreak', () => {
   const zones = fileWith(JSON.stringify(latticeZones(6, 2)), 'zones.geojson');
   const [{ properties, geometry }] = JSON.parse(
-    printed(['-', 'outbreakanalysis', CITY, '--zones', zones, '--format', 'geojson']),
+    printed(['-', 'outbreakanalysis', CITY, '--zones', zones, '--max-radius', '1km', '--format', 'geojson']),
   ).features;
   expect(properties).toMatchObject({ lon: 10.03, lat: 50.03, places: 1, first: '2024-01-16T00:00', p: 0.001 });
   expect(geometry.coordinates[0].slice(1).sort()).toEqual([

@@ -4,7 +4,7 @@ import { EARTH_RADIUS_KM, haversineKm } from '../geometry.js';
 import type { Finder } from '../indexes/finder.js';
 import { buildNeighbourIndex, neighbourFinder } from '../indexes/neighbours.js';
 import { sharedInts } from '../shared-arrays.js';
-import { sumOf } from '../statistics/quantiles.js';
+import { evenlySpaced, sumOf } from '../statistics/quantiles.js';
 import type { ScanSetting } from './cases.js';
 
 /** Places this close to being equally far away enter a circle together. */
@@ -88,10 +88,4 @@ export class CircleFinder {
 
 export function kmBetween(centres: Float64Array, one: number, other: number): number {
   return haversineKm(centres[2 * one], centres[2 * one + 1], centres[2 * other], centres[2 * other + 1]);
-}
-
-/** Up to `most` of the numbers below `count`. */
-export function evenlySpaced(count: number, most: number): number[] {
-  const picks = Math.min(count, most);
-  return Array.from({ length: picks }, (_, pick) => Math.floor(((pick + 0.5) * count) / picks));
 }

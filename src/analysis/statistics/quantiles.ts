@@ -20,3 +20,9 @@ export function sumOf(values: Iterable<number>): number {
   for (const value of values) sum += value;
   return sum;
 }
+
+/** Up to `most` of the numbers below `count`. */
+export function evenlySpaced(count: number, most: number): number[] {
+  const picks = Math.min(count, most);
+  return Array.from({ length: picks }, (_, pick) => Math.floor(((pick + 0.5) * count) / picks));
+}

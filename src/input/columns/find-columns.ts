@@ -1,4 +1,5 @@
 import type { Point } from '../../analysis/geometry.js';
+import { evenlySpaced } from '../../analysis/statistics/quantiles.js';
 import { failure, type HotspotError } from '../../messages/errors.js';
 import { typicalPoint, withProjectedColumns } from '../crs/projected-columns.js';
 import {
@@ -14,9 +15,12 @@ import { findPosition } from './find-position.js';
 import { findTime } from './find-time.js';
 import { lacksTimeOfDay } from './fixed-clock.js';
 import { datePartName, namesBookkeeping, namesMainTime, namesTime } from './names.js';
+import { howToSwap } from './point-order.js';
 import { compareWithRivals } from './rival-positions.js';
 import type { Sample } from './sample.js';
 import { areDegrees, samplePoints } from './sample-points.js';
+
+const POINTS_KEPT = 40;
 
 export interface Findings {
   columns: Columns;
@@ -25,6 +29,9 @@ export interface Findings {
   typical?: Point;
   /** A typical point, where the coordinates are not degrees. */
   projected?: Point;
+  /** From all over the sample. */
+  somePoints: Point[];
+  howToSwap: string;
   /** The first time, as written. */
   timeExample?: string;
   /** Whether the time column was taken for its name or type alone. */
@@ -46,6 +53,7 @@ export async function findColumns(sample: Sample, options: InputOptions, needs: 
   const points = hasIds ? [] : samplePoints(sample, position);
   const projected = areDegrees(points) ? undefined : points[Math.floor(points.length / 2)];
   const typical = typicalPoint(points);
+  const somePoints = evenlySpaced(points.length, POINTS_KEPT).map((index) => points[index]);
   // More rows may show that these were strays among degrees.
   const mayBeStrays = projected !== undefined && needs.position !== 'any' && !needs.prefersProjected;
 
@@ -73,6 +81,8 @@ export async function findColumns(sample: Sample, options: InputOptions, needs: 
     columns,
     warnings,
     typical,
+    somePoints,
+    howToSwap: howToSwap(sample, position),
     projected,
     timeExample,
     conclusive,

@@ -1,6 +1,8 @@
 // Whether a column of pairs such as `(40.7, -74.0)` has the longitude or the latitude first.
 
 import type { Point } from '../../analysis/geometry.js';
+import { shellWord } from '../../messages/phrases.js';
+import type { Position } from './columns.js';
 import { axisOf, wordsOf } from './names.js';
 import { namedPairs } from './position-candidates.js';
 import type { Sample } from './sample.js';
@@ -51,4 +53,15 @@ function latitudeFirstByOtherColumns(sample: Sample, names: string[], pairs: Poi
 function latitudeFirstByName(name: string): boolean | undefined {
   const axes = wordsOf(name).flatMap((word) => axisOf(word) ?? { x: 'lon', y: 'lat' }[word] ?? []);
   return axes.length === 2 ? axes[0] === 'lat' : undefined;
+}
+
+/** How the user can have a position read the other way round. */
+export function howToSwap(sample: Sample, position: Position): string {
+  const giveOrder = (isLatitudeFirst: boolean) => `give --point-order ${isLatitudeFirst ? 'lon,lat' : 'lat,lon'}`;
+  if (position.kind === 'two columns') {
+    if (!sample.names) return giveOrder(position.lat < position.lon);
+    return `give --lon ${shellWord(sample.label(position.lat))} --lat ${shellWord(sample.label(position.lon))}`;
+  }
+  const holdsPairs = position.kind === 'one column' && sample.mostly(position.column, isPair);
+  return holdsPairs ? giveOrder(position.latitudeFirst) : 'write each geometry with its longitude first';
 }

@@ -7,6 +7,7 @@ import type { Findings } from '../columns/find-columns.js';
 import { type Conversion, converter } from './conversion.js';
 import { couldBeAngles } from './projected-columns.js';
 import { nameOfSystem } from './read-system.js';
+import { warnIfSwapped } from './swapped-axes.js';
 import { convertWithGdal, type UsableSystem, usableSystem } from './usable-system.js';
 
 /** Grids are often used somewhat beyond their area. */
@@ -31,7 +32,9 @@ export function settleCoordinates<Found extends Report>(
   if (!system || !conversion) {
     if (found.projected && (needsDegrees || given)) throw notDegrees(found.name, found.projected, system);
     const name = system?.name ?? (own && nameOfSystem(own));
-    return { report: name ? { ...found, system: { name, isConverted: false } } : found };
+    const swapped = wantsDegrees ? warnIfSwapped(found.name, found) : [];
+    const warnings = [...found.warnings, ...swapped];
+    return { report: { ...found, warnings, system: name ? { name, isConverted: false } : undefined } };
   }
 
   checkMagnitude(found, system, conversion);
