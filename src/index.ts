@@ -1,8 +1,15 @@
 // The library. Whatever is exported here is permanent.
 
 import type { DistanceArgument, Input, PointArgument, RectangleArgument } from './library/arguments.js';
-import type { OutbreakOptions, ReadOptions, StudyOptions, ZoneOptions } from './library/options.js';
-import type { EmergingPlace, HotArea, HotSpot, Numbers, Outbreak } from './library/rows.js';
+import type {
+  BlockOptions,
+  HotSpotOptions,
+  OutbreakOptions,
+  ReadOptions,
+  StudyOptions,
+  ZoneOptions,
+} from './library/options.js';
+import type { Cell, History, HotArea, HotSpot, Numbers, Outbreak, Zone } from './library/rows.js';
 import { runTask } from './library/run-task.js';
 import { distanceJoinQuery as distanceJoinTask } from './tasks/distance-join.js';
 import { distanceQuery as distanceTask } from './tasks/distance-query.js';
@@ -21,6 +28,7 @@ export type { ReadOptions } from './library/options.js';
 export { stContains, stWithin } from './library/predicates.js';
 export { HotspotError } from './messages/errors.js';
 
+type OverZones = { zones: Input };
 type QueryOptions<Count> = ReadOptions & { count?: Count };
 /** The rows, or with `count: true` their number. */
 type Answer<Row, Count> = Promise<Count extends true ? number : Row[]>;
@@ -41,17 +49,15 @@ export function hotCellAnalysis(
   return runTask(hotcell, [points], { ...options, scores: true });
 }
 
-export function hotSpotAnalysis<Zones extends Input | undefined = undefined>(
-  points: Input,
-  options: StudyOptions<Zones> & { top?: number | 'all'; cold?: boolean; blockSteps?: number } = {},
-): Promise<HotSpot<Zones>[]> {
+export function hotSpotAnalysis(points: Input, options: HotSpotOptions & OverZones): Promise<(Zone & HotSpot)[]>;
+export function hotSpotAnalysis(points: Input, options?: HotSpotOptions): Promise<(Cell & HotSpot)[]>;
+export function hotSpotAnalysis(points: Input, options: HotSpotOptions = {}): Promise<HotSpot[]> {
   return runTask(hotspot, [points], options);
 }
 
-export function emergingAnalysis<Zones extends Input | undefined = undefined>(
-  points: Input,
-  options: StudyOptions<Zones> & { blockSteps?: number } = {},
-): Promise<EmergingPlace<Zones>[]> {
+export function emergingAnalysis(points: Input, options: BlockOptions & OverZones): Promise<(Zone & History)[]>;
+export function emergingAnalysis(points: Input, options?: BlockOptions): Promise<(Cell & History)[]>;
+export function emergingAnalysis(points: Input, options: BlockOptions = {}): Promise<History[]> {
   return runTask(emerging, [points], options);
 }
 

@@ -3,6 +3,7 @@
 import { isoSeconds } from '../analysis/calendar.js';
 import type { PointSet, SampledPoint } from '../engine/engine.js';
 import { columnLabel, type TimeStyle, timeColumns } from '../input/columns/columns.js';
+import { zoneIdOfCode } from '../input/columns/values/zone-id.js';
 import type { FileReport } from '../input/formats/format.js';
 import { counted } from '../messages/phrases.js';
 
@@ -32,15 +33,16 @@ function fileList(names: string[]): string {
 
 export async function describeFirstPoints(points: PointSet): Promise<string[]> {
   if (points.files.length === 0) return [];
-  const { time, weight } = points.files[0].columns;
+  const { position, time, weight } = points.files[0].columns;
+  const hasIds = position.kind === 'zone id';
   const lineOf = (point: SampledPoint) => {
-    const fields = [`${point.x}, ${point.y}`];
+    const fields = [hasIds ? zoneIdOfCode(point.x) : `${point.x}, ${point.y}`];
     if (time) fields.push(isoSeconds(point.time));
     if (weight !== undefined) fields.push(String(point.weight));
     return `    ${fields.join('  ')}`;
   };
   const firstPoints = await points.first(POINTS_SHOWN);
-  return ['  first points (lon, lat):', ...firstPoints.map(lineOf)];
+  return [hasIds ? '  first zone ids:' : '  first points (lon, lat):', ...firstPoints.map(lineOf)];
 }
 
 function layoutOf({ description, columns, projected, system }: FileReport): string[] {

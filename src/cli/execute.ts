@@ -7,6 +7,7 @@ import { localEngine } from '../engine/local/engine.js';
 import { decodeText } from '../input/formats/text/records.js';
 import { readWhole } from '../input/formats/whole-file.js';
 import { Sources } from '../input/sources/sources.js';
+import { counted } from '../messages/phrases.js';
 import { ResultFolder } from '../output/folder.js';
 import type { Host } from '../run/task-run.js';
 import type { Result } from '../tasks/task.js';
@@ -132,6 +133,7 @@ export class Execution {
         lines.push(...describeFiles(points));
         lines.push(...(await describeFirstPoints(points)));
       }
+      for (const { path, rows } of run.otherInputs) lines.push(`${path}\n  ${counted(rows, 'polygon')}, each a place`);
       await print(`${lines.join('\n')}\n`);
     }
   }

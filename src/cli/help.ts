@@ -45,12 +45,10 @@ ${section('Run:', RUN_OPTIONS)}
   spark-submit's other options, and a .jar before the output, are accepted: alias spark-submit=hotspot
 
 Examples:
-  hotspot - hotareaanalysis thefts.csv
+  hotspot out hotareaanalysis crimes.csv --where 'type=theft' --hours 22-6 --map
   hotspot out hotzoneanalysis green_tripdata_2022-03.parquet taxi_zones.zip
   hotspot - outbreakanalysis cases.csv --recent
   hotspot out hotzoneanalysis trips.csv zones.csv hotcellanalysis trips.csv --expect answer.csv
-  hotspot out hotspotanalysis crashes.csv --auto --map
-  hotspot - hotareaanalysis crimes.csv --where 'type=theft' --where 'value>=500' --hours 22-6
   hotspot - distancequery points.csv -73.98,40.75 500m --count
 
 Exit status: 0 done, 1 bad input or failure, 2 bad usage, 3 --expect differs, 130 interrupted.

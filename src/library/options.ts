@@ -37,7 +37,7 @@ export interface ZoneOptions extends ReadOptions {
   zoneKey?: string;
 }
 
-interface CubeOptions<Zones> extends ZoneOptions {
+interface CubeOptions extends ZoneOptions {
   auto?: boolean;
   cellSize?: DistanceArgument;
   timeStep?: string;
@@ -46,10 +46,10 @@ interface CubeOptions<Zones> extends ZoneOptions {
   from?: string | Date;
   to?: string | Date;
   weight?: Column;
-  zones?: Zones;
+  zones?: Input;
 }
 
-export interface StudyOptions<Zones = Input> extends CubeOptions<Zones> {
+export interface StudyOptions extends CubeOptions {
   per?: string;
   /** `'queen'`, `'rook'`, how many nearest, or a length such as `'2km'`. */
   block?: string | number;
@@ -57,7 +57,16 @@ export interface StudyOptions<Zones = Input> extends CubeOptions<Zones> {
   classic?: boolean;
 }
 
-export interface OutbreakOptions extends CubeOptions<Input> {
+export interface BlockOptions extends StudyOptions {
+  blockSteps?: number;
+}
+
+export interface HotSpotOptions extends BlockOptions {
+  top?: number | 'all';
+  cold?: boolean;
+}
+
+export interface OutbreakOptions extends CubeOptions {
   /** A length such as `'2km'`, `'none'` or `'auto'`. */
   maxRadius?: string;
   maxSteps?: number;

@@ -5,14 +5,15 @@ import type { Pattern } from '../analysis/statistics/patterns.js';
 export type Numbers<Name extends string> = Record<Name, number>;
 type Texts<Name extends string> = Record<Name, string>;
 
+export type Zone = Texts<'zone' | 'name'>;
 /** An input of polygons gives zones too, which no type can tell from its path. */
-type Place<Zones> = Numbers<'lon' | 'lat'> &
-  (Zones extends undefined ? Numbers<'x' | 'y'> & Partial<Texts<'zone' | 'name'>> : Texts<'zone' | 'name'>);
+export type Cell = Numbers<'x' | 'y'> & Partial<Zone>;
 
-export type HotSpot<Zones> = Place<Zones> & Numbers<'t' | 'value' | 'z' | 'p' | 'confidence'> & Texts<'start'>;
+export type HotSpot = Numbers<'t' | 'lon' | 'lat' | 'value' | 'z' | 'p' | 'confidence'> & Texts<'start'>;
 
-export type EmergingPlace<Zones> = Place<Zones> &
-  Numbers<'trend_z' | 'trend_p' | 'hot_steps' | 'cold_steps'> & { pattern: Pattern };
+export type History = Numbers<'lon' | 'lat' | 'trend_z' | 'trend_p' | 'hot_steps' | 'cold_steps'> & {
+  pattern: Pattern;
+};
 
 export type HotArea = Numbers<'area' | 'lon' | 'lat' | 'places' | 'km2' | 'value' | 'share' | 'ratio' | 'z'> & {
   near: string;

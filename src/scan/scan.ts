@@ -117,7 +117,10 @@ function checkCases({ path, cube, options }: Study): void {
 
 function weekdayOfStep({ period, cube }: Study): (step: number) => number {
   if (period?.unit !== 'seconds' || DAY % period.length !== 0) {
-    throw usageError('--by-weekday needs steps that lie within one day', 'Give --time-step 1d.');
+    throw usageError(
+      '--by-weekday needs steps that lie within one day',
+      'If the data has whole dates, give --time-step 1d.',
+    );
   }
   return (step) => new Date(stepStart(period, cube.firstStep + step) * 1000).getUTCDay();
 }

@@ -17,6 +17,8 @@ export interface StudyDesign {
   fewestSteps: number;
   /** Whether automatic steps should be days, however many that makes. */
   wantsDays?: boolean;
+  /** Whether the last step is what matters, however little of it the data covers yet. */
+  watchesEnd?: boolean;
 }
 
 type TimeOptions = Limits & Pick<StudyOptions, 'timeStep'>;

@@ -2,8 +2,9 @@
 
 import { DAY, HOUR, isoMinutes, WEEK } from '../analysis/calendar.js';
 import type { Period, TimeStep } from '../analysis/cube/period.js';
-import { stepFinder } from '../analysis/cube/period.js';
+import { daysStep, stepFinder, weeksStep } from '../analysis/cube/period.js';
 import type { Timeline } from '../analysis/survey/timeline.js';
+import type { FilterOptions } from '../input/columns/columns.js';
 
 /** One step that outlasts the calendar, by which --from and --to select rows where time is otherwise ignored. */
 const ENDLESS_STEP: TimeStep = { unit: 'seconds', length: 1e12, origin: -1e11 };
@@ -54,4 +55,10 @@ export function stepText(step: TimeStep | 'none'): string {
 /** As --from and --to take it. */
 export function dateText(time: number): string {
   return isoMinutes(time).replace('T00:00', '');
+}
+
+/** `--days` and `--hours` leave some of any shorter steps empty. */
+export function filterCycleOf({ days, hours }: FilterOptions): TimeStep | undefined {
+  if (days && days.length < 7) return weeksStep(1);
+  return hours && daysStep(1);
 }

@@ -3,20 +3,24 @@
 import { emptyCoverage } from '../analysis/cube/binning.js';
 import { sumOf } from '../analysis/statistics/quantiles.js';
 import type { Deferred } from '../engine/engine.js';
-import { failure } from '../messages/errors.js';
+import { failure, usageError } from '../messages/errors.js';
 import { listed } from '../messages/phrases.js';
 import { zoneLayout } from './places/zones.js';
 import type { Study, StudyBrief } from './study.js';
 import { assembleStudy } from './study.js';
+import { meetingFilters } from './zones/filter.js';
 import { resolveProperty } from './zones/labels.js';
-import { studyZones, totalOf, withoutLacking } from './zones/study-zones.js';
+import { checkNumbers, studyZones, totalOf, withoutLacking } from './zones/study-zones.js';
 import { ZoneFile } from './zones/zone-file.js';
 
 export async function preparePolygonStudy(brief: StudyBrief, path: string): Promise<Deferred<Study>> {
   const { context, options, design } = brief;
   const file = await ZoneFile.read(context, path, options);
-  const { zones: labelled } = file.zonesFor(context, undefined);
-  if (design.time === 'yes' || options.from !== undefined || options.to !== undefined) {
+  const { zones: all } = file.zonesFor(context, undefined);
+  const labelled = await meetingFilters(context, file, all, options);
+  if (options.bounds) throw usageError(`--bounds is for points, and ${path} holds polygons`, 'Pick some with --where.');
+  const { from, to, hours, days } = options;
+  if (design.time === 'yes' || [from, to, hours, days].some((option) => option !== undefined)) {
     throw failure(
       `${path} holds polygons, which have one value each and no time`,
       'Give rows with a time as the input, and the polygons as --zones.',
@@ -33,12 +37,13 @@ export async function preparePolygonStudy(brief: StudyBrief, path: string): Prom
   }
 
   const weight = resolveProperty(file.layers, '--weight', options.weight);
+  checkNumbers(path, labelled, weight);
   const valued = studyZones(context, file, labelled, options.per).map((zone) => ({
     ...zone,
     value: totalOf(zone, weight),
   }));
   const zones = withoutLacking(context, path, valued, ({ value }) => !Number.isNaN(value), weight);
-  context.countRows(path, sumOf(labelled.map(({ features }) => features.length)));
+  context.countRows(path, sumOf(all.map(({ features }) => features.length)));
   const sums = {
     x: Int32Array.from(zones.keys()),
     y: new Int32Array(zones.length),

@@ -4,6 +4,7 @@ import { checkQueryOptions, DISTANCE_HELP, queryNeeds, queryOptions } from '../o
 import { distance } from '../options/syntax.js';
 import { answerQuery } from '../output/matches.js';
 import { warnIfMetres } from '../study/looks-like-metres.js';
+import { warnIfUnitsDiffer } from '../study/mixed-units.js';
 import { defineTask } from './task.js';
 
 export const distanceJoinQuery = defineTask({
@@ -25,6 +26,7 @@ Rows: x1,y1,x2,y2, in the order of the first file, then of the second.`,
         const points = await context.open({ path, options, needs });
         const others = await context.open({ path: othersPath, options: withoutFilters(options), needs });
         await warnIfMetres(context, points, radius);
+        warnIfUnitsDiffer(context, [points, others]);
         const query = {
           name,
           columns: ['x1', 'y1', 'x2', 'y2'],

@@ -3,6 +3,7 @@ import { checkQueryOptions, DISTANCE_HELP, queryNeeds, queryOptions } from '../o
 import { checkInDegrees, distance, point } from '../options/syntax.js';
 import { answerQuery } from '../output/matches.js';
 import { warnIfMetres } from '../study/looks-like-metres.js';
+import { warnIfUnitsDiffer } from '../study/mixed-units.js';
 import { defineTask } from './task.js';
 
 export const distanceQuery = defineTask({
@@ -22,6 +23,7 @@ export const distanceQuery = defineTask({
       async prepare(context) {
         const points = await context.open({ path, options, needs: queryNeeds(radius) });
         await warnIfMetres(context, points, radius);
+        warnIfUnitsDiffer(context, [points], { name: 'the centre', box: [...centre, ...centre] });
         const query = {
           name,
           columns: ['x', 'y'],

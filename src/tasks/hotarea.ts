@@ -131,8 +131,11 @@ function describeAreas(
   });
 }
 
-function closingLines(rows: AreaRow[], { options }: Study): string[] {
-  if (rows.length === 0) return [`no area is hot: at ${HOT_CONFIDENCE}%, chance could explain even the busiest`];
+function closingLines(rows: AreaRow[], { options, cube: { places } }: Study): string[] {
+  if (rows.length === 0) {
+    const hint = places.keyColumns.includes('x') ? ['a broad, thin cluster may show with a larger --cell-size'] : [];
+    return [`no area is hot: at ${HOT_CONFIDENCE}%, chance could explain even the busiest`, ...hint];
+  }
   const together = percent(sumOf(rows.map(({ share }) => share)));
   const heading = `${counted(rows.length, 'hot area')}, with ${together} of the ${options.weight ?? 'points'}:`;
   const measure = options.per === undefined || options.per.toLowerCase() === 'area' ? 'density' : 'rate';

@@ -108,6 +108,7 @@ function preparePolygons(context: Context, points: PointSet, file: ZoneFile, opt
 function suggestNames(context: Context, zones: FeatureZone[], properties: string[]): void {
   if (zones.length === 0 || zones.some(({ label }) => readsAsName(label))) return;
   const names = nameProperties(zones, properties);
+  if (names.some((property) => commonText(zones[0], property) === zones[0].label)) return;
   const isText = (property: string) => zones.some((zone) => readsAsName(commonText(zone, property)));
   const choices = new Set([...names, ...properties.filter(isText)]);
   const offered = choices.size > 0 ? [...choices] : properties;
@@ -137,7 +138,7 @@ function zoneTable(zones: Zones, counts: ZoneCount[]): Table {
 }
 
 function warnOfNoMatch(context: Context, { path, files, tally }: PointSet, zones: LabelledZones): void {
-  if (tally.rows === 0 || zones.labels.length === 0) return;
+  if (tally.rows === tally.filtered || zones.labels.length === 0) return;
   const projected = files.find((file) => file.projected)?.projected;
   const zonesAreDegrees = zones.kind === 'polygons' || isOnGlobe(zones.corners[0], zones.corners[1]);
   const why =

@@ -116,6 +116,7 @@ Rows: ${COLUMNS.join()}, highest score first.`,
       window: { before: 0, after: 0 },
       fewestSteps: 2,
       wantsDays: options.recent || options.byWeekday,
+      watchesEnd: options.recent,
     };
     return {
       ...studyPaths(path, asStudy),

@@ -1,6 +1,8 @@
+import { rectangleAt } from '../analysis/zones.js';
 import { readCorners } from '../input/zones/read.js';
 import { checkQueryOptions, queryNeeds, queryOptions } from '../options/query.js';
 import { answerQuery } from '../output/matches.js';
+import { warnIfUnitsDiffer } from '../study/mixed-units.js';
 import { defineTask } from './task.js';
 
 export const rangeJoinQuery = defineTask({
@@ -20,6 +22,8 @@ Rows: x,y,x1,y1,x2,y2, in the order of the points, then of the rectangles.`,
         const corners = await readCorners(context.sources, rectanglesPath, options);
         if (corners.length === 0) context.warn(`${rectanglesPath} has no rectangles`);
         const points = await context.open({ path, options, needs: queryNeeds() });
+        if (corners.length > 0)
+          warnIfUnitsDiffer(context, [points], { name: rectanglesPath, box: rectangleAt(corners, 0) });
         const query = {
           name,
           columns: ['x', 'y', 'x1', 'y1', 'x2', 'y2'],

@@ -1,7 +1,9 @@
+import { rectangleAt } from '../analysis/zones.js';
 import { readAs } from '../options/option.js';
 import { checkQueryOptions, queryNeeds, queryOptions } from '../options/query.js';
 import { rectangle } from '../options/syntax.js';
 import { answerQuery } from '../output/matches.js';
+import { warnIfUnitsDiffer } from '../study/mixed-units.js';
 import { defineTask } from './task.js';
 
 export const rangeQuery = defineTask({
@@ -18,6 +20,7 @@ export const rangeQuery = defineTask({
       pointPaths: [path],
       async prepare(context) {
         const points = await context.open({ path, options, needs: queryNeeds() });
+        warnIfUnitsDiffer(context, [points], { name: 'the rectangle', box: rectangleAt(corners, 0) });
         const query = {
           name,
           columns: ['x', 'y'],

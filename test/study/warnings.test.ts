@@ -1,6 +1,7 @@
 // Each warning's advice is added to the line that drew it, and has to end the warning.
 
 import { describe, expect, test } from 'vitest';
+import { hotSpotAnalysis } from '../../src/index.ts';
 import { fileWith, hotspot, records } from '../support/run.js';
 import { csvOf, noise, unchangingCity } from '../support/simulations.js';
 
@@ -125,4 +126,16 @@ test('a distance that looks like metres is pointed out, unless the points are pl
   expect(warningsOf('10,50\n10.1,50\n', '500m')).toBe('');
   expect(warningsOf('0,0\n10,50\n80,10\n', '20')).toBe('');
   expect(warningsOf('985000,210000\n985100,210000\n', '500')).toBe('');
+});
+
+test('steps that --days empties are put down to it, and --auto takes weeks where there are enough', async () => {
+  const path = fileWith(csvOf(noise(1, { perCell: 1, side: 8, days: 84 })));
+  const told = async (options) => {
+    const messages = [];
+    const tell = (message) => messages.push(message);
+    await hotSpotAnalysis(path, { days: 'mon-fri', ...options, onWarning: tell, onNote: tell });
+    return messages.join('\n');
+  };
+  expect(await told({})).toMatch(/with --days, 22 steps of 82 are empty.*\n.*add --time-step 1w/);
+  expect(await told({ auto: true })).toMatch(/^chose --cell-size \S+ --time-step 1w/);
 });

@@ -72,6 +72,24 @@ test('--recent sounds the alarm only while an outbreak lasts', async () => {
   expect(await alarmsUpTo('2024-01-29')).toEqual([]);
 });
 
+test("--recent keeps today's first cases, which would otherwise pass for stray dates", async () => {
+  const thisMorning = [0.01, 0.02, 0.03, 0.04].map((day) => [0.5, 0.5, 28 + day]);
+  const farOff = [6, 6, 900];
+  const path = fileWith(csvOf([...risingCity(1), ...thisMorning, farOff]));
+  const [first] = await outbreakAnalysis(path, { recent: true, shuffles: 99 });
+  expect(first).toMatchObject({ last: '2024-01-29T00:00', cases: 4, p: 0.01 });
+});
+
+test.each([
+  [{ recent: true, to: '2024-02-03' }, (point) => point, /the data ends at 2024-01-28T.*, 5 steps before the last/],
+  [{ timeStep: '1d' }, ([x, y, day]) => [x, y, 7 * Math.floor(day / 7)], /one date every 1w/],
+])('with %j, it warns of steps that the data cannot speak for', async (options, change, warning) => {
+  const warnings = [];
+  const path = fileWith(csvOf(risingCity(1).map(change)));
+  await outbreakAnalysis(path, { ...options, shuffles: 1, onWarning: (each) => warnings.push(each) });
+  expect(warnings).toEqual([expect.stringMatching(warning)]);
+});
+
 test("--by-weekday takes a district's usual Saturday for what it is", async () => {
   const saturdays = [5, 12, 19, 26].flatMap((saturday) =>
     noise(saturday, { perCell: 12, side: 2, days: 1 }).map(([x, y, day]) => [x + 2, y + 2, day + saturday]),

@@ -114,6 +114,33 @@ test('a layer of polygons is its own zones', async () => {
   expect(hotspot(['-', 'hotspotanalysis', ZONES]).stderr).toMatch(/takes --weight.*\n.*id, people, thefts/);
 });
 
+test('--where picks among the polygons of a layer, and what cannot apply is refused', async () => {
+  const options = { weight: 'thefts', top: 'all', zoneKey: 'id' };
+  const western = { ...LAYER, features: LAYER.features.filter(({ properties }) => properties.people <= 300) };
+  expect(await hotSpotAnalysis(ZONES, { ...options, where: 'people<=300' })).toEqual(
+    await hotSpotAnalysis(western, options),
+  );
+  await expect(hotSpotAnalysis(ZONES, { ...options, where: 'people=7' })).rejects.toThrow(
+    /keeps no polygon\n.*"100" \(6\)/,
+  );
+  await expect(hotSpotAnalysis(ZONES, { ...options, hours: '1-3' })).rejects.toThrow('no time');
+  await expect(hotSpotAnalysis(ZONES, { ...options, bounds: [10, 50, 11, 51] })).rejects.toThrow(
+    '--bounds is for points',
+  );
+});
+
+test('a number with a thousands separator is refused, not left out', async () => {
+  const zones = latticeZones(SIDE, 1, (column) => ({ people: column === 5 ? '1,000' : '900' }));
+  await expect(hotSpotAnalysis(PATH, { zones, per: 'people' })).rejects.toThrow(
+    '"1,000" for "people", which is not a number',
+  );
+});
+
+test('a property that is called a name is one, even if it reads like a code', async () => {
+  const zones = latticeZones(SIDE, 1, (column, row) => ({ name: `W${column}${row}` }));
+  expect((await hotAreaAnalysis(PATH, { zones }))[0].near).toMatch(/^W[12][12]$/);
+});
+
 test('islands, and zones without a population, are named', () => {
   const isKept = ({ properties: { id } }) => id === 36 || !isQueen(36, id);
   const features = structuredClone(LAYER.features.filter(isKept));
@@ -163,6 +190,11 @@ describe('rows that give ids', () => {
     expect(stdout).toBe(printed(['-', 'hotzoneanalysis', PATH, KEYED]));
     expect(stderr).toContain('left out 3 rows in no zone, most often with the id 99 (2), X (1)');
     expect(stderr).toContain('--zone-name can take district');
+  });
+
+  test('are shown as such by --dry-run', () => {
+    const shown = printed(['-', 'hotzoneanalysis', IDS, KEYED, '--dry-run']);
+    expect(shown).toContain(`first zone ids:\n    ${idOf(POINTS[0])}\n    ${idOf(POINTS[1])}\n`);
   });
 
   test('take another column, key and label', async () => {

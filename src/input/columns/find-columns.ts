@@ -10,7 +10,7 @@ import {
   type TimeColumns,
   usedColumns,
 } from './columns.js';
-import { describeCommonValues, findFilters, textFiltersMatch } from './find-filters.js';
+import { describeCommonValues, filtersMatch, findFilters } from './find-filters.js';
 import { findPosition } from './find-position.js';
 import { findTime } from './find-time.js';
 import { lacksTimeOfDay } from './fixed-clock.js';
@@ -72,7 +72,7 @@ export async function findColumns(sample: Sample, options: InputOptions, needs: 
   }
   const isPositionStated = options.lon !== undefined || options.point !== undefined;
   const rivalry = isPositionStated ? undefined : compareWithRivals(sample, position);
-  const wantsMoreValues = filters && needs.commonValues && !(await textFiltersMatch(sample, filters));
+  const wantsMoreValues = filters && needs.commonValues && !(await filtersMatch(sample, filters));
   const wantsMoreRows = rivalry?.isUneven || wantsMoreValues || mayBeStrays;
   const conclusive = !wantsMoreRows && (hasIds || points.length > 0) && hasValuesToJudge(sample, columns, needs);
   const commonValues = filters && describeCommonValues(sample, filters);

@@ -35,9 +35,9 @@ export async function findFilters(
   return filters;
 }
 
-/** Whether each filter of text keeps a row of the sample. If not, the user will want to see more of its values. */
-export async function textFiltersMatch(sample: Sample, filters: RowFilter[]): Promise<boolean> {
-  for (const filter of filters.filter(({ kind }) => kind === 'text')) {
+/** Whether each filter keeps a row of the sample. If not, the user will want to see more of its values. */
+export async function filtersMatch(sample: Sample, filters: RowFilter[]): Promise<boolean> {
+  for (const filter of filters) {
     const passes = await fieldTest(filter);
     if (!sample.rows.some((row) => passes(row[filter.column] ?? ''))) return false;
   }

@@ -110,7 +110,8 @@ function areRectangles(bytes: Buffer): boolean {
 async function zoneColumns(member: Source, options: InputOptions): Promise<string | undefined> {
   try {
     const file = await readFile(member, options);
-    if (isLayer(file)) return JSON.stringify(Object.keys(file.features[0]?.properties ?? {}).sort());
+    // Two layers are seldom parts of one map. More often they are the same wards in different years.
+    if (isLayer(file)) return `polygons of ${file.name}`;
     // One line is enough, so that a file with a bad one is reported rather than passed over.
     const firstLines = file.bytes.toString('utf8', 0, START_BYTES).split(/[\r\n]+/, LINES_TESTED);
     return firstLines.some((line) => /\w/.test(line) && areRectangles(Buffer.from(line))) ? 'rectangles' : undefined;

@@ -1,5 +1,6 @@
 // Chooses the cell size, the time step and the period from a survey of the whole input.
 
+import { DAY } from '../../analysis/calendar.js';
 import { averageBlock } from '../../analysis/cube/block-sizes.js';
 import { LEAST_DENSE_BLOCK } from '../../analysis/statistics/exact-test.js';
 import { findStrayDates } from '../../analysis/survey/stray-dates.js';
@@ -9,7 +10,7 @@ import { resolutionOf, timelineOf, within } from '../../analysis/survey/timeline
 import type { StudyOptions } from '../../options/study.js';
 import type { StudyDesign } from '../design.js';
 import type { Limits, Timing } from '../period.js';
-import { dateText, periodOf, stepCountOf, stepText } from '../period.js';
+import { dateText, filterCycleOf, periodOf, stepCountOf, stepText } from '../period.js';
 import type { PlaceChoice } from '../places/kind.js';
 import type { StepChoice } from './time-steps.js';
 import { scanStepChoices, timeStepChoices } from './time-steps.js';
@@ -18,6 +19,7 @@ import { scanStepChoices, timeStepChoices } from './time-steps.js';
 const BLOCK_MARGIN = { finestBins: 1.03, widerBins: 1.2 };
 /** Time is not worth having fewer places than this. */
 const FEWEST_PLACES_WITH_TIME = 150;
+const LATE_REPORT_DAYS = 7;
 
 export interface ScaleChoice {
   /** As `--cell-size` takes it, if it was to be chosen. */
@@ -44,7 +46,7 @@ export function chooseScale(
   design: StudyDesign,
 ): ScaleChoice {
   const timeline = timelineOf(survey);
-  const usualPeriod = withoutStrayDates(timeline, options);
+  const usualPeriod = withoutStrayDates(timeline, options, design);
   const stepChoices = stepChoicesFor(within(timeline, usualPeriod), options, design, usualPeriod);
 
   const wantedBlock = LEAST_DENSE_BLOCK * (survey.shift === 0 ? BLOCK_MARGIN.finestBins : BLOCK_MARGIN.widerBins);
@@ -71,21 +73,29 @@ export function noChoice({ from, to }: Limits): ScaleChoice {
 }
 
 /** An end that the user has set stays where it is. */
-function withoutStrayDates(timeline: Timeline, { from, to }: Limits): Limits {
+function withoutStrayDates(timeline: Timeline, { from, to }: Limits, design: StudyDesign): Limits {
   const strays = timeline.times.length > 0 ? findStrayDates(timeline, resolutionOf(timeline)) : undefined;
-  return { from: from ?? strays?.from, to: to ?? strays?.to };
+  const end = strays?.to !== undefined && design.watchesEnd ? afterLatestRows(timeline, strays.to) : strays?.to;
+  return { from: from ?? strays?.from, to: to ?? end };
 }
 
-function stepChoicesFor(
-  timeline: Timeline,
-  { timeStep }: StudyOptions,
-  design: StudyDesign,
-  limits: Limits,
-): StepChoice[] {
+/** A few rows just after the busy days are today's first, or reports that come in slowly, and no strays. */
+function afterLatestRows({ times }: Timeline, usualEnd: number): number | undefined {
+  const latest = times.findLast((time) => time < usualEnd + LATE_REPORT_DAYS * DAY) as number;
+  if (latest === times.at(-1)) return undefined;
+  return Math.max(usualEnd, (Math.floor(latest / DAY) + 1) * DAY);
+}
+
+function stepChoicesFor(timeline: Timeline, options: StudyOptions, design: StudyDesign, limits: Limits): StepChoice[] {
+  const { timeStep } = options;
   if (timeStep === 'none' || timeline.times.length === 0) return [];
   if (timeStep === 'auto' && design.use === 'scanned') return scanStepChoices(timeline, limits, design.wantsDays);
-  if (timeStep === 'auto') return timeStepChoices(timeline, limits);
-  return [{ step: timeStep, stepCount: stepCountOf(timeline, periodOf(timeStep, limits)) }];
+  if (timeStep !== 'auto') return [{ step: timeStep, stepCount: stepCountOf(timeline, periodOf(timeStep, limits)) }];
+  // A trend goes by the steps that hold points.
+  if (design.time === 'for trends') return timeStepChoices(timeline, limits);
+  const filled = timeStepChoices(timeline, limits, filterCycleOf(options));
+  const willDo = filled.length === 0 ? design.time !== 'yes' : filled[0].stepCount >= design.fewestSteps;
+  return willDo ? filled : timeStepChoices(timeline, limits);
 }
 
 /** 1 where the average block holds just enough points. */

@@ -44,14 +44,15 @@ export interface StepChoice {
   isSecondBest?: boolean;
 }
 
-/** Best first. There are none if all of the data has one time. */
-export function timeStepChoices(timeline: Timeline, limits: Limits): StepChoice[] {
+/** Best first. There are none if all of the data has one time. `cycle` is the shortest that a step should be. */
+export function timeStepChoices(timeline: Timeline, limits: Limits, cycle?: TimeStep): StepChoice[] {
   if (timeline.times.length === 0) return [];
   const resolution = resolutionOf(timeline);
   const { times, counts } = timeline;
   const span = dataSpanOf(times[0], times[times.length - 1], resolution, sumOf(counts));
 
-  const all = roundSteps(resolution).map((step) => {
+  const shortest = cycle && secondsIn(cycle) > secondsIn(resolution) ? cycle : resolution;
+  const all = roundSteps(shortest).map((step) => {
     const period = periodOf(step, limits);
     return { step, period, stepCount: stepCountOf(timeline, period) };
   });

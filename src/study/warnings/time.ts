@@ -18,7 +18,7 @@ import type { StepCounts, Timeline } from '../../analysis/survey/timeline.js';
 import { countPerStep } from '../../analysis/survey/timeline.js';
 import { counted, listed } from '../../messages/phrases.js';
 import { roundSteps } from '../auto/time-steps.js';
-import { dateText, periodOf, stepText } from '../period.js';
+import { dateText, filterCycleOf, periodOf, stepText } from '../period.js';
 import type { StepRange } from '../time-coverage.js';
 import { dataSpanOf, gapsIn, lengthOfRange, wholeSteps } from '../time-coverage.js';
 import type { StudyFacts } from './facts.js';
@@ -35,7 +35,12 @@ interface TimeWarnings {
 
 export function timeWarnings(study: StudyFacts, period: Period): TimeWarnings {
   const steps = new StudySteps(study, period);
-  const empty = steps.tooFineWarning() ?? steps.strayWarning();
+  if (study.design.use === 'scanned') {
+    // A scan compares each step with its own total, so empty and partial steps do not mislead it.
+    const warning = steps.tooFineWarning() ?? (study.design.watchesEnd ? steps.staleWarning() : undefined);
+    return { warnings: warning ? [warning] : [], emptiesCube: false };
+  }
+  const empty = steps.tooFineWarning() ?? steps.filterWarning() ?? steps.strayWarning();
   if (empty) return { warnings: [empty], emptiesCube: true };
   // The advice for a gap sets the period anew, and must not be contradicted.
   const other = steps.gapWarning() ?? steps.partialWarning();
@@ -76,6 +81,25 @@ class StudySteps {
       return `the times are dates alone, so every point falls at midnight\n  If another column has the time of day, name both with --time. Otherwise add ${step}`;
     }
     return `the data has one date every ${stepText(resolution)}, so most steps of ${stepText(this.period)} are empty\n  Add ${step}`;
+  }
+
+  filterWarning(): string | undefined {
+    const { options, cube, coverage } = this.study;
+    const cycle = filterCycleOf(options);
+    const emptySteps = cube.stepCount - this.#perStep.steps.length;
+    if (!cycle || secondsIn(cycle) <= secondsIn(this.period) || emptySteps === 0) return undefined;
+    const flag = secondsIn(cycle) > DAY ? '--days' : '--hours';
+    const isLongEnough = coverage.latest - coverage.earliest >= this.#fewestSteps * secondsIn(cycle);
+    const advice = isLongEnough
+      ? `For steps that all hold points, add --time-step ${stepText(cycle)}`
+      : this.#oneStepAdvice();
+    return `with ${flag}, ${counted(emptySteps, 'step')} of ${cube.stepCount} are empty, and look cold\n  ${advice}`;
+  }
+
+  staleWarning(): string | undefined {
+    const emptySteps = this.#all.last - (this.#perStep.steps.at(-1) as number);
+    if (emptySteps === 0) return undefined;
+    return `the data ends at ${isoMinutes(this.study.coverage.latest)}, ${counted(emptySteps, 'step')} before the last, so it cannot show what is going on now\n  Check that the input is up to date.`;
   }
 
   strayWarning(): string | undefined {

@@ -6,10 +6,10 @@ import { timeWarnings } from './time.js';
 
 export function studyWarnings(study: StudyFacts): string[] {
   const { period, design } = study;
-  // A scan compares each place with its own past, and each step with its own total.
-  if (design.use === 'scanned') return [];
   const ofTime =
     period && design.time !== 'for trends' ? timeWarnings(study, period) : { warnings: [], emptiesCube: false };
+  // A scan compares each place with its own past, however few points it has.
+  if (design.use === 'scanned') return ofTime.warnings;
   // Steps that should not be there make any cube sparse, and removing them is the better advice.
   const sparse = ofTime.emptiesCube ? undefined : sparseWarning(study);
   const ofSpace = fewPlacesWarning(study) ?? isolationWarning(study);

@@ -12,12 +12,14 @@ const LEAST_DISTINCT_SHARE = 0.5;
 /** The properties that read as names, best first. */
 export function nameProperties(zones: FeatureZone[], properties: string[]): string[] {
   const judged = properties.map((property) => {
-    const names = zones.map((zone) => commonText(zone, property)).filter(readsAsName);
     const words = wordsOf(property);
+    const isCalledName = words.some((word) => NAME_WORD.test(word));
+    const texts = zones.map((zone) => commonText(zone, property));
+    const names = texts.filter(isCalledName ? (text) => /\p{L}/u.test(text) : readsAsName);
     return {
       property,
       distinctShare: new Set(names).size / zones.length,
-      isCalledName: words.some((word) => NAME_WORD.test(word)),
+      isCalledName,
       isCalledPlace: words.some((word) => PLACE_WORD.test(word)),
     };
   });

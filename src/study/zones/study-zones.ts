@@ -39,8 +39,22 @@ export function studyZones(
   if (per === undefined) return named;
 
   const property = per.toLowerCase() === 'area' ? undefined : resolveProperty(file.layers, '--per', per);
+  if (property) checkNumbers(file.path, named, property);
   const divided = named.map((zone) => ({ ...zone, divisor: property ? totalOf(zone, property) : km2Of(zone.shape) }));
   return withoutLacking(context, file.path, divided, ({ divisor }) => divisor > 0, per);
+}
+
+/** Leaving out a zone of `1,000` would drop just the largest ones. */
+export function checkNumbers(path: string, zones: FeatureZone[], property: string): void {
+  for (const { label, features } of zones) {
+    const texts = features.map((feature) => textOf(feature, property).trim());
+    const misspelled = texts.find((text) => /\d/.test(text) && Number.isNaN(parseNumber(text)));
+    if (misspelled === undefined) continue;
+    throw failure(
+      `${path}: zone ${quoted(label)} has ${quoted(misspelled)} for ${quoted(property)}, which is not a number`,
+      'Write numbers as 1234.5, without a unit or a thousands separator.',
+    );
+  }
 }
 
 /** The sum over a zone's features. NaN if none of them has a number there. */

@@ -16,6 +16,8 @@ export interface Layer {
   /** By its first geometry, as the declared type is often just GEOMETRY. */
   holds: 'points' | 'polygons' | 'lines' | 'attributes' | 'nothing';
   columns: string[];
+  /** Those that SQLite holds as 0 and 1. */
+  booleanColumns: string[];
   geometryColumn?: number;
   crs?: string;
 }
@@ -36,8 +38,10 @@ export function layersOf(file: SqliteFile): Layer[] {
 
 function describeLayer(file: SqliteFile, name: string, hasGeometry: boolean): Layer {
   const columns = [...file.rows('SELECT name FROM pragma_table_info(?)', name)].map(String);
+  const booleans = "SELECT name FROM pragma_table_info(?) WHERE type = 'BOOLEAN' COLLATE NOCASE";
+  const booleanColumns = [...file.rows(booleans, name)].map(String);
   const hasRows = [...file.rows(`SELECT 1 FROM ${identifier(name)} LIMIT 1`)].length > 0;
-  const withoutGeometry: Layer = { name, holds: hasRows ? 'attributes' : 'nothing', columns };
+  const withoutGeometry: Layer = { name, holds: hasRows ? 'attributes' : 'nothing', columns, booleanColumns };
   if (!hasGeometry) return withoutGeometry;
 
   const [described] = file.rows(
@@ -49,7 +53,7 @@ function describeLayer(file: SqliteFile, name: string, hasGeometry: boolean): La
   const geometryColumn = columns.findIndex((column) => column.toLowerCase() === geometryName.toLowerCase());
   if (geometryColumn < 0) throw file.damaged(`layer ${name} has no geometry column`);
   const holds = kindOfFirst(file, name, geometryName) ?? withoutGeometry.holds;
-  return { name, holds, columns, geometryColumn, crs: crsOf(described) };
+  return { name, holds, columns, booleanColumns, geometryColumn, crs: crsOf(described) };
 }
 
 function kindOfFirst(file: SqliteFile, table: string, column: string): Layer['holds'] | undefined {

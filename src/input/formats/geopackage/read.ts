@@ -64,8 +64,12 @@ function onlyLayer(file: SqliteFile, layers: Layer[], wanted: string | undefined
   throw whichLayer(file.name, 'layers', names, wanted);
 }
 
-function rowsOf(file: SqliteFile, { name, columns }: Layer): Iterable<Cell[]> {
-  return file.rows(`SELECT ${columns.map(identifier).join(', ')} FROM ${identifier(name)}`);
+function rowsOf(file: SqliteFile, { name, columns, booleanColumns }: Layer): Iterable<Cell[]> {
+  const inWords = (column: string) => `CASE ${column} WHEN 0 THEN 'false' WHEN 1 THEN 'true' ELSE ${column} END`;
+  const selected = columns.map((column) =>
+    booleanColumns.includes(column) ? inWords(identifier(column)) : identifier(column),
+  );
+  return file.rows(`SELECT ${selected.join(', ')} FROM ${identifier(name)}`);
 }
 
 function* batchesOf(file: SqliteFile, layer: Layer): Generator<FieldsOf[]> {

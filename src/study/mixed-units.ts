@@ -1,0 +1,46 @@
+// A planar query compares coordinates as they are, which means nothing if they are in different systems.
+
+import { isOnGlobe, type Rectangle } from '../analysis/geometry.js';
+import type { Context } from '../engine/context.js';
+import type { PointSet } from '../engine/engine.js';
+import type { FileReport } from '../input/formats/format.js';
+
+const DEGREES = 'degrees';
+const SOME_PROJECTION = 'metres or feet';
+
+interface Side {
+  name: string;
+  unit: string;
+}
+
+/** `shape` is the rectangle or the point that is asked for. Without a stated system, any numbers may be meant. */
+export function warnIfUnitsDiffer(
+  context: Context,
+  inputs: PointSet[],
+  shape?: { name: string; box: Rectangle },
+): void {
+  const files = inputs.flatMap((points) => points.files);
+  const stated = files.find(({ system, projected }) => system && (system.isConverted || projected));
+  if (!stated) return;
+  const one = sideOfFile(stated);
+  const sides = [...files.map(sideOfFile), ...(shape ? sidesOfShape(shape.name, shape.box) : [])];
+  const other = sides.find(({ unit }) => unit !== one.unit && (unit !== SOME_PROJECTION || one.unit === DEGREES));
+  if (!other) return;
+  const remedy =
+    one.unit === DEGREES
+      ? 'Give everything else in degrees too.'
+      : 'A distance with a unit, such as 500m, has each file converted to degrees. So has --crs, where all files share a system.';
+  context.warn(
+    `${one.name} is read in ${one.unit} and ${other.name} in ${other.unit}, so they cannot be compared as they are\n  ${remedy}`,
+  );
+}
+
+function sideOfFile({ name, projected, system }: FileReport): Side {
+  return { name, unit: projected ? (system?.name ?? SOME_PROJECTION) : DEGREES };
+}
+
+/** A huge rectangle around 0,0 takes everything in either unit. */
+function sidesOfShape(name: string, [x1, y1, x2, y2]: Rectangle): Side[] {
+  if (isOnGlobe(x1, y1) && isOnGlobe(x2, y2)) return [{ name, unit: DEGREES }];
+  return isOnGlobe((x1 + x2) / 2, (y1 + y2) / 2) ? [] : [{ name, unit: SOME_PROJECTION }];
+}
