@@ -102,7 +102,8 @@ export class Execution {
   async #startEngine(): Promise<Engine> {
     const { target } = this.plan;
     if (target.kind === 'local') {
-      this.#engine = localEngine(this.#sources, { threads: target.threads, onProgress: this.#terminal.reading });
+      const { reading: onProgress, inspecting: onInspection } = this.#terminal;
+      this.#engine = localEngine(this.#sources, { threads: target.threads, onProgress, onInspection });
     } else {
       const { sparkEngine } = await import('../engine/spark/engine.js');
       this.#engine = sparkEngine(target, this.#terminal);

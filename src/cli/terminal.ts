@@ -1,30 +1,50 @@
 // Standard error: warnings, a line or two per task, and a progress bar for long work.
 
+import { grouped } from '../messages/phrases.js';
 import type { RunPlan } from './plan.js';
 
 /** A run that is over sooner shows no bar. */
 const PROGRESS_DELAY_MS = 700;
+const PROGRESS_INTERVAL_MS = 80;
 const BAR_WIDTH = 30;
-const CLEAR_LINE = '\r\x1b[K';
+const USUAL_COLUMNS = 80;
+/** The cursor rests at the bar's start, so this also clears what a narrowed window has wrapped on to further lines. */
+const CLEAR_BAR = '\r\x1b[J';
 const CONTROLS_EXCEPT_NEWLINE = /[^\P{Cc}\n]/gu;
 
 let barShown = false;
 
 /** File names and values may hold control characters, which a terminal would obey. */
-export function printError(text: string): void {
+export function withoutControls(text: string): string {
+  return text.replace(CONTROLS_EXCEPT_NEWLINE, ' ');
+}
+
+const ignore = () => {};
+
+/** An error event ends the process unless it is listened to. The listener that a thread's stream adds passes it on. */
+export function ignoreErrorEvents(stream: NodeJS.WriteStream): void {
+  if (!stream.listeners('error').includes(ignore)) stream.on('error', ignore);
+}
+
+function writeError(text: string): void {
   // Nobody listening is no reason to fail.
-  if (process.stderr.listenerCount('error') === 0) process.stderr.on('error', () => {});
+  ignoreErrorEvents(process.stderr);
+  process.stderr.write(text);
+}
+
+export function printError(text: string): void {
   clearBar();
-  process.stderr.write(`${text.replace(CONTROLS_EXCEPT_NEWLINE, ' ')}\n`);
+  writeError(`${withoutControls(text)}\n`);
 }
 
 export function clearBar(): void {
-  if (barShown) process.stderr.write(CLEAR_LINE);
+  if (barShown) writeError(CLEAR_BAR);
   barShown = false;
 }
 
 export class Terminal {
   readonly #warned = new Set<string>();
+  #nextBarAt = PROGRESS_DELAY_MS;
 
   constructor(private readonly verbosity: RunPlan['verbosity']) {}
 
@@ -43,10 +63,15 @@ export class Terminal {
   };
 
   readonly progress = (share: number | undefined, label: string): void => {
-    if (this.verbosity === 'quiet' || process.uptime() * 1000 < PROGRESS_DELAY_MS || !process.stderr.isTTY) return;
-    const bar = share === undefined ? '' : barFor(Math.min(1, share));
-    process.stderr.write(`${CLEAR_LINE}${bar}${label}`);
+    const now = process.uptime() * 1000;
+    if (this.verbosity === 'quiet' || now < this.#nextBarAt || !process.stderr.isTTY) return;
+    this.#nextBarAt = now + PROGRESS_INTERVAL_MS;
+    writeError(`${CLEAR_BAR}${progressLine(share, label, process.stderr.columns || USUAL_COLUMNS)}\r`);
     barShown = true;
+  };
+
+  readonly inspecting = (done: number, files: number): void => {
+    this.progress(done / files, `${grouped(done)} of ${grouped(files)} files opened`);
   };
 
   readonly reading = (bytes: number, total: number | undefined): void => {
@@ -54,7 +79,13 @@ export class Terminal {
   };
 }
 
-function barFor(share: number): string {
-  const filled = '█'.repeat(share * BAR_WIDTH);
-  return `${filled.padEnd(BAR_WIDTH, '░')} ${Math.floor(share * 100)}%  `;
+/** It stops short of the last column, where some terminals wrap. The bar shrinks before the words are cut. */
+function progressLine(share: number | undefined, label: string, columns: number): string {
+  const room = columns - 1;
+  if (share === undefined) return label.slice(0, room);
+  const done = Math.min(1, share);
+  const words = ` ${Math.floor(done * 100)}%  ${label}`;
+  const width = Math.max(0, Math.min(BAR_WIDTH, room - words.length));
+  const bar = '█'.repeat(done * width).padEnd(width, '░');
+  return `${bar}${words}`.slice(0, room);
 }

@@ -13,7 +13,7 @@ import {
   rmSync,
   writeFileSync,
 } from 'node:fs';
-import { dirname, join, normalize, resolve } from 'node:path';
+import { dirname, join, normalize, resolve, toNamespacedPath } from 'node:path';
 import { identityOf, type Sources } from '../input/sources/sources.js';
 import { errorCode, failure, HotspotError, reasonOf } from '../messages/errors.js';
 import { yieldToEventLoop } from '../runtime/event-loop.js';
@@ -95,10 +95,10 @@ export class ResultFolder {
   }
 
   #removeFoldersUpTo(outermost: string): void {
+    // On Windows, `mkdirSync` may name the folder in its long form.
+    const isMade = (folder: string) => toNamespacedPath(folder).startsWith(toNamespacedPath(outermost));
     try {
-      for (let folder = resolve(this.path); folder.startsWith(outermost); folder = dirname(folder)) {
-        rmdirSync(folder);
-      }
+      for (let folder = resolve(this.path); isMade(folder); folder = dirname(folder)) rmdirSync(folder);
     } catch {
       // Something else is in it by now.
     }

@@ -14,12 +14,27 @@ let bytes = Buffer.alloc(0);
 export function numberLines(rows: number[][]): string {
   const room = rows.length * rows[0].length * LONGEST_FIELD;
   if (bytes.length < room) bytes = Buffer.allocUnsafe(room);
+  const words = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   let at = 0;
+  // A join lists one point with each of its matches, so a row mostly starts as the one before does.
+  let before: number[] = [];
+  let pointStart = 0;
+  let pointLength = 0;
   for (const row of rows) {
-    for (let column = 0; column < row.length; column++) {
-      at = writeNumber(bytes, at, row[column]);
-      bytes[at++] = column + 1 < row.length ? COMMA : LF;
+    const start = at;
+    const repeatsPoint = row.length > 2 && row[0] === before[0] && row[1] === before[1];
+    if (repeatsPoint) {
+      for (let i = 0; i < pointLength; i += 4) words.setUint32(at + i, words.getUint32(pointStart + i, true), true);
+      at += pointLength;
     }
+    for (let column = repeatsPoint ? 2 : 0; column < row.length; column++) {
+      at = writeNumber(bytes, at, row[column]);
+      bytes[at++] = COMMA;
+      if (column === 1) pointLength = at - start;
+    }
+    bytes[at - 1] = LF;
+    pointStart = start;
+    before = row;
   }
   return bytes.toString('latin1', 0, at);
 }

@@ -5,9 +5,11 @@ import type { Coverage } from '../analysis/cube/binning.js';
 import type { Cube } from '../analysis/cube/cube.js';
 import { MOST_CELLS } from '../analysis/cube/cube.js';
 import { failure } from '../messages/errors.js';
-import { counted } from '../messages/phrases.js';
+import { counted, grouped } from '../messages/phrases.js';
 import type { StudyOptions } from '../options/study.js';
 import type { StudyDesign } from './design.js';
+
+const MOST_RANKED_CELLS = 50_000_000;
 
 export function checkVariation(path: string, cube: Cube): void {
   if (cube.cellCount < 2) {
@@ -33,6 +35,14 @@ export function checkSize(places: number, steps: number, times?: Coverage): void
   throw failure(
     `the cube would have more than 2³¹ cells: ${counted(places, 'place')} by ${counted(steps, 'step')}${span}`,
     'Use a larger --cell-size or --time-step, or narrow it with --bounds, --from and --to. --auto leaves out stray dates.',
+  );
+}
+
+export function checkRowCount(rows: number): void {
+  if (rows <= MOST_RANKED_CELLS) return;
+  throw failure(
+    `--top asks for ${grouped(rows)} cells, and at most ${grouped(MOST_RANKED_CELLS)} can be listed`,
+    'Give a smaller --top, or use a larger --cell-size or --time-step. --auto leaves out stray dates.',
   );
 }
 

@@ -2,11 +2,13 @@
 
 import { averageBlock, weightsIn } from '../analysis/cube/block-sizes.js';
 import type { Ranking } from '../analysis/cube/ranking.js';
-import type { Scoring } from '../analysis/cube/scorer.js';
+import type { ScoredPlace, Scoring } from '../analysis/cube/scorer.js';
 import type { ExactTest } from '../analysis/statistics/exact-test.js';
 import { binomialTest, drawnTest, LEAST_DENSE_BLOCK, NO_EXACT_TEST } from '../analysis/statistics/exact-test.js';
 import type { Threshold } from '../analysis/statistics/significance.js';
 import { type Significance, SignificanceTest } from '../analysis/statistics/significance.js';
+import type { Context } from '../engine/context.js';
+import { checkRowCount } from './checks.js';
 import type { Study } from './study.js';
 import { visitScores } from './visit-scores.js';
 import { countsPoints } from './warnings/facts.js';
@@ -21,15 +23,17 @@ export interface Tested {
 }
 
 /** Scores every cell once. `ranking` is offered each place on the way. */
-export async function testCells(study: Study, ranking?: Ranking): Promise<Tested> {
+export async function testCells(study: Study, ranking?: Ranking, progress?: Context['progress']): Promise<Tested> {
   const { cube, design, options } = study;
+  if (ranking) checkRowCount(Math.min(ranking.most, cube.cellCount));
   const scoring: Scoring = { window: design.window, counts: 'grid' };
   const exact = exactTestFor(study);
   const test = new SignificanceTest(cube.cellCount, exact);
-  await visitScores(cube, scoring, ranking?.placeOrder ?? 'ascending', (scored) => {
+  const visit = (scored: ScoredPlace) => {
     ranking?.offer(scored);
-    test.add(scored);
-  });
+    for (const span of scored.spans) test.add(span);
+  };
+  await visitScores(cube, scoring, ranking?.placeOrder ?? 'ascending', visit, progress);
   const significance = test.finish(options.fdr);
   const correction = options.fdr ? 'with false discovery rate control' : 'not corrected for multiple testing';
   return {

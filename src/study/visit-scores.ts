@@ -1,6 +1,7 @@
 import type { Cube } from '../analysis/cube/cube.js';
 import type { PlaceOrder, ScoredPlace, Scoring } from '../analysis/cube/scorer.js';
 import { scorePlaces } from '../analysis/cube/scorer.js';
+import type { Context } from '../engine/context.js';
 import { yieldToEventLoop } from '../runtime/event-loop.js';
 
 const CELLS_BETWEEN_YIELDS = 100_000;
@@ -11,6 +12,7 @@ export async function visitScores(
   scoring: Scoring,
   order: PlaceOrder,
   visit: (scored: ScoredPlace) => void,
+  progress?: Context['progress'],
 ): Promise<void> {
   let cellsSinceYield = 0;
   for (const scored of scorePlaces(cube, scoring, order)) {
@@ -18,6 +20,8 @@ export async function visitScores(
     cellsSinceYield += cube.stepCount;
     if (cellsSinceYield < CELLS_BETWEEN_YIELDS) continue;
     cellsSinceYield = 0;
+    const share = scored.place / cube.places.count;
+    progress?.(order === 'ascending' ? share : 1 - share, 'scoring the cells');
     await yieldToEventLoop();
   }
 }

@@ -18,7 +18,7 @@ import {
 
 const WHOLE = ['_SUCCESS', '_summary.json', 'part-00000.csv'];
 const SMALL_TASK = ['hotzoneanalysis', TRIPS, ZONES];
-const HUGE_TASK = ['distancejoinquery', TRIPS, TRIPS, '100'];
+const HUGE_TASK = ['distancejoinquery', TRIPS, TRIPS, '4'];
 
 function earlierResult() {
   const output = folderWith();

@@ -40,8 +40,11 @@ export function* placeHistories(
 }
 
 function markHeat(scored: ScoredPlace, significance: Significance, heat: Int8Array): void {
-  for (let step = 0; step < heat.length; step++)
-    heat[step] = Math.sign(significance.confidenceOf(blockAt(scored, step)));
+  heat.fill(0);
+  for (const { first, end, lowest, highest } of scored.spans) {
+    if (Math.max(highest, -lowest) < significance.leastZ) continue;
+    for (let step = first; step < end; step++) heat[step] = Math.sign(significance.confidenceOf(blockAt(scored, step)));
+  }
 }
 
 function isSameSeries(one: Float64Array, other: Float64Array): boolean {

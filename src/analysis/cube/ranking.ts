@@ -1,23 +1,15 @@
-import type { BlockScore } from '../statistics/exact-test.js';
-import type { PlaceOrder, ScoredPlace } from './scorer.js';
+import { type CellScore, KeptCells } from './kept-cells.js';
+import type { PlaceOrder, ScoredPlace, ScoredSpan } from './scorer.js';
 
-export interface RankedCell extends BlockScore {
+export interface RankedCell extends CellScore {
   place: number;
   /** From 0. */
   step: number;
-  value: number;
 }
 
 export type RankOrder = 'hottest' | 'coldest' | 'most extreme';
 
-/** Where each field of a cell lies in the flat array. */
-const PLACE = 0;
-const STEP = 1;
-const VALUE = 2;
-const Z = 3;
-const SUM = 4;
-const WEIGHT = 5;
-const FIELDS = 6;
+const FEWEST_CELLS_PRUNED = 128;
 
 /** Larger ranks first. */
 const MERIT: Record<RankOrder, (z: number) => number> = {
@@ -27,20 +19,20 @@ const MERIT: Record<RankOrder, (z: number) => number> = {
 };
 
 /**
- * Keeps the cells that rank first, in a flat array that is pruned whenever it doubles. Of equal cells the one
+ * Keeps the cells that rank first, and prunes them whenever they double. Of equal cells the one
  * offered first wins, so the order of the visit is the order of ties.
  */
 export class Ranking {
   /** The order in which places have to be offered. */
   readonly placeOrder: PlaceOrder;
   readonly #meritOf: (z: number) => number;
-  #cells = new Float64Array(FIELDS * 128);
-  #count = 0;
+  #kept = new KeptCells();
+  #stepCount = 1;
   /** A cell must beat this merit to be worth keeping. */
   #floor = -Infinity;
 
   constructor(
-    private readonly most: number,
+    readonly most: number,
     order: RankOrder,
     private readonly occupiedOnly = false,
   ) {
@@ -49,69 +41,49 @@ export class Ranking {
   }
 
   offer(scored: ScoredPlace): void {
-    const { values, z, lowest, highest } = scored;
-    const meritOf = this.#meritOf;
-    if (Math.max(meritOf(highest), meritOf(lowest)) <= this.#floor) return;
-    const ascending = this.placeOrder === 'ascending';
-    for (let visited = 0; visited < z.length; visited++) {
-      const step = ascending ? visited : z.length - 1 - visited;
-      if (meritOf(z[step]) <= this.#floor) continue;
-      if (this.occupiedOnly && values[step] === 0) continue;
-      this.#keep(scored, step);
-    }
+    if (!this.wantsAnyOf(scored)) return;
+    this.#stepCount = scored.z.length;
+    const spans = this.placeOrder === 'ascending' ? scored.spans : scored.spans.toReversed();
+    for (const span of spans) if (this.wantsAnyOf(span)) this.#offerSpan(scored, span);
+  }
+
+  wantsAnyOf({ lowest, highest }: Pick<ScoredSpan, 'lowest' | 'highest'>): boolean {
+    return Math.max(this.#meritOf(highest), this.#meritOf(lowest)) > this.#floor;
   }
 
   *cells(): Generator<RankedCell> {
-    const cells = this.#cells;
     for (const index of this.#ranked()) {
-      const at = FIELDS * index;
-      yield {
-        place: cells[at + PLACE],
-        step: cells[at + STEP],
-        value: cells[at + VALUE],
-        z: cells[at + Z],
-        sum: cells[at + SUM],
-        weight: cells[at + WEIGHT],
-      };
+      const number = this.#kept.numberAt(index);
+      const { value, z, sum, weight } = this.#kept.scoreAt(index);
+      yield { place: Math.floor(number / this.#stepCount), step: number % this.#stepCount, value, z, sum, weight };
     }
   }
 
-  #keep({ place, values, z, sums, weights }: ScoredPlace, step: number): void {
-    if (FIELDS * this.#count === this.#cells.length) this.#makeRoom();
-    const at = FIELDS * this.#count++;
-    this.#cells[at + PLACE] = place;
-    this.#cells[at + STEP] = step;
-    this.#cells[at + VALUE] = values[step];
-    this.#cells[at + Z] = z[step];
-    this.#cells[at + SUM] = sums[step];
-    this.#cells[at + WEIGHT] = weights[step];
-  }
-
-  #makeRoom(): void {
-    const old = this.#cells;
-    if (this.#count < 2 * this.most) {
-      this.#cells = new Float64Array(old.length * 2);
-      this.#cells.set(old);
-      return;
-    }
-    const ranked = this.#ranked();
-    this.#floor = this.#meritAt(ranked[this.most - 1]);
-    this.#count = ranked.length;
-    this.#cells = new Float64Array(old.length);
-    for (let rank = 0; rank < ranked.length; rank++) {
-      for (let field = 0; field < FIELDS; field++)
-        this.#cells[FIELDS * rank + field] = old[FIELDS * ranked[rank] + field];
+  #offerSpan({ place, values, z, sums, weights }: ScoredPlace, { first, end }: ScoredSpan): void {
+    const meritOf = this.#meritOf;
+    const ascending = this.placeOrder === 'ascending';
+    const pruneAt = Math.max(2 * this.most, FEWEST_CELLS_PRUNED);
+    for (let visited = 0; visited < end - first; visited++) {
+      const step = ascending ? first + visited : end - 1 - visited;
+      if (meritOf(z[step]) <= this.#floor) continue;
+      if (this.occupiedOnly && values[step] === 0) continue;
+      this.#kept.add(place * z.length + step, values[step], z[step], sums[step], weights[step]);
+      if (this.#kept.count >= pruneAt) this.#prune();
     }
   }
 
-  #meritAt(index: number): number {
-    return this.#meritOf(this.#cells[FIELDS * index + Z]);
+  #prune(): void {
+    const best = new KeptCells();
+    for (const index of this.#ranked()) {
+      const { value, z, sum, weight } = this.#kept.scoreAt(index);
+      best.add(this.#kept.numberAt(index), value, z, sum, weight);
+      this.#floor = this.#meritOf(z);
+    }
+    this.#kept = best;
   }
 
   /** The indexes of the best cells, best first. */
   #ranked(): Uint32Array {
-    const order = new Uint32Array(this.#count).map((_, index) => index);
-    order.sort((a, b) => this.#meritAt(b) - this.#meritAt(a) || a - b);
-    return order.subarray(0, this.most);
+    return this.#kept.ranked(this.#meritOf).subarray(0, this.most);
   }
 }

@@ -3,6 +3,7 @@
 import { Block } from '../places/places.js';
 import type { BlockScores } from '../statistics/significance.js';
 import type { Cube } from './cube.js';
+import { type Span, spansOf } from './spans.js';
 import type { TimeWindow } from './time-window.js';
 import { sumOverWindow } from './time-window.js';
 
@@ -17,12 +18,17 @@ export interface Scoring {
 
 export type PlaceOrder = 'ascending' | 'descending';
 
+/** One place at some steps. Its arrays are parts of the place's. */
+export interface ScoredSpan extends Span, BlockScores {}
+
 /** One place at all steps. The object and its arrays are reused for the next place. */
 export interface ScoredPlace extends BlockScores {
   place: number;
   values: Float64Array;
   /** The sum over the block's places, each step by itself. */
   stepSums: Float64Array;
+  /** The same scores in parts, so that those which cannot matter can be passed over. */
+  spans: ScoredSpan[];
 }
 
 /** The denominator of Gi* for a block of `weight` cells. */
@@ -46,15 +52,26 @@ export function* scorePlaces(cube: Cube, scoring: Scoring, order: PlaceOrder): G
   }
 }
 
-/** W at each step, and the denominator that goes with it. */
+/** W at each step, and room for the scores that go with it. Those of quiet spans are the same at every place. */
 interface Weighting {
   weights: Float64Array;
+  z: Float64Array;
+  spans: WeightedSpan[];
+}
+
+interface WeightedSpan extends ScoredSpan {
+  /** The denominator at each step, unless the span is quiet. */
   spreads: Float64Array;
 }
+
+/** The parts of a place's arrays that lie in a span that is not quiet. */
+type BusySpan = Pick<ScoredPlace, 'values' | 'stepSums' | 'sums'>;
 
 class PlaceScorer {
   readonly #scored: ScoredPlace;
   readonly #block: Block;
+  readonly #spans: Span[];
+  readonly #busySpans: BusySpan[];
   /** By the number of places in a block, which is all that W depends on unless it counts occupied cells. */
   readonly #weightings = new Map<number, Weighting>();
   /** If the last block held no point, its size: another like it scores the same. */
@@ -75,7 +92,17 @@ class PlaceScorer {
       z: perStep(),
       lowest: 0,
       highest: 0,
+      spans: [],
     };
+    this.#spans = spansOf(cube, scoring.window);
+    const { values, stepSums, sums } = this.#scored;
+    this.#busySpans = this.#spans
+      .filter(({ isQuiet }) => !isQuiet)
+      .map(({ first, end }) => ({
+        values: values.subarray(first, end),
+        stepSums: stepSums.subarray(first, end),
+        sums: sums.subarray(first, end),
+      }));
   }
 
   score(place: number): ScoredPlace {
@@ -88,7 +115,7 @@ class PlaceScorer {
 
     this.#lastEmptySize = isEmpty ? block.size : undefined;
     this.#sumPlaces(block);
-    sumOverWindow(scored.stepSums, this.scoring.window, scored.sums);
+    for (const { stepSums, sums } of this.#busySpans) sumOverWindow(stepSums, this.scoring.window, sums);
     this.#scoreSteps(this.scoring.counts === 'grid' ? this.#gridWeighting(block) : this.#occupiedWeighting(block));
     return scored;
   }
@@ -96,8 +123,11 @@ class PlaceScorer {
   #sumPlaces(block: Block): void {
     const { firstStep } = this.cube;
     const { starts, steps, values } = this.cube.sums;
-    const stepSums = this.#scored.stepSums.fill(0);
-    const ownValues = this.#scored.values.fill(0);
+    const { stepSums, values: ownValues } = this.#scored;
+    for (const span of this.#busySpans) {
+      span.stepSums.fill(0);
+      span.values.fill(0);
+    }
     for (let i = 0; i < block.seriesCount; i++) {
       const series = block.series[i];
       const isOwn = series === block.ownSeries;
@@ -132,23 +162,50 @@ class PlaceScorer {
   #weightingOf(cellsPerStep: Float64Array): Weighting {
     const weights = new Float64Array(cellsPerStep.length);
     sumOverWindow(cellsPerStep, this.scoring.window, weights);
-    return { weights, spreads: weights.map((weight) => spreadOf(weight, this.cube)) };
+    const z = new Float64Array(weights.length);
+    return { weights, z, spans: this.#spans.map((span) => this.#weighted(span, weights, z)) };
   }
 
-  #scoreSteps({ weights, spreads }: Weighting): void {
-    const { mean } = this.cube;
+  #weighted({ first, end, isQuiet }: Span, allWeights: Float64Array, allZ: Float64Array): WeightedSpan {
+    const weights = allWeights.subarray(first, end);
+    const spreads = new Float64Array(weights.length);
+    for (let step = 0; step < spreads.length; step++) spreads[step] = spreadOf(weights[step], this.cube);
+    const sums = this.#scored.sums.subarray(first, end);
+    const span = { first, end, isQuiet, weights, spreads, sums, z: allZ.subarray(first, end), lowest: 0, highest: 0 };
+    if (isQuiet) {
+      scoreSpan(span, this.cube.mean);
+      span.spreads = new Float64Array(0);
+    }
+    return span;
+  }
+
+  #scoreSteps({ weights, z, spans }: Weighting): void {
     const scored = this.#scored;
-    const { sums, z } = scored;
     let lowest = Infinity;
     let highest = -Infinity;
-    for (let step = 0; step < z.length; step++) {
-      const score = giStar(sums[step], weights[step], mean, spreads[step]);
-      z[step] = score;
-      if (score < lowest) lowest = score;
-      if (score > highest) highest = score;
+    for (const span of spans) {
+      if (!span.isQuiet) scoreSpan(span, this.cube.mean);
+      if (span.lowest < lowest) lowest = span.lowest;
+      if (span.highest > highest) highest = span.highest;
     }
     scored.weights = weights;
+    scored.z = z;
+    scored.spans = spans;
     scored.lowest = lowest;
     scored.highest = highest;
   }
+}
+
+function scoreSpan(span: WeightedSpan, mean: number): void {
+  const { sums, weights, spreads, z } = span;
+  let lowest = Infinity;
+  let highest = -Infinity;
+  for (let step = 0; step < z.length; step++) {
+    const score = giStar(sums[step], weights[step], mean, spreads[step]);
+    z[step] = score;
+    if (score < lowest) lowest = score;
+    if (score > highest) highest = score;
+  }
+  span.lowest = lowest;
+  span.highest = highest;
 }

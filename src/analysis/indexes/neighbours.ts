@@ -4,7 +4,8 @@
 
 import { cosine, type Distance, isWithin, RADIANS_PER_DEGREE, straightLength } from '../geometry.js';
 import { sharedDoubles, sharedInts } from '../shared-arrays.js';
-import { type Finder, MOST_ITEMS_IN_CACHE, PREFETCH_BATCH } from './finder.js';
+import { buildCrowds, type Crowds, crowdCounter, LARGEST_PLAIN_BUCKET, type Slots } from './crowds.js';
+import { type Counter, type Finder, MOST_ITEMS_IN_CACHE, PREFETCH_BATCH } from './finder.js';
 
 /** Far more than any rounding. Pairs this close to the distance are decided by the plain formula. */
 const RELATIVE_TOLERANCE = 1e-9;
@@ -31,14 +32,15 @@ interface Space {
   strideZ: number;
 }
 
-export interface NeighbourIndex extends Space {
+export interface NeighbourIndex extends Space, Slots {
   kind: 'neighbours';
-  /** x, y pairs in their original order. */
-  points: Float64Array;
-  /** Where each bucket starts in the two arrays below. */
-  starts: Int32Array;
-  positions: Float64Array;
-  ids: Int32Array;
+  /** Only in an index for counting. */
+  crowds?: Crowds;
+}
+
+/** Makes an index fit for counting, however its points crowd together. */
+export function* withCrowds(index: NeighbourIndex): Generator<void, NeighbourIndex> {
+  return { ...index, crowds: yield* buildCrowds(index) };
 }
 
 export function buildNeighbourIndex(points: Float64Array, distance: Distance): NeighbourIndex {
@@ -126,7 +128,25 @@ function bucketOf({ mask, strideY, strideZ }: Space, x: number, y: number, z: nu
   return (x + Math.imul(y, strideY) + Math.imul(z, strideZ)) & mask;
 }
 
+/** The most points that one lookup may have to test: it visits three buckets along each axis. */
+export function mostNeighbourTests({ starts, dimensions }: NeighbourIndex): number {
+  let largest = 0;
+  for (let bucket = 1; bucket < starts.length; bucket++)
+    largest = Math.max(largest, starts[bucket] - starts[bucket - 1]);
+  return largest * 3 ** dimensions;
+}
+
 export function neighbourFinder(index: NeighbourIndex): Finder {
+  return searchOf(index, undefined);
+}
+
+export function neighbourCounter(index: NeighbourIndex): Counter {
+  const { find, prefetch } = searchOf(index, index.crowds);
+  return { count: find, prefetch };
+}
+
+/** With `crowds`, the matches are counted, and not all of them are left in `found`. */
+function searchOf(index: NeighbourIndex, crowds: Crowds | undefined): Finder {
   const { dimensions, outerRadius, mask, distance, points, starts, positions, ids } = index;
   const innerSquared = index.innerRadius < 0 ? -1 : index.innerRadius ** 2;
   const outerSquared = outerRadius ** 2;
@@ -154,6 +174,23 @@ export function neighbourFinder(index: NeighbourIndex): Finder {
         const at = 2 * ids[slot];
         count += +isWithin(distance, query[3], query[4], points[at], points[at + 1]);
       }
+    }
+    return count;
+  };
+
+  const countAmong = (from: number, to: number) => collect(from, to, 0);
+  const probe = { position: query, dimensions, innerSquared, outerSquared, countAmong };
+  const countInCrowd = crowds && crowdCounter(crowds, probe);
+
+  /** Adds the matches in a run of buckets to the count. */
+  const searchBuckets = (first: number, end: number, countSoFar: number) => {
+    const from = starts[first];
+    const to = starts[end];
+    if (!countInCrowd || to - from <= LARGEST_PLAIN_BUCKET) return collect(from, to, countSoFar);
+    let count = countSoFar;
+    for (let bucket = first; bucket < end; bucket++) {
+      const isCrowded = starts[bucket + 1] - starts[bucket] > LARGEST_PLAIN_BUCKET;
+      count += isCrowded ? countInCrowd(bucket) : countAmong(starts[bucket], starts[bucket + 1]);
     }
     return count;
   };
@@ -189,8 +226,8 @@ export function neighbourFinder(index: NeighbourIndex): Finder {
         // A run of buckets that passes the last one goes on from the first.
         const wrapped = first + width - (mask + 1);
         const end = wrapped > 0 ? mask + 1 : first + width;
-        count = collect(starts[first], starts[end], count);
-        if (wrapped > 0) count = collect(0, starts[wrapped], count);
+        count = searchBuckets(first, end, count);
+        if (wrapped > 0) count = searchBuckets(0, wrapped, count);
       }
     }
     return count;

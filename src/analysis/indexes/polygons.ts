@@ -1,18 +1,24 @@
 // Finds the polygon zones that hold a point. A grid cell lists the polygons that cover it wholly, which need no
 // test, and those whose outline passes through, which are tested against their edges in that row of cells alone.
+// A spiky outline passes through nearly every cell, and is tested by its strip tree instead.
 
-import { orient2d } from 'robust-predicates';
 import { type Buckets, packBuckets } from '../buckets.js';
 import { sharedDoubles, sharedInts } from '../shared-arrays.js';
 import type { Polygon } from '../zones.js';
+import { crossingOf, ON_EDGE } from './crossing.js';
 import type { Finder } from './finder.js';
 import { columnOf, type Frame, frameFor, isInFrame, rowOf } from './frame.js';
+import { buildStrips, type Strips, stripsHold } from './strips.js';
 
 /** The grid's budget, unless there are so many polygons that they need more. */
 const CELLS = 1 << 18;
 const MOST_ENTRIES = 1 << 22;
 const CELLS_PER_POLYGON = 16;
 const ENTRIES_PER_POLYGON = 64;
+
+/** A spiky polygon has more edges than this, and they pass through the average cell of its box more often than that. */
+const MOST_PLAIN_EDGES = 256;
+const MOST_PLAIN_PASSES = 4;
 
 const TURN = 360;
 
@@ -23,6 +29,8 @@ interface Outlines {
   /** A band lists one polygon's edges in one row. Its number is the polygon's offset plus the row. */
   bandOffsets: Int32Array;
   bands: Buckets;
+  /** Only spiky polygons have strips, and their bands are empty. */
+  strips: Strips;
 }
 
 export interface PolygonIndex extends Outlines {
@@ -32,6 +40,8 @@ export interface PolygonIndex extends Outlines {
   frame: Frame;
   /** Twice a polygon's number, plus one if it covers the cell wholly. */
   cells: Buckets;
+  /** The most polygons and edges that one lookup may have to test. */
+  mostTests: number;
 }
 
 export function buildPolygonIndex(shapes: Polygon[][]): PolygonIndex {
@@ -50,7 +60,42 @@ export function buildPolygonIndex(shapes: Polygon[][]): PolygonIndex {
   const cells = packBuckets(frame.columns * frame.rows, (add) => {
     for (let at = 0; at < entries.length; at += 2) add(entries[at], entries[at + 1]);
   });
-  return { kind: 'polygons', zoneCount: shapes.length, zoneOfPolygon, frame, cells, ...outlines };
+  const mostTests = mostTestsOf(cells, frame, outlines);
+  return { kind: 'polygons', zoneCount: shapes.length, zoneOfPolygon, frame, cells, mostTests, ...outlines };
+}
+
+function mostTestsOf({ starts, items }: Buckets, frame: Frame, { bands, bandOffsets, strips }: Outlines): number {
+  let most = 0;
+  for (let row = 0, cell = 0; row < frame.rows; row++) {
+    for (let column = 0; column < frame.columns; column++, cell++) {
+      let tests = 0;
+      for (let at = starts[cell]; at < starts[cell + 1]; at++) {
+        const polygon = items[at] >> 1;
+        const band = bandOffsets[polygon] + row;
+        // Strips have about as many fields as their polygon has edges.
+        tests += 1 + bands.starts[band + 1] - bands.starts[band] + strips.starts[polygon + 1] - strips.starts[polygon];
+      }
+      if (tests > most) most = tests;
+    }
+  }
+  return most;
+}
+
+function isSpiky(rings: Polygon, box: Float64Array, { scaleX, scaleY }: Frame): boolean {
+  let edges = 0;
+  let cellsPassed = 0;
+  for (const ring of rings) {
+    edges += ring.length / 2 - 1;
+    for (let at = 0; at < ring.length - 2; at += 2) {
+      cellsPassed += Math.abs(ring[at + 2] - ring[at]) * scaleX + Math.abs(ring[at + 3] - ring[at + 1]) * scaleY;
+    }
+  }
+  const cellsInBox = ((box[2] - box[0]) * scaleX + 1) * ((box[3] - box[1]) * scaleY + 1);
+  return edges > MOST_PLAIN_EDGES && cellsPassed > MOST_PLAIN_PASSES * cellsInBox;
+}
+
+function hasStrips({ strips: { starts } }: Outlines, polygon: number): boolean {
+  return starts[polygon + 1] > starts[polygon];
 }
 
 function boxOf(polygon: Polygon): number[] {
@@ -75,12 +120,14 @@ function buildOutlines(polygons: Polygon[], boxes: Float64Array, frame: Frame): 
     bandOffsets[polygon] = bandCount - firstRow;
     bandCount += lastRow - firstRow + 1;
   }
+  const spiky = polygons.map((rings, at) => isSpiky(rings, boxes.subarray(4 * at, 4 * at + 4), frame));
   const bands = packBuckets(bandCount, (add) => {
     let start = 0;
     for (const [polygon, rings] of polygons.entries()) {
       for (const ring of rings) {
         vertices.set(ring, start);
-        for (let at = 0; at < ring.length - 2; at += 2) {
+        const listedLength = spiky[polygon] ? 0 : ring.length - 2;
+        for (let at = 0; at < listedLength; at += 2) {
           const from = rowOf(frame, ring[at + 1]);
           const to = rowOf(frame, ring[at + 3]);
           for (let row = Math.min(from, to); row <= Math.max(from, to); row++) {
@@ -91,7 +138,7 @@ function buildOutlines(polygons: Polygon[], boxes: Float64Array, frame: Frame): 
       }
     }
   });
-  return { vertices, bandOffsets, bands };
+  return { vertices, bandOffsets, bands, strips: buildStrips(polygons, vertices, spiky) };
 }
 
 /** Appends a cell and an entry for each cell that a polygon crosses or covers. */
@@ -103,7 +150,7 @@ function listCells(polygon: number, boxes: Float64Array, frame: Frame, outlines:
   const crossed = new Uint8Array(right - left + 1);
   for (let row = firstRow; row <= lastRow; row++) {
     const band = outlines.bandOffsets[polygon] + row;
-    crossed.fill(0);
+    crossed.fill(hasStrips(outlines, polygon) ? 1 : 0);
     markCrossed(outlines, band, frame, row, left, crossed);
     // No edge runs between uncrossed neighbours, so one test serves a whole run of them.
     let inside = false;
@@ -148,32 +195,14 @@ function markCrossed(
 
 /** Counts the edges that a ray to the east crosses. A point on an edge is inside, by exact arithmetic. */
 function holds({ vertices, bands }: Outlines, band: number, x: number, y: number): boolean {
-  let inside = false;
+  let crossings = 0;
   for (let at = bands.starts[band], end = bands.starts[band + 1]; at < end; at++) {
     const edge = bands.items[at];
-    const y1 = vertices[edge + 1];
-    const y2 = vertices[edge + 3];
-    // One branch instead of four, for the single comparisons cannot be predicted.
-    const isBelow = +(y1 < y) & +(y2 < y);
-    const isAbove = +(y1 > y) & +(y2 > y);
-    if (isBelow | isAbove) continue;
-    const x1 = vertices[edge];
-    const x2 = vertices[edge + 2];
-    if (x1 < x && x2 < x) continue;
-
-    const straddles = y1 > y !== y2 > y;
-    if (x1 > x && x2 > x) {
-      if (straddles) inside = !inside;
-      continue;
-    }
-    // Negative where the point is to the left of the edge.
-    const side = orient2d(x1, y1, x2, y2, x, y);
-    if (side === 0) return true;
-    const pointIsLeft = side < 0;
-    const edgeRises = y2 > y1;
-    if (straddles && pointIsLeft === edgeRises) inside = !inside;
+    const crossing = crossingOf(vertices[edge], vertices[edge + 1], vertices[edge + 2], vertices[edge + 3], x, y);
+    if (crossing === ON_EDGE) return true;
+    crossings += crossing;
   }
-  return inside;
+  return crossings % 2 === 1;
 }
 
 /** A longitude means the same a whole turn further, so a point at -175 lies in a zone that runs from 170 to 190. */
@@ -213,6 +242,10 @@ function planarFinder(index: PolygonIndex): Finder {
   const { frame, zoneOfPolygon, bandOffsets } = index;
   const { starts, items } = index.cells;
   const found = new Int32Array(index.zoneCount);
+  const polygonHolds = (polygon: number, row: number, x: number, y: number) => {
+    if (hasStrips(index, polygon)) return stripsHold(index.strips, index.vertices, polygon, x, y);
+    return holds(index, bandOffsets[polygon] + row, x, y);
+  };
   const find = (x: number, y: number) => {
     if (!isInFrame(frame, x, y)) return 0;
     const row = rowOf(frame, y);
@@ -224,7 +257,7 @@ function planarFinder(index: PolygonIndex): Finder {
       // A zone's polygons follow one another, and a point counts once in it.
       if (count > 0 && found[count - 1] === zone) continue;
       const coversCell = items[at] & 1;
-      if (coversCell || holds(index, bandOffsets[polygon] + row, x, y)) found[count++] = zone;
+      if (coversCell || polygonHolds(polygon, row, x, y)) found[count++] = zone;
     }
     return count;
   };

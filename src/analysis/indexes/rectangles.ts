@@ -1,9 +1,12 @@
-// Finds the rectangles that hold a point: a grid of lists, and an R-tree for the places where a list grows long.
+// Finds the rectangles that hold a point: a grid of lists. Where a list grows long, an R-tree lists the matches, or a
+// sweep counts them.
 
 import Flatbush from 'flatbush';
 import { type Buckets, packBuckets } from '../buckets.js';
+import type { Points } from '../points.js';
 import { type Finder, MOST_ITEMS_IN_CACHE, PREFETCH_BATCH } from './finder.js';
 import { columnOf, type Frame, frameFor, isInFrame, rowOf } from './frame.js';
+import { buildSweep, type Sweep, SweepCounter } from './sweep.js';
 
 const LONGEST_LIST = 96;
 const TREE_NODE_SIZE = 16;
@@ -13,16 +16,26 @@ const MOST_ENTRIES = 1 << 18;
 const CELLS_PER_BOX = 2;
 const ENTRIES_PER_BOX = 10;
 
-export interface RectangleIndex {
-  kind: 'rectangles';
+interface RectangleGrid {
   boxes: Float64Array;
   frame: Frame;
   cells: Buckets;
-  /** Flatbush's data, if any list is long. */
-  tree?: ArrayBufferLike;
 }
 
-export function buildRectangleIndex(boxes: Float64Array): RectangleIndex {
+export interface RectangleIndex extends RectangleGrid {
+  kind: 'rectangles';
+  /** If any list is long. */
+  sweep?: Sweep;
+}
+
+/** For counting. */
+export function* buildRectangleIndex(boxes: Float64Array): Generator<void, RectangleIndex> {
+  const grid = buildGrid(boxes);
+  const sweep = hasLongList(grid.cells) ? yield* buildSweep(boxes) : undefined;
+  return { kind: 'rectangles', ...grid, sweep };
+}
+
+function buildGrid(boxes: Float64Array): RectangleGrid {
   const count = boxes.length / 4;
   const cellBudget = Math.max(CELLS, CELLS_PER_BOX * count);
   const entryBudget = Math.max(MOST_ENTRIES, ENTRIES_PER_BOX * count);
@@ -38,7 +51,7 @@ export function buildRectangleIndex(boxes: Float64Array): RectangleIndex {
       }
     }
   });
-  return { kind: 'rectangles', boxes, frame, cells, tree: hasLongList(cells) ? buildTree(boxes) : undefined };
+  return { boxes, frame, cells };
 }
 
 function hasLongList({ starts }: Buckets): boolean {
@@ -48,25 +61,53 @@ function hasLongList({ starts }: Buckets): boolean {
   return false;
 }
 
-function buildTree(boxes: Float64Array): ArrayBufferLike {
-  const tree = new Flatbush(boxes.length / 4, TREE_NODE_SIZE, Float64Array, SharedArrayBuffer);
+function buildTree(boxes: Float64Array): Flatbush {
+  const tree = new Flatbush(boxes.length / 4, TREE_NODE_SIZE);
   for (let at = 0; at < boxes.length; at += 4) tree.add(boxes[at], boxes[at + 1], boxes[at + 2], boxes[at + 3]);
   tree.finish();
-  return tree.data;
+  return tree;
 }
 
-export function rectangleFinder({ boxes, frame, cells: { starts, items }, tree }: RectangleIndex): Finder {
-  const rTree = tree && Flatbush.from(tree);
+export function rectangleFinder(boxes: Float64Array): Finder {
+  const grid = buildGrid(boxes);
+  const tree = hasLongList(grid.cells) ? buildTree(boxes) : undefined;
+  const finder = gridFinder(grid, (x, y) => {
+    const matches = tree?.search(x, y, x, y) ?? [];
+    finder.found.set(matches);
+    return matches.length;
+  });
+  return finder;
+}
+
+/** Counts the points in each rectangle. */
+export function rectangleCounter(index: RectangleIndex): { add(points: Points): void; finish(): Float64Array } {
+  const counts = new Float64Array(index.boxes.length / 4);
+  const sweeper = index.sweep && new SweepCounter(index.sweep, counts);
+  const { find, found, prefetch } = gridFinder(index, (x, y) => {
+    sweeper?.add(x, y);
+    return 0;
+  });
+  return {
+    add({ x, y, count }) {
+      for (let i = 0; i < count; i++) {
+        if (i % PREFETCH_BATCH === 0) prefetch?.(x, y, i, Math.min(count, i + PREFETCH_BATCH));
+        for (let match = find(x[i], y[i]); match-- > 0; ) counts[found[match]]++;
+      }
+    },
+    finish() {
+      sweeper?.flush();
+      return counts;
+    },
+  };
+}
+
+function gridFinder({ boxes, frame, cells: { starts, items } }: RectangleGrid, inLongList: Finder['find']): Finder {
   const found = new Int32Array(boxes.length / 4 + 1);
   const find = (x: number, y: number) => {
     if (!isInFrame(frame, x, y)) return 0;
     const cell = rowOf(frame, y) * frame.columns + columnOf(frame, x);
     const end = starts[cell + 1];
-    if (rTree && end - starts[cell] > LONGEST_LIST) {
-      const matches = rTree.search(x, y, x, y);
-      found.set(matches);
-      return matches.length;
-    }
+    if (end - starts[cell] > LONGEST_LIST) return inLongList(x, y);
     let count = 0;
     for (let at = starts[cell]; at < end; at++) {
       const box = 4 * items[at];

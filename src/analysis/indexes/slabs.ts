@@ -35,12 +35,15 @@ export function buildSlabIndex(boxes: Float64Array): SlabIndex | undefined {
   return { kind: 'slabs', boxes, x, y };
 }
 
+const asDouble = new Float64Array(1);
+const asBits = new BigInt64Array(asDouble.buffer);
+
 /** The next double above. An edge that includes `value` is the same as one that excludes this. */
-function nextUp(value: number): number {
+export function nextUp(value: number): number {
   if (value === 0) return Number.MIN_VALUE;
-  const bits = new BigInt64Array(Float64Array.of(value).buffer);
-  bits[0] += value > 0 ? 1n : -1n;
-  return new Float64Array(bits.buffer)[0];
+  asDouble[0] = value;
+  asBits[0] += value > 0 ? 1n : -1n;
+  return asDouble[0];
 }
 
 /** `offset` is 0 for x and 1 for y. */

@@ -5,7 +5,12 @@ import { mergeBinned } from '../../analysis/cube/binning.js';
 import type { Distance, Point } from '../../analysis/geometry.js';
 import { type Finder, MOST_ITEMS_IN_CACHE } from '../../analysis/indexes/finder.js';
 import { orderedBoxes } from '../../analysis/indexes/frame.js';
-import { buildNeighbourIndex, type NeighbourIndex, neighbourFinder } from '../../analysis/indexes/neighbours.js';
+import {
+  buildNeighbourIndex,
+  type NeighbourIndex,
+  neighbourFinder,
+  withCrowds,
+} from '../../analysis/indexes/neighbours.js';
 import { buildRectangleIndex, rectangleFinder } from '../../analysis/indexes/rectangles.js';
 import type { Points } from '../../analysis/points.js';
 import { joined } from '../../analysis/shared-arrays.js';
@@ -21,14 +26,21 @@ import { addTally, checkTally, emptyTally, type Tally } from '../../input/rows/t
 import { RowValidator } from '../../input/rows/validator.js';
 import { Pipe } from '../../input/sources/pipe.js';
 import { type Sources, shownPath } from '../../input/sources/sources.js';
+import { yieldToEventLoop } from '../../runtime/event-loop.js';
+import { complete } from '../../runtime/long-work.js';
 import type { Deferred, Engine, Matches, PointRequest, PointSet, SampledPoint } from '../engine.js';
-import type { PassSettings } from './pass.js';
+import { knownSizeOf, type PassSettings } from './pass.js';
 import { cellPlan, type PartialResult, type Plan, sumCounts, surveyPlan, zonePlan } from './reducers.js';
 import { SharedPasses } from './shared-passes.js';
 
 const MATCHES_AT_A_TIME = 2048;
+/** A lookup may take long and match nothing. */
+const LOOKUPS_BETWEEN_YIELDS = 64;
 
-const totalOf = (partials: Float64Array[]) => sumCounts(partials)[0];
+/** With the size of the input that they were read from. */
+type SizedPoints = Points & { bytes: number };
+
+const totalOf = (partials: Float64Array[]) => sumCounts(partials).reduce((total, count) => total + count, 0);
 
 export function localEngine(sources: Sources, settings: PassSettings): Engine {
   const passes = new SharedPasses(settings);
@@ -38,7 +50,8 @@ export function localEngine(sources: Sources, settings: PassSettings): Engine {
       const listed = await pointSources(sources, request.path, request.options, request.needs);
       for (const source of listed) if (source instanceof Pipe) source.hold();
       passes.startWorkersFor(listed);
-      return new LocalPoints(request, await inspect(listed, request.options, request.needs), passes);
+      const files = await inspect(listed, request.options, request.needs, settings.onInspection);
+      return new LocalPoints(request, files, passes, settings.onProgress);
     },
     close: async () => passes.close(),
   };
@@ -53,6 +66,7 @@ class LocalPoints implements PointSet {
     { path, needs, options }: PointRequest,
     readonly files: InspectedFile[],
     private readonly passes: SharedPasses,
+    private readonly onProgress: PassSettings['onProgress'],
   ) {
     this.path = shownPath(path);
     this.rules = rowRules(files, needs, options);
@@ -83,12 +97,12 @@ class LocalPoints implements PointSet {
   }
 
   countInRectangles(corners: Float64Array) {
-    const plan = () => ({ kind: 'matches', index: buildRectangleIndex(orderedBoxes(corners)) }) as const;
+    const plan = () => complete(buildRectangleIndex(orderedBoxes(corners)));
     return this.#reduce(plan, totalOf, { slow: corners.length > 4 * MOST_ITEMS_IN_CACHE });
   }
 
   countNear(others: PointSet | Point, distance: Distance) {
-    const plan = async () => ({ kind: 'matches', index: await LocalPoints.#index(others, distance) }) as const;
+    const plan = async () => complete(withCrowds(await LocalPoints.#index(others, distance)));
     return this.#reduce(plan, totalOf, { slow: !Array.isArray(others) });
   }
 
@@ -97,7 +111,7 @@ class LocalPoints implements PointSet {
   }
 
   inRectangles(corners: Float64Array): Matches {
-    return this.#matches(rectangleFinder(buildRectangleIndex(orderedBoxes(corners))), (x, y, box) => {
+    return this.#matches(rectangleFinder(orderedBoxes(corners)), (x, y, box) => {
       return [x, y, corners[4 * box], corners[4 * box + 1], corners[4 * box + 2], corners[4 * box + 3]];
     });
   }
@@ -135,16 +149,23 @@ class LocalPoints implements PointSet {
   /** In the order of this input, then of the index. One thread does it, for writing the rows is the larger part. */
   async *#matches({ find, found }: Finder, row: (x: number, y: number, match: number) => number[]): Matches {
     let rows: number[][] = [];
-    for await (const { count, x, y } of this.#readAll()) {
+    let bytesBefore = 0;
+    const total = knownSizeOf(this.files.map(({ file }) => file));
+    for await (const { count, x, y, bytes } of this.#readAll()) {
       for (let i = 0; i < count; i++) {
+        const pause = i % LOOKUPS_BETWEEN_YIELDS === 0 ? yieldToEventLoop() : undefined;
+        if (pause) await pause;
         const matches = find(x[i], y[i]);
         if (matches > 1) found.subarray(0, matches).sort();
         for (let match = 0; match < matches; match++) {
           if (rows.push(row(x[i], y[i], found[match])) < MATCHES_AT_A_TIME) continue;
+          this.onProgress?.(bytesBefore + (bytes * i) / count, total);
           yield rows;
           rows = [];
         }
       }
+      bytesBefore += bytes;
+      this.onProgress?.(bytesBefore, total);
     }
     yield rows;
   }
@@ -155,19 +176,19 @@ class LocalPoints implements PointSet {
     return buildNeighbourIndex(joined(pieces.splice(0)), distance);
   }
 
-  async *#readAll(): AsyncGenerator<Points> {
+  async *#readAll(): AsyncGenerator<SizedPoints> {
     this.#releasePipes();
     yield* this.#batches(this.tally, this.rules);
     checkTally(this.path, this.tally);
   }
 
-  async *#batches(tally: Tally, rules: RowRules): AsyncGenerator<Points> {
+  async *#batches(tally: Tally, rules: RowRules): AsyncGenerator<SizedPoints> {
     const validator = new RowValidator(rules);
     for (const { name, file } of this.files) {
       const part = wholeFile(file);
       validator.startPart(name);
       try {
-        for await (const batch of readPart(part)) yield validator.usableRows(batch);
+        for await (const batch of readPart(part)) yield { ...validator.usableRows(batch), bytes: batch.bytes };
       } catch (error) {
         throw withFileAndLine(error, name, part.firstLine);
       }

@@ -26,6 +26,8 @@ export interface PassSettings {
   threads: number;
   /** `total` is missing where the size is not known beforehand. */
   onProgress?: (bytes: number, total: number | undefined) => void;
+  /** While the files' layouts are found. */
+  onInspection?: (done: number, files: number) => void;
   /** These two follow from the input unless they are set. Results do not depend on them. */
   partBytes?: number;
   chunkBytes?: number;
@@ -49,6 +51,12 @@ export interface PassResult {
 /** NaN if a pipe is among them. */
 export function sizeOf(sources: Source[]): number {
   return sources.reduce((sum, source) => sum + (source instanceof Pipe ? Number.NaN : source.size), 0);
+}
+
+/** How many bytes reading these files will count, if that is known beforehand. */
+export function knownSizeOf(files: PointFile[]): number | undefined {
+  const bytes = sizeOf(files.map((file) => file.source));
+  return files.every((file) => file.knowsSize) && bytes > 0 ? bytes : undefined;
 }
 
 export function threadsFor(bytes: number, { threads, partBytes }: PassSettings): number {
@@ -96,7 +104,7 @@ export class Pass {
     else pool.terminate();
 
     const counters = new BigInt64Array(new SharedArrayBuffer(16));
-    const total = this.files.every((file) => file.knowsSize) && this.#bytes > 0 ? this.#bytes : undefined;
+    const total = knownSizeOf(this.files);
     const reportProgress = () => settings.onProgress?.(Number(counters[BYTES_READ]), total);
     const ticker = setInterval(reportProgress, PROGRESS_INTERVAL_MS);
     let ownReport: Promise<ThreadReport> | undefined;
@@ -116,7 +124,7 @@ export class Pass {
 
   async #planJobs(): Promise<PassWork['jobs']> {
     const planned: PassWork['jobs'] = [];
-    for (const { rules, slow, makePlan } of this.jobs) planned.push({ rules, slow, plan: await makePlan() });
+    for (const { rules, makePlan } of this.jobs) planned.push({ rules, plan: await makePlan() });
     for (const job of this.jobs) job.beforeReading();
     return planned;
   }

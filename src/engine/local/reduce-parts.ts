@@ -11,18 +11,19 @@ import { RowValidator } from '../../input/rows/validator.js';
 import { HotspotError } from '../../messages/errors.js';
 import { yieldToEventLoop } from '../../runtime/event-loop.js';
 import type { PartialResult, Plan, Reducer } from './reducers.js';
-import { reducerFor } from './reducers.js';
+import { mostTestsPerPoint, reducerFor } from './reducers.js';
 
 /** Entries of `PassWork.counters`. */
 const NEXT_PART = 0;
 export const BYTES_READ = 1;
 
-const POINTS_JOINED_AT_A_TIME = 1024;
+/** About a tenth of a second's worth. */
+const TESTS_AT_A_TIME = 20_000_000;
 
 export interface PassWork {
   parts: Part[];
   /** One per task. */
-  jobs: { plan: Plan; rules: RowRules; slow: boolean }[];
+  jobs: { plan: Plan; rules: RowRules }[];
   /** Shared between the threads. */
   counters: BigInt64Array;
   chunkBytes?: number;
@@ -44,15 +45,16 @@ export interface ThreadReport {
 interface Consumer {
   validator: RowValidator;
   reducer: Reducer;
-  isJoin: boolean;
+  /** The most points that it gets without a pause. */
+  sliceSize: number;
 }
 
 export async function reduceParts(work: PassWork): Promise<ThreadReport> {
   const { parts, jobs, counters } = work;
-  const consumers = jobs.map(({ plan, rules, slow }) => ({
+  const consumers = jobs.map(({ plan, rules }) => ({
     validator: new RowValidator(rules),
     reducer: reducerFor(plan),
-    isJoin: slow && plan.kind === 'matches',
+    sliceSize: Math.ceil(TESTS_AT_A_TIME / mostTestsPerPoint(plan)),
   }));
   const outcomes: ThreadReport['outcomes'] = [];
   const takePart = () => Number(Atomics.add(counters, NEXT_PART, 1n));
@@ -69,26 +71,37 @@ async function reducePart(part: Part, { counters, chunkBytes }: PassWork, consum
   for (const { validator } of consumers) validator.startPart(part.file.source.name);
   let lines = 0;
   for await (const batch of readPart(part, chunkBytes)) {
-    for (const { validator, reducer, isJoin } of consumers) {
-      const points = validator.usableRows(batch);
-      if (isJoin) await addInSlices(reducer, points);
-      else reducer.add(points);
+    let bytesCounted = 0;
+    const countBytes = (share: number) => {
+      const bytes = Math.max(bytesCounted, Math.floor(share * batch.bytes));
+      Atomics.add(counters, BYTES_READ, BigInt(bytes - bytesCounted));
+      bytesCounted = bytes;
+    };
+    for (const consumer of consumers) {
+      const points = consumer.validator.usableRows(batch);
+      if (points.count > consumer.sliceSize) await addInSlices(consumer, points, countBytes);
+      else consumer.reducer.add(points);
     }
     lines = batch.linesRead;
-    Atomics.add(counters, BYTES_READ, BigInt(batch.bytes));
+    countBytes(1);
   }
   return { kind: 'read', lines, tallies: consumers.map(({ validator }) => validator.tally) };
 }
 
-/** In a join each point may have many thousands of matches, and a signal cannot wait for a whole batch of them. */
-async function addInSlices(reducer: Reducer, { x, y, time, weight, count }: Points): Promise<void> {
-  for (let start = 0; start < count; start += POINTS_JOINED_AT_A_TIME) {
+/** Where a point may take many thousands of tests, neither a signal nor the progress bar can wait for a whole batch. */
+async function addInSlices(
+  { reducer, sliceSize }: Consumer,
+  { x, y, time, weight, count }: Points,
+  onProgress: (share: number) => void,
+): Promise<void> {
+  for (let start = 0; start < count; start += sliceSize) {
+    onProgress(start / count);
     reducer.add({
       x: x.subarray(start),
       y: y.subarray(start),
       time: time.subarray(start),
       weight: weight.subarray(start),
-      count: Math.min(POINTS_JOINED_AT_A_TIME, count - start),
+      count: Math.min(sliceSize, count - start),
     });
     await yieldToEventLoop();
   }

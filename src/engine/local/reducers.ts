@@ -4,24 +4,24 @@ import type { Axes, Binned } from '../../analysis/cube/binning.js';
 import { gridBinner } from '../../analysis/cube/grid-binner.js';
 import { hoursStep } from '../../analysis/cube/period.js';
 import { zoneBinner } from '../../analysis/cube/zone-binner.js';
-import { type Finder, PREFETCH_BATCH } from '../../analysis/indexes/finder.js';
+import { type Counter, type Finder, PREFETCH_BATCH } from '../../analysis/indexes/finder.js';
 import { orderedBoxes } from '../../analysis/indexes/frame.js';
-import { type NeighbourIndex, neighbourFinder } from '../../analysis/indexes/neighbours.js';
+import { mostNeighbourTests, type NeighbourIndex, neighbourCounter } from '../../analysis/indexes/neighbours.js';
 import { buildPolygonIndex, type PolygonIndex, polygonFinder } from '../../analysis/indexes/polygons.js';
-import { buildRectangleIndex, type RectangleIndex, rectangleFinder } from '../../analysis/indexes/rectangles.js';
+import { buildRectangleIndex, type RectangleIndex, rectangleCounter } from '../../analysis/indexes/rectangles.js';
 import { buildSlabIndex, MOST_SLAB_RECTANGLES, type SlabIndex } from '../../analysis/indexes/slabs.js';
 import type { Grid } from '../../analysis/places/grid.js';
 import type { Points } from '../../analysis/points.js';
 import type { Survey, SurveyScope } from '../../analysis/survey/survey.js';
 import { Surveyor, surveyOfHours } from '../../analysis/survey/survey.js';
 import type { Zones } from '../../analysis/zones.js';
+import { complete } from '../../runtime/long-work.js';
 import { dayCounter } from './counters/day-counter.js';
 import { slabCounter } from './counters/slab-counter.js';
 import type { ZoneLookup } from './counters/zone-finders.js';
 import { zoneFinderFor, zoneLookupFor } from './counters/zone-finders.js';
 
-export type CountPlan =
-  SlabIndex | RectangleIndex | PolygonIndex | { kind: 'matches'; index: RectangleIndex | NeighbourIndex };
+export type CountPlan = SlabIndex | RectangleIndex | PolygonIndex | NeighbourIndex;
 export type CellPlan = { kind: 'cells'; places: Grid | ZoneLookup; time: Axes['time']; weighted: boolean };
 export type SurveyPlan = { kind: 'survey'; scope: Omit<SurveyScope, 'zones'>; zones?: ZoneLookup };
 export type Plan = CountPlan | CellPlan | SurveyPlan;
@@ -39,11 +39,11 @@ export interface Reducer {
   finish(): PartialResult;
 }
 
-export function zonePlan(zones: Zones): CountPlan {
+export async function zonePlan(zones: Zones): Promise<CountPlan> {
   if (zones.kind === 'polygons') return buildPolygonIndex(zones.shapes);
   const boxes = orderedBoxes(zones.corners);
   const few = boxes.length > 0 && boxes.length <= 4 * MOST_SLAB_RECTANGLES;
-  return (few ? buildSlabIndex(boxes) : undefined) ?? buildRectangleIndex(boxes);
+  return (few ? buildSlabIndex(boxes) : undefined) ?? complete(buildRectangleIndex(boxes));
 }
 
 export function cellPlan({ space, time }: Axes, weighted: boolean): CellPlan {
@@ -63,12 +63,21 @@ export function reducerFor(plan: Plan): Reducer {
     case 'slabs':
       return slabCounter(plan);
     case 'rectangles':
-      return zoneCounter(rectangleFinder(plan), plan.boxes.length / 4);
+      return rectangleCounter(plan);
     case 'polygons':
       return zoneCounter(polygonFinder(plan), plan.zoneCount);
-    case 'matches':
-      return matchCounter(plan.index.kind === 'rectangles' ? rectangleFinder(plan.index) : neighbourFinder(plan.index));
+    case 'neighbours':
+      return matchCounter(neighbourCounter(plan));
   }
+}
+
+/** How many tests one point may take, where the input decides that. */
+export function mostTestsPerPoint(plan: Plan): number {
+  if (plan.kind === 'neighbours') return mostNeighbourTests(plan);
+  if (plan.kind === 'polygons') return plan.mostTests;
+  if (plan.kind === 'cells' && plan.places.kind === 'polygons') return plan.places.mostTests;
+  if (plan.kind === 'survey' && plan.zones?.kind === 'polygons') return plan.zones.mostTests;
+  return 1;
 }
 
 export function sumCounts([total, ...others]: Float64Array[]): Float64Array {
@@ -100,13 +109,13 @@ function zoneCounter({ find, found }: Finder, zoneCount: number): Reducer {
   };
 }
 
-function matchCounter({ find, prefetch }: Finder): Reducer {
+function matchCounter({ count: countNear, prefetch }: Counter): Reducer {
   const total = new Float64Array(1);
   return {
     add({ x, y, count }) {
       for (let i = 0; i < count; i++) {
         if (i % PREFETCH_BATCH === 0) prefetch?.(x, y, i, Math.min(count, i + PREFETCH_BATCH));
-        total[0] += find(x[i], y[i]);
+        total[0] += countNear(x[i], y[i]);
       }
     },
     finish: () => total,

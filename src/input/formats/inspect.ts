@@ -1,5 +1,6 @@
 // Looks at local sources and says how to read them.
 
+import { yieldToEventLoop } from '../../runtime/event-loop.js';
 import type { InputOptions, Needs } from '../columns/columns.js';
 import type { OrderEvidence } from '../columns/date-order.js';
 import { settleDateOrders, withFilterAsTime } from '../columns/date-order.js';
@@ -17,11 +18,18 @@ import { recognise } from './recognise.js';
 export type InspectedFile = FileReport & { file: PointFile };
 
 /** Sources without rows are left out. */
-export async function inspect(sources: Source[], options: InputOptions, needs: Needs): Promise<InspectedFile[]> {
+export async function inspect(
+  sources: Source[],
+  options: InputOptions,
+  needs: Needs,
+  onProgress?: (done: number, files: number) => void,
+): Promise<InspectedFile[]> {
   const files: InspectedFile[] = [];
   const given = options.crs === undefined ? undefined : await readCrsOption(options.crs);
   const prefersProjected = given?.conversion?.isProjected;
-  for (const source of sources) {
+  for (const [index, source] of sources.entries()) {
+    if (index > 0) onProgress?.(index, sources.length);
+    await yieldToEventLoop();
     const commonValues = files.length === 0;
     const inspected = await inspectOne(
       source,

@@ -74,10 +74,12 @@ export async function readHead(source: Source, packing: Packing, length: number)
 async function* fileChunks(file: DiskFile): AsyncGenerator<Buffer> {
   const fd = openFile(file.name);
   try {
-    for (;;) {
-      const chunk = Buffer.allocUnsafe(CHUNK_BYTES);
+    for (let left = file.size; ; ) {
+      // A byte more than is expected shows whether the file has grown.
+      const chunk = Buffer.allocUnsafe(left < 0 ? CHUNK_BYTES : Math.min(CHUNK_BYTES, left + 1));
       const length = readSync(fd, chunk);
       if (length === 0) break;
+      left -= length;
       yield chunk.subarray(0, length);
     }
     checkNotShrunk(file, fd);

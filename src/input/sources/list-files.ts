@@ -1,13 +1,14 @@
 // From a path or a pattern to the files on disk that it stands for.
 
 import { accessSync, constants, existsSync, readdirSync, realpathSync, type Stats, statSync } from 'node:fs';
-import { basename, dirname, join, resolve } from 'node:path';
+import systemPaths, { basename, dirname, join, resolve } from 'node:path';
 import { errorCode, failure, HotspotError } from '../../messages/errors.js';
 import { nearest } from '../../messages/phrases.js';
 import { cannotRead } from './cannot-read.js';
 import { withoutSidecars } from './sidecars.js';
 import type { DiskFile } from './source.js';
 import { currentTableFiles } from './table-log.js';
+import { type Pattern, patternOf } from './typed-paths.js';
 
 const WILDCARD = /[*?[{]/;
 /** Round brackets make a group only after one of `@!+*?`, or around alternatives. */
@@ -30,17 +31,19 @@ export function filesIn(path: string): DiskFile[] {
   return files.length > 1 ? withoutResults(withoutSidecars(files)) : files;
 }
 
-export async function filesMatching(pattern: string): Promise<DiskFile[]> {
-  if (!WILDCARD.test(pattern)) throw noSuchFile(pattern);
+export async function filesMatching(typed: string): Promise<DiskFile[]> {
+  if (!WILDCARD.test(typed)) throw noSuchFile(typed);
+  const pattern = patternOf(typed, systemPaths);
   const base = literalFolders(pattern);
   const matches = await expandGlob(pattern, base);
+  if (matches.length === 0) throw failure(`no file matches ${typed}`);
   const found = matches.flatMap((path) => {
-    const ancestors = pattern.includes('**') ? realAncestors(path, base) : [];
+    const ancestors = typed.includes('**') ? realAncestors(path, base) : [];
     const leadsRound = new Set(ancestors).size < ancestors.length;
     return leadsRound ? [] : filesAt(path, ancestors);
   });
   const files = withoutSidecars(found);
-  return pattern.includes('part-') ? files : withoutResults(files);
+  return typed.includes('part-') ? files : withoutResults(files);
 }
 
 /** Earlier results are inputs only where there is nothing else. */
@@ -52,9 +55,9 @@ function withoutResults(files: DiskFile[]): DiskFile[] {
 }
 
 /** The start of a pattern that names folders as they are, whatever is in their names. It ends in a slash, if any. */
-function literalFolders(pattern: string): string {
-  let base = '';
-  for (const name of pattern.split('/').slice(0, -1)) {
+function literalFolders({ volume, text }: Pattern): string {
+  let base = volume;
+  for (const name of text.slice(volume.length).split('/').slice(0, -1)) {
     if (/[*?]/.test(name) || !existsSync(`${base}${name}/`)) break;
     base += `${name}/`;
   }
@@ -72,20 +75,23 @@ function realAncestors(path: string, base: string): string[] {
   return folders;
 }
 
-async function expandGlob(pattern: string, base: string): Promise<string[]> {
+async function expandGlob({ volume, text, isAbsolute }: Pattern, base: string): Promise<string[]> {
   const { escapePath, glob } = await import('tinyglobby');
-  const escaped = escapePath(base) + pattern.slice(base.length).replace(PLAIN_BRACKETS, '\\($1\\)');
-  const options = { onlyFiles: false, expandDirectories: false, absolute: pattern.startsWith('/') };
+  const escaped = escapePath(base.slice(volume.length)) + text.slice(base.length).replace(PLAIN_BRACKETS, '\\($1\\)');
+  const options = { onlyFiles: false, expandDirectories: false, absolute: isAbsolute, cwd: volume || process.cwd() };
   // A hidden name counts only where the pattern spells it out.
-  const typed = pattern.split('/');
+  const typed = text.split('/');
   const isWanted = (path: string) => path.split('/').every((name) => !isHidden(name) || typed.includes(name));
   const found = await glob(escaped, options);
   const matches = found.filter(isWanted).sort();
-  if (matches.length === 0) throw failure(`no file matches ${pattern}`);
-  // `**` matches a folder as well as what is in it.
-  const folders = matches.filter((path) => path.endsWith('/'));
-  const isInMatchedFolder = (path: string) => folders.some((folder) => path !== folder && path.startsWith(folder));
-  return matches.filter((path) => !isInMatchedFolder(path));
+  // `**` matches a folder as well as what is in it, which follows it in this order.
+  const outermost: string[] = [];
+  for (const path of matches) {
+    const last = outermost.at(-1);
+    const isInMatchedFolder = last?.endsWith('/') && path.startsWith(last);
+    if (!isInMatchedFolder) outermost.push(path);
+  }
+  return outermost;
 }
 
 function noSuchFile(path: string): HotspotError {

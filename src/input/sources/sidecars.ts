@@ -20,7 +20,7 @@ export function withoutSidecars<File extends { name: string }>(files: File[]): F
 
 /** The file that differs from the source only in its extension, in either case. */
 export function sidecarOf(source: Source, extension: string): Source | undefined {
-  const stemOf = (name: string) => name.replace(/\.[^./]*$/, '');
+  const stemOf = (name: string) => name.replace(/\.[^./\\]*$/, '');
   if (source instanceof ZipMember) {
     const wanted = `${stemOf(source.entry.path)}.${extension}`.toLowerCase();
     const entry = source.siblings.find(({ path }) => path.toLowerCase() === wanted);

@@ -1,11 +1,13 @@
 // The inputs of a run: what each path that the user typed stands for.
 
 import { type BigIntStats, fstatSync, lstatSync, statSync } from 'node:fs';
+import paths from 'node:path';
 import { failure, usageError } from '../../messages/errors.js';
 import { type OpenArchive, openArchive } from './archive.js';
 import { filesIn, filesMatching, statOf } from './list-files.js';
 import { openPipe, Pipe } from './pipe.js';
 import type { Source } from './source.js';
+import { pathOfFileUrl } from './typed-paths.js';
 import type { ZipMember } from './zip-member.js';
 
 export type { Source };
@@ -86,16 +88,11 @@ async function findSources(typed: string): Promise<Source[]> {
 }
 
 function localPath(typed: string): string {
-  if (LOCAL_FILE_URL.test(typed)) return percentDecoded(typed.replace(/^file:(\/\/)?/i, ''));
+  if (LOCAL_FILE_URL.test(typed)) return pathOfFileUrl(typed, paths);
   if (/^https?:\/\//i.test(typed)) throw usageError(`${typed} is a web address`, 'Download it, or pipe it in as -.');
   if (!URL_SCHEME.test(typed)) return typed;
   throw usageError(
     `${typed} is on a cluster, and this input is read from the local disk`,
     'For points, add --remote sc://HOST:PORT, or --master with your cluster. Zones and rectangles are always local.',
   );
-}
-
-/** Unlike `decodeURIComponent`, it lets a stray % stand. */
-function percentDecoded(text: string): string {
-  return text.replace(/(%[\da-f]{2})+/gi, (codes) => Buffer.from(codes.replaceAll('%', ''), 'hex').toString());
 }

@@ -1,10 +1,11 @@
 // Drives the scanner over a file, and hands what it declines to the careful reader.
 
 import { RowReader } from '../../columns/row-reader.js';
-import type { RawBatch } from '../../rows/batch.js';
+import { type RawBatch, rawBatch } from '../../rows/batch.js';
 import type { Part } from '../format.js';
 import { BoundaryInsideRecord } from '../format.js';
 import { Batcher } from './batcher.js';
+import { blankLinesAt } from './blank-lines.js';
 import { openFeed } from './feed.js';
 import type { TextLayout } from './layout.js';
 import {
@@ -22,6 +23,8 @@ import { Scanner } from './scanner/scanner.js';
 
 /** Small enough to be scanned while it is still in the processor's cache. */
 const CHUNK_BYTES = 1 << 20;
+/** The scanner declines blank lines one by one. After this many in a row, more are likely. */
+const MANY_BLANK_LINES = 16;
 
 /** Reads the rows from byte `from` to byte `to`, which is infinite for the rest of the file. */
 export async function* readText(
@@ -47,7 +50,13 @@ export async function* readText(
       // A CR LF may be split between two chunks.
       let at: number = endedInCr && bytes[textStart] === LF ? textStart + 1 : textStart;
       while (at < filled) {
-        const rows = scanner.scan(at, filled);
+        const blank = blankLinesAt(bytes, at, filled, delimiter);
+        if (blank.lines > 0) {
+          batcher.line += blank.lines;
+          yield rawBatch(scanner.values, 0, new Map(), () => batcher.line, batcher.line, blank.end - at);
+          at = blank.end;
+        }
+        const rows = blank.lines < MANY_BLANK_LINES ? scanner.scan(at, filled) : 0;
         if (rows > 0) {
           if (scanner.rowStart(1) - at > MAX_RECORD_BYTES) {
             throw overlongRecord(bytes, at, at + MAX_RECORD_BYTES, batcher.line);
@@ -63,7 +72,7 @@ export async function* readText(
         }
         if (end === INCOMPLETE) break;
         yield batcher.single(at, end, false);
-        at = afterLineEnd(bytes, end);
+        at = Math.min(afterLineEnd(bytes, end), filled);
       }
       endedInCr = at === filled && bytes[at - 1] === CR;
       // The unfinished record moves to the front, for the next chunk to complete.
