@@ -154,7 +154,10 @@ class LocalPoints implements PointSet {
     for await (const { count, x, y, bytes } of this.#readAll()) {
       for (let i = 0; i < count; i++) {
         const pause = i % LOOKUPS_BETWEEN_YIELDS === 0 ? yieldToEventLoop() : undefined;
-        if (pause) await pause;
+        if (pause) {
+          this.onProgress?.(bytesBefore + (bytes * i) / count, total);
+          await pause;
+        }
         const matches = find(x[i], y[i]);
         if (matches > 1) found.subarray(0, matches).sort();
         for (let match = 0; match < matches; match++) {
@@ -165,7 +168,6 @@ class LocalPoints implements PointSet {
         }
       }
       bytesBefore += bytes;
-      this.onProgress?.(bytesBefore, total);
     }
     yield rows;
   }

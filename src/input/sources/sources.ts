@@ -3,6 +3,7 @@
 import { type BigIntStats, fstatSync, lstatSync, statSync } from 'node:fs';
 import paths from 'node:path';
 import { failure, usageError } from '../../messages/errors.js';
+import { yieldToEventLoop } from '../../runtime/event-loop.js';
 import { type OpenArchive, openArchive } from './archive.js';
 import { filesIn, filesMatching, statOf } from './list-files.js';
 import { openPipe, Pipe } from './pipe.js';
@@ -39,6 +40,7 @@ export class Sources {
 
   /** The data files in a zip archive. Nothing, if the source is none. */
   async membersOf(source: Source): Promise<ZipMember[] | undefined> {
+    await yieldToEventLoop();
     if (!this.#archives.has(source)) this.#archives.set(source, await openArchive(source));
     return this.#archives.get(source)?.members;
   }
