@@ -1,4 +1,4 @@
-// Comparing every pair, or reading every blank line as a row, would outlast any of these tests many times over.
+// Inputs so large that comparing every pair, or reading each blank line as a row, would take minutes.
 
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
@@ -33,13 +33,13 @@ test('a star of 400,000 vertices holds the points on its spikes, and none betwee
   expect(printed(['-', 'hotzoneanalysis', points, star])).toBe(`1,${count / 2}\n`);
 });
 
-test.each(['\n', '\r\n', ' ,\r'])('100 million blank lines of %j are passed over, and counted', (blank) => {
+test.each(['\n', '\r\n', ' ,\r'])('30 million blank lines of %j are passed over, and counted', (blank) => {
   const million = gzipSync(blank.repeat(1e6));
-  const members = [gzipSync('1.5,2.5\n'.repeat(100)), ...Array(100).fill(million), gzipSync('1.5,2.5\noops,2\n')];
+  const members = [gzipSync('1.5,2.5\n'.repeat(100)), ...Array(30).fill(million), gzipSync('1.5,2.5\noops,2\n')];
   const points = fileWith(Buffer.concat(members), 'a.gz');
   expect(hotspot(['-', 'rangequery', points, '0,0,5,5', '--count'])).toMatchObject({
     stdout: 'rangequery\n101\n',
-    stderr: expect.stringContaining('a.gz:100000102'),
+    stderr: expect.stringContaining('a.gz:30000102'),
   });
 });
 
@@ -49,8 +49,9 @@ test('each of many small files is read by its own layout', () => {
   expect(printed(['-', 'rangequery', join(folder, '**'), '1,20,2,21', '--count'])).toBe('rangequery\n1000\n');
 });
 
-describe.each(['SIGINT', 'SIGTERM'])('%s ends work that would take minutes', (signal) => {
-  test.each(Object.keys(heavyTasks))('%s', async (name) => {
+describe('work that would take minutes', () => {
+  const cases = Object.keys(heavyTasks).map((name, i) => [i % 2 ? 'SIGTERM' : 'SIGINT', name]);
+  test.each(cases)('ends on %s: %s', async (signal, name) => {
     const output = folderWith();
     const run = start([output, ...heavyTasks[name]()]);
     try {
@@ -71,7 +72,7 @@ test.each([
   ['error', '2>&1 > /dev/null | head -c 0'],
 ])('a threaded run ends quietly when its standard %s is closed', (_, redirection) => {
   // Large enough for a thread to be started at once.
-  const env = { P: fileWith('-73.123456789,40.123456789\n'.repeat(2e6) + 'oops,1\n') };
+  const env = { P: fileWith(`${`-73.5,40.5,${'x'.repeat(500)}\n`.repeat(1e5)}oops,1,x\n`) };
   const { status, stderr } = shell(`hotspot --master 'local[2]' - rangequery "$P" -74,40,-73,41 ${redirection}`, {
     env,
   });

@@ -26,7 +26,7 @@ test('overlapping rectangles hold the points on and beside their edges as by bru
   const counter = rectangleCounter(index);
   const [x, y] = [0, 1].map((axis) => Float64Array.from(points, (point) => point[axis]));
   for (let repeat = 0; repeat < repeats; repeat++) counter.add({ x, y, count: points.length });
-  const expected = rectangles.map((each) => repeats * points.filter((point) => inRectangle(each, point)).length);
+  const expected = rectangles.map((each) => repeats * points.filter((point) => inRectangle(each, ...point)).length);
   expect([...counter.finish()]).toEqual(expected);
 });
 
@@ -57,10 +57,10 @@ test('spiky polygons hold the points that exact arithmetic says they do', () => 
     5 + radius * Math.cos((i * Math.PI) / 1500),
     5 + radius * Math.sin((i * Math.PI) / 1500),
   ];
-  const star = closed(many(3000, (i) => spoke(i, i % 2 ? 4 : 1)));
+  const star = closed(many(6000, (i) => spoke(i / 2, i % 2 ? 4 : 1)));
   const hole = closed(many(30, (i) => spoke(100 * i, 0.5)));
   const comb = closed([...many(3000, (i) => [i % 2 ? 9 : 2, 1 + i / 375]), [1, 9], [1, 1]]);
-  const scribble = closed(many(3000, () => [1 + below(81) / 10, 1 + below(81) / 10]));
+  const scribble = closed(many(6000, () => [1 + below(81) / 10, 1 + below(81) / 10]));
   const polygons = [[star, hole], [hole], [comb], [scribble]];
   const index = buildPolygonIndex(polygons.map((rings) => [rings.map((ring) => Float64Array.from(ring.flat()))]));
   const { starts } = index.strips;
