@@ -6,6 +6,7 @@ import { cosine, type Distance, isWithin, RADIANS_PER_DEGREE, straightLength } f
 import { sharedDoubles, sharedInts } from '../shared-arrays.js';
 import { buildCrowds, type Crowds, crowdCounter, LARGEST_PLAIN_BUCKET, type Slots } from './crowds.js';
 import { type Counter, type Finder, MOST_ITEMS_IN_CACHE, PREFETCH_BATCH } from './finder.js';
+import { longestList } from './longest-list.js';
 
 /** Far more than any rounding. Pairs this close to the distance are decided by the plain formula. */
 const RELATIVE_TOLERANCE = 1e-9;
@@ -129,11 +130,8 @@ function bucketOf({ mask, strideY, strideZ }: Space, x: number, y: number, z: nu
 }
 
 /** The most points that one lookup may have to test: it visits three buckets along each axis. */
-export function mostNeighbourTests({ starts, dimensions }: NeighbourIndex): number {
-  let largest = 0;
-  for (let bucket = 1; bucket < starts.length; bucket++)
-    largest = Math.max(largest, starts[bucket] - starts[bucket - 1]);
-  return largest * 3 ** dimensions;
+export function mostNeighbourTests(index: NeighbourIndex): number {
+  return longestList(index) * 3 ** index.dimensions;
 }
 
 export function neighbourFinder(index: NeighbourIndex): Finder {

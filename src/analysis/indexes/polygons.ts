@@ -5,9 +5,10 @@
 import { type Buckets, packBuckets } from '../buckets.js';
 import { sharedDoubles, sharedInts } from '../shared-arrays.js';
 import type { Polygon } from '../zones.js';
-import { crossingOf, ON_EDGE } from './crossing.js';
+import { crossingOf, isLevelApart, ON_EDGE } from './crossing.js';
 import type { Finder } from './finder.js';
 import { columnOf, type Frame, frameFor, isInFrame, rowOf } from './frame.js';
+import { longestList } from './longest-list.js';
 import { buildStrips, type Strips, stripsHold } from './strips.js';
 
 /** The grid's budget, unless there are so many polygons that they need more. */
@@ -60,25 +61,14 @@ export function buildPolygonIndex(shapes: Polygon[][]): PolygonIndex {
   const cells = packBuckets(frame.columns * frame.rows, (add) => {
     for (let at = 0; at < entries.length; at += 2) add(entries[at], entries[at + 1]);
   });
-  const mostTests = mostTestsOf(cells, frame, outlines);
+  const mostTests = mostTestsOf(cells, outlines);
   return { kind: 'polygons', zoneCount: shapes.length, zoneOfPolygon, frame, cells, mostTests, ...outlines };
 }
 
-function mostTestsOf({ starts, items }: Buckets, frame: Frame, { bands, bandOffsets, strips }: Outlines): number {
-  let most = 0;
-  for (let row = 0, cell = 0; row < frame.rows; row++) {
-    for (let column = 0; column < frame.columns; column++, cell++) {
-      let tests = 0;
-      for (let at = starts[cell]; at < starts[cell + 1]; at++) {
-        const polygon = items[at] >> 1;
-        const band = bandOffsets[polygon] + row;
-        // Strips have about as many fields as their polygon has edges.
-        tests += 1 + bands.starts[band + 1] - bands.starts[band] + strips.starts[polygon + 1] - strips.starts[polygon];
-      }
-      if (tests > most) most = tests;
-    }
-  }
-  return most;
+function mostTestsOf(cells: Buckets, { bands, strips, vertices }: Outlines): number {
+  // Strips have about as many fields as their polygon has edges.
+  const mostEdges = Math.max(longestList(bands), longestList(strips));
+  return Math.min(longestList(cells) * mostEdges, vertices.length);
 }
 
 function isSpiky(rings: Polygon, box: Float64Array, { scaleX, scaleY }: Frame): boolean {
@@ -198,7 +188,11 @@ function holds({ vertices, bands }: Outlines, band: number, x: number, y: number
   let crossings = 0;
   for (let at = bands.starts[band], end = bands.starts[band + 1]; at < end; at++) {
     const edge = bands.items[at];
-    const crossing = crossingOf(vertices[edge], vertices[edge + 1], vertices[edge + 2], vertices[edge + 3], x, y);
+    const y1 = vertices[edge + 1];
+    const y2 = vertices[edge + 3];
+    // Most edges are settled here, without a call.
+    if (isLevelApart(y1, y2, y)) continue;
+    const crossing = crossingOf(vertices[edge], y1, vertices[edge + 2], y2, x, y);
     if (crossing === ON_EDGE) return true;
     crossings += crossing;
   }
@@ -242,10 +236,11 @@ function planarFinder(index: PolygonIndex): Finder {
   const { frame, zoneOfPolygon, bandOffsets } = index;
   const { starts, items } = index.cells;
   const found = new Int32Array(index.zoneCount);
-  const polygonHolds = (polygon: number, row: number, x: number, y: number) => {
-    if (hasStrips(index, polygon)) return stripsHold(index.strips, index.vertices, polygon, x, y);
-    return holds(index, bandOffsets[polygon] + row, x, y);
-  };
+  const bandHolds = (polygon: number, row: number, x: number, y: number) =>
+    holds(index, bandOffsets[polygon] + row, x, y);
+  const eitherHolds: typeof bandHolds = (polygon, row, x, y) =>
+    hasStrips(index, polygon) ? stripsHold(index.strips, index.vertices, polygon, x, y) : bandHolds(polygon, row, x, y);
+  const polygonHolds = index.strips.fields.length > 0 ? eitherHolds : bandHolds;
   const find = (x: number, y: number) => {
     if (!isInFrame(frame, x, y)) return 0;
     const row = rowOf(frame, y);

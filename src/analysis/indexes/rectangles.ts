@@ -6,6 +6,7 @@ import { type Buckets, packBuckets } from '../buckets.js';
 import type { Points } from '../points.js';
 import { type Finder, MOST_ITEMS_IN_CACHE, PREFETCH_BATCH } from './finder.js';
 import { columnOf, type Frame, frameFor, isInFrame, rowOf } from './frame.js';
+import { longestList } from './longest-list.js';
 import { buildSweep, type Sweep, SweepCounter } from './sweep.js';
 
 const LONGEST_LIST = 96;
@@ -31,7 +32,7 @@ export interface RectangleIndex extends RectangleGrid {
 /** For counting. */
 export function* buildRectangleIndex(boxes: Float64Array): Generator<void, RectangleIndex> {
   const grid = buildGrid(boxes);
-  const sweep = hasLongList(grid.cells) ? yield* buildSweep(boxes) : undefined;
+  const sweep = longestList(grid.cells) > LONGEST_LIST ? yield* buildSweep(boxes) : undefined;
   return { kind: 'rectangles', ...grid, sweep };
 }
 
@@ -54,13 +55,6 @@ function buildGrid(boxes: Float64Array): RectangleGrid {
   return { boxes, frame, cells };
 }
 
-function hasLongList({ starts }: Buckets): boolean {
-  for (let cell = 1; cell < starts.length; cell++) {
-    if (starts[cell] - starts[cell - 1] > LONGEST_LIST) return true;
-  }
-  return false;
-}
-
 function buildTree(boxes: Float64Array): Flatbush {
   const tree = new Flatbush(boxes.length / 4, TREE_NODE_SIZE);
   for (let at = 0; at < boxes.length; at += 4) tree.add(boxes[at], boxes[at + 1], boxes[at + 2], boxes[at + 3]);
@@ -70,7 +64,7 @@ function buildTree(boxes: Float64Array): Flatbush {
 
 export function rectangleFinder(boxes: Float64Array): Finder {
   const grid = buildGrid(boxes);
-  const tree = hasLongList(grid.cells) ? buildTree(boxes) : undefined;
+  const tree = longestList(grid.cells) > LONGEST_LIST ? buildTree(boxes) : undefined;
   const finder = gridFinder(grid, (x, y) => {
     const matches = tree?.search(x, y, x, y) ?? [];
     finder.found.set(matches);
