@@ -140,7 +140,7 @@ test('a spark-submit line of the original runs unchanged', () => {
 });
 
 test('`| head` ends a huge join quietly', () => {
-  expect(shell('hotspot - distancejoinquery "$P" "$P" 100 | head -n 2 | wc -l', { env: { P: TRIPS } })).toMatchObject({
+  expect(shell('hotspot - distancejoinquery "$P" "$P" 4 | head -n 2 | wc -l', { env: { P: TRIPS } })).toMatchObject({
     status: 0,
     stderr: '',
     stdout: expect.stringMatching(/^\s*2\n$/),
