@@ -33,7 +33,8 @@ export async function testCells(study: Study, ranking?: Ranking, progress?: Cont
     ranking?.offer(scored);
     for (const span of scored.spans) test.add(span);
   };
-  await visitScores(cube, scoring, ranking?.placeOrder ?? 'ascending', visit, progress);
+  const isWanted = (scored: ScoredPlace) => ranking?.wantsAnyOf(scored) || test.wantsAnyOf(scored);
+  await visitScores(cube, scoring, ranking?.placeOrder ?? 'ascending', visit, progress, isWanted);
   const significance = test.finish(options.fdr);
   const correction = options.fdr ? 'with false discovery rate control' : 'not corrected for multiple testing';
   return {

@@ -13,9 +13,10 @@ export async function visitScores(
   order: PlaceOrder,
   visit: (scored: ScoredPlace) => void,
   progress?: Context['progress'],
+  isWanted?: (scored: ScoredPlace) => boolean,
 ): Promise<void> {
   let cellsSinceYield = 0;
-  for (const scored of scorePlaces(cube, scoring, order)) {
+  for (const scored of scorePlaces(cube, scoring, order, isWanted)) {
     visit(scored);
     cellsSinceYield += cube.stepCount;
     if (cellsSinceYield < CELLS_BETWEEN_YIELDS) continue;

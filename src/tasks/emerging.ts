@@ -52,12 +52,13 @@ Rows: x,y,lon,lat,pattern,trend_z,trend_p,hot_steps,cold_steps, one per place.`,
 async function namePatterns(context: Context, study: Study): Promise<Result> {
   const { cube, options } = study;
   const { places } = cube;
-  const tested = await testCells(study);
+  const tested = await testCells(study, undefined, context.progress);
   const significance = tested.significance.from(HOT_CONFIDENCE);
   const histories = () => placeHistories(cube, tested.scoring, significance, options.classic ? 'z' : 'stepSums');
 
   const patterns: Partial<Record<Pattern, number>> = {};
   const toRow = ({ place, pattern, trend, hotSteps, coldSteps }: PlaceHistory) => {
+    context.progress(place / places.count, 'naming the patterns');
     patterns[pattern] = (patterns[pattern] ?? 0) + 1;
     return [...places.keyOf(place), ...places.centreOf(place), pattern, trend.z, trend.p, hotSteps, coldSteps];
   };

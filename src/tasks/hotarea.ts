@@ -73,7 +73,7 @@ share is of all points; ratio is how many times as dense as the study area; tren
 
 async function findAreas(context: Context, study: Study, options: ValuesOf<typeof hotareaOptions>): Promise<Result> {
   const { places } = study.cube;
-  const tested = await testCells(study);
+  const tested = await testCells(study, undefined, context.progress);
   const areas = joinHotPlaces(places, await hotPlaces(study, tested));
   const shares = new SharesOverTime(study);
   const rows = describeAreas(study, areas, shares);

@@ -54,7 +54,7 @@ async function rankCells(context: Context, study: Study, options: ValuesOf<typeo
   const { cube, stepName } = study;
   const { places } = cube;
   const ranking = new Ranking(options.top, options.cold ? 'coldest' : 'hottest');
-  const tested = await testCells(study, ranking);
+  const tested = await testCells(study, ranking, context.progress);
   const { significance } = tested;
   const significant = significance.thresholds.find(({ confidence }) => confidence === 95)?.cells ?? 0;
   context.note(`${grouped(significant)} of ${grouped(cube.cellCount)} cells are hot or cold at 95% (${tested.method})`);

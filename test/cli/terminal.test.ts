@@ -37,6 +37,12 @@ describe('the progress bar', () => {
     for (const bar of bars) expect(bar).toMatch(new RegExp(`^.{1,${columns - 1}}\\r$`));
   });
 
+  test('shows while a large cube is worked through', async () => {
+    const points = fileWith('lon,lat,time\n1.5,2.5,2024-01-01\n3.5,4.5,2024-01-10\n');
+    const task = ['emerginganalysis', points, '--cell-size', '0.02', '--bounds', '-180,-90,180,90'];
+    expect(await shownUntil('%  ', task, 80)).toMatch(/\d+% {2}(scoring the cells|naming the patterns)/);
+  });
+
   test.each(Object.keys(heavyTasks))('shows while %s', async (name) => {
     expect(await shownUntil('MB read', heavyTasks[name](), 80)).toMatch(/░ \d+% {2}\d+ MB read/);
   });

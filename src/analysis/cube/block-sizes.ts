@@ -20,8 +20,10 @@ export function blockSizesOf(places: Places): BlockSizes {
   for (let place = 0; place < places.count; place++) {
     places.findBlock(place, block);
     occurs[block.size] = 1;
-    total += block.size;
     if (block.size === 1) isolated.push(place);
+    const alike = block.seriesCount === 0 ? (places.emptyAlike?.(place, 1) ?? 0) : 0;
+    total += block.size * (1 + alike);
+    place += alike;
   }
   return { distinct: [...occurs.keys()].filter((size) => occurs[size]), mean: total / places.count, isolated };
 }

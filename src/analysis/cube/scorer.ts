@@ -42,13 +42,22 @@ export function giStar(sum: number, weight: number, mean: number, spread: number
   return (sum - mean * weight) / spread;
 }
 
-export function* scorePlaces(cube: Cube, scoring: Scoring, order: PlaceOrder): Generator<ScoredPlace> {
+/** Once an empty place is not wanted, those like it that follow are passed over: a wide box holds little else. */
+export function* scorePlaces(
+  cube: Cube,
+  scoring: Scoring,
+  order: PlaceOrder,
+  isWanted?: (scored: ScoredPlace) => boolean,
+): Generator<ScoredPlace> {
   const scorer = new PlaceScorer(cube, scoring);
   const { places, sums } = cube;
   const count = scoring.occupiedOnly ? sums.starts.length - 1 : places.count;
   for (let visited = 0; visited < count; visited++) {
     const index = order === 'ascending' ? visited : count - 1 - visited;
-    yield scorer.score(scoring.occupiedOnly ? places.placeOfSeries(index) : index);
+    const scored = scorer.score(scoring.occupiedOnly ? places.placeOfSeries(index) : index);
+    yield scored;
+    if (!scorer.wasEmpty || !isWanted || isWanted(scored)) continue;
+    visited += places.emptyAlike?.(scored.place, order === 'ascending' ? 1 : -1) ?? 0;
   }
 }
 
@@ -103,6 +112,10 @@ class PlaceScorer {
         stepSums: stepSums.subarray(first, end),
         sums: sums.subarray(first, end),
       }));
+  }
+
+  get wasEmpty(): boolean {
+    return this.#lastEmptySize !== undefined;
   }
 
   score(place: number): ScoredPlace {

@@ -109,6 +109,23 @@ export class GridPlaces implements Places {
     else this.#findSquare(place, into);
   }
 
+  /** Up or down its column, as far as the box's edge or the block of an occupied cell. */
+  emptyAlike(place: number, direction: 1 | -1): number {
+    const { box } = this.grid;
+    const y = this.#yOf(place);
+    if (!box || this.#listedBlocks || y === box.minY || y === box.maxY) return 0;
+    const starts = this.#columnStartsAround(this.#xOf(place));
+    const rows = this.occupied.y;
+    let top = box.maxY - 1;
+    let bottom = box.minY + 1;
+    for (let column = 0; column < 3; column++) {
+      const above = lowerBound(rows, y, starts[column], starts[column + 1]);
+      if (above < starts[column + 1]) top = Math.min(top, rows[above] - 2);
+      if (above > starts[column]) bottom = Math.max(bottom, rows[above - 1] + 2);
+    }
+    return direction > 0 ? top - y : y - bottom;
+  }
+
   #findSquare(place: number, into: Block): void {
     const x = this.#xOf(place);
     const y = this.#yOf(place);

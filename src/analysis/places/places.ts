@@ -32,6 +32,8 @@ export interface Places {
   touching(place: number): number[];
   /** Called once per place and pass over the cube, so it fills `into` and allocates nothing. */
   findBlock(place: number, into: Block): void;
+  /** Of a place whose block is empty: how many places in a row after it (1) or before it (-1) have the like block. */
+  emptyAlike?(place: number, direction: 1 | -1): number;
 }
 
 export const NO_SERIES = -1;

@@ -95,10 +95,15 @@ export class SignificanceTest {
     this.#certain = cutoffAt(STRICTEST_RATE / cellCount);
   }
 
-  add({ z, sums, weights, lowest, highest }: BlockScores): void {
+  wantsAnyOf({ lowest, highest }: BlockScores): boolean {
+    return Math.max(highest, -lowest) >= this.#possible.z;
+  }
+
+  add(scores: BlockScores): void {
+    if (!this.wantsAnyOf(scores)) return;
+    const { z, sums, weights } = scores;
     const possible = this.#possible;
     const certain = this.#certain;
-    if (highest < possible.z && -lowest < possible.z) return;
     for (let i = 0; i < z.length; i++) {
       const size = Math.abs(z[i]);
       if (size < possible.z) continue;

@@ -11,10 +11,16 @@ export interface Trend {
   p: number;
 }
 
-/** The Mann–Kendall test, with the corrections for ties and for continuity. Takes n·log n steps. */
+/** A series with each run of equal values given once. */
+interface Runs {
+  values: number[];
+  lengths: number[];
+}
+
+/** The Mann–Kendall test, with the corrections for ties and for continuity. Only runs of equal values are sorted. */
 export function mannKendall(series: Float64Array): Trend {
   const n = series.length;
-  const { sorted, fallingPairs } = sortCountingFalls(series);
+  const { sorted, fallingPairs } = sortCountingFalls(runsOf(series));
   const ties = countTies(sorted);
   const risingPairs = pairsAmong(n) - ties.pairs - fallingPairs;
   const s = risingPairs - fallingPairs;
@@ -32,41 +38,56 @@ function varianceTerm(size: number): number {
   return size * (size - 1) * (2 * size + 5);
 }
 
-/** Sums over the runs of equal values. */
-function countTies(sorted: Float64Array): { pairs: number; varianceTerms: number } {
+function runsOf(series: Float64Array): Runs {
+  const runs: Runs = { values: [], lengths: [] };
+  let start = 0;
+  while (start < series.length) {
+    const value = series[start];
+    let end = start + 1;
+    while (end < series.length && series[end] === value) end++;
+    runs.values.push(value);
+    runs.lengths.push(end - start);
+    start = end;
+  }
+  return runs;
+}
+
+/** Sums over the groups of equal values, which are sorted. */
+function countTies({ values, lengths }: Runs): { pairs: number; varianceTerms: number } {
   let pairs = 0;
   let varianceTerms = 0;
-  let start = 0;
-  while (start < sorted.length) {
-    let end = start + 1;
-    while (end < sorted.length && sorted[end] === sorted[start]) end++;
-    pairs += pairsAmong(end - start);
-    varianceTerms += varianceTerm(end - start);
-    start = end;
+  let size = 0;
+  for (let run = 0; run < values.length; run++) {
+    size += lengths[run];
+    if (run + 1 < values.length && values[run + 1] === values[run]) continue;
+    pairs += pairsAmong(size);
+    varianceTerms += varianceTerm(size);
+    size = 0;
   }
   return { pairs, varianceTerms };
 }
 
 /** A merge sort: a value that moves ahead of others is the later and lower of a pair with each of them. */
-function sortCountingFalls(series: Float64Array): { sorted: Float64Array; fallingPairs: number } {
-  const n = series.length;
-  let from = series.slice();
-  let into = new Float64Array(n);
+function sortCountingFalls(runs: Runs): { sorted: Runs; fallingPairs: number } {
+  const n = runs.values.length;
+  let from = runs;
+  let into = { values: runs.values.slice(), lengths: runs.lengths.slice() };
   let fallingPairs = 0;
   for (let width = 1; width < n; width *= 2) {
+    const { values, lengths } = from;
     for (let start = 0; start < n; start += 2 * width) {
       const middle = Math.min(start + width, n);
       const end = Math.min(middle + width, n);
       let left = start;
       let right = middle;
+      let movedAhead = 0;
       for (let to = start; to < end; to++) {
-        const takesLeft = right === end || (left < middle && from[left] <= from[right]);
-        if (takesLeft) {
-          into[to] = from[left++];
-        } else {
-          fallingPairs += middle - left;
-          into[to] = from[right++];
-        }
+        const takesLeft = right === end || (left < middle && values[left] <= values[right]);
+        const run = takesLeft ? left++ : right++;
+        if (takesLeft) fallingPairs += movedAhead * lengths[run];
+        else movedAhead += lengths[run];
+        into.values[to] = values[run];
+        into.lengths[to] = lengths[run];
       }
     }
     [from, into] = [into, from];

@@ -45,3 +45,18 @@ test('more cells than can be listed are refused, and the first of them are not',
   });
   expect(records(printed([...task, '--top', '3'])).length).toBe(3);
 });
+
+test.each([[[]], [['--cold']]])('passing over the empty places of a box changes no row: %j', (order) => {
+  const scattered = fileWith('0.5,0.5\n0.5,0.5\n1.5,7.5\n-19.5,-29.5\n19.5,29.5\n19.5,12.5\n');
+  const task = ['-', 'hotspotanalysis', scattered, '--cell-size', '1', '--bounds', '-20,-30,20,30', ...order];
+  const all = records(printed([...task, '--top', 'all']));
+  expect(all.length).toBe(2400);
+  expect(records(printed([...task, '--top', '60']))).toEqual(all.slice(0, 60));
+});
+
+test('a few points in a box around the world are scored', () => {
+  const task = ['-', 'hotspotanalysis', fileWith('1.5,2.5\n1.5,2.5\n30.5,40.5\n'), '--bounds', '-180,-90,180,90'];
+  const { stdout, stderr } = hotspot([...task, '--top', '1']);
+  expect(records(stdout)).toMatchObject([{ x: 151, y: 251 }]);
+  expect(stderr).toContain('of 648,000,000 cells');
+});
