@@ -102,6 +102,7 @@ export class Execution {
   async #startEngine(): Promise<Engine> {
     const { target } = this.plan;
     if (target.kind === 'local') {
+      if (target.note) this.#terminal.tell(target.note);
       this.#engine = localEngine(this.#sources, { threads: target.threads, onProgress: this.#terminal.reading });
     } else {
       const { sparkEngine } = await import('../engine/spark/engine.js');

@@ -17,10 +17,10 @@ export const RUN_OPTIONS = [
 
 /** Accepted, so that old scripts run. They matter only where Spark is launched. */
 const SUBMIT_SWITCHES = ['supervise', 'load-spark-defaults'];
-const SUBMIT_OPTIONS = `archives class conf deploy-mode driver-class-path driver-cores driver-java-options
-  driver-library-path driver-memory exclude-packages executor-cores executor-memory extra-properties-file files jars
-  keytab name num-executors packages principal properties-file proxy-user py-files queue repositories
-  total-executor-cores`.split(/\s+/);
+const SUBMIT_OPTIONS = `archives class conf deploy-mode driver-class-path driver-cores driver-default-class-path
+  driver-java-options driver-library-path driver-memory exclude-packages executor-cores executor-memory
+  extra-properties-file files jars keytab name num-executors packages principal properties-file proxy-user py-files
+  queue repositories total-executor-cores`.split(/\s+/);
 
 export const SUBMIT_FLAGS = [
   ...SUBMIT_SWITCHES.map((name) => `--${name}`),
@@ -31,23 +31,42 @@ export const SUBMIT_FLAGS = [
 const LOCAL_MASTER = /^local(?:\[\s*(\*|[1-9]\d*)\s*(?:,\s*\d+\s*)?\])?$/;
 const CLUSTER_MASTER = /^(spark:\/\/.|k8s:\/\/.|yarn$|local-cluster\[.*\]$)/;
 
-export type Target = { kind: 'local'; threads: number } | SparkTarget;
+interface LocalTarget {
+  kind: 'local';
+  threads: number;
+  /** For a user who may believe that the run is on a cluster. */
+  note?: string;
+}
+
+export type Target = LocalTarget | SparkTarget;
 
 export function targetOf(master: string | undefined, remote: string | undefined, submit: [string, string?][]): Target {
   if (remote !== undefined) {
     if (master !== undefined) throw usageError('--remote and --master exclude each other', 'Give one.');
     return { kind: 'remote', url: remote };
   }
-  if (master === undefined) return { kind: 'local', threads: availableParallelism() };
+  if (master === undefined) return { kind: 'local', threads: availableParallelism(), note: localNote(submit) };
 
   const local = LOCAL_MASTER.exec(master);
   if (local) {
     const threads = local[1] ?? '1';
-    return { kind: 'local', threads: threads === '*' ? availableParallelism() : Number(threads) };
+    const count = threads === '*' ? availableParallelism() : Number(threads);
+    return { kind: 'local', threads: count, note: localNote(submit) };
   }
   if (CLUSTER_MASTER.test(master)) return { kind: 'launch', master, options: submit };
   throw usageError(
     `--master ${quoted(master)} is not valid`,
     "Write local, 'local[4]', 'local[*]', spark://host:7077, yarn, k8s://… or 'local-cluster[2,1,1024]'. For sc://, use --remote.",
   );
+}
+
+/** No value is repeated, for it may hold a token. */
+function localNote(submit: [string, string?][]): string | undefined {
+  const isSet = (key: string) => submit.some(([flag, value]) => flag === '--conf' && value?.startsWith(`${key}=`));
+  const note = (setting: string, flag: string) =>
+    `running on this machine, without Spark, although ${setting} is set: only ${flag} chooses a cluster`;
+  if (isSet('spark.master')) return note('--conf spark.master', '--master');
+  if (isSet('spark.remote')) return note('--conf spark.remote', '--remote');
+  if (process.env.SPARK_REMOTE) return note('SPARK_REMOTE', '--remote "$SPARK_REMOTE"');
+  return undefined;
 }

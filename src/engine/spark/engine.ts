@@ -23,7 +23,7 @@ export function sparkEngine(target: SparkTarget, log: Log): Engine {
       await systemInDegrees(request.options.crs);
       if (!session) {
         const address = await server.start();
-        session = new Session(address);
+        session = new Session(address, log);
         await session.open();
       }
       return SparkPointSet.open(session, request);
@@ -38,6 +38,6 @@ export function sparkEngine(target: SparkTarget, log: Log): Engine {
 function serverFor(target: SparkTarget, log: Log): Pick<ConnectServer, 'start' | 'stop'> {
   if (target.kind === 'launch') return new ConnectServer(target, log);
   // A remote server is running already, and goes on running.
-  const address = parseAddress(target.url);
+  const address = parseAddress(target.url, log.warn);
   return { start: async () => address, stop: async () => {} };
 }

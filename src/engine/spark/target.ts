@@ -14,4 +14,6 @@ export interface LaunchTarget {
 export type SparkTarget = RemoteTarget | LaunchTarget;
 
 /** Where the engine's own messages go, by how much they matter. */
-export type Log = Record<'warn' | 'tell' | 'detail', (message: string) => void>;
+export interface Log extends Record<'warn' | 'tell' | 'detail', (message: string) => void> {
+  progress(share: number | undefined, label: string): void;
+}

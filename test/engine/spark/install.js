@@ -5,7 +5,7 @@ import { existsSync, renameSync, rmSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
 
-const PACKAGES = ['pyspark==4.1.4', 'protobuf==6.33.0'];
+const PACKAGES = ['pyspark==4.3.0', 'protobuf==6.33.5'];
 const CACHE = join(
   process.env.XDG_CACHE_HOME ?? join(homedir(), '.cache'),
   'hotspot',

@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import protobuf from 'protobufjs';
 import { expect, test } from 'vitest';
-import { INTERRUPT_ALL, schema } from '../../../src/engine/spark/connect/protocol.ts';
+import { INTERRUPT_BY_TAG, schema } from '../../../src/engine/spark/connect/protocol.ts';
 import { PYTHON_PATH, SPARK_HOME } from './install.js';
 
 // The generated modules are loaded without their packages' __init__, which would ask for pandas and gRPC.
@@ -14,7 +14,7 @@ for name in ["pyspark", "pyspark.sql", "pyspark.sql.connect", "pyspark.sql.conne
 from pyspark.sql.connect.proto import base_pb2
 find = descriptor_pool.Default().FindMessageTypeByName
 fields = {name: {f.camelcase_name: f.number for f in find("spark.connect" + name).fields} for name in sys.argv[2:]}
-print(json.dumps([fields, base_pb2.InterruptRequest.INTERRUPT_TYPE_ALL]))
+print(json.dumps([fields, base_pb2.InterruptRequest.INTERRUPT_TYPE_TAG]))
 `;
 
 const typesIn = (namespace) =>
@@ -31,5 +31,5 @@ test("every field has the number that pyspark's descriptors give it", () => {
     env: { ...process.env, PYTHONPATH: PYTHON_PATH },
   });
   expect(Object.keys(ours)).toContain('.Read.DataSource');
-  expect(JSON.parse(output)).toMatchObject([ours, INTERRUPT_ALL]);
+  expect(JSON.parse(output)).toMatchObject([ours, INTERRUPT_BY_TAG]);
 });

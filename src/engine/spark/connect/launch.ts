@@ -11,7 +11,7 @@ import type { LaunchTarget, Log } from '../target.js';
 import type { Address } from './address.js';
 import { withoutToken } from './address.js';
 import { freePort, isListening, LOOPBACK } from './loopback.js';
-import { cannotSpawn, submitArguments, submitCommand } from './spark-submit.js';
+import { cannotSpawn, submitArguments, submitCommand, submitEnvironment } from './spark-submit.js';
 
 const START_POLL_INTERVAL_MS = 200;
 const STOP_POLL_INTERVAL_MS = 50;
@@ -23,6 +23,11 @@ const ERROR_LINES_SHOWN = 4;
 const MAX_ERROR_LINE_LENGTH = 300;
 /** Stack frames, entries below the level of an error, start-up notices and empty lines. */
 const ROUTINE_LOG_LINE = /^\s|^\S+ \S+ (INFO|WARN) |^(WARNING|Using Spark)|^$/;
+/** Spark's complaints that the cluster has no room: for a job's tasks, and on YARN for the application itself. */
+const NO_ROOM =
+  /Initial job has not accepted any resources.*|Application is added to the scheduler and is not yet activated.*/;
+const NO_ROOM_REMEDY =
+  'hotspot goes on waiting. If no worker is large enough, lower --executor-memory or --executor-cores.';
 
 export class ConnectServer {
   readonly #token = randomBytes(32).toString('hex');
@@ -48,7 +53,8 @@ export class ConnectServer {
       if (this.#exitError) throw this.#exitError;
       await sleep(START_POLL_INTERVAL_MS);
     }
-    return { endpoint: `${LOOPBACK}:${port}`, tls: false, token: this.#token, headers: {} };
+    const launched = { hasEnded: () => this.#exitError !== undefined };
+    return { endpoint: `${LOOPBACK}:${port}`, tls: 'off', token: this.#token, headers: {}, launched };
   }
 
   async stop(): Promise<void> {
@@ -67,7 +73,7 @@ export class ConnectServer {
     const child = spawn(command, submitArguments(this.target, port, this.log), {
       detached: true,
       stdio: ['ignore', 'pipe', 'pipe'],
-      env: { ...process.env, SPARK_CONNECT_AUTHENTICATE_TOKEN: this.#token },
+      env: submitEnvironment(this.target, this.#token),
     });
     this.#child = child;
 
@@ -84,6 +90,8 @@ export class ConnectServer {
   #onLogLine(line: string): void {
     const text = withoutToken(line, this.#token);
     this.log.detail(`spark: ${text}`);
+    const [complaint] = NO_ROOM.exec(text) ?? [];
+    if (complaint) this.log.warn(`Spark says: ${complaint}\n  ${NO_ROOM_REMEDY}`);
     if (!ROUTINE_LOG_LINE.test(text) && this.#errorLines.length < ERROR_LINES_SHOWN) {
       this.#errorLines.push(text.slice(0, MAX_ERROR_LINE_LENGTH));
     }

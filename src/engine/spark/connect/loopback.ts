@@ -2,9 +2,13 @@
 
 import { once } from 'node:events';
 import type { AddressInfo } from 'node:net';
-import { connect, createServer } from 'node:net';
+import { connect, createServer, isIPv4 } from 'node:net';
 
 export const LOOPBACK = '127.0.0.1';
+
+export function isLoopback(host: string): boolean {
+  return isIPv4(host) ? host.startsWith('127.') : /^(localhost|::1)$/i.test(host);
+}
 
 export async function freePort(): Promise<number> {
   const server = createServer().listen(0, LOOPBACK);

@@ -25,13 +25,29 @@ export function submitArguments({ master, options }: LaunchTarget, port: number,
   return [
     ['--master', master],
     ['--name', 'hotspot'],
+    // Spark would drop a result after five minutes of a stalled reader, such as a pager. This server ends with the run.
+    ['--conf', 'spark.connect.execute.manager.detachedTimeout=365d'],
     userArguments,
     ['--deploy-mode', 'client'],
     ['--class', SERVER_CLASS],
     ['--conf', `spark.connect.grpc.binding.address=${LOOPBACK}`],
     ['--conf', `spark.connect.grpc.binding.port=${port}`],
+    ['--conf', 'spark.connect.execute.reattachable.enabled=true'],
     [NO_JAR],
   ].flat();
+}
+
+export function submitEnvironment({ options }: LaunchTarget, token: string): NodeJS.ProcessEnv {
+  const environment: NodeJS.ProcessEnv = { ...process.env, SPARK_CONNECT_AUTHENTICATE_TOKEN: token };
+  // spark-submit takes it for --remote, and refuses that beside --master.
+  delete environment.SPARK_REMOTE;
+  // Spark counts a Connect server among its daemons, and lets their memory override the driver's.
+  if (options.some(setsDriverMemory)) delete environment.SPARK_DAEMON_MEMORY;
+  return environment;
+}
+
+function setsDriverMemory([flag, value]: LaunchTarget['options'][number]): boolean {
+  return flag === '--driver-memory' || (flag === '--conf' && Boolean(value?.startsWith('spark.driver.memory=')));
 }
 
 export function cannotSpawn(command: string, error: Error): HotspotError {

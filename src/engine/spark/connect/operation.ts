@@ -1,0 +1,97 @@
+// One plan's run on the server. It outlives a connection: a new stream goes on after the last response taken.
+
+import { randomUUID } from 'node:crypto';
+import type { ServiceError } from '@grpc/grpc-js';
+import { failure } from '../../../messages/errors.js';
+import type { Log } from '../target.js';
+import type { Channel } from './channel.js';
+import { JobProgress } from './progress.js';
+import type { ArrowBatch, ExecutePlanResponse } from './protocol.js';
+import { isServiceError, Retries } from './retry.js';
+
+export class Operation {
+  /** Chosen here, so that the server can be asked about a plan of which no answer has arrived. */
+  readonly #operationId = randomUUID();
+  readonly #retries: Retries;
+  #isSent = false;
+  #lastResponseId: string | undefined;
+  #rowCount = 0;
+
+  constructor(
+    private readonly channel: Channel,
+    private readonly request: { plan: object; tags: string[] },
+    private readonly log: Log,
+  ) {
+    this.#retries = new Retries(channel, log);
+  }
+
+  /** Each batch of the result once and in order, as Arrow bytes. */
+  async *batches(): AsyncGenerator<Uint8Array> {
+    const progress = new JobProgress(this.channel.address, this.log);
+    try {
+      for await (const { responseId, arrowBatch, executionProgress } of this.#responses()) {
+        if (executionProgress) progress.show(executionProgress);
+        if (!arrowBatch) continue;
+        progress.stopWaiting();
+        this.#countRows(arrowBatch);
+        this.#release({ releaseUntil: { responseId } });
+        yield arrowBatch.data;
+      }
+    } finally {
+      progress.stopWaiting();
+      this.#release({ releaseAll: {} });
+    }
+  }
+
+  /** The server ends a stream every few minutes. Only `resultComplete` says that nothing more is to come. */
+  async *#responses(): AsyncGenerator<ExecutePlanResponse> {
+    while (true) {
+      try {
+        for await (const response of this.#attach()) {
+          this.#retries.reset();
+          this.#lastResponseId = response.responseId;
+          yield response;
+          if (response.resultComplete) return;
+        }
+        this.#retries.reset();
+      } catch (error) {
+        if (!isServiceError(error)) throw error;
+        await this.#recover(error);
+      }
+    }
+  }
+
+  #attach(): AsyncGenerator<ExecutePlanResponse> {
+    const operationId = this.#operationId;
+    if (this.#isSent) {
+      return this.channel.stream('ReattachExecute', { operationId, lastResponseId: this.#lastResponseId });
+    }
+    this.#isSent = true;
+    const requestOptions = [{ reattachOptions: { reattachable: true } }];
+    return this.channel.stream('ExecutePlan', { ...this.request, operationId, requestOptions });
+  }
+
+  #recover(error: ServiceError): Promise<void> {
+    // Once a response has been taken, running the plan again would repeat rows.
+    const neverArrived = this.#lastResponseId === undefined && error.details.includes('OPERATION_NOT_FOUND');
+    if (neverArrived) this.#isSent = false;
+    // An earlier request, held up on the way, has reached the server after all.
+    const wasOvertaken = /OPERATION_ALREADY_EXISTS|INVALID_CURSOR\.DISCONNECTED/.test(error.details);
+    return neverArrived || wasOvertaken ? this.#retries.wait(error) : this.#retries.after(error);
+  }
+
+  #countRows({ startOffset = this.#rowCount, rowCount = 0 }: ArrowBatch): void {
+    if (startOffset !== this.#rowCount) {
+      throw failure(
+        `Spark sent row ${startOffset + 1} of a result where row ${this.#rowCount + 1} was due`,
+        'Run again. If it recurs, look at whatever stands between hotspot and the server.',
+      );
+    }
+    this.#rowCount += rowCount;
+  }
+
+  /** Not waited for, and free to fail: in time, the server lets go by itself. */
+  #release(extent: object): void {
+    this.channel.call('ReleaseExecute', { operationId: this.#operationId, ...extent }).catch(() => {});
+  }
+}
