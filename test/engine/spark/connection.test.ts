@@ -1,0 +1,73 @@
+import { randomUUID } from 'node:crypto';
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { Channel } from '../../../src/engine/spark/connect/channel.ts';
+import { plainSql } from '../../../src/engine/spark/connect/relations.ts';
+import { Session } from '../../../src/engine/spark/connect/session.ts';
+import { SETTINGS } from '../../../src/engine/spark/connect/settings.ts';
+import { certificateFor, startProxy } from '../../support/network.js';
+import { fileWith, folderWith, printed, TRIPS, text, ZONES } from '../../support/run.js';
+import { run, startServer } from './support.js';
+
+let server;
+beforeAll(async () => {
+  server = await startServer('hotspot-test-connection');
+});
+afterAll(() => server.stop());
+
+const sortedLines = (csv) => csv.split('\n').sort().join('\n');
+
+/** Returns the run's standard error. */
+async function expectSameThrough({ port }, task, env) {
+  const output = folderWith();
+  const remote = `sc://localhost:${port}/;token=${server.token}`;
+  const { status, stderr } = await run(['--remote', remote, output, ...task], { env });
+  expect(status, stderr).toBe(0);
+  const expected = folderWith();
+  printed([expected, ...task]);
+  const [ours, theirs] = [output, expected].map((folder) => sortedLines(text(folder, 'part-00000.csv')));
+  expect(ours.length).toBe(theirs.length);
+  // A difference between such long texts would take minutes to show.
+  expect(ours === theirs).toBe(true);
+  return stderr;
+}
+
+test('a token alone turns TLS on', async () => {
+  const certificate = certificateFor();
+  const proxy = await startProxy(server.endpoint, { certificate });
+  const stderr = await expectSameThrough(proxy, ['hotzoneanalysis', TRIPS, ZONES], certificate.trust);
+  expect(stderr).not.toMatch(/warning/i);
+});
+
+test('a result that is cut again and again loses no row and doubles none', async () => {
+  // 640,000 pairs, each different, in some 20 MB.
+  const points = fileWith(Array.from({ length: 800 }, (_, n) => `1.${n}1,2\n`).join(''));
+  const proxy = await startProxy(server.endpoint, { cutAfterBytes: 5_000_000 });
+  const stderr = await expectSameThrough(proxy, ['distancejoinquery', points, points, '1']);
+  expect(proxy.cuts).toBeGreaterThanOrEqual(3);
+  expect(stderr).toMatch(/warning: lost the connection to Spark .* connecting again/);
+});
+
+test("a shared session's settings do not leak in, and are there again afterwards", async () => {
+  const address = { endpoint: server.endpoint, tls: 'off', token: server.token, headers: {}, sessionId: randomUUID() };
+  const owner = new Channel(address);
+  const pairs = [
+    { key: 'spark.sql.session.timeZone', value: 'Asia/Tokyo' },
+    { key: 'spark.sql.execution.arrow.compression.codec', value: 'zstd' },
+  ];
+  await owner.config({ set: { pairs } });
+  const settings = () => owner.config({ getOption: { keys: Object.keys(SETTINGS) } });
+  const before = await settings();
+
+  const session = new Session(address);
+  await session.open();
+  const view = await session.view(plainSql('SELECT current_timezone() AS zone'));
+  expect(await session.rows(plainSql(`SELECT * FROM ${view}`))).toEqual([{ zone: 'UTC' }]);
+  await session.close();
+  expect(await settings()).toEqual(before);
+  owner.close();
+
+  const next = new Session(address);
+  await next.open();
+  expect(await next.rows(plainSql('SHOW VIEWS'))).toEqual([]);
+  await next.close();
+});
