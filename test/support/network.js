@@ -1,6 +1,7 @@
 // Servers on loopback that stand between hotspot and Spark, and certificates for them.
 
 import { execFileSync } from 'node:child_process';
+import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';
 import { connect, createServer } from 'node:net';
 import { join } from 'node:path';
@@ -11,9 +12,9 @@ import { folderWith, text } from './run.js';
 /** A new self-signed certificate. `trust` is the environment of a run that accepts it. */
 export function certificateFor(names = 'DNS:localhost,IP:127.0.0.1') {
   const cwd = folderWith();
-  const request = 'req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -days 2 -subj /CN=test';
+  const request = 'req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -days 2 -subj';
   const output = `-addext subjectAltName=${names} -keyout key.pem -out cert.pem`;
-  execFileSync('openssl', `${request} ${output}`.split(' '), { cwd, stdio: 'pipe' });
+  execFileSync('openssl', `${request} /CN=${randomUUID()} ${output}`.split(' '), { cwd, stdio: 'pipe' });
   const path = join(cwd, 'cert.pem');
   return { key: text(cwd, 'key.pem'), cert: text(path), path, trust: { NODE_EXTRA_CA_CERTS: path } };
 }

@@ -6,6 +6,7 @@ import { start } from '../../support/run.js';
 import { startMock } from './mock-spark.js';
 
 const certificate = certificateFor();
+const another = certificateFor('DNS:unnamed.invalid');
 
 async function run(url, env = {}) {
   const { stderr } = await start(['--remote', url, '-', 'hotcellanalysis', '/trips.csv'], { env }).ended;
@@ -18,8 +19,8 @@ const REACHED = 'hotspot: Spark failed: the mock was reached\n';
 
 describe('a server behind TLS', () => {
   test.each([
-    ['localhost', ';token=s3cret', certificate.trust],
-    ['127.0.0.1', ';token=s3cret', certificate.trust],
+    ['localhost', ';token=s3cret', { ...certificate.trust, GRPC_DEFAULT_SSL_ROOTS_FILE_PATH: '' }],
+    ['127.0.0.1', ';token=s3cret', { ...certificate.trust, GRPC_DEFAULT_SSL_ROOTS_FILE_PATH: another.path }],
     ['localhost', '', { ...certificate.trust, SPARK_CONNECT_AUTHENTICATE_TOKEN: 's3cret' }],
     ['localhost', ';use_ssl=true;token=s3cret', { GRPC_DEFAULT_SSL_ROOTS_FILE_PATH: certificate.path }],
   ])('is reached as %s/%s', async (host, parameters, env) => {
@@ -29,7 +30,6 @@ describe('a server behind TLS', () => {
     expect(mock.calls[0].headers.authorization).toBe('Bearer s3cret');
   });
 
-  const another = certificateFor('DNS:unnamed.invalid');
   test.each([
     ['that nobody vouches for', 'localhost', certificate, {}],
     ['for another name', 'localhost', another, another.trust],

@@ -1,5 +1,6 @@
 // From an address to a gRPC client: its credentials, options and headers.
 
+import { readFileSync } from 'node:fs';
 import { isIP } from 'node:net';
 import { checkServerIdentity } from 'node:tls';
 import type { ChannelCredentials, ChannelOptions } from '@grpc/grpc-js';
@@ -54,14 +55,23 @@ function keepaliveOptions({ keepalive = { isEnabled: true, withoutCalls: true } 
 }
 
 function tlsCredentials(host: string): ChannelCredentials {
+  return credentials.createSsl(trustedCertificates(), null, null, {
+    checkServerIdentity: (_, certificate) => checkServerIdentity(host, certificate),
+  });
+}
+
+/** Null stands for Node's own. gRPC's variable replaces those, and by itself would cancel Node's variable too. */
+function trustedCertificates(): Buffer | null {
+  if (!process.env.GRPC_DEFAULT_SSL_ROOTS_FILE_PATH) return null;
+  const texts = ['GRPC_DEFAULT_SSL_ROOTS_FILE_PATH', 'NODE_EXTRA_CA_CERTS'].map(readCertificates);
+  return Buffer.from(texts.join('\n'));
+}
+
+function readCertificates(variable: string): string {
+  const path = process.env[variable];
   try {
-    return credentials.createSsl(null, null, null, {
-      checkServerIdentity: (_, certificate) => checkServerIdentity(host, certificate),
-    });
+    return path ? readFileSync(path, 'utf8') : '';
   } catch (error) {
-    throw failure(
-      `cannot read the trusted certificates: ${reasonOf(error)}`,
-      'Check the file that GRPC_DEFAULT_SSL_ROOTS_FILE_PATH names.',
-    );
+    throw failure(`cannot read the trusted certificates in ${path}: ${reasonOf(error)}`, `Mend or unset ${variable}.`);
   }
 }
