@@ -2,9 +2,9 @@ import { spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { createServer } from 'node:net';
 import { afterEach, expect, test } from 'vitest';
-import { fileWith, folderWith, printed, snapshot, start, TRIPS, until, ZONES } from '../../support/run.js';
+import { fileWith, folderWith, printed, snapshot, start, TRIPS, ZONES } from '../../support/run.js';
 import { SPARK_HOME } from './install.js';
-import { expectSameAsEmbedded, processesLike, run, startServer } from './support.js';
+import { expectSameAsEmbedded, processesLike, run, startServer, until } from './support.js';
 
 const MARK = `hotspot-test-${process.pid}`;
 const CLUSTER = ['--master', 'local-cluster[2,1,1024]', '--name', MARK, '--conf', 'spark.ui.enabled=false'];

@@ -3,9 +3,9 @@ import { once } from 'node:events';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, test, vi } from 'vitest';
 import { freePort, LOOPBACK } from '../../../src/engine/spark/connect/loopback.ts';
-import { folderWith, start, TRIPS, until, ZONES } from '../../support/run.js';
+import { folderWith, start, TRIPS, ZONES } from '../../support/run.js';
 import { SPARK_HOME } from './install.js';
-import { expectSameAsEmbedded } from './support.js';
+import { expectSameAsEmbedded, until } from './support.js';
 
 const daemons = [];
 let cluster;

@@ -1,6 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
-import { expect } from 'vitest';
+import { expect, vi } from 'vitest';
 import { ConnectServer } from '../../../src/engine/spark/connect/launch.ts';
 import { folderWith, snapshot, start } from '../../support/run.js';
 import { SPARK_HOME } from './install.js';
@@ -24,6 +24,11 @@ export async function startServer(mark, onLog = () => {}) {
 export function processesLike(pattern) {
   const lines = spawnSync('ps', ['-eww', '-o', 'pid=,stat=,args='], { encoding: 'utf8' }).stdout.split('\n');
   return lines.filter((line) => pattern.test(line) && !/^\s*\d+ Z/.test(line)).map((line) => Number.parseInt(line, 10));
+}
+
+/** More patient than the other tests' `until`, as several JVMs on a busy machine take minutes to start. */
+export async function until(condition, what) {
+  await vi.waitFor(() => expect(condition(), `waiting until ${what}`).toBe(true), { timeout: 280_000, interval: 500 });
 }
 
 /** Not synchronous, for the server's log has to be drained meanwhile. */
