@@ -103,6 +103,7 @@ export class Execution {
   async #startEngine(): Promise<Engine> {
     const { target } = this.plan;
     if (target.kind === 'local') {
+      if (target.note) this.#terminal.tell(target.note);
       const { reading: onProgress, inspecting: onInspection } = this.#terminal;
       this.#engine = localEngine(this.#sources, { threads: target.threads, onProgress, onInspection });
     } else {
