@@ -8,7 +8,7 @@ import { geoJsonText } from '../output/geojson.js';
 import type { Result } from '../tasks/task.js';
 import type { PlannedTask } from './plan.js';
 import { print } from './stdout.js';
-import { partName, provenance, summaryJson } from './summary.js';
+import { mapRemarks, partName, summaryJson } from './summary.js';
 
 export interface Delivery {
   rows: number;
@@ -49,7 +49,8 @@ export async function deliver(
 
   if (planned.map && result.map) {
     const { mapHtml } = await import('../map/html.js');
-    const page = { ...(await result.map()), provenance: provenance(planned.run), basemap: planned.basemap };
+    const { run, basemap } = planned;
+    const page = { ...(await result.map()), ...mapRemarks(planned), basemap, overlay: run.overlay };
     await folder?.write('_map.html', [mapHtml(page)]);
   }
   await folder?.write('_summary.json', [summaryJson(planned.run, engine, rows, result.statistics)]);

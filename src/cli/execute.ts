@@ -76,10 +76,11 @@ export class Execution {
   /** Returns the text of each task's `--expect`. */
   async #checkInputs(): Promise<(string | undefined)[]> {
     const expectedTexts: (string | undefined)[] = [];
-    for (const { run, expect } of this.plan.tasks) {
+    for (const { run, expect, overlay } of this.plan.tasks) {
       const { pointPaths, localPaths = [] } = run.job;
       const paths = this.plan.target.kind === 'local' ? [...pointPaths, ...localPaths] : localPaths;
       for (const path of paths) await this.#sources.list(path);
+      if (overlay !== undefined) await this.#sources.list(overlay);
       expectedTexts.push(expect === undefined ? undefined : await this.#readText(expect));
     }
     return expectedTexts;

@@ -116,7 +116,7 @@ function planTask(call: TaskCall, { shared, namesJar }: Preamble, folder: string
   return planned;
 }
 
-function checkDelivery({ folder, map, basemap, expect, format }: PlannedTask): void {
+function checkDelivery({ folder, map, basemap, overlay, expect, format }: PlannedTask): void {
   if (folder !== undefined && URL_SCHEME.test(folder)) {
     throw usageError(
       `the output ${folder} is a URL`,
@@ -125,6 +125,7 @@ function checkDelivery({ folder, map, basemap, expect, format }: PlannedTask): v
   }
   if (map && folder === undefined) throw usageError('--map writes a file', 'Give an output folder instead of -.');
   if (basemap && !map) throw usageError('--basemap is for the map', 'Add --map.');
+  if (overlay !== undefined && !map) throw usageError('--overlay is for the map', 'Add --map.');
   if (expect && format !== 'csv') throw usageError('--expect compares CSV', 'Leave out --format geojson.');
 }
 

@@ -46,10 +46,20 @@ export function summaryJson(run: TaskRun, engine: Engine['name'], rows: number, 
 }
 
 /** A map is sent to others, so it names the files without the folders that they are in. */
-export function provenance(run: TaskRun): string {
+export function mapRemarks({ run, overlay }: PlannedTask): { provenance: string; warnings: string[] } {
+  const { pointPaths, localPaths = [] } = run.job;
+  const files = run.inputs.flatMap((input) => input.files.map(({ name }) => name));
+  const paths = [...pointPaths, ...localPaths, ...files, overlay ?? ''].flatMap((path) => [path, shownPath(path)]);
+  const longestFirst = [...new Set(paths)].filter(Boolean).sort((a, b) => b.length - a.length);
+  const withoutFolders = (text: string) =>
+    longestFirst.reduce((rest, path) => rest.replaceAll(path, () => fileNameOf(shownPath(path)) ?? path), text);
+  return { provenance: withoutFolders(provenance(run)), warnings: run.warnings.map(withoutFolders) };
+}
+
+function provenance(run: TaskRun): string {
   const fileNames = run.args.map(shownPath).map(fileNameOf);
   const command = ['hotspot', VERSION, run.task.name, ...fileNames, ...analysisOptions(run)].join(' ');
-  const facts = [`Read ${rowsRead(run)}`, ...run.notes].join('; ');
+  const facts = [`Read ${rowsRead(run)}`, ...run.notes].join('; ').replaceAll(':; ', ': ');
   return `${facts}. Made with ${command}`;
 }
 

@@ -7,7 +7,7 @@ import type { Places } from '../analysis/places/places.js';
 import { lowerBound } from '../analysis/sorted.js';
 import { builtFile } from '../runtime/built-files.js';
 
-const UNITS_PER_DEGREE = 10_000;
+export const UNITS_PER_DEGREE = 10_000;
 /** A town further away than this says little about where something is. */
 const NEAR_KM = 25;
 const LANDMARK_KM = 300;
@@ -21,6 +21,11 @@ interface Towns {
 }
 
 let loaded: Towns | undefined;
+
+export function allTowns(): Towns {
+  loaded ??= load();
+  return loaded;
+}
 
 function load(): Towns {
   const file = readFileSync(builtFile('gazetteer.bin'));
@@ -50,8 +55,7 @@ export function whereInWords(near: string, point: Point): string {
 }
 
 function nearestTown([lon, lat]: Point, withinKm: number): { name: string; km: number } | undefined {
-  loaded ??= load();
-  const { latitudes, longitudes, nameStarts, names } = loaded;
+  const { latitudes, longitudes, nameStarts, names } = allTowns();
   const reach = withinKm / KM_PER_DEGREE;
   const first = lowerBound(latitudes, (lat - reach) * UNITS_PER_DEGREE, 0, latitudes.length);
   const end = lowerBound(latitudes, (lat + reach) * UNITS_PER_DEGREE, first, latitudes.length);

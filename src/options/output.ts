@@ -9,6 +9,7 @@ export const outputOptions = {
 export const mapOptions = {
   map: toggle('--map', 'also write _map.html'),
   basemap: optional('--basemap <url>', 'street tiles for the map: https://…/{z}/{x}/{y}.png', tileUrl),
+  overlay: optional('--overlay <file>', 'zones to draw on the map, as outlines with labels', anyText),
 };
 
 export const topOption = defaulted('--top <N|all>', 'how many cells to list', rowLimit, '50');

@@ -5,6 +5,7 @@ import type { Deferred, Engine, PointRequest, PointSet } from '../engine/engine.
 import type { InputOptions } from '../input/columns/columns.js';
 import { nothingKept, tallyWarnings } from '../input/rows/tally.js';
 import { shownPath } from '../input/sources/sources.js';
+import type { Overlay } from '../map/data.js';
 import { failure, HotspotError } from '../messages/errors.js';
 import { checkInputOptions } from '../options/input.js';
 import { type Given, parseOptions } from '../options/option.js';
@@ -22,6 +23,8 @@ export class TaskRun {
   /** Inputs that are not points. */
   readonly otherInputs: { path: string; rows: number }[] = [];
   readonly warnings: string[] = [];
+  /** The zones of `--overlay`, once the run is prepared. */
+  overlay: Overlay | undefined;
   readonly #chosen: string[] = [];
   readonly #notes: string[] = [];
   #onWarning: (message: string) => void = () => {};
@@ -44,7 +47,7 @@ export class TaskRun {
 
   async prepare({ engine, onWarning, ...lent }: Host): Promise<Deferred<Result>> {
     this.#onWarning = onWarning;
-    const finish = await this.job.prepare({
+    const context: Context = {
       ...lent,
       engine: engine.name,
       open: (request) => this.#open(engine, request),
@@ -56,7 +59,12 @@ export class TaskRun {
       warn: (message) => this.#warn(message),
       chose: (flags) => this.#chosen.push(...flags),
       note: (message) => this.#notes.push(message),
-    });
+    };
+    if (typeof this.given.overlay === 'string') {
+      const { readOverlay } = await import('../map/overlay.js');
+      this.overlay = await readOverlay(context, this.given.overlay);
+    }
+    const finish = await this.job.prepare(context);
     return () =>
       finish().catch((error) => {
         const unmatched = this.#nothingKept();

@@ -4,13 +4,14 @@ import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 
 type WasmFile = 'scanner.wasm' | 'counters.wasm' | 'scan.wasm' | 'parquet.wasm' | 'zstd.wasm';
+type MapFile = 'map.js' | 'map.css' | 'coasts.bin' | 'borders.bin' | 'town-sizes.bin';
 type DataFile = 'gazetteer.bin' | 'crs-codes.br' | 'crs-datums.json';
 
 /** Threads are given this, so that they share the work of optimising each module. */
 export const compiledModules: Partial<Record<WasmFile, WebAssembly.Module>> = {};
 
 /** Found alike from the sources and from the bundle. */
-export function builtFile(name: WasmFile | DataFile | 'worker.js' | 'scan-worker.js' | 'map.js' | 'map.css'): string {
+export function builtFile(name: WasmFile | DataFile | MapFile | 'worker.js' | 'scan-worker.js'): string {
   return createRequire(import.meta.url).resolve(`#dist/${name}`);
 }
 

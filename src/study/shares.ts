@@ -12,7 +12,7 @@ export type Direction = 'rising' | 'falling' | 'steady';
 
 export class SharesOverTime {
   /** The whole's sum at each step that has one, in order. Stray dates and rows without a date are in none. */
-  readonly #totals: [step: number, total: number][];
+  readonly totals: [step: number, total: number][];
 
   constructor(private readonly study: Study) {
     const { series, period, usualPeriod } = study;
@@ -21,18 +21,18 @@ export class SharesOverTime {
       totals.set(series.steps[at], (totals.get(series.steps[at]) ?? 0) + series.values[at]);
     }
     const usable = [...totals].filter(([step, total]) => total !== 0 && period && isUsual(step, period, usualPeriod));
-    this.#totals = usable.sort(([a], [b]) => a - b);
+    this.totals = usable.sort(([a], [b]) => a - b);
   }
 
   get stepCount(): number {
-    return this.#totals.length;
+    return this.totals.length;
   }
 
   /** Nothing if there are too few steps to tell. */
   directionOf(places: number[]): Direction | undefined {
     if (this.stepCount < FEWEST_TREND_STEPS) return undefined;
     const sums = sumsByStep(this.study.cube.places, this.study.series, places);
-    const trend = mannKendall(Float64Array.from(this.#totals, ([step, total]) => (sums.get(step) ?? 0) / total));
+    const trend = mannKendall(Float64Array.from(this.totals, ([step, total]) => (sums.get(step) ?? 0) / total));
     if (trend.p > 0.05) return 'steady';
     return trend.z > 0 ? 'rising' : 'falling';
   }

@@ -3,7 +3,6 @@ import { placeHistories } from '../analysis/cube/histories.js';
 import type { Pattern } from '../analysis/statistics/patterns.js';
 import { FEWEST_TREND_STEPS } from '../analysis/statistics/trend.js';
 import type { Context } from '../engine/context.js';
-import { cellLayer } from '../map/cell-layer.js';
 import { usageError } from '../messages/errors.js';
 import { grouped } from '../messages/phrases.js';
 import { inputOptions } from '../options/input.js';
@@ -81,10 +80,10 @@ async function namePatterns(context: Context, study: Study): Promise<Result> {
       trendOf: options.classic ? 'z' : 'block sums',
       patterns,
     },
-    map: async () => ({
-      title: 'Emerging hot spots',
-      layer: await cellLayer({ ...study, ...tested, significance, ranked: [], histories: histories() }),
-    }),
+    async map() {
+      const { cellMap } = await import('../map/cell-map.js');
+      return cellMap('Emerging hot spots', { ...study, ...tested, significance, ranked: [], histories: histories() });
+    },
   };
 }
 

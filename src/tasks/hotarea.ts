@@ -7,7 +7,7 @@ import { nameOfPlace, whereInWords } from '../gazetteer/gazetteer.js';
 import { counted, listed, percent, rounded } from '../messages/phrases.js';
 import { inputOptions } from '../options/input.js';
 import type { ValuesOf } from '../options/option.js';
-import { outputOptions } from '../options/output.js';
+import { mapOptions, outputOptions } from '../options/output.js';
 import { checkStudyOptions, studyOptions, studyPaths } from '../options/study.js';
 import { rowsOf } from '../output/table.js';
 import type { StudyDesign } from '../study/design.js';
@@ -30,6 +30,7 @@ const hotareaOptions = {
   cellSize: { ...studyOptions.cellSize, default: 'auto' },
   timeStep: { ...studyOptions.timeStep, help: 'the steps of the trend, such as 1w; none; or auto', default: 'auto' },
   ...outputOptions,
+  ...mapOptions,
   ...inputOptions,
 };
 
@@ -89,6 +90,11 @@ async function findAreas(context: Context, study: Study, options: ValuesOf<typeo
       geometry: merging && (([area]) => merging.mergedGeometry(places, areas[Number(area) - 1].places)),
     },
     statistics: { ...study.statistics, ...tested.statistics, areas: areas.length, trendSteps: shares.stepCount },
+    async map() {
+      const { areaMap } = await import('../map/area-map.js');
+      const described = rows.map((row, index) => ({ ...row, members: areas[index].places }));
+      return areaMap(study, described, shares);
+    },
   };
 }
 

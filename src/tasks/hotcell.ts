@@ -4,11 +4,8 @@ import type { RankedCell } from '../analysis/cube/ranking.js';
 import { Ranking } from '../analysis/cube/ranking.js';
 import type { Grid } from '../analysis/places/grid.js';
 import { GridPlaces } from '../analysis/places/grid-places.js';
-import { NO_EXACT_TEST } from '../analysis/statistics/exact-test.js';
-import { SignificanceTest } from '../analysis/statistics/significance.js';
 import type { Context } from '../engine/context.js';
 import type { PointSet } from '../engine/engine.js';
-import { cellLayer } from '../map/cell-layer.js';
 import { failure } from '../messages/errors.js';
 import { counted, listed } from '../messages/phrases.js';
 import { inputOptions } from '../options/input.js';
@@ -85,16 +82,20 @@ async function rankCells(path: string, binned: Binned, options: ValuesOf<typeof 
     return options.scores ? [...cell, z] : cell;
   };
   const drawMap = async () => {
-    const layer = await cellLayer({
+    const { cellMap } = await import('../map/cell-map.js');
+    const caveat =
+      options.neighbors === 'occupied'
+        ? 'Counting only occupied neighbours inflates these scores, so they rank the cells and prove nothing.'
+        : 'These scores rank the cells, and are not tested against chance.';
+    const content = await cellMap('Hot cells', {
       cube,
       scoring,
       ranked: ranking.cells(),
       valueName: 'points',
-      method: 'G*, not corrected for multiple testing',
-      significance: new SignificanceTest(cube.cellCount, NO_EXACT_TEST).finish(false),
+      method: 'G*, for ranking only',
       stepName: (step) => `Day ${FIRST_DAY + step}`,
     });
-    return { title: 'Hot cells', layer };
+    return { ...content, notes: [`${caveat} For a test, use hotspotanalysis.`, ...content.notes] };
   };
   return {
     table: {

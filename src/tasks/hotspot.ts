@@ -1,7 +1,6 @@
 import type { RankedCell } from '../analysis/cube/ranking.js';
 import { Ranking } from '../analysis/cube/ranking.js';
 import type { Context } from '../engine/context.js';
-import { cellLayer } from '../map/cell-layer.js';
 import { grouped } from '../messages/phrases.js';
 import { inputOptions } from '../options/input.js';
 import type { ValuesOf } from '../options/option.js';
@@ -79,9 +78,9 @@ async function rankCells(context: Context, study: Study, options: ValuesOf<typeo
       geometry: placeGeometry(places),
     },
     statistics: { ...study.statistics, ...tested.statistics },
-    map: async () => ({
-      title: 'Hot and cold spots',
-      layer: await cellLayer({ ...study, ...tested, ranked: ranking.cells() }),
-    }),
+    async map() {
+      const { cellMap } = await import('../map/cell-map.js');
+      return cellMap('Hot and cold spots', { ...study, ...tested, ranked: ranking.cells(), coldFirst: options.cold });
+    },
   };
 }

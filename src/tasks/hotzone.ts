@@ -4,8 +4,7 @@ import type { LabelledZones, Zones } from '../analysis/zones.js';
 import { outlineOfZone } from '../analysis/zones.js';
 import type { Context } from '../engine/context.js';
 import type { PointSet } from '../engine/engine.js';
-import type { ZoneCount } from '../map/zone-layer.js';
-import { zoneLayer } from '../map/zone-layer.js';
+import type { ZoneCount } from '../map/zone-map.js';
 import { failure } from '../messages/errors.js';
 import { counted, listed, shellWord } from '../messages/phrases.js';
 import { inputOptions } from '../options/input.js';
@@ -78,7 +77,7 @@ Rows: zone,count, ordered by the zone's text.`,
         return {
           table: zoneTable(zones, options.includeEmpty ? counts : occupied),
           statistics: { zones: counts.length, zonesWithPoints: occupied.length, repeatedRectangles: repeats },
-          map: async () => ({ title: 'Points per zone', layer: zoneLayer(zones, counts) }),
+          map: async () => (await import('../map/zone-map.js')).zoneMap(zones, counts),
         };
       };
     },

@@ -8,7 +8,7 @@ import { counted, rounded } from '../messages/phrases.js';
 import { inputOptions } from '../options/input.js';
 import type { Syntax, ValuesOf } from '../options/option.js';
 import { defaulted, orWord, toggle } from '../options/option.js';
-import { outputOptions, topOption } from '../options/output.js';
+import { mapOptions, outputOptions, topOption } from '../options/output.js';
 import type { StudyOptions } from '../options/study.js';
 import { checkStudyOptions, studyOptions, studyPaths } from '../options/study.js';
 import { cellSize, distance, wholeNumber } from '../options/syntax.js';
@@ -68,6 +68,7 @@ const outbreakOptions = {
   shuffles: defaulted('--shuffles <N>', 'how often the dates are dealt anew, for p', wholeNumber(1), '999'),
   top: { ...topOption, help: 'how many outbreaks to list', default: '10' },
   ...outputOptions,
+  ...mapOptions,
   ...inputOptions,
 };
 
@@ -166,6 +167,15 @@ async function listOutbreaks(context: Context, study: Study, options: OutbreakOp
       geometry,
     },
     statistics: { ...statistics, cases: scan.cases, maxRadius: radiusText(scan.maxRadiusKm), maxSteps: scan.maxSteps },
+    async map() {
+      const { outbreakMap } = await import('../map/outbreak-map.js');
+      const described = outbreaks.map((each) => ({
+        ...each,
+        when: stepsInWords(study, each.first, each.last),
+        isAlarm: each.p <= ALARM_P,
+      }));
+      return outbreakMap(study, described, scan.stratumOf, closingLines(study, outbreaks, options)[0]);
+    },
   };
 }
 

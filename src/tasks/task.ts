@@ -1,6 +1,6 @@
 import type { Context } from '../engine/context.js';
 import type { Deferred } from '../engine/engine.js';
-import type { MapPage } from '../map/data.js';
+import type { MapContent } from '../map/data.js';
 import type { OptionSet, ValuesOf } from '../options/option.js';
 import type { Table } from '../output/table.js';
 
@@ -28,7 +28,7 @@ export interface Result {
   table: Table;
   /** For the summary, which is written after the rows: they may still add to it. */
   statistics: Record<string, unknown>;
-  map?(): Promise<Pick<MapPage, 'title' | 'layer'>>;
+  map?(): Promise<MapContent>;
 }
 
 /** Infers the options' types. */

@@ -104,6 +104,10 @@ export class GridPlaces implements Places {
     });
   }
 
+  placesInBlock(place: number): number[] {
+    return this.#listedBlocks?.placesOf(place) ?? [place, ...this.touching(place)];
+  }
+
   findBlock(place: number, into: Block): void {
     if (this.#listedBlocks) this.#listedBlocks.find(place, into);
     else this.#findSquare(place, into);

@@ -19,6 +19,11 @@ export class ListedBlocks {
     );
   }
 
+  placesOf(place: number): number[] {
+    const { starts, items } = this.neighbours;
+    return [place, ...items.subarray(starts[place], starts[place + 1])];
+  }
+
   find(place: number, into: Block): void {
     const { starts, items } = this.neighbours;
     const seriesOfPlace = this.#seriesOfPlace;

@@ -30,6 +30,8 @@ export interface Places {
   km2Of(place: number): number;
   /** The places that share a side or a corner with it. */
   touching(place: number): number[];
+  /** The places of its block, itself and the empty ones too. */
+  placesInBlock(place: number): number[];
   /** Called once per place and pass over the cube, so it fills `into` and allocates nothing. */
   findBlock(place: number, into: Block): void;
 }

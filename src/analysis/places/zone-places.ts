@@ -84,6 +84,10 @@ export class ZonePlaces implements Places {
     return [...items.subarray(starts[place], starts[place + 1])];
   }
 
+  placesInBlock(place: number): number[] {
+    return this.#blocks.placesOf(place);
+  }
+
   findBlock(place: number, into: Block): void {
     this.#blocks.find(place, into);
   }

@@ -1,9 +1,9 @@
 // What is shown of cells: their colours, figures, series and table rows.
 
 import type { PlacePattern } from '../data.js';
-import type { CellModel } from './cell-model.js';
-import type { Paint } from './cell-tiles.js';
-import { FAINT, MUTED, patternColour, patternMeaning, type Scale, scoreScale } from './colours.js';
+import { wrapped } from './canvas/backdrop.js';
+import { type CellModel, LEAST_UNTESTED_Z } from './cell-model.js';
+import { MUTED, patternColour, patternMeaning, type Scale, scoreScale } from './colours.js';
 import { figures, html, numberText, swatch } from './dom.js';
 import { seriesChart } from './series-chart.js';
 
@@ -21,37 +21,16 @@ export class CellContent {
 
   constructor(private readonly model: CellModel) {
     const { steps, cells, threshold } = model.layer;
-    const onlyDates = steps.every((name) => !name.includes('T') || name.endsWith('T00:00'));
-    this.stepNames = steps.map((name) => (onlyDates ? name.replace('T00:00', '') : name.replace('T', ' ')));
-    const significant = cells.z.filter((_, cell) => cells.confidence[cell] !== 0);
+    this.stepNames = steps;
+    const significant = cells.z.filter((_, cell) => model.standsOut(cell));
     const lowest = significant.reduce((least, z) => Math.min(least, z), 0);
     const highest = significant.reduce((most, z) => Math.max(most, z), 0);
-    this.scale = scoreScale(threshold, lowest, highest);
-  }
-
-  paint(view: View): Paint {
-    const { places, cells, patterns = [] } = this.model.layer;
-    // The greys come first, so that the colours are drawn over them.
-    const paint: Paint = new Map([
-      [FAINT, []],
-      [MUTED, []],
-    ]);
-    const add = (colour: string, place: number) => {
-      const sameColour = paint.get(colour);
-      if (sameColour) sameColour.push(place);
-      else paint.set(colour, [place]);
-    };
-    const background = view === undefined ? MUTED : FAINT;
-    for (const [place, occupied] of places.occupied.entries()) {
-      if (occupied) add(background, place);
-    }
-    if (view === undefined) {
-      for (const [place, [pattern]] of patterns.entries()) add(patternColour(pattern), place);
-    } else {
-      const shown = this.model.byStep[view].filter((cell) => cells.confidence[cell] !== 0 || cells.value[cell] !== 0);
-      for (const cell of shown) add(this.#colourOf(cell), cells.place[cell]);
-    }
-    return paint;
+    this.scale = scoreScale(
+      cells.confidence ? threshold : LEAST_UNTESTED_Z,
+      lowest,
+      highest,
+      Boolean(cells.confidence),
+    );
   }
 
   figures(place: number, view: View): HTMLElement {
@@ -72,15 +51,18 @@ export class CellContent {
   }
 
   #stepFigures(place: number, step: number): string[][] {
-    const { cells, valueName, omission } = this.model.layer;
+    const { cells, valueName, isCut, mean } = this.model.layer;
     const cell = this.model.cellOf(place, step);
     const when = this.stepNames[step] ? [['When', this.stepNames[step]]] : [];
-    if (cell === undefined) return [...when, ['Score', omission ? 'near average' : 'none: no points']];
+    if (cell === undefined) return [...when, ['Score', isCut ? 'near average' : 'none: no points']];
+    const weight = cells.weight[cell];
+    const size = `${numberText(weight)} ${weight === 1 ? 'cell' : 'cells'}`;
+    const verdict = cells.confidence ? `: ${verdictOf(cells.confidence[cell])}` : '';
     return [
       ...when,
       [valueName, numberText(cells.value[cell])],
-      ['Score z', numberText(cells.z[cell])],
-      ['Verdict', verdictOf(cells.confidence[cell])],
+      ['Its block', `${numberText(cells.sum[cell])} in ${size}, where ${numberText(mean * weight)} were expected`],
+      ['Score z', `${numberText(cells.z[cell])}${verdict}`],
     ];
   }
 
@@ -92,12 +74,12 @@ export class CellContent {
       const z = cells.z[cell];
       return {
         step,
-        z,
-        colour: this.#colourOf(cell),
+        value: z,
+        colour: this.colourOf(cell),
         title: `${this.stepNames[step]}: z ${z}, ${valueName} ${numberText(cells.value[cell])}`,
       };
     });
-    return seriesChart(bars, this.stepNames, view, threshold);
+    return seriesChart({ bars, names: this.stepNames, caption: 'z at each step', unit: 'z', current: view, threshold });
   }
 
   table(): TableContent {
@@ -111,32 +93,28 @@ export class CellContent {
       const steps = pattern.endsWith('hot') ? hotSteps : coldSteps;
       return [this.#placeName(place), withSwatch(patternColour(pattern), pattern), String(steps), trendZ.toFixed(1)];
     });
-    return { headings: ['Lat, lon', 'Pattern', 'Steps', 'Trend'], rows };
+    return { headings: ['Place', 'Pattern', 'Steps', 'Trend'], rows };
   }
 
   #cellTable(): TableContent {
     const { cells, ranked, valueName } = this.model.layer;
     const rows = ranked.map((cell) => [
-      withSwatch(this.#colourOf(cell), this.#placeName(cells.place[cell])),
+      withSwatch(this.colourOf(cell), this.#placeName(cells.place[cell])),
       this.stepNames[cells.step[cell]],
       numberText(cells.value[cell]),
       cells.z[cell].toFixed(1),
     ]);
-    return { headings: ['Lat, lon', this.stepNames[0] ? 'When' : '', valueName, 'z'], rows };
+    return { headings: ['Place', this.stepNames[0] ? 'When' : '', valueName, 'z'], rows };
   }
 
-  #colourOf(cell: number): string {
-    const { z, confidence } = this.model.layer.cells;
-    return confidence[cell] ? this.scale.colourOf(z[cell]) : MUTED;
+  colourOf(cell: number): string {
+    return this.model.standsOut(cell) ? this.scale.colourOf(this.model.layer.cells.z[cell]) : MUTED;
   }
 
-  /** Latitude first, as a web map's search box takes it. */
+  /** Without a name, latitude first, as a web map's search box takes it. */
   #placeName(place: number): string {
-    const { lat, lng } = this.model.boundsOf(place).getCenter();
-    // The tolerance keeps a size such as 0.01 from gaining a decimal through rounding.
-    const sizeDecimals = Math.ceil(-Math.log10(this.model.layer.sizeY) - 1e-6);
-    const decimals = Math.max(1, sizeDecimals + 1);
-    return `${lat.toFixed(decimals)}, ${lng.toFixed(decimals)}`;
+    const [lon, lat] = this.model.geometry.centreOf(place);
+    return this.model.layer.names[place] || [lat, wrapped(lon)].map((each) => Number(each.toFixed(4))).join(', ');
   }
 }
 

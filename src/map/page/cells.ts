@@ -2,13 +2,16 @@
 
 import L from 'leaflet';
 import type { CellLayer } from '../data.js';
+import { spanOf } from '../lines.js';
 import { CellContent, type View } from './cell-content.js';
 import { CellModel } from './cell-model.js';
-import { CellTiles, WORLD_PIXELS } from './cell-tiles.js';
+import { drawPaint, type Paint, paintOf } from './cell-paint.js';
 import { FAINT, patternEntries } from './colours.js';
 import { html } from './dom.js';
+import { latLngsOf } from './places/geometry.js';
 import { RankedTable } from './ranked-table.js';
 import type { Shell } from './shell.js';
+import { streetLink } from './street-link.js';
 import { TimeSlider } from './time-slider.js';
 
 const ARROWS: Record<string, number[]> = {
@@ -17,26 +20,18 @@ const ARROWS: Record<string, number[]> = {
   ArrowUp: [0, 1],
   ArrowDown: [0, -1],
 };
-const NOWHERE = L.latLngBounds([0, 0], [0, 0]);
-/** How far the pointer may miss a small cell. */
-const HIT_RADIUS_PIXELS = 4;
+const OUTLINE = { color: '#111', interactive: false };
 
 export class CellMap {
   readonly #model: CellModel;
   readonly #content: CellContent;
-  readonly #tiles: CellTiles;
   readonly #slider: TimeSlider;
   readonly #table: RankedTable;
   readonly #patternsButton = html('button', { type: 'button', class: 'patterns' }, 'Patterns');
-  readonly #tooltip = L.tooltip({ direction: 'top', offset: [0, -4] });
-  readonly #hoverOutline = L.rectangle(NOWHERE, { color: '#111', weight: 1.5, fill: false, interactive: false });
-  readonly #chosenOutline = L.rectangle(NOWHERE, {
-    className: 'chosen',
-    color: '#111',
-    weight: 2.5,
-    fill: false,
-    interactive: false,
-  });
+  readonly #hoverOutline = L.polyline([], { ...OUTLINE, weight: 1.5 });
+  readonly #chosenOutline = L.polyline([], { ...OUTLINE, className: 'chosen', weight: 2.5 });
+  readonly #blockOutline = L.polyline([], { ...OUTLINE, className: 'block', weight: 1.2, dashArray: '3 4' });
+  #paint: Paint = new Map();
   #view: View;
   #hovered: number | undefined;
   #chosen: number | undefined;
@@ -46,11 +41,10 @@ export class CellMap {
     private readonly layer: CellLayer,
   ) {
     const { cells, patterns, steps } = layer;
-    this.#model = new CellModel(layer);
+    this.#model = new CellModel(layer, shell.geometryOf(layer.places));
     this.#content = new CellContent(this.#model);
-    this.#tiles = new CellTiles(this.#model, shell.opacity);
     this.#slider = new TimeSlider(this.#content.stepNames, () => this.#show(this.#slider.step));
-    this.#slider.step = cells.step[this.#model.hottestCell];
+    this.#slider.step = cells.step[this.#model.firstCell];
     this.#table = this.#createTable();
 
     this.#patternsButton.addEventListener('click', () => {
@@ -60,9 +54,9 @@ export class CellMap {
     if (patterns) shell.controls.append(this.#patternsButton);
     if (steps.length > 1) shell.controls.append(this.#slider.element);
     this.#show(patterns ? undefined : this.#slider.step);
-    shell.fit(this.#model.coreBounds);
-    this.#tiles.addTo(shell.map);
-    this.#choose(patterns?.length ? 0 : cells.place[this.#model.hottestCell]);
+    shell.open({ shapes: (viewport) => drawPaint(viewport, this.#model.geometry, this.#paint) });
+    for (const outline of [this.#blockOutline, this.#hoverOutline, this.#chosenOutline]) outline.addTo(shell.map);
+    this.#choose(patterns?.length ? 0 : cells.place[this.#model.firstCell]);
     this.#listenToMouse();
     this.#listenToKeyboard();
   }
@@ -96,10 +90,7 @@ export class CellMap {
 
   #listenToMouse(): void {
     const { map } = this.shell;
-    const placeUnder = ({ latlng }: L.LeafletMouseEvent) => {
-      const degreesPerPixel = 360 / WORLD_PIXELS / 2 ** map.getZoom();
-      return this.#model.placeAt(latlng, HIT_RADIUS_PIXELS * degreesPerPixel);
-    };
+    const placeUnder = ({ latlng }: L.LeafletMouseEvent) => this.shell.placeNear(this.#model.geometry, latlng);
     map.on('mousemove', (event) => this.#hover(placeUnder(event)));
     map.on('mouseout', () => this.#hover(undefined));
     map.on('click', (event) => this.#choose(placeUnder(event)));
@@ -107,7 +98,7 @@ export class CellMap {
 
   #listenToKeyboard(): void {
     const container = this.shell.map.getContainer();
-    const currentPlace = () => this.#hovered ?? this.#chosen ?? this.layer.cells.place[this.#model.hottestCell];
+    const currentPlace = () => this.#hovered ?? this.#chosen ?? this.layer.cells.place[this.#model.firstCell];
     container.setAttribute('aria-label', 'Map. The arrow keys move between cells, and Enter chooses one.');
     container.addEventListener('focus', () => {
       if (container.matches(':focus-visible')) this.#hover(currentPlace());
@@ -121,7 +112,7 @@ export class CellMap {
       if (event.key === 'Enter') this.#choose(place);
       else place = this.#model.placeBeside(place, ARROWS[event.key]) ?? place;
       this.#hover(place);
-      this.shell.reveal(this.#model.boundsOf(place));
+      this.shell.reveal(this.#model.geometry.centreOf(place));
     });
   }
 
@@ -130,7 +121,8 @@ export class CellMap {
     if (view !== undefined) this.#slider.step = view;
     this.#patternsButton.setAttribute('aria-pressed', String(view === undefined));
     this.#slider.element.classList.toggle('idle', view === undefined);
-    this.#tiles.show(this.#content.paint(view));
+    this.#paint = paintOf(this.#model, this.#content, view);
+    if (this.shell.scene.drawing) this.shell.scene.redraw();
     this.#showLegend(view);
     this.#hover(this.#hovered);
     this.#describeChosen();
@@ -142,31 +134,28 @@ export class CellMap {
       const present = patterns.map(([pattern]) => pattern);
       this.shell.showLegend(`Pattern over all steps (${method})`, patternEntries(present));
     } else {
-      this.shell.showLegend(method, [{ colour: FAINT, label: 'empty' }, ...this.#content.scale.entries]);
+      const title = [this.layer.steps[view], method].filter(Boolean).join(': ');
+      const empty = this.layer.isCut ? 'empty or near average' : 'empty';
+      this.shell.showLegend(title, [{ colour: FAINT, label: empty }, ...this.#content.scale.entries]);
     }
   }
 
   /** The view comes in an object because `undefined` is a view too, which a default would replace. */
   #hover(place: number | undefined, { view } = { view: this.#view }): void {
     this.#hovered = place;
-    if (place === undefined) {
-      this.#tooltip.remove();
-      this.#hoverOutline.remove();
-      return;
-    }
-    const bounds = this.#model.boundsOf(place);
-    this.#hoverOutline.setBounds(bounds).addTo(this.shell.map);
-    this.#tooltip
-      .setLatLng([bounds.getNorth(), bounds.getCenter().lng])
-      .setContent(this.#content.figures(place, view))
-      .addTo(this.shell.map);
+    const { geometry } = this.#model;
+    this.#hoverOutline.setLatLngs(place === undefined ? [] : geometry.ringsOf(place).map(latLngsOf));
+    if (place === undefined) this.shell.hideTooltip();
+    else this.shell.showTooltip(this.#content.figures(place, view), geometry.centreOf(place));
   }
 
   #choose(place: number | undefined): void {
     if (place === undefined) return;
     this.#chosen = place;
-    this.#chosenOutline.setBounds(this.#model.boundsOf(place)).addTo(this.shell.map);
-    this.shell.reveal(this.#model.boundsOf(place));
+    const { geometry } = this.#model;
+    this.#chosenOutline.setLatLngs(geometry.ringsOf(place).map(latLngsOf));
+    this.#blockOutline.setLatLngs(geometry.blockOutline(place, this.layer.blocks[place] ?? []).map(latLngsOf));
+    this.shell.reveal(this.#model.geometry.centreOf(place));
     this.#describeChosen();
   }
 
@@ -174,10 +163,9 @@ export class CellMap {
     const place = this.#chosen;
     if (place === undefined) return;
     const series = this.#content.series(place, this.#view);
-    this.shell.detail.replaceChildren(this.#content.figures(place, this.#view), series ?? '');
-    // The place's row at this step, or else its best one.
-    const rows = [...this.layer.ranked.keys()].filter((row) => this.#placeOfRow(row) === place);
-    const rowInView = rows.find((row) => this.#viewOfRow(row) === this.#view);
-    this.#table.select(rowInView ?? rows[0]);
+    const { geometry } = this.#model;
+    const link = streetLink(geometry.centreOf(place), spanOf(geometry.boxOf(place)));
+    this.shell.detail.replaceChildren(this.#content.figures(place, this.#view), link, series ?? '');
+    this.#table.select([...this.layer.ranked.keys()].find((row) => this.#placeOfRow(row) === place));
   }
 }

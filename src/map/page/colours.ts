@@ -1,12 +1,13 @@
 // Red against blue, and light against dark, are told apart under every common colour blindness.
 
 import { numberText } from './dom.js';
-import type { LegendEntry } from './shell.js';
+import type { LegendEntry } from './legend.js';
 
-export const MUTED = '#cfd2d6';
-export const FAINT = '#e9ebed';
+export const MUTED = '#c6c9ce';
+export const FAINT = '#e4e4e2';
 const REDS = ['#fbc3a4', '#ee8a62', '#cc3d35', '#7d0a22'];
 const BLUES = ['#b0d4ec', '#69a9d4', '#2c6db3', '#0b3470'];
+const GREYS = ['#e7e6e3', '#d3d3d2', '#b9babc', '#9b9da2'];
 const AMOUNTS = ['#fde9b4', '#fcc568', '#f7963c', '#e2602a', '#b52d24', '#6f0a22'];
 
 export interface Scale {
@@ -43,8 +44,23 @@ export function countScale(most: number): Scale {
   };
 }
 
+/** A quiet scale, for what lies under the findings. */
+export function greyScale(values: number[]): Scale {
+  const positive = values.filter((value) => value > 0);
+  const least = positive.reduce((a, b) => Math.min(a, b), positive[0] ?? 1);
+  const most = positive.reduce((a, b) => Math.max(a, b), least);
+  const exact = limitsBetween(least, most, GREYS.length);
+  const limits = positive.every(Number.isInteger) ? [...new Set(exact.map(Math.ceil))] : exact;
+  const labelOf = (limit: number, i: number) =>
+    i === 0 && limits.length > 1 ? `under ${numberText(limits[1])}` : `${numberText(limit)} or more`;
+  return {
+    colourOf: (value) => GREYS[classOf(limits, value)],
+    entries: limits.map((limit, i) => ({ colour: GREYS[i], label: labelOf(limit, i) })),
+  };
+}
+
 /** For significant scores from `lowest` to `highest`. Hot and cold share their limits. */
-export function scoreScale(threshold: number | undefined, lowest: number, highest: number): Scale {
+export function scoreScale(threshold: number | undefined, lowest: number, highest: number, isTested: boolean): Scale {
   const least = Number((threshold ?? 2).toFixed(2));
   const limits = limitsBetween(least, Math.max(-lowest, highest, 2 * least), REDS.length);
   const side = (colours: string[], extreme: number, label: (limit: number) => string) =>
@@ -52,9 +68,9 @@ export function scoreScale(threshold: number | undefined, lowest: number, highes
   return {
     colourOf: (z) => (z > 0 ? REDS : BLUES)[classOf(limits, Math.abs(z))],
     entries: [
-      ...side(BLUES, -lowest, (limit) => `cold, z ≤ −${limit}`).reverse(),
-      { colour: MUTED, label: 'not significant' },
-      ...side(REDS, highest, (limit) => `hot, z ≥ ${limit}`),
+      ...side(BLUES, -lowest, (limit) => `${isTested ? 'cold, ' : ''}z ≤ −${limit}`).reverse(),
+      { colour: MUTED, label: isTested ? 'not significant' : 'near average' },
+      ...side(REDS, highest, (limit) => `${isTested ? 'hot, ' : ''}z ≥ ${limit}`),
     ],
   };
 }

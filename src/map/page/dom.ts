@@ -31,7 +31,8 @@ export function figures(heading: string, pairs: string[][]): HTMLElement {
 }
 
 const NUMBER = new Intl.NumberFormat('en', { maximumFractionDigits: 2 });
+const SMALL_NUMBER = new Intl.NumberFormat('en', { maximumSignificantDigits: 2 });
 
 export function numberText(value: number): string {
-  return NUMBER.format(value);
+  return (Math.abs(value) < 0.1 ? SMALL_NUMBER : NUMBER).format(value);
 }

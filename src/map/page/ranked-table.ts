@@ -27,6 +27,7 @@ export class RankedTable {
       return row;
     });
     const headCells = headings.map((heading, column) => html('th', attributesOf(column), heading));
+    for (const cell of headCells) cell.classList.toggle('symbol', cell.textContent?.length === 1);
     const head = html('tr', {}, html('th', { class: 'rank' }, '#'), ...headCells);
     container.append(html('table', {}, html('thead', {}, head), html('tbody', {}, ...this.#rows)));
     if (rows.length === 0) container.append(html('p', { class: 'hint' }, 'Nothing to rank.'));

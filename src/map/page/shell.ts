@@ -1,73 +1,123 @@
-// What every map has: the heading, the map with its scale bar and legend, and the side panel.
+// What every map has: the finding and the warnings, the map with its scale bar and legend, and the side panel.
 
 import L from 'leaflet';
-import type { MapPage } from '../data.js';
-import { html, swatch } from './dom.js';
+import type { MapPage, PlaceShapes } from '../data.js';
+import { savePicture } from './canvas/picture.js';
+import { type Drawing, Scene } from './canvas/scene.js';
+import { WORLD_PIXELS } from './canvas/viewport.js';
+import { html } from './dom.js';
+import { type Legend, type LegendEntry, legendNodes } from './legend.js';
+import { type Geometry, nearest, type Position } from './places/geometry.js';
+import { GridGeometry } from './places/grid-geometry.js';
+import { ZoneGeometry } from './places/zone-geometry.js';
 
 const MAX_ZOOM = 22;
-
-export interface LegendEntry {
-  colour: string;
-  label: string;
-}
+/** How far the pointer may miss a small place. */
+const HIT_RADIUS_PIXELS = 6;
+const CREDITS = 'Coasts © OpenStreetMap contributors (ODbL). Names: GeoNames (CC BY 4.0). Borders: Natural Earth.';
 
 export class Shell {
   readonly map: L.Map;
+  readonly scene: Scene;
+  /** The longitude in the middle of the data. Everything is drawn within 180° of it. */
+  readonly middle: number;
   /** Under the map, for the time controls. */
   readonly controls = html('div', { class: 'controls' });
   readonly detail = html('section', { class: 'detail', 'aria-live': 'polite' });
   readonly ranking = html('section', { class: 'ranking' });
-  /** How opaque shapes are: streets have to show through. */
-  readonly opacity: number;
-  readonly #legend = html('section', { class: 'legend', 'aria-label': 'Legend' });
+  readonly #legendBox = html('section', { class: 'legend', 'aria-label': 'Legend' });
+  readonly #tooltip = L.tooltip({ direction: 'top', offset: [0, -6] });
+  #legend: Legend = { title: '', entries: [] };
 
-  constructor({ title, provenance, basemap, layer }: MapPage) {
+  constructor(private readonly page: MapPage) {
+    const { title, provenance, basemap, layer, view } = page;
     const canvas = html('div', { id: 'map', tabindex: 0, 'aria-label': 'Map' });
+    const save = html('button', { type: 'button', class: 'save' }, 'Save as PNG');
     document.title = title;
     document.body.append(
-      html(
-        'header',
-        {},
-        html('h1', {}, title),
-        html('p', {}, provenance),
-        layer.omission && html('p', { class: 'omission' }, layer.omission),
-      ),
+      headerOf(page),
       html(
         'main',
         {},
-        html('div', { class: 'stage' }, canvas, this.controls, this.#legend),
+        html('div', { class: 'stage' }, canvas, this.controls, html('div', { class: 'key' }, this.#legendBox, save)),
         html('aside', {}, this.detail, this.ranking),
       ),
+      html('footer', {}, html('p', {}, provenance), html('p', { class: 'credits' }, CREDITS)),
     );
-    this.opacity = basemap ? 0.7 : 1;
+    this.middle = (view[0] + view[2]) / 2;
     this.map = L.map(canvas, {
       attributionControl: Boolean(basemap),
       fadeAnimation: false,
-      zoomSnap: 0.25,
+      zoomAnimation: false,
+      zoomSnap: 0.1,
       maxZoom: MAX_ZOOM,
-      keyboard: layer.kind === 'zones',
+      keyboard: layer.kind !== 'cells',
     });
     L.control.scale().addTo(this.map);
     if (basemap) basemapLayer(basemap).addTo(this.map);
+    this.scene = new Scene(this.map, page, this.middle);
+    save.addEventListener('click', () =>
+      savePicture({ page, map: this.map, scene: this.scene, legend: this.#legend, credits: CREDITS }),
+    );
+  }
+
+  geometryOf(places: PlaceShapes): Geometry {
+    return places.kind === 'grid'
+      ? new GridGeometry(places, this.middle)
+      : new ZoneGeometry(places.shapes, this.middle);
   }
 
   showLegend(title: string, entries: LegendEntry[]): void {
-    const items = entries.map(({ colour, label }) => html('li', {}, swatch(colour), label));
-    this.#legend.replaceChildren(html('h2', {}, title), html('ul', {}, ...items));
+    this.#legend = { title, entries };
+    this.#legendBox.replaceChildren(...legendNodes(this.#legend));
   }
 
   /** To be called once the legend and the controls have taken their room. */
-  fit(bounds: L.LatLngBounds): void {
+  open(drawing: Drawing): void {
+    const [west, south, east, north] = this.page.view;
     this.map.invalidateSize();
-    if (bounds.isValid()) this.map.fitBounds(bounds, { padding: [16, 16], maxZoom: 17, animate: false });
-    else this.map.setView([0, 0], 1);
+    this.map.fitBounds(L.latLngBounds([south, west], [north, east]), { padding: [14, 14], animate: false });
+    this.scene.drawing = drawing;
+    this.scene.redraw();
     new ResizeObserver(() => this.map.invalidateSize()).observe(this.map.getContainer());
   }
 
   /** Brings something into view, if it is not. */
-  reveal(bounds: L.LatLngBounds): void {
-    if (!this.map.getBounds().contains(bounds.getCenter())) this.map.panTo(bounds.getCenter());
+  reveal([lon, lat]: Position): void {
+    if (!this.map.getBounds().contains([lat, lon])) this.map.panTo([lat, lon]);
   }
+
+  showTooltip(content: HTMLElement, [lon, lat]: Position): void {
+    this.#tooltip.setLatLng([lat, lon]).setContent(content).addTo(this.map);
+  }
+
+  hideTooltip(): void {
+    this.#tooltip.remove();
+  }
+
+  /** The place under the pointer, or else one that is close: a place may be drawn larger than it is. */
+  placeNear(geometry: Geometry, position: L.LatLng): number | undefined {
+    const radius = (HIT_RADIUS_PIXELS * 360) / WORLD_PIXELS / 2 ** this.map.getZoom();
+    const distanceTo = (place: number) => {
+      const [lon, lat] = geometry.centreOf(place);
+      return Math.hypot(lon - position.lng, lat - position.lat);
+    };
+    return geometry.placeAt(position) ?? nearest(Array(geometry.count).keys(), distanceTo, radius);
+  }
+}
+
+function headerOf({ title, headline, warnings, notes }: MapPage): HTMLElement {
+  const cautions = [
+    ...warnings.map((warning) => html('li', { class: 'warning' }, html('strong', {}, 'Warning: '), warning)),
+    ...notes.map((note) => html('li', {}, note)),
+  ];
+  return html(
+    'header',
+    {},
+    html('h1', {}, title),
+    html('p', { class: 'headline' }, headline),
+    cautions.length > 0 && html('ul', { class: 'cautions' }, ...cautions),
+  );
 }
 
 function basemapLayer(urlTemplate: string): L.TileLayer {

@@ -1,0 +1,111 @@
+// Outbreaks as the page takes them.
+
+import { sumsByStep } from '../analysis/cube/hot-areas.js';
+import { circleRing } from '../analysis/geometry.js';
+import { counted, grouped, rounded } from '../messages/phrases.js';
+import type { Outbreak } from '../scan/scan.js';
+import type { Study } from '../study/study.js';
+import type { Finding, MapContent } from './data.js';
+import { groundOf, MOST_FINDINGS } from './ground.js';
+import { capitalised, placeName, readableSteps, whereIs } from './words.js';
+
+/** The chart shows this many steps before an outbreak, and after it. */
+const STEPS_AROUND = 45;
+
+interface DescribedOutbreak extends Outbreak {
+  when: string;
+  isAlarm: boolean;
+}
+
+type StratumOf = (step: number) => number;
+
+/** `verdict` says how many are beyond chance, or why none is. */
+export async function outbreakMap(
+  study: Study,
+  outbreaks: DescribedOutbreak[],
+  stratumOf: StratumOf | undefined,
+  verdict: string,
+): Promise<MapContent> {
+  const { cube } = study;
+  const shown = outbreaks.slice(0, MOST_FINDINGS);
+  const memberLists = shown.map(({ places }) => places);
+  const { notes, view, places, values, members } = await groundOf(study, memberLists, outbreaks.length);
+  const steps = [...new Set(shown.flatMap((each) => stepsAround(each, cube.stepCount)))].sort((a, b) => a - b);
+  const seriesOf = seriesFinder(study, stratumOf ?? (() => 0), steps);
+
+  const findings = shown.map((outbreak, index): Finding => {
+    const { cases, expected, when, p, radiusKm, isAlarm } = outbreak;
+    const centre = cube.places.centreOf(outbreak.centre);
+    const ratio = (cases / expected).toFixed(2);
+    return {
+      name: placeName(cube.places, outbreak.centre),
+      centre,
+      members: members[index],
+      circle: Array.from(circleRing(centre, radiusKm)),
+      isDoubtful: !isAlarm,
+      row: [when, `${ratio}×`, String(Number(p.toPrecision(3)))],
+      figures: [
+        ['When', when],
+        ['Cases', `${grouped(cases)} where ${rounded(expected)} were expected, ${ratio} times as many`],
+        ['Circle', `${counted(outbreak.places.length, 'place')} within ${rounded(radiusKm)} km`],
+        ['Verdict', `${isAlarm ? 'beyond chance' : 'could be chance'} (p = ${Number(p.toPrecision(3))})`],
+      ],
+      series: seriesOf(outbreak),
+    };
+  });
+  return {
+    title: 'Outbreaks',
+    headline: headlineOf(study, outbreaks[0], capitalised(verdict.replace(/:$/, ''))),
+    notes,
+    view,
+    layer: {
+      kind: 'findings',
+      legend: { found: 'outbreak', doubtful: 'could be chance', values: 'cases' },
+      chart: { observed: 'cases', expected: 'expected' },
+      headings: ['When', 'Ratio', 'p'],
+      steps: readableSteps(steps.map(study.stepName)),
+      places,
+      values,
+      findings,
+    },
+  };
+}
+
+function stepsAround({ first, last }: Outbreak, stepCount: number): number[] {
+  const from = Math.max(0, first - STEPS_AROUND);
+  const to = Math.min(stepCount - 1, last + STEPS_AROUND);
+  return Array.from({ length: to - from + 1 }, (_, index) => from + index);
+}
+
+/** As in the scan, a circle is expected to have at each step the share that it has of the step's whole stratum. */
+function seriesFinder({ cube }: Study, stratumOf: StratumOf, pageSteps: number[]) {
+  const { sums, firstStep, stepCount } = cube;
+  const stepTotals = new Float64Array(stepCount);
+  for (const [at, step] of sums.steps.entries()) stepTotals[step - firstStep] += sums.values[at];
+  const byStratum = (cases: Float64Array) => {
+    const totals: number[] = [];
+    for (const [step, count] of cases.entries()) totals[stratumOf(step)] = (totals[stratumOf(step)] ?? 0) + count;
+    return totals;
+  };
+  const stratumTotals = byStratum(stepTotals);
+
+  return (outbreak: Outbreak): Finding['series'] => {
+    const cases = new Float64Array(stepCount);
+    for (const [step, count] of sumsByStep(cube.places, sums, outbreak.places)) cases[step - firstStep] = count;
+    const circleTotals = byStratum(cases);
+    const shareAt = (step: number) => circleTotals[stratumOf(step)] / stratumTotals[stratumOf(step)] || 0;
+    const steps = stepsAround(outbreak, stepCount);
+    return {
+      start: pageSteps.indexOf(steps[0]),
+      observed: steps.map((step) => cases[step]),
+      expected: steps.map((step) => Number((stepTotals[step] * shareAt(step)).toPrecision(6))),
+      marked: [outbreak.first - steps[0], outbreak.last - steps[0]],
+    };
+  };
+}
+
+function headlineOf({ cube }: Study, first: DescribedOutbreak | undefined, verdict: string): string {
+  if (!first?.isAlarm) return `${verdict}.`;
+  const size = `${counted(first.cases, 'case')} where ${rounded(first.expected)} were expected`;
+  return `${verdict}. The clearest is centred ${whereIs(cube.places, first.centre)}, ${first.when}: ${size}.`;
+}

@@ -1,0 +1,38 @@
+// The zones of `--overlay`.
+
+import type { Outline } from '../analysis/zones.js';
+import type { Context } from '../engine/context.js';
+import { failure } from '../messages/errors.js';
+import { grouped } from '../messages/phrases.js';
+import { inputOptions } from '../options/input.js';
+import { parseOptions } from '../options/option.js';
+import { zoneOptions } from '../options/zones.js';
+import { groupByLabel, shapeOf } from '../study/zones/labels.js';
+import { commonText, nameProperties } from '../study/zones/names.js';
+import { rectangleZones } from '../study/zones/study-zones.js';
+import { ZoneFile } from '../study/zones/zone-file.js';
+import type { Overlay } from './data.js';
+import { MOST_ZONES, shapesOf } from './shapes.js';
+
+const LONGEST_LABEL = 60;
+
+export async function readOverlay(context: Context, path: string): Promise<Overlay> {
+  // The task's own options are about its points and its zones, and not about this file.
+  const file = await ZoneFile.read(context, path, parseOptions({ ...zoneOptions, ...inputOptions }, {}));
+  const { source } = file;
+  const zones =
+    source.kind === 'rectangles' ? rectangleZones(path, source.labels, source.corners) : groupByLabel(file.layers, {});
+  if (zones.length === 0) context.warn(`${path} has no zones, so --overlay draws nothing`);
+  if (zones.length > MOST_ZONES) {
+    throw failure(
+      `${path} has ${grouped(zones.length)} zones, and --overlay draws at most ${grouped(MOST_ZONES)}`,
+      'Give a file of larger zones, or of those in the study area.',
+    );
+  }
+  const [nameProperty] = nameProperties(zones, file.properties);
+  const labels = zones.map((zone) => (nameProperty && commonText(zone, nameProperty)) || zone.label);
+  return {
+    labels: labels.map((label) => label.slice(0, LONGEST_LABEL)),
+    shapes: await shapesOf(zones.map((zone): Outline => ({ kind: 'polygons', polygons: shapeOf(zone) }))),
+  };
+}

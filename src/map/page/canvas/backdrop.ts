@@ -1,0 +1,75 @@
+// Land, water and borders where they are true at the map's scale, and a graticule where there is none of them.
+
+import type { Line, Sheet } from '../../data.js';
+import type { Labels } from './labels.js';
+import type { Viewport } from './viewport.js';
+
+export const LAND = '#faf9f6';
+const WATER = '#d9e7f0';
+const BORDER = '#b9b0bd';
+/** A line that may be further from the truth than this is not drawn. */
+const MOST_ERROR_PIXELS = 12;
+/** In degrees. */
+const BORDER_ERROR = 0.03;
+const GRATICULE_PIXELS = 130;
+const GRATICULE_STEPS = [1e-5, 1e-4, 1e-3, 0.01, 0.1, 1].flatMap((unit) => [unit, 2 * unit, 5 * unit]);
+
+/** Returns whether a coast or a border is in view. */
+export function paintSheets(view: Viewport, sheets: Sheet[]): boolean {
+  const { context } = view;
+  const isTrue = (error: number) => error * view.pixelsPerDegree <= MOST_ERROR_PIXELS;
+  const usable = sheets.filter((sheet) => isTrue(sheet.error) && view.meets(sheet.box));
+  let hasLines = false;
+  for (const [index, { box, coasts, borders }] of usable.entries()) {
+    if (usable.slice(index + 1).some((finer) => covers(finer, view))) continue;
+    const [left, top] = [Math.ceil(view.x(box[0])), Math.ceil(view.y(box[3]))];
+    const frame = new Path2D();
+    frame.rect(left, top, Math.floor(view.x(box[2])) - left, Math.floor(view.y(box[1])) - top);
+    const trueBorders = isTrue(BORDER_ERROR) ? borders : [];
+    context.save();
+    context.clip(frame);
+    view.fill(frame, WATER);
+    view.fill(view.pathOf(coasts), LAND);
+    view.stroke(view.pathOf(trueBorders), BORDER, 0.8);
+    context.restore();
+    hasLines ||= [...coasts, ...trueBorders].some((line) => isInView(line, view));
+  }
+  return hasLines;
+}
+
+function covers({ box }: Sheet, view: Viewport): boolean {
+  return box[0] <= view.box[0] && box[1] <= view.box[1] && box[2] >= view.box[2] && box[3] >= view.box[3];
+}
+
+function isInView(line: Line, view: Viewport): boolean {
+  for (let at = 0; at < line.length; at += 2) {
+    if (view.meets([line[at], line[at + 1], line[at], line[at + 1]])) return true;
+  }
+  return false;
+}
+
+export function paintGraticule(view: Viewport, labels: Labels): void {
+  const [west, south, east, north] = view.box;
+  const step = GRATICULE_STEPS.find((each) => each * view.pixelsPerDegree >= GRATICULE_PIXELS) ?? 30;
+  const multiples = (from: number, to: number) => {
+    const first = Math.ceil(from / step);
+    return Array.from({ length: Math.floor(to / step) - first + 1 }, (_, index) => (first + index) * step);
+  };
+  const meridians = multiples(west, east);
+  const parallels = multiples(south, north);
+  const lines = [...meridians.map((lon) => [lon, south, lon, north]), ...parallels.map((y) => [west, y, east, y])];
+  view.stroke(view.pathOf(lines), '#e0e2e5', 1);
+
+  const style = { size: 10, colour: '#868d96', spacing: 2 };
+  for (const lon of meridians) labels.write(degreesText(wrapped(lon), 'E', 'W'), view.x(lon), 9, style);
+  for (const lat of parallels) labels.write(degreesText(lat, 'N', 'S'), 32, view.y(lat), style);
+}
+
+/** Within 180° of `middle`. */
+export function wrapped(lon: number, middle = 0): number {
+  return lon - 360 * Math.round((lon - middle) / 360);
+}
+
+function degreesText(degrees: number, positive: string, negative: string): string {
+  return `${Number(Math.abs(degrees).toFixed(5))}°${degrees < 0 ? negative : positive}`;
+}

@@ -1,0 +1,91 @@
+// Numbered areas and outbreaks, over places that are shaded by what they hold.
+
+import L from 'leaflet';
+import type { FindingLayer, Line } from '../data.js';
+import { wrapped } from './canvas/backdrop.js';
+import type { Labels } from './canvas/labels.js';
+import type { Drawing } from './canvas/scene.js';
+import type { Viewport } from './canvas/viewport.js';
+import { greyScale, type Scale } from './colours.js';
+import type { Geometry, Position } from './places/geometry.js';
+import { movedNear } from './places/zone-geometry.js';
+
+export const FOUND = { fill: '#f4a582', line: '#a31e22' };
+export const DOUBTFUL = { fill: '#f3e3bd', line: '#7a7262' };
+const CHOSEN = { fill: '#e2583e', line: '#1d2127' };
+const LEAST_PIXELS = { ground: 2, finding: 6 };
+const LEAST_CIRCLE_RADIUS = 8;
+
+export class FindingDrawing implements Drawing {
+  chosen = 0;
+  readonly scale: Scale;
+  readonly #ground = new Map<string, number[]>();
+  readonly #circles: (Line | undefined)[];
+  #badges: (L.Bounds | undefined)[] = [];
+
+  constructor(
+    private readonly layer: FindingLayer,
+    private readonly geometry: Geometry,
+    private readonly middle: number,
+  ) {
+    this.scale = greyScale(layer.values);
+    for (const { colour } of this.scale.entries) this.#ground.set(colour, []);
+    for (const [place, value] of layer.values.entries()) this.#ground.get(this.scale.colourOf(value))?.push(place);
+    this.#circles = layer.findings.map(({ circle }) => circle && movedNear(circle, middle));
+  }
+
+  centreOf(finding: number): Position {
+    const [lon, lat] = this.layer.findings[finding].centre;
+    return [wrapped(lon, this.middle), lat];
+  }
+
+  badgeAt(point: L.Point): number | undefined {
+    const finding = this.#badges.findIndex((badge) => badge?.contains(point));
+    return finding < 0 ? undefined : finding;
+  }
+
+  shapes(view: Viewport): void {
+    const { geometry, layer } = this;
+    for (const [colour, places] of this.#ground) geometry.fill(view, places, colour, LEAST_PIXELS.ground);
+    const others = [...layer.findings.keys()].filter((finding) => finding !== this.chosen).reverse();
+    const chosenLast = layer.findings.length > 0 ? [...others, this.chosen] : [];
+    for (const finding of chosenLast) {
+      const { members, circle } = layer.findings[finding];
+      const { fill, line } = this.#coloursOf(finding);
+      if (!circle) geometry.outline(view, members, line, 3, LEAST_PIXELS.finding);
+      geometry.fill(view, members, fill, LEAST_PIXELS.finding);
+    }
+    for (const finding of chosenLast) this.#paintCircle(view, finding);
+  }
+
+  labels(view: Viewport, labels: Labels): void {
+    const spots = this.layer.findings.map((_, finding) => {
+      const [lon, lat] = this.centreOf(finding);
+      return [view.x(lon), view.y(lat)];
+    });
+    for (const [x, y] of spots) labels.reserve([x - 3, y - 3, x + 3, y + 3]);
+    this.#badges = spots.map(([x, y], finding) => {
+      const room = labels.badge(finding + 1, x, y, this.#coloursOf(finding).line);
+      return room && L.bounds([room[0], room[1]], [room[2], room[3]]);
+    });
+  }
+
+  #paintCircle(view: Viewport, finding: number): void {
+    const circle = this.#circles[finding];
+    if (!circle) return;
+    const [lon, lat] = this.centreOf(finding);
+    // The ring starts due north of its centre.
+    const isTiny = Math.abs(view.y(circle[1]) - view.y(lat)) < LEAST_CIRCLE_RADIUS;
+    const path = view.pathOf(isTiny ? [] : [circle]);
+    if (isTiny) path.arc(view.x(lon), view.y(lat), LEAST_CIRCLE_RADIUS, 0, 2 * Math.PI);
+    const dashes = this.layer.findings[finding].isDoubtful ? [4, 3] : [];
+    view.stroke(path, this.#coloursOf(finding).line, finding === this.chosen ? 2.5 : 1.5, dashes);
+  }
+
+  #coloursOf(finding: number): typeof FOUND {
+    const { isDoubtful } = this.layer.findings[finding];
+    const colours = isDoubtful ? DOUBTFUL : FOUND;
+    if (finding !== this.chosen) return colours;
+    return isDoubtful ? { ...colours, line: CHOSEN.line } : CHOSEN;
+  }
+}
