@@ -59,7 +59,9 @@ export function mapRemarks({ run, overlay }: PlannedTask): { provenance: string;
 function provenance(run: TaskRun): string {
   const fileNames = run.args.map(shownPath).map(fileNameOf);
   const command = ['hotspot', VERSION, run.task.name, ...fileNames, ...analysisOptions(run)].join(' ');
-  const facts = [`Read ${rowsRead(run)}`, ...run.notes].join('; ').replaceAll(':; ', ': ');
+  // A numbered list of findings, and the line that leads to it, are the page's table and headline.
+  const notes = run.notes.filter((note) => !/^\d+\. |:$/.test(note));
+  const facts = [`Read ${rowsRead(run)}`, ...notes].join('; ');
   return `${facts}. Made with ${command}`;
 }
 

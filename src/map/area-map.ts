@@ -16,6 +16,7 @@ const MOST_BARS = 120;
 interface Area {
   /** The busiest first. */
   members: number[];
+  near: string;
   km2: number;
   value: number;
   share: number;
@@ -38,7 +39,7 @@ export async function areaMap(study: Study, areas: Area[], shares: SharesOverTim
 
   const findings = shown.map(
     (area, index): Finding => ({
-      name: placeName(cube.places, area.members[0]),
+      name: placeName(cube.places, area.members[0], area.near),
       centre: cube.places.centreOf(area.members[0]),
       members: members[index],
       row: [area.trend, percent(area.share), `${rounded(area.ratio)}×`],
@@ -87,7 +88,7 @@ function seriesOf({ cube, series }: Study, { members }: Area, bars: Bar[]): Find
 function headlineOf({ cube }: Study, areas: Area[], subject: string, measure: string): string {
   if (areas.length === 0) return 'No area is hot: chance could explain even the busiest.';
   const [first] = areas;
-  const where = whereIs(cube.places, first.members[0]);
+  const where = whereIs(cube.places, first.members[0], first.near);
   const ratio = `${rounded(first.ratio)} times the average ${measure}`;
   const together = `${percent(sumOf(areas.map(({ share }) => share)))} of the ${subject}`;
   if (areas.length === 1) return `One hot area, centred ${where}, holds ${together}, at ${ratio}.`;

@@ -44,7 +44,7 @@ export interface Sheet {
   box: Box;
   /** How far a coast may be from the truth, in degrees. */
   error: number;
-  /** Land runs one way round, and lakes the other. */
+  /** Land runs counter-clockwise, and lakes clockwise. */
   coasts: Line[];
   borders: Line[];
 }

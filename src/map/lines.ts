@@ -85,6 +85,15 @@ function cutAt(ring: Coordinates, axis: number, limit: number, inwards: number):
   return kept;
 }
 
+export function isClockwise(ring: Coordinates): boolean {
+  let sum = 0;
+  for (let at = 0; at < ring.length; at += 2) {
+    const next = (at + 2) % ring.length;
+    sum += (ring[next] - ring[at]) * (ring[next + 1] + ring[at + 1]);
+  }
+  return sum > 0;
+}
+
 export function vertexCount(lines: Coordinates[]): number {
   return lines.reduce((sum, line) => sum + line.length / 2, 0);
 }

@@ -13,6 +13,7 @@ import { capitalised, placeName, readableSteps, whereIs } from './words.js';
 const STEPS_AROUND = 45;
 
 interface DescribedOutbreak extends Outbreak {
+  near: string;
   when: string;
   isAlarm: boolean;
 }
@@ -38,12 +39,12 @@ export async function outbreakMap(
     const centre = cube.places.centreOf(outbreak.centre);
     const ratio = (cases / expected).toFixed(2);
     return {
-      name: placeName(cube.places, outbreak.centre),
+      name: placeName(cube.places, outbreak.centre, outbreak.near),
       centre,
       members: members[index],
       circle: Array.from(circleRing(centre, radiusKm)),
       isDoubtful: !isAlarm,
-      row: [when, `${ratio}×`, String(Number(p.toPrecision(3)))],
+      row: [when.replace(' to ', ' to\n'), `${ratio}×`, String(Number(p.toPrecision(3)))],
       figures: [
         ['When', when],
         ['Cases', `${grouped(cases)} where ${rounded(expected)} were expected, ${ratio} times as many`],
@@ -60,7 +61,7 @@ export async function outbreakMap(
     view,
     layer: {
       kind: 'findings',
-      legend: { found: 'outbreak', doubtful: 'could be chance', values: 'cases' },
+      legend: { found: 'outbreak', doubtful: 'could be chance (dashed)', values: 'cases' },
       chart: { observed: 'cases', expected: 'expected' },
       headings: ['When', 'Ratio', 'p'],
       steps: readableSteps(steps.map(study.stepName)),
@@ -107,5 +108,5 @@ function seriesFinder({ cube }: Study, stratumOf: StratumOf, pageSteps: number[]
 function headlineOf({ cube }: Study, first: DescribedOutbreak | undefined, verdict: string): string {
   if (!first?.isAlarm) return `${verdict}.`;
   const size = `${counted(first.cases, 'case')} where ${rounded(first.expected)} were expected`;
-  return `${verdict}. The clearest is centred ${whereIs(cube.places, first.centre)}, ${first.when}: ${size}.`;
+  return `${verdict}. The clearest is centred ${whereIs(cube.places, first.centre, first.near)}, ${first.when}: ${size}.`;
 }

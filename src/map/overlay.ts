@@ -1,14 +1,14 @@
 // The zones of `--overlay`.
 
-import type { Outline } from '../analysis/zones.js';
+import type { Outline, Polygon } from '../analysis/zones.js';
 import type { Context } from '../engine/context.js';
 import { failure } from '../messages/errors.js';
 import { grouped } from '../messages/phrases.js';
 import { inputOptions } from '../options/input.js';
 import { parseOptions } from '../options/option.js';
 import { zoneOptions } from '../options/zones.js';
-import { groupByLabel, shapeOf } from '../study/zones/labels.js';
-import { commonText, nameProperties } from '../study/zones/names.js';
+import { type FeatureZone, groupByLabel, shapeOf } from '../study/zones/labels.js';
+import { commonText, nameProperties, readsAsName } from '../study/zones/names.js';
 import { rectangleZones } from '../study/zones/study-zones.js';
 import { ZoneFile } from '../study/zones/zone-file.js';
 import type { Overlay } from './data.js';
@@ -29,10 +29,24 @@ export async function readOverlay(context: Context, path: string): Promise<Overl
       'Give a file of larger zones, or of those in the study area.',
     );
   }
-  const [nameProperty] = nameProperties(zones, file.properties);
-  const labels = zones.map((zone) => (nameProperty && commonText(zone, nameProperty)) || zone.label);
+  const named = byName(zones, file.properties);
+  const outlines = [...named.values()].map((polygons): Outline => ({ kind: 'polygons', polygons }));
   return {
-    labels: labels.map((label) => label.slice(0, LONGEST_LABEL)),
-    shapes: await shapesOf(zones.map((zone): Outline => ({ kind: 'polygons', polygons: shapeOf(zone) }))),
+    labels: [...named.keys()].map((label) => label.slice(0, LONGEST_LABEL)),
+    shapes: await shapesOf(outlines),
   };
+}
+
+/** Zones of one name get one label, as the islands of a borough should. */
+function byName(zones: FeatureZone[], properties: string[]): Map<string, Polygon[]> {
+  const isText = (property: string) => zones.every((zone) => readsAsName(commonText(zone, property)));
+  const nameProperty = nameProperties(zones, properties)[0] ?? properties.find(isText);
+  const named = new Map<string, Polygon[]>();
+  for (const zone of zones) {
+    const name = (nameProperty && commonText(zone, nameProperty)) || zone.label;
+    const polygons = named.get(name) ?? [];
+    for (const polygon of shapeOf(zone)) polygons.push(polygon);
+    named.set(name, polygons);
+  }
+  return named;
 }

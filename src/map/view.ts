@@ -4,11 +4,13 @@ import type { Point } from '../analysis/geometry.js';
 import type { Box } from './data.js';
 import { boxOf, spanOf } from './lines.js';
 
-const WORLD: Box = [-180, -60, 180, 75];
+const WORLD: Box = [-180, -58, 180, 70];
 /** About 300 m. */
 const LEAST_SPAN = 0.003;
 /** Data that circles the globe with no wider gap than this is shown with Greenwich in the middle. */
 const NARROWEST_GAP = 10;
+/** Web Mercator stretches the poles so much that a view taller than this, in degrees, leaves them out. */
+const TALLEST_WITH_POLES = 90;
 /** The points beyond this share at either end may be strays. */
 const OUTER_SHARE = 0.05;
 
@@ -21,10 +23,15 @@ export function viewOf(points: Point[], wanted: Point[] = []): Box {
   const ordinary = points.length > 0 ? points : wanted;
   const [west, east] = coreRange(ordinary.map(([lon]) => unwrapped(lon)));
   const [south, north] = coreRange(ordinary.map(([, lat]) => lat));
-  const box = boxOf([west, south, east, north, ...wanted.flatMap(([lon, lat]) => [unwrapped(lon), lat])]);
+  const [low, high] = north - south > TALLEST_WITH_POLES ? withoutPoles(south, north) : [south, north];
+  const box = boxOf([west, low, east, high, ...wanted.flatMap(([lon, lat]) => [unwrapped(lon), lat])]);
   const margin = Math.max(0, LEAST_SPAN - spanOf(box)) / 2;
   const turn = box[0] >= 180 ? -360 : 0;
   return [box[0] - margin + turn, box[1] - margin, box[2] + margin + turn, box[3] + margin];
+}
+
+function withoutPoles(south: number, north: number): [south: number, north: number] {
+  return [Math.max(south, WORLD[1]), Math.min(north, WORLD[3])];
 }
 
 /** The longitude that follows the widest gap. */

@@ -2,20 +2,27 @@
 
 import type { Places } from '../analysis/places/places.js';
 import { nameOfPlace, whereInWords } from '../gazetteer/gazetteer.js';
+import { largestTowns } from '../gazetteer/largest-towns.js';
 
-/** A zone by its name or label, and a cell by the nearest town. Empty if none is near. */
+/** A cell of more km² than this is known by its largest town, and not by the village at its middle. */
+const WIDE_CELL = 2500;
+
+/** A zone by its name or label, and a cell by a town. Empty if none is near. */
 export function shortName(places: Places, place: number): string {
-  return isZones(places) ? places.nameOf(place) || `zone ${places.keyOf(place)[0]}` : nameOfPlace(places, place);
+  const outline = places.outlineOf(place);
+  if (outline.kind === 'polygons') return places.nameOf(place) || `zone ${places.keyOf(place)[0]}`;
+  const largest = places.km2Of(place) > WIDE_CELL ? largestTowns(outline.corners, 1)[0] : undefined;
+  return largest?.name ?? nameOfPlace(places, place);
 }
 
-export function placeName(places: Places, place: number): string {
-  return shortName(places, place) || whereInWords('', places.centreOf(place));
+/** Never empty. */
+export function placeName(places: Places, place: number, name = shortName(places, place)): string {
+  return name || whereIs(places, place, '').replace(/^(at|in) /, '');
 }
 
 /** Such as "in Astoria" or "near Astoria". */
-export function whereIs(places: Places, place: number): string {
-  const name = shortName(places, place);
-  return isZones(places) ? `in ${name}` : whereInWords(name, places.centreOf(place));
+export function whereIs(places: Places, place: number, name = shortName(places, place)): string {
+  return isZones(places) ? `in ${name || shortName(places, place)}` : whereInWords(name, places.centreOf(place));
 }
 
 export function isZones(places: Places): boolean {

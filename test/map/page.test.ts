@@ -1,58 +1,17 @@
-import { spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { statSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
-import { pathToFileURL } from 'node:url';
-import { chromium } from 'playwright-core';
-import { afterAll, afterEach, beforeAll, describe, expect, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { seededRandom } from '../../resources/synthetic.js';
-import { DISTRICTS, fileWith, folderWith, printed, records, TRIPS, text } from '../support/run.js';
+import { DISTRICTS, fileWith, records, TRIPS, text } from '../support/run.js';
+import { centreOf, describeInBrowser } from './browser.js';
 
-const onPath = 'command -v chromium || command -v chromium-browser || command -v google-chrome';
-const executablePath =
-  process.env.HOTSPOT_BROWSER || spawnSync('sh', ['-c', onPath], { encoding: 'utf8' }).stdout?.trim();
-
-describe.runIf(executablePath)('the map (needs Chromium on the PATH, or HOTSPOT_BROWSER)', () => {
-  let browser;
-  let trouble = [];
-  beforeAll(async () => {
-    browser = await chromium.launch({ executablePath, args: ['--disable-background-networking'] });
-  });
-  afterAll(() => browser.close());
-  afterEach(() => {
-    const found = trouble;
-    trouble = [];
-    expect(found).toEqual([]);
-  });
-
-  async function show(args, { allowed = 'data:', viewport = { width: 1200, height: 800 } } = {}) {
-    const output = folderWith();
-    printed([output, ...args, '--map']);
-    const url = pathToFileURL(join(output, '_map.html')).href;
-    const page = await browser.newPage({ viewport });
-    page.on('console', (message) => trouble.push(`console: ${message.text()}`));
-    page.on('pageerror', (error) => trouble.push(`error: ${error.message}`));
-    page.on('dialog', (dialog) => trouble.push(`dialog: ${dialog.message()}`));
-    page.on(
-      'request',
-      (request) =>
-        request.url() === url || request.url().startsWith(allowed) || trouble.push(`request: ${request.url()}`),
-    );
-    await page.goto(url);
-    const drawing = () => page.$$eval('canvas', (tiles) => tiles.map((tile) => tile.toDataURL()).join());
-    return { page, output, drawing, textOf: (selector) => page.innerText(selector) };
-  }
-
-  async function centreOf(page, selector) {
-    const { x, y, width, height } = await page.locator(selector).boundingBox();
-    return [x + width / 2, y + height / 2];
-  }
-
+describeInBrowser('the map of cells', (show) => {
   test('opens at the hottest step, and the slider moves and plays', async () => {
     const { page, output, drawing, textOf } = await show(['hotspotanalysis', TRIPS]);
     expect(await textOf('output')).toBe(records(text(output, 'part-00000.csv'))[0].start.slice(0, 10));
-    expect(await textOf('header')).toMatch(/Read 8,000 rows.*hotspotanalysis trips\.csv --cell-size 0\.01/s);
+    expect(await textOf('footer')).toMatch(/Read 8,000 rows.*hotspotanalysis trips\.csv --cell-size 0\.01/s);
     expect(await textOf('.legend')).toMatch(/not significant.*hot, z ≥/s);
     expect(await textOf('.leaflet-control-scale')).toMatch(/km/);
 
@@ -70,7 +29,7 @@ describe.runIf(executablePath)('the map (needs Chromium on the PATH, or HOTSPOT_
     const cells = records(text(output, 'part-00000.csv'));
     const row = cells.findIndex(({ x, y }) => x !== cells[0].x || y !== cells[0].y);
     const name = `${cells[row].lat}, ${cells[row].lon}`;
-    await page.click(`tbody tr >> nth=${row}`);
+    await page.click('tbody tr >> nth=1');
     expect(await textOf('.detail')).toContain(name);
     expect(await textOf('output')).toBe(cells[row].start.slice(0, 10));
     expect(await page.locator('.series rect[fill]').count()).toBe(31);
@@ -79,18 +38,64 @@ describe.runIf(executablePath)('the map (needs Chromium on the PATH, or HOTSPOT_
     await page.click('tbody tr >> nth=0');
     expect(await textOf('.detail')).not.toContain(name);
     await page.mouse.move(...spot);
-    expect(await textOf('.leaflet-tooltip')).toContain(name);
+    expect(await textOf('.leaflet-tooltip')).toContain('Score z');
     await page.mouse.click(...spot);
-    expect(await textOf('tr.selected')).toContain(name);
+    expect(await textOf('.detail')).toContain(name);
+    expect(await textOf('tr.selected .rank')).toBe('2');
+  });
+
+  test('the table has each place once, by name, at its hottest step', async () => {
+    const { page, output } = await show(['hotspotanalysis', TRIPS, '--top', 'all']);
+    const hottest = new Map();
+    for (const cell of records(text(output, 'part-00000.csv'))) {
+      if (!hottest.has(`${cell.x},${cell.y}`)) hottest.set(`${cell.x},${cell.y}`, cell.start.slice(0, 10));
+    }
+    const days = await page.locator('tbody td:nth-child(3)').allInnerTexts();
+    expect(days).toEqual([...hottest.values()].slice(0, 200));
+    expect(await page.innerText('tbody td:nth-child(2)')).toMatch(/^[A-Z][a-z]+/);
+  });
+
+  test('a cell explains its score, outlines its block, and links to its streets', async () => {
+    const { page, output, textOf } = await show(['hotspotanalysis', TRIPS, '--top', 'all']);
+    const cells = records(text(output, 'part-00000.csv'));
+    const [top] = cells;
+    const sumOf = (some) => some.reduce((sum, { value }) => sum + Number(value), 0);
+    const block = cells.filter((cell) => ['x', 'y', 't'].every((axis) => Math.abs(cell[axis] - top[axis]) <= 1));
+    const [, sum, expected] = /([\d,]+) where ([\d.]+) were expected/.exec(await textOf('.detail'));
+    expect(Number(sum)).toBe(sumOf(block));
+    expect(Number(expected)).toBeCloseTo((block.length * sumOf(cells)) / cells.length, 0);
+
+    const widthOf = (selector) => page.$eval(selector, (path) => path.getBBox().width);
+    expect((await widthOf('path.block')) / (await widthOf('path.chosen'))).toBeCloseTo(3, 0);
+    expect(await page.getAttribute('.streets', 'href')).toContain(
+      `openstreetmap.org/?mlat=${top.lat}&mlon=${top.lon}#`,
+    );
+  });
+
+  test('the map of hotcellanalysis claims no confidence', async () => {
+    const { textOf } = await show(['hotcellanalysis', TRIPS]);
+    expect(await textOf('.cautions')).toContain('inflates');
+    expect(await textOf('body')).not.toMatch(/confidence|significant/);
+  });
+
+  test('zones as places are named, and can be picked on the map', async () => {
+    const { page, output, textOf } = await show(['hotspotanalysis', TRIPS, '--zones', DISTRICTS]);
+    const [{ name }] = records(text(output, 'part-00000.csv'));
+    expect(await textOf('.headline')).toContain(`in ${name} (`);
+    expect(await textOf('.detail')).toMatch(/\d zones \(dashed\)/);
+    const spot = await centreOf(page, 'path.chosen');
+    await page.click('tbody tr >> nth=5');
+    await page.mouse.click(...spot);
+    expect(await textOf('.detail strong')).toBe(name);
   });
 
   test('cells can be reached by keyboard', async () => {
     const { page, textOf } = await show(['hotcellanalysis', TRIPS]);
     await page.keyboard.press('Tab');
-    const first = await textOf('.leaflet-tooltip strong');
+    const first = await textOf('.streets');
     await page.keyboard.press('ArrowUp');
     await page.keyboard.press('Enter');
-    expect(Number.parseFloat(await textOf('.detail strong'))).toBeCloseTo(Number.parseFloat(first) + 0.01, 6);
+    expect(Number.parseFloat(await textOf('.streets'))).toBeCloseTo(Number.parseFloat(first) + 0.01, 6);
   });
 
   test('patterns give way to the scores behind them, on a phone too', async () => {

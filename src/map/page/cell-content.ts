@@ -56,14 +56,27 @@ export class CellContent {
     const when = this.stepNames[step] ? [['When', this.stepNames[step]]] : [];
     if (cell === undefined) return [...when, ['Score', isCut ? 'near average' : 'none: no points']];
     const weight = cells.weight[cell];
-    const size = `${numberText(weight)} ${weight === 1 ? 'cell' : 'cells'}`;
+    const expected = mean * weight;
+    const average = numberText(expected < 10 ? expected : Math.round(expected));
     const verdict = cells.confidence ? `: ${verdictOf(cells.confidence[cell])}` : '';
     return [
       ...when,
       [valueName, numberText(cells.value[cell])],
-      ['Its block', `${numberText(cells.sum[cell])} in ${size}, where ${numberText(mean * weight)} were expected`],
+      ['Its block', `${numberText(cells.sum[cell])} where ${average} were expected`],
+      ['Block size', this.#blockSize(place, weight)],
       ['Score z', `${numberText(cells.z[cell])}${verdict}`],
     ];
+  }
+
+  #blockSize(place: number, weight: number): string {
+    const { blocks, places, cells } = this.model.layer;
+    const counted = (count: number, noun: string) => `${numberText(count)} ${noun}${count === 1 ? '' : 's'}`;
+    const isGrid = places.kind === 'grid';
+    const members = (blocks[place]?.length ?? 0) / (isGrid ? 2 : 1);
+    // Untested scores may count only the block's occupied cells.
+    if (!cells.confidence || !Number.isInteger(weight / members)) return counted(weight, 'cell');
+    const inSpace = `${counted(members, isGrid ? 'cell' : 'zone')} (dashed)`;
+    return weight === members ? inSpace : `${inSpace} over ${counted(weight / members, 'step')}`;
   }
 
   series(place: number, view: View): Element | undefined {
@@ -88,18 +101,21 @@ export class CellContent {
   }
 
   #patternTable(patterns: PlacePattern[]): TableContent {
-    const rows = this.model.layer.ranked.map((place) => {
+    const { ranked } = this.model.layer;
+    const rowNames = this.#rowNames(ranked);
+    const rows = ranked.map((place, row) => {
       const [pattern, trendZ, hotSteps, coldSteps] = patterns[place];
       const steps = pattern.endsWith('hot') ? hotSteps : coldSteps;
-      return [this.#placeName(place), withSwatch(patternColour(pattern), pattern), String(steps), trendZ.toFixed(1)];
+      return [rowNames[row], withSwatch(patternColour(pattern), pattern), String(steps), trendZ.toFixed(1)];
     });
     return { headings: ['Place', 'Pattern', 'Steps', 'Trend'], rows };
   }
 
   #cellTable(): TableContent {
     const { cells, ranked, valueName } = this.model.layer;
-    const rows = ranked.map((cell) => [
-      withSwatch(this.colourOf(cell), this.#placeName(cells.place[cell])),
+    const rowNames = this.#rowNames(ranked.map((cell) => cells.place[cell]));
+    const rows = ranked.map((cell, row) => [
+      withSwatch(this.colourOf(cell), rowNames[row]),
       this.stepNames[cells.step[cell]],
       numberText(cells.value[cell]),
       cells.z[cell].toFixed(1),
@@ -111,10 +127,23 @@ export class CellContent {
     return this.model.standsOut(cell) ? this.scale.colourOf(this.model.layer.cells.z[cell]) : MUTED;
   }
 
-  /** Without a name, latitude first, as a web map's search box takes it. */
+  /** Cells that are near the same town are told apart by their positions. */
+  #rowNames(places: number[]): HTMLElement[] {
+    const names = places.map((place) => this.#placeName(place));
+    return names.map((name, row) => {
+      const isShared = names.indexOf(name) !== names.lastIndexOf(name);
+      return html('span', {}, name, isShared && html('small', {}, this.#positionOf(places[row])));
+    });
+  }
+
   #placeName(place: number): string {
+    return this.model.layer.names[place] || this.#positionOf(place);
+  }
+
+  /** Latitude first, as a web map's search box takes it. */
+  #positionOf(place: number): string {
     const [lon, lat] = this.model.geometry.centreOf(place);
-    return this.model.layer.names[place] || [lat, wrapped(lon)].map((each) => Number(each.toFixed(4))).join(', ');
+    return [lat, wrapped(lon)].map((degrees) => Number(degrees.toFixed(4))).join(', ');
   }
 }
 
@@ -125,6 +154,6 @@ function verdictOf(confidence: number): string {
   return `${heat}, ${Math.abs(confidence)}% confidence`;
 }
 
-function withSwatch(colour: string, text: string): HTMLElement {
+function withSwatch(colour: string, text: Node | string): HTMLElement {
   return html('span', { class: 'label' }, swatch(colour), text);
 }

@@ -1,5 +1,6 @@
 // The colour of each place in a view, and how it is drawn.
 
+import type { Labels } from './canvas/labels.js';
 import type { Viewport } from './canvas/viewport.js';
 import type { CellContent, View } from './cell-content.js';
 import type { CellModel } from './cell-model.js';
@@ -7,7 +8,8 @@ import { FAINT, MUTED, patternColour } from './colours.js';
 import type { Geometry } from './places/geometry.js';
 
 /** However far out the map is zoomed, a place is drawn this large. */
-const LEAST_PIXELS = { grey: 3, coloured: 7 };
+const LEAST_PIXELS = { grey: 4, coloured: 7 };
+const PLACES_KEPT_CLEAR = 20;
 
 /** Places to fill, by colour, in the order of drawing. */
 export type Paint = Map<string, number[]>;
@@ -36,9 +38,21 @@ export function paintOf({ layer, byStep }: CellModel, content: CellContent, view
   return paint;
 }
 
+/** Keeps the names of towns off the strongest colours. */
+export function reserveStrongest(viewport: Viewport, labels: Labels, geometry: Geometry, paint: Paint): void {
+  const coloured = [...paint].flatMap(([colour, places]) => (isGrey(colour) ? [] : places));
+  for (const place of coloured.slice(-PLACES_KEPT_CLEAR)) {
+    const [lon, lat] = geometry.centreOf(place);
+    labels.reserve([viewport.x(lon), viewport.y(lat), viewport.x(lon), viewport.y(lat)]);
+  }
+}
+
+function isGrey(colour: string): boolean {
+  return colour === FAINT || colour === MUTED;
+}
+
 export function drawPaint(viewport: Viewport, geometry: Geometry, paint: Paint): void {
   for (const [colour, places] of paint) {
-    const isGrey = colour === FAINT || colour === MUTED;
-    geometry.fill(viewport, places, colour, isGrey ? LEAST_PIXELS.grey : LEAST_PIXELS.coloured);
+    geometry.fill(viewport, places, colour, isGrey(colour) ? LEAST_PIXELS.grey : LEAST_PIXELS.coloured);
   }
 }

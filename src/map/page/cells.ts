@@ -5,7 +5,7 @@ import type { CellLayer } from '../data.js';
 import { spanOf } from '../lines.js';
 import { CellContent, type View } from './cell-content.js';
 import { CellModel } from './cell-model.js';
-import { drawPaint, type Paint, paintOf } from './cell-paint.js';
+import { drawPaint, type Paint, paintOf, reserveStrongest } from './cell-paint.js';
 import { FAINT, patternEntries } from './colours.js';
 import { html } from './dom.js';
 import { latLngsOf } from './places/geometry.js';
@@ -54,7 +54,10 @@ export class CellMap {
     if (patterns) shell.controls.append(this.#patternsButton);
     if (steps.length > 1) shell.controls.append(this.#slider.element);
     this.#show(patterns ? undefined : this.#slider.step);
-    shell.open({ shapes: (viewport) => drawPaint(viewport, this.#model.geometry, this.#paint) });
+    shell.open({
+      shapes: (viewport) => drawPaint(viewport, this.#model.geometry, this.#paint),
+      labels: (viewport, labels) => reserveStrongest(viewport, labels, this.#model.geometry, this.#paint),
+    });
     for (const outline of [this.#blockOutline, this.#hoverOutline, this.#chosenOutline]) outline.addTo(shell.map);
     this.#choose(patterns?.length ? 0 : cells.place[this.#model.firstCell]);
     this.#listenToMouse();

@@ -3,11 +3,11 @@
 import { numberText } from './dom.js';
 import type { LegendEntry } from './legend.js';
 
-export const MUTED = '#c6c9ce';
-export const FAINT = '#e4e4e2';
+export const MUTED = '#b3b7be';
+export const FAINT = '#dcd9d2';
 const REDS = ['#fbc3a4', '#ee8a62', '#cc3d35', '#7d0a22'];
 const BLUES = ['#b0d4ec', '#69a9d4', '#2c6db3', '#0b3470'];
-const GREYS = ['#e7e6e3', '#d3d3d2', '#b9babc', '#9b9da2'];
+const GREYS = ['#e2dfd8', '#cfceca', '#b6b7b9', '#989ba1'];
 const AMOUNTS = ['#fde9b4', '#fcc568', '#f7963c', '#e2602a', '#b52d24', '#6f0a22'];
 
 export interface Scale {

@@ -13,7 +13,7 @@ import { movedNear } from './places/zone-geometry.js';
 export const FOUND = { fill: '#f4a582', line: '#a31e22' };
 export const DOUBTFUL = { fill: '#f3e3bd', line: '#7a7262' };
 const CHOSEN = { fill: '#e2583e', line: '#1d2127' };
-const LEAST_PIXELS = { ground: 2, finding: 6 };
+const LEAST_PIXELS = { ground: 3, finding: 6 };
 const LEAST_CIRCLE_RADIUS = 8;
 
 export class FindingDrawing implements Drawing {
@@ -50,7 +50,8 @@ export class FindingDrawing implements Drawing {
     const others = [...layer.findings.keys()].filter((finding) => finding !== this.chosen).reverse();
     const chosenLast = layer.findings.length > 0 ? [...others, this.chosen] : [];
     for (const finding of chosenLast) {
-      const { members, circle } = layer.findings[finding];
+      const { members, circle, isDoubtful } = layer.findings[finding];
+      if (isDoubtful && finding !== this.chosen) continue;
       const { fill, line } = this.#coloursOf(finding);
       if (!circle) geometry.outline(view, members, line, 3, LEAST_PIXELS.finding);
       geometry.fill(view, members, fill, LEAST_PIXELS.finding);

@@ -43,7 +43,7 @@ export function showFindings(shell: Shell, layer: FindingLayer): void {
   const doubtful = findings.some(({ isDoubtful }) => isDoubtful) ? legend.doubtful : undefined;
   shell.showLegend(`Grey: ${legend.values} in each ${layer.places.kind === 'grid' ? 'cell' : 'zone'}, over all time`, [
     { colour: FOUND.fill, label: legend.found },
-    ...(doubtful ? [{ colour: DOUBTFUL.fill, label: doubtful }] : []),
+    ...(doubtful ? [{ colour: DOUBTFUL.line, label: doubtful }] : []),
     ...drawing.scale.entries,
   ]);
   shell.open(drawing);

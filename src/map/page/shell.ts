@@ -14,7 +14,8 @@ import { ZoneGeometry } from './places/zone-geometry.js';
 const MAX_ZOOM = 22;
 /** How far the pointer may miss a small place. */
 const HIT_RADIUS_PIXELS = 6;
-const CREDITS = 'Coasts © OpenStreetMap contributors (ODbL). Names: GeoNames (CC BY 4.0). Borders: Natural Earth.';
+const CREDITS =
+  'Coasts, which are approximate, © OpenStreetMap contributors (ODbL). Names: GeoNames (CC BY 4.0). Borders: Natural Earth.';
 
 export class Shell {
   readonly map: L.Map;

@@ -1,16 +1,21 @@
 // Land, water and borders where they are true at the map's scale, and a graticule where there is none of them.
 
 import type { Line, Sheet } from '../../data.js';
+import { isClockwise } from '../../lines.js';
 import type { Labels } from './labels.js';
 import type { Viewport } from './viewport.js';
 
 export const LAND = '#faf9f6';
-const WATER = '#d9e7f0';
+const WATER = '#d6e6f1';
+const SHORE = '#e8f0f4';
+const BEYOND_THE_WORLD = '#eceef1';
 const BORDER = '#b9b0bd';
 /** A line that may be further from the truth than this is not drawn. */
 const MOST_ERROR_PIXELS = 12;
 /** In degrees. */
 const BORDER_ERROR = 0.03;
+const LAKE_ERROR = 0.012;
+const SHORE_STROKES = 8;
 const GRATICULE_PIXELS = 130;
 const GRATICULE_STEPS = [1e-5, 1e-4, 1e-3, 0.01, 0.1, 1].flatMap((unit) => [unit, 2 * unit, 5 * unit]);
 
@@ -19,6 +24,10 @@ export function paintSheets(view: Viewport, sheets: Sheet[]): boolean {
   const { context } = view;
   const isTrue = (error: number) => error * view.pixelsPerDegree <= MOST_ERROR_PIXELS;
   const usable = sheets.filter((sheet) => isTrue(sheet.error) && view.meets(sheet.box));
+  if (usable.includes(sheets[0])) {
+    context.fillStyle = BEYOND_THE_WORLD;
+    context.fillRect(0, 0, view.width, view.height);
+  }
   let hasLines = false;
   for (const [index, { box, coasts, borders }] of usable.entries()) {
     if (usable.slice(index + 1).some((finer) => covers(finer, view))) continue;
@@ -30,11 +39,23 @@ export function paintSheets(view: Viewport, sheets: Sheet[]): boolean {
     context.clip(frame);
     view.fill(frame, WATER);
     view.fill(view.pathOf(coasts), LAND);
+    blurShores(view, coasts.filter(isClockwise));
     view.stroke(view.pathOf(trueBorders), BORDER, 0.8);
     context.restore();
     hasLines ||= [...coasts, ...trueBorders].some((line) => isInView(line, view));
   }
   return hasLines;
+}
+
+/** The source is rougher for lakes than for the sea, so their shores fade over the width that is in doubt. */
+function blurShores(view: Viewport, lakes: Line[]): void {
+  const doubt = 2 * LAKE_ERROR * view.pixelsPerDegree;
+  if (doubt < SHORE_STROKES) return;
+  const path = view.pathOf(lakes);
+  for (let stroke = SHORE_STROKES; stroke > 0; stroke--) {
+    view.context.globalAlpha = 1 / stroke;
+    view.stroke(path, SHORE, (doubt * stroke) / SHORE_STROKES);
+  }
 }
 
 function covers({ box }: Sheet, view: Viewport): boolean {

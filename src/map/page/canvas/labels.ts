@@ -75,7 +75,7 @@ export class Labels {
 
   towns(towns: Backdrop['towns']): void {
     const { view } = this;
-    const leastPopulation = POPULATION_AT_A_DEGREE / view.pixelsPerDegree ** 2;
+    const leastPopulation = POPULATION_AT_A_DEGREE / Math.max(2, view.pixelsPerDegree) ** 2;
     const isLocal = view.pixelsPerDegree > 100;
     let isLargest = true;
     for (const [name, lon, lat, population] of towns) {

@@ -45,7 +45,7 @@ function compose(context: CanvasRenderingContext2D, { page, map, scene, legend, 
   for (const caution of [...page.warnings, ...page.notes]) flow.paragraph(caution, 11, CAUTION);
 
   context.save();
-  context.translate(0, flow.y + MARGIN / 2);
+  context.translate(0, Math.round(flow.y + MARGIN / 2));
   context.beginPath();
   context.rect(0, 0, width, height);
   context.clip();

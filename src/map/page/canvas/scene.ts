@@ -45,7 +45,7 @@ export class Scene {
     this.#frame = 0;
     const canvas = this.#canvas;
     const size = this.map.getSize();
-    const density = Math.min(2, window.devicePixelRatio);
+    const density = window.devicePixelRatio > 1 ? 2 : 1;
     canvas.width = size.x * density;
     canvas.height = size.y * density;
     Object.assign(canvas.style, { width: `${size.x}px`, height: `${size.y}px` });

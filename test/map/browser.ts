@@ -1,0 +1,81 @@
+// Opens maps in Chromium, and fails a test whose page makes a request or writes to the console.
+
+import { spawnSync } from 'node:child_process';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { chromium } from 'playwright-core';
+import { afterAll, afterEach, beforeAll, describe, expect } from 'vitest';
+import { folderWith, printed } from '../support/run.js';
+
+const onPath = 'command -v chromium || command -v chromium-browser || command -v google-chrome';
+const executablePath =
+  process.env.HOTSPOT_BROWSER || spawnSync('sh', ['-c', onPath], { encoding: 'utf8' }).stdout?.trim();
+
+export function describeInBrowser(title, tests) {
+  describe.runIf(executablePath)(`${title} (needs Chromium on the PATH, or HOTSPOT_BROWSER)`, () => {
+    let browser;
+    let trouble = [];
+    beforeAll(async () => {
+      browser = await chromium.launch({ executablePath, args: ['--disable-background-networking'] });
+    });
+    afterAll(() => browser.close());
+    afterEach(async () => {
+      const found = trouble;
+      for (const context of browser.contexts()) await context.close();
+      trouble = [];
+      expect(found).toEqual([]);
+    });
+
+    tests(async (args, { allowed = 'data:', viewport = { width: 1200, height: 800 } } = {}) => {
+      const output = folderWith();
+      printed([output, ...args, '--map']);
+      const url = pathToFileURL(join(output, '_map.html')).href;
+      const page = await browser.newPage({ viewport });
+      page.on('console', (message) => trouble.push(`console: ${message.text()}`));
+      page.on('pageerror', (error) => trouble.push(`error: ${error.message}`));
+      page.on('dialog', (dialog) => trouble.push(`dialog: ${dialog.message()}`));
+      page.on('request', (request) => {
+        if (request.url() !== url && !request.url().startsWith(allowed)) trouble.push(`request: ${request.url()}`);
+      });
+      await page.addInitScript(recordLabels);
+      await page.goto(url);
+      return {
+        page,
+        output,
+        drawing: () => page.$eval('canvas', (canvas) => canvas.toDataURL()),
+        textOf: (selector) => page.innerText(selector),
+        labels: () => page.evaluate(() => window.labels),
+        /** How many pixels of the map have a colour. */
+        pixelsOf: (colour) => page.$eval('canvas', countPixels, colour),
+      };
+    });
+  });
+}
+
+/** Runs in the page: keeps the text of the latest drawing, with where it stands. */
+function recordLabels() {
+  const { fillText, scale } = CanvasRenderingContext2D.prototype;
+  CanvasRenderingContext2D.prototype.scale = function (...args) {
+    window.labels = [];
+    scale.apply(this, args);
+  };
+  CanvasRenderingContext2D.prototype.fillText = function (text, x, y, ...rest) {
+    window.labels?.push({ text, x, y, width: this.measureText(text).width });
+    fillText.call(this, text, x, y, ...rest);
+  };
+}
+
+function countPixels(canvas, colour) {
+  const { data } = canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height);
+  const wanted = Number.parseInt(colour.slice(1), 16);
+  let count = 0;
+  for (let at = 0; at < data.length; at += 4) {
+    if (((data[at] << 16) | (data[at + 1] << 8) | data[at + 2]) === wanted) count++;
+  }
+  return count;
+}
+
+export async function centreOf(page, selector) {
+  const { x, y, width, height } = await page.locator(selector).boundingBox();
+  return [x + width / 2, y + height / 2];
+}
