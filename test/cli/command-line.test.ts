@@ -54,6 +54,7 @@ describe('a mistake names its cause, and leaves the earlier result as it was', (
     [['--cold', 'out', ...HOTZONE], 2, /--cold fits none of these tasks/],
     [['out', ...HOTCELL, '--lon', '1'], 2, /--lon and --lat go together/],
     [['-', ...HOTZONE, ...HOTCELL], 2, /only one task can print/],
+    [['out', ...HOTCELL, '--overlay', 'zones.csv'], 2, /--overlay is for the map/],
     [['-', ...HOTCELL, '--map'], 2, /--map writes a file/],
     [['out', 'hotcellanalysis', 'hdfs://namenode/trips'], 2, /on a cluster.*--remote/s],
     [['out', ...HOTCELL, '--master', 'local[0]'], 2, /--master "local\[0\]" is not valid/],

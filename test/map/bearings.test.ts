@@ -6,7 +6,6 @@ import { DISTRICTS, fileWith, TRIPS, text } from '../support/run.js';
 import { describeInBrowser } from './browser.js';
 
 const WATER = '#d6e6f1';
-const FIRST_RED = '#fbc3a4';
 
 /** An even scatter, with a heap in its middle. */
 function pointsAround(lon, lat, degrees) {
@@ -21,7 +20,7 @@ function pointsAround(lon, lat, degrees) {
 
 describeInBrowser('knowing where a map is', (show) => {
   test('a city has its coast and its names, which do not overlap, on a small page', async () => {
-    const { output, labels, pixelsOf, textOf } = await show(['hotspotanalysis', TRIPS, '--cell-size', '200m']);
+    const { output, labels, pixelsOf, textOf } = await show(['hotspotanalysis', TRIPS, '--time-step', '1h']);
     const written = await labels();
     expect(written.map((label) => label.text)).toEqual(expect.arrayContaining(['New York City', 'Brooklyn']));
     const overlap = (a, b) => a !== b && Math.abs(a.y - b.y) < 11 && Math.abs(a.x - b.x) < (a.width + b.width) / 2;
@@ -48,7 +47,7 @@ describeInBrowser('knowing where a map is', (show) => {
     const { page, pixelsOf } = await show(['hotspotanalysis', pointsAround(10, 50, 0.1), '--cell-size', '0.005']);
     const legend = await page.$$eval('.legend .swatch', (all) => all.map((each) => each.getAttribute('style')));
     const strongest = legend.at(-1).replace('background:', '');
-    expect(strongest).not.toBe(FIRST_RED);
+    expect(await pixelsOf(strongest)).toBeGreaterThan(100);
     for (let level = 0; level < 10; level++) await page.click('.leaflet-control-zoom-out');
     await expect.poll(() => page.innerText('.leaflet-control-scale-line')).toMatch(/\d{3,} km/);
     await expect.poll(() => pixelsOf(strongest)).toBeLessThan(100);
@@ -61,7 +60,7 @@ describeInBrowser('knowing where a map is', (show) => {
   });
 
   test("every warning is shown, without the sender's folders", async () => {
-    const { page, output } = await show(['hotspotanalysis', TRIPS, '--zones', DISTRICTS, '--from', '2008-12-01']);
+    const { page, output } = await show(['hotspotanalysis', TRIPS, '--cell-size', '200m']);
     const { warnings } = JSON.parse(text(output, '_summary.json'));
     expect(warnings.length).toBeGreaterThan(1);
     const expected = warnings.map((warning) => `Warning: ${warning.replaceAll(`${dirname(TRIPS)}/`, '')}`);

@@ -66,7 +66,10 @@ function recordLabels() {
 }
 
 function countPixels(canvas, colour) {
-  const { data } = canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height);
+  // Chromium warns of a canvas that is read twice, so a copy is read.
+  const copy = new OffscreenCanvas(canvas.width, canvas.height).getContext('2d');
+  copy.drawImage(canvas, 0, 0);
+  const { data } = copy.getImageData(0, 0, canvas.width, canvas.height);
   const wanted = Number.parseInt(colour.slice(1), 16);
   let count = 0;
   for (let at = 0; at < data.length; at += 4) {

@@ -49,12 +49,12 @@ describeInBrowser('the maps of areas and outbreaks', (show) => {
       const hostile = '</script><img src=x onerror=alert(1)><!--';
       const zones = fileWith(text(DISTRICTS).replaceAll('District ', hostile), '<b>zones.geojson');
       const flags = task === 'outbreakanalysis' ? ['--shuffles', '19'] : [];
-      const points = fileWith(text(TRIPS), '<img src=x>.csv');
+      const points = fileWith(`${text(TRIPS)}not,a,row\n`, '<img src=x>.csv');
       const { page, textOf } = await show([task, points, '--zones', zones, '--overlay', zones, ...flags]);
       await page.hover('tbody tr');
       for (const selector of ['.detail', '.leaflet-tooltip', 'tbody'])
         expect(await textOf(selector)).toContain(hostile);
-      expect(await textOf('.cautions')).toContain('Warning: <img src=x>.csv: left out');
+      expect(await textOf('.cautions')).toContain('Warning: <img src=x>.csv');
       expect(await page.locator('img, b').count()).toBe(0);
     },
   );

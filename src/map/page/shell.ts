@@ -27,7 +27,8 @@ export class Shell {
   readonly detail = html('section', { class: 'detail', 'aria-live': 'polite' });
   readonly ranking = html('section', { class: 'ranking' });
   readonly #legendBox = html('section', { class: 'legend', 'aria-label': 'Legend' });
-  readonly #tooltip = L.tooltip({ direction: 'top', offset: [0, -6] });
+  /** Permanent, or else Leaflet would close it on a click. */
+  readonly #tooltip = L.tooltip({ permanent: true, direction: 'top', offset: [0, -6] });
   #legend: Legend = { title: '', entries: [] };
 
   constructor(private readonly page: MapPage) {
