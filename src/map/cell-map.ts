@@ -92,9 +92,9 @@ function columnsOf(
   };
 }
 
-/** With the digits that the page shows. */
+/** Whole, or to three digits: more would be most of the page's size. */
 function shortened(value: number): number {
-  return Number(Math.abs(value) < 1 ? value.toPrecision(3) : value.toFixed(2));
+  return Math.abs(value) < 100 ? Number(value.toPrecision(3)) : Math.round(value);
 }
 
 /** Looking for a town takes time, so of a large grid only the most telling cells get a name. */

@@ -55,7 +55,8 @@ export function showZones(shell: Shell, { labels, counts, shapes }: ZoneLayer): 
     },
   });
   highlight.addTo(shell.map);
-  shell.map.on('mousemove', ({ latlng }) => hover(shell.placeNear(geometry, latlng)));
+  // A click takes the focus from a row, which ends that row's hover.
+  shell.map.on('mousemove click', (event) => hover(shell.placeNear(geometry, (event as L.LeafletMouseEvent).latlng)));
   shell.map.on('mouseout', () => hover(undefined));
   shell.map.on('click', ({ latlng }) => choose(shell.placeNear(geometry, latlng)));
   if (labels.length > 0) choose(0);
