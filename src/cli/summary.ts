@@ -50,7 +50,8 @@ export function mapRemarks({ run, overlay }: PlannedTask): { provenance: string;
   const { pointPaths, localPaths = [] } = run.job;
   const files = run.inputs.flatMap((input) => input.files.map(({ name }) => name));
   const paths = [...pointPaths, ...localPaths, ...files, overlay ?? ''].flatMap((path) => [path, shownPath(path)]);
-  const longestFirst = [...new Set(paths)].filter(Boolean).sort((a, b) => b.length - a.length);
+  const inFolders = [...new Set(paths)].filter((path) => /[\\/]/.test(path));
+  const longestFirst = inFolders.sort((a, b) => b.length - a.length);
   const withoutFolders = (text: string) =>
     longestFirst.reduce((rest, path) => rest.replaceAll(path, () => fileNameOf(shownPath(path)) ?? path), text);
   return { provenance: withoutFolders(provenance(run)), warnings: run.warnings.map(withoutFolders) };
