@@ -38,7 +38,7 @@ An option before the first task holds for every task that it fits.
 
 ${section('Tasks (hotspot <task> --help shows more):', taskEntries)}
 
-${section('Output:', entriesOf({ ...outputOptions, ...mapOptions }))}
+${section('Output:', entriesOf({ ...outputOptions, map: mapOptions.map, basemap: mapOptions.basemap }))}
 
 ${section('Run:', RUN_OPTIONS)}
   spark-submit's other options, and a .jar before the output, are accepted: alias spark-submit=hotspot
