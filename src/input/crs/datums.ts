@@ -7,7 +7,7 @@ import { listedEntry } from './notations/code.js';
 import { readWkt } from './notations/wkt.js';
 import { type CoordinateSystem, type Ellipsoid, plainName, UnusableSystem, WGS84_ELLIPSOID } from './system.js';
 
-/** An entry of bin/datum-shifts/shifts.json. A shift is its numbers between commas, or `none` or `refused`. */
+/** An entry of build/datum-shifts/shifts.json. A shift is its numbers between commas, or `none` or `refused`. */
 interface Datum {
   names: string[];
   /** For any system on the datum, but for the exceptions. */

@@ -5,7 +5,7 @@ import { isOnGlobe } from '../../analysis/geometry.js';
 import { builtFile } from '../../runtime/built-files.js';
 import type { Findings } from '../columns/find-columns.js';
 
-/** As in bin/build-land.js. */
+/** As in build/land.js. */
 const CELLS_PER_DEGREE = 4;
 const ANTARCTIC_LATITUDE = -60;
 const NEARLY_ALL = 0.9;

@@ -1,4 +1,4 @@
-// Reads the coasts and borders that bin/build-base-map.js writes.
+// Reads the coasts and borders that build/base-map.js writes.
 
 import { readFileSync } from 'node:fs';
 import { builtFile } from '../../runtime/built-files.js';

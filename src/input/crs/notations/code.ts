@@ -1,4 +1,4 @@
-// EPSG's and ESRI's codes, from the list that bin/build-crs.js makes.
+// EPSG's and ESRI's codes, from the list that build/crs.js makes.
 
 import { readFileSync } from 'node:fs';
 import { brotliDecompressSync } from 'node:zlib';

@@ -11,7 +11,7 @@ function listed(kind) {
 }
 
 export function buildCrs(codesTarget, datumsTarget) {
-  const { datums, refusedCodes } = readJson('bin/datum-shifts/shifts.json');
+  const { datums, refusedCodes } = readJson('build/datum-shifts/shifts.json');
   const geographic = listed('geogcs');
   const systems = [...geographic, ...listed('projcs')];
   const lines = systems.map(({ wkid, extent, wkt }) => {

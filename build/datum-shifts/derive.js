@@ -126,4 +126,4 @@ const refusedCodes = [];
 const datums = groupByDatum(readSweep(process.argv.slice(2)), refusedCodes);
 const lines = [...datums.values()].flatMap((datum) => JSON.stringify(entryFor(datum)) ?? []);
 const json = `{"refusedCodes":${JSON.stringify(refusedCodes)},\n"datums":[\n${lines.join(',\n')}\n]}\n`;
-writeFileSync('bin/datum-shifts/shifts.json', json);
+writeFileSync('build/datum-shifts/shifts.json', json);

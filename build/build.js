@@ -6,12 +6,12 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
 import { build } from 'esbuild';
-import { buildBaseMap } from './build-base-map.js';
-import { buildCommonJs, sharedErrors } from './build-commonjs.js';
-import { buildCrs } from './build-crs.js';
-import { buildGazetteer } from './build-gazetteer.js';
-import { buildLand } from './build-land.js';
-import { buildZstd, ZSTD_PACKAGE } from './build-zstd.js';
+import { buildBaseMap } from './base-map.js';
+import { buildCommonJs, sharedErrors } from './commonjs.js';
+import { buildCrs } from './crs.js';
+import { buildGazetteer } from './gazetteer.js';
+import { buildLand } from './land.js';
+import { buildZstd, ZSTD_PACKAGE } from './zstd.js';
 
 const DATA_CREDITS = `GeoNames
 
@@ -131,7 +131,7 @@ try {
   buildZstd('dist/zstd.wasm');
   buildCrs('dist/crs-codes.br', 'dist/crs-datums.json');
   writeLicences(bundles);
-  await promisify(execFile)(process.execPath, ['bin/build-code-cache.js']);
+  await promisify(execFile)(process.execPath, ['build/code-cache.js']);
 } catch (error) {
   console.error(error.stdout || error.message);
   process.exit(1);
