@@ -6,7 +6,6 @@ import type { Context } from '../engine/context.js';
 import type { PointSet } from '../engine/engine.js';
 import type { ZoneCount } from '../map/zone-layer.js';
 import { zoneLayer } from '../map/zone-layer.js';
-import { failure } from '../messages/errors.js';
 import { counted, listed, shellWord } from '../messages/phrases.js';
 import { inputOptions } from '../options/input.js';
 import type { ValuesOf } from '../options/option.js';
@@ -48,12 +47,6 @@ Rows: zone,count, ordered by the zone's text.`,
     localPaths: [zonesPath],
     async prepare(context) {
       const file = await ZoneFile.read(context, zonesPath, options);
-      if (file.source.kind !== 'rectangles' && context.engine === 'spark') {
-        throw failure(
-          `${zonesPath} holds polygon zones, which Spark cannot count exactly`,
-          'Run without --master and --remote, or give rectangles.',
-        );
-      }
       const points = await context.open({
         path: pointsPath,
         options,

@@ -1,12 +1,14 @@
 // Looks at a path's files on the cluster and says how to read them.
 
-import { settleDateOrders } from '../../input/columns/date-order.js';
+import { settleDateOrders, withFilterAsTime } from '../../input/columns/date-order.js';
 import { hasTranslatedTerm } from '../../input/columns/translate-name.js';
 import { inWesternSpelling } from '../../input/columns/values/east-asian-time.js';
 import { readCrsOption } from '../../input/crs/option.js';
 import { settleCoordinates } from '../../input/crs/points.js';
 import type { UsableSystem } from '../../input/crs/usable-system.js';
+import type { FileReport } from '../../input/formats/format.js';
 import { findCodePage } from '../../input/formats/text/find-encoding.js';
+import { needsWithFilters } from '../../input/rows/week-filter.js';
 import { isGzip } from '../../input/sources/bytes.js';
 import { failure } from '../../messages/errors.js';
 import type { PointRequest } from '../engine.js';
@@ -15,6 +17,7 @@ import { searchForOrder } from './date-order.js';
 import { FileHead } from './file-head.js';
 import type { ClusterFile } from './formats/format.js';
 import { sparkFormatOf } from './formats/list.js';
+import { text } from './formats/text/format.js';
 import type { ListedFile } from './list-files.js';
 import { listFiles } from './list-files.js';
 import { OR_RUN_LOCALLY } from './remedies.js';
@@ -24,18 +27,25 @@ const FILES_AT_A_TIME = 8;
 
 /** Files without rows are left out. */
 export async function inspectOnCluster(session: Session, request: PointRequest): Promise<ClusterFile[]> {
-  const filter = (['where', 'hours', 'days'] as const).find((name) => request.options[name]);
-  if (filter) throw failure(`--${filter} does not work on Spark`, `Filter the rows beforehand, ${OR_RUN_LOCALLY}.`);
   const given = await systemInDegrees(request.options.crs);
   const listed = await listFiles(session, request.path);
+  const needs = { ...needsWithFilters(request.needs, request.options), commonValues: listed.length === 1 };
   const files: ClusterFile[] = [];
   for (let start = 0; start < listed.length; start += FILES_AT_A_TIME) {
     const batch = listed.slice(start, start + FILES_AT_A_TIME);
-    const inspected = await Promise.all(batch.map((file) => inspectFile(session, file, request, given)));
+    const inspected = await Promise.all(batch.map((file) => inspectFile(session, file, { ...request, needs }, given)));
     files.push(...inspected.filter((file) => file !== undefined));
   }
   for (const file of files) checkSpellings(file);
-  await settleDateOrders(files, (file) => searchForOrder(session, file));
+  if (needs.time !== 'yes' && files.every(({ hasOnlyNullTimes }) => hasOnlyNullTimes)) {
+    for (const { columns } of files) columns.time = undefined;
+  }
+  const search = (file: ClusterFile) => searchForOrder(session, file);
+  await settleDateOrders(files, search);
+  for (const index of request.options.where?.keys() ?? []) {
+    const filteredByDate = files.flatMap((file) => withFilterAsTime(file, index) ?? []);
+    await settleDateOrders(filteredByDate, search);
+  }
   return files;
 }
 
@@ -66,27 +76,40 @@ async function inspectFile(
   }
 
   const format = sparkFormatOf(file.name, start);
-  const codePage = await findCodePage(start);
+  const codePage = format === text ? await findCodePage(start) : undefined;
   // Where the names of the columns that matter are ASCII, the code page does not.
-  if (codePage && hasTranslatedTerm(new TextDecoder(codePage).decode(start.subarray(0, start.indexOf('\n'))))) {
+  const header = codePage && new TextDecoder(codePage).decode(start.subarray(0, start.indexOf('\n')));
+  const comparesText = /\P{ASCII}/u.test(JSON.stringify(request.options.where ?? []));
+  if (header !== undefined && (hasTranslatedTerm(header) || comparesText)) {
     throw failure(`${file.name} is ${codePage}, which Spark does not read`, `Convert it to UTF-8, ${OR_RUN_LOCALLY}.`);
   }
   const inspection = await format.inspect(session, { file, head }, request);
   if (!inspection) return undefined;
-  const { findings, description, layout } = inspection;
-  const { report } = settleCoordinates({ ...findings, name: file.name, description }, request.needs, given);
+  const { findings, description, layout, crs } = inspection;
+  const found: FileReport = { ...findings, name: file.name, description };
+  const { report, conversion } = settleCoordinates(found, request.needs, given, crs);
+  if (conversion) {
+    throw failure(
+      `${file.name} is in ${report.system?.name}, from which Spark cannot convert points`,
+      `Convert them to longitude and latitude (EPSG:4326) beforehand, ${OR_RUN_LOCALLY}.`,
+    );
+  }
   return { ...report, ...file, format, layout };
 }
 
 /** What Spark cannot follow is refused now, before any work. */
-function checkSpellings({ name, columns: { position, time }, timeExample = '' }: ClusterFile): void {
-  if (time?.style.kind === 'pattern') spellingOf(time.style.pattern);
+function checkSpellings({ name, columns: { position, time, filters = [] }, timeExample = '' }: ClusterFile): void {
+  const dateFilters = filters.filter((filter) => filter.kind === 'date');
+  const styles = [time?.style, ...dateFilters.map((filter) => filter.time.style)];
+  const examples = [timeExample, ...dateFilters.map(({ example = '' }) => example)];
+  for (const style of styles) if (style?.kind === 'pattern') spellingOf(style.pattern);
   const localOnly = {
     'degrees with minutes or N, S, E and W': position.sexagesimal,
-    'dates in several columns': time?.style.kind === 'parts',
-    "a spreadsheet's day numbers": time?.style.kind === 'day number',
+    "a spreadsheet's day numbers": styles.some((style) => style?.kind === 'day number'),
     "dates at a zone's midnight in UTC": time?.clock?.dayShift,
-    'Chinese, Japanese or Korean dates': time?.style.kind === 'text' && inWesternSpelling(timeExample),
+    'Chinese, Japanese or Korean dates': examples.some(
+      (example, index) => styles[index]?.kind === 'text' && inWesternSpelling(example),
+    ),
   };
   const [what] = Object.entries(localOnly).find(([, isUsed]) => isUsed) ?? [];
   if (what) throw failure(`${name} has ${what}, which Spark does not read`, `Convert them, ${OR_RUN_LOCALLY}.`);

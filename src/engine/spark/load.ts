@@ -1,81 +1,117 @@
-// Has Spark parse a path's files once, keep the points, and account for the rows that it left out.
+// Has Spark read a path's files: in one pass for a count, or into its cache for work that needs the points again.
 
+import type { Table } from 'apache-arrow';
 import type { RowRules } from '../../input/rows/rules.js';
-import type { Example, Tally } from '../../input/rows/tally.js';
-import { describeExample, EXAMPLES_KEPT, emptyTally } from '../../input/rows/tally.js';
-import { STRICT_REMEDY } from '../../input/rows/validator.js';
-import { shownPath } from '../../input/sources/sources.js';
-import { failure } from '../../messages/errors.js';
-import { quoted } from '../../messages/phrases.js';
-import { plainSql } from './connect/relations.js';
+import { emptyTally } from '../../input/rows/tally.js';
+import type { Remark } from './account.js';
+import { Account } from './account.js';
+import { project } from './connect/relations.js';
 import type { Session } from './connect/session.js';
 import type { ClusterFile, Symptoms } from './formats/format.js';
 import { parseFiles } from './parse-files.js';
+import type { Grouping } from './sql/grouping.js';
+import { groupsQuery } from './sql/grouping.js';
+import type { Bind } from './sql/parameters.js';
+import { parameterisedSql } from './sql/parameters.js';
 
-interface LoadedPoints {
-  /** A query with `x`, `y`, `t` and `w` of the rows that are kept. */
-  points: string;
-  tally: Tally;
+const NO_POINTS = 'SELECT 0D AS x, 0D AS y, 0D AS t, 0L AS serial WHERE false';
+
+/** Points that have the same keys. Several groups may have the same. */
+export type Group<Name extends string> = Record<Name | 'points', number> & { zoneId: string | null };
+
+export interface Collector<Each, Result> {
+  /** The object is used again for the next group. */
+  add(group: Each): void;
+  finish(): Result;
 }
 
-interface ParsedFiles {
-  /** A cached view of every row. */
-  view: string;
-  summaries: FileSummary[];
-}
+export class ClusterRows {
+  tally = emptyTally();
+  /** A view of every row, once the files are known to be read rightly. */
+  #cachedView: string | undefined;
 
-interface FileSummary extends Symptoms {
-  /** A percent-encoded URI. */
-  file: string;
-  rows: number;
-  missing: number;
-  unreadable: number;
-}
+  constructor(
+    readonly session: Session,
+    private readonly path: string,
+    private readonly files: ClusterFile[],
+    private readonly rules: RowRules,
+  ) {}
 
-export async function loadPoints(session: Session, files: ClusterFile[], rules: RowRules): Promise<LoadedPoints> {
-  // Files are read as their first rows suggest unless that proves wrong, for more careful reading costs more.
-  let parsed = await parseAndSummarise(session, files, rules);
-  while (await reviseLayouts(session, files, parsed.summaries)) {
-    parsed = await parseAndSummarise(session, files, rules);
+  /** Completes the tally. A pass may have to be repeated, so each starts a collector of its own. */
+  async reduce<Name extends string, Result>(
+    grouping: (bind: Bind) => Grouping<Name>,
+    startCollector: () => Collector<Group<Name>, Result>,
+  ): Promise<Result> {
+    if (this.files.length === 0) return startCollector().finish();
+    for (;;) {
+      const view = this.#cachedView ?? (await this.session.view(await this.#parse()));
+      const collector = startCollector();
+      if (await this.#tryPass(view, grouping, collector)) return collector.finish();
+    }
   }
 
-  const tally = await tallyOf(session, parsed);
-  if (rules.strict && tally.unreadable + tally.missing > 0) {
-    const examples = tally.examples.length > 0 ? tally.examples : await examplesOf(session, parsed.view, 'missing');
-    throw failure(describeExample(examples[0]), STRICT_REMEDY);
+  /** Completes the tally, and gives a query of the kept points: `x`, `y`, `t`, and a `serial` that tells them apart. */
+  async cachedPoints(): Promise<string> {
+    if (this.files.length === 0) return NO_POINTS;
+    while (!this.#cachedView) {
+      const numbered = project(await this.#parse(), '*', 'monotonically_increasing_id() AS serial');
+      const view = await this.session.cachedView(numbered);
+      if (await this.#tryPass(view, () => ({ keys: {} }))) this.#cachedView = view;
+    }
+    return `SELECT x, y, t, serial FROM ${this.#cachedView} WHERE fault IS NULL`;
   }
-  return { points: `SELECT x, y, t, w FROM ${parsed.view} WHERE fault IS NULL`, tally };
+
+  #parse() {
+    return parseFiles(this.session, this.files, this.rules);
+  }
+
+  /** Files are read as their first rows suggest, for more care costs more. Returns false if that proved wrong. */
+  async #tryPass<Name extends string>(
+    view: string,
+    grouping: (bind: Bind) => Grouping<Name>,
+    collector?: Collector<Group<Name>, unknown>,
+  ): Promise<boolean> {
+    const account = new Account();
+    const query = parameterisedSql((bind) => groupsQuery(`SELECT * FROM ${view}`, grouping(bind)));
+    for await (const table of this.session.batches(query)) readGroups(table, account, collector);
+    if (view !== this.#cachedView && (await this.#reviseLayouts(account.symptoms))) return false;
+    this.tally = account.checkedTally(this.path, this.rules);
+    return true;
+  }
+
+  /** Changes the layouts of the files that turned out to need it, and returns whether there were any. */
+  async #reviseLayouts(symptomsByFile: Map<string, Symptoms>): Promise<boolean> {
+    let anyRevised = false;
+    for (const [uri, symptoms] of symptomsByFile) {
+      const file = fileAt(uri, this.files);
+      if (!file?.format.reviseLayout) throw new Error(`Spark read ${uri}, which is not among the text files`);
+      const revised = await file.format.reviseLayout(this.session, file, symptoms);
+      if (revised === undefined) continue;
+      file.layout = revised;
+      anyRevised = true;
+    }
+    return anyRevised;
+  }
 }
 
-async function parseAndSummarise(session: Session, files: ClusterFile[], rules: RowRules): Promise<ParsedFiles> {
-  const rows = await parseFiles(session, files, rules);
-  const view = await session.cachedView(rows);
-  const query = plainSql(`
-    SELECT
-      file,
-      double(count_if(fault IS DISTINCT FROM 'no row')) AS rows,
-      double(count_if(fault = 'missing')) AS missing,
-      double(count_if(fault = 'unreadable')) AS unreadable,
-      any(isShort AND fault IS DISTINCT FROM 'unreadable') AS hasShortRow,
-      any(hasOpenQuote) AS hasOpenQuote
-    FROM ${view}
-    GROUP BY file`);
-  return { view, summaries: await session.rows<FileSummary>(query) };
-}
-
-/** Changes the layouts of the files that turned out to need it, and returns whether there were any. */
-async function reviseLayouts(session: Session, files: ClusterFile[], summaries: FileSummary[]): Promise<boolean> {
-  const withSymptoms = summaries.filter(({ hasShortRow, hasOpenQuote }) => hasShortRow || hasOpenQuote);
-  let anyRevised = false;
-  for (const summary of withSymptoms) {
-    const file = fileAt(summary.file, files);
-    if (!file?.format.reviseLayout) throw new Error(`Spark read ${summary.file}, which is not among the text files`);
-    const revised = await file.format.reviseLayout(session, file, summary);
-    if (revised === undefined) continue;
-    file.layout = revised;
-    anyRevised = true;
+/** `table` is a batch of a `groupsQuery`. There may be millions of groups, so the usual one makes no object. */
+function readGroups<Name extends string>(
+  table: Table,
+  account: Account,
+  collector?: Collector<Group<Name>, unknown>,
+): void {
+  const names = table.schema.fields.filter(({ type }) => String(type) === 'Float64').map(({ name }) => name);
+  const numbers: Float64Array[] = names.map((name) => table.getChild(name)?.toArray());
+  const [faults, files, zoneIds] = ['fault', 'file', 'zoneId'].map((name) => table.getChild(name));
+  const group: Record<string, unknown> = {};
+  for (let row = 0; row < table.numRows; row++) {
+    for (let column = 0; column < names.length; column++) group[names[column]] = numbers[column][row];
+    group.zoneId = zoneIds?.get(row);
+    const isLeftOut = faults?.isValid(row);
+    const hasRemark = isLeftOut || files?.isValid(row);
+    account.add(group.tallied as number, hasRemark ? (table.get(row)?.toJSON() as Remark) : undefined);
+    if (!isLeftOut) collector?.add(group as Group<Name>);
   }
-  return anyRevised;
 }
 
 /** Spark writes the same path now as `file:/a` and now as `file:///a`. */
@@ -83,24 +119,4 @@ function fileAt(uri: string, files: ClusterFile[]): ClusterFile | undefined {
   const withOneSlash = (path: string) => path.replace(/:\/+/, ':/');
   const wanted = withOneSlash(decodeURIComponent(uri));
   return files.find(({ path }) => withOneSlash(path) === wanted);
-}
-
-async function tallyOf(session: Session, { view, summaries }: ParsedFiles): Promise<Tally> {
-  const tally = emptyTally();
-  for (const { rows, missing, unreadable } of summaries) {
-    tally.rows += rows;
-    tally.missing += missing;
-    tally.unreadable += unreadable;
-  }
-  if (tally.unreadable > 0) tally.examples = await examplesOf(session, view, 'unreadable');
-  return tally;
-}
-
-async function examplesOf(session: Session, view: string, fault: 'missing' | 'unreadable'): Promise<Example[]> {
-  const query = plainSql(`SELECT file, badText FROM ${view} WHERE fault = '${fault}' LIMIT ${EXAMPLES_KEPT}`);
-  const rows = await session.rows<{ file: string; badText: string | null }>(query);
-  return rows.map(({ file, badText }) => ({
-    file: shownPath(decodeURIComponent(file)),
-    reason: badText === null ? 'a row has a missing value' : `${quoted(badText)} cannot be read`,
-  }));
 }

@@ -1,37 +1,40 @@
 // The points of one path on the cluster, and the reductions and joins that a task can ask of them.
 
-import { CellAccumulator } from '../../analysis/cube/accumulator.js';
 import type { Axes, Binned } from '../../analysis/cube/binning.js';
+import { hoursStep } from '../../analysis/cube/period.js';
 import type { Distance, Point } from '../../analysis/geometry.js';
+import { sumOf } from '../../analysis/statistics/quantiles.js';
 import type { CountedPairs } from '../../analysis/survey/pair-counts.js';
 import { PairCounts } from '../../analysis/survey/pair-counts.js';
 import type { Survey, SurveyScope } from '../../analysis/survey/survey.js';
-import { mergeSurveys } from '../../analysis/survey/survey.js';
+import { mergeSurveys, surveyOfHours } from '../../analysis/survey/survey.js';
 import type { Zones } from '../../analysis/zones.js';
 import type { RowRules } from '../../input/rows/rules.js';
 import { rowRules } from '../../input/rows/rules.js';
-import { checkTally, emptyTally } from '../../input/rows/tally.js';
+import type { Tally } from '../../input/rows/tally.js';
 import { shownPath } from '../../input/sources/sources.js';
 import type { Deferred, Matches, PointRequest, PointSet, SampledPoint } from '../engine.js';
+import { sumGridCells, sumZoneCells } from './cell-sums.js';
 import { plainSql } from './connect/relations.js';
 import type { Session } from './connect/session.js';
 import type { ClusterFile } from './formats/format.js';
 import { inspectOnCluster } from './inspect.js';
-import { loadPoints } from './load.js';
+import { ClusterRows } from './load.js';
 import { parseFiles } from './parse-files.js';
-import type { CoverageRow } from './sql/cells.js';
-import { cellSumsQuery, coverageOf, coverageQuery } from './sql/cells.js';
-import { joinNearPoints, nearPoint } from './sql/distance-join.js';
-import type { SqlWriter } from './sql/parameters.js';
+import { byNearness, joinNearPoints, nearPoint } from './sql/distance-join.js';
+import type { Bind, SqlWriter } from './sql/parameters.js';
 import { parameterisedSql } from './sql/parameters.js';
-import { joinRectangles, rectangleTable } from './sql/rectangle-join.js';
+import { byRectangle, joinRectangles, rectangleTable } from './sql/rectangle-join.js';
 import { binCountsQuery, binEstimatesQuery, hourCountsQuery, shiftToFetch } from './sql/survey.js';
 
-const NO_POINTS = 'SELECT 0D AS x, 0D AS y, 0D AS t, 0D AS w WHERE false';
+/** Spark holds a statement's whole result in memory, first on the executors and then on the driver. */
+const MATCHES_PER_STATEMENT = 1_000_000;
+
+/** Writes a FROM clause with a row for each match of the given points. */
+type Join = (points: string, bind: Bind) => string;
 
 export class SparkPointSet implements PointSet {
-  tally = emptyTally();
-  #loaded: Promise<string> | undefined;
+  readonly #rows: ClusterRows;
 
   static async open(session: Session, request: PointRequest): Promise<SparkPointSet> {
     const files = await inspectOnCluster(session, request);
@@ -44,7 +47,13 @@ export class SparkPointSet implements PointSet {
     readonly path: string,
     readonly files: ClusterFile[],
     readonly rules: RowRules,
-  ) {}
+  ) {
+    this.#rows = new ClusterRows(session, path, files, rules);
+  }
+
+  get tally(): Tally {
+    return this.#rows.tally;
+  }
 
   async first(count: number): Promise<SampledPoint[]> {
     // Many more rows than points, as some rows may be left out.
@@ -68,7 +77,11 @@ export class SparkPointSet implements PointSet {
 
   survey(scope: SurveyScope): Deferred<Survey> {
     return async () => {
-      const points = await this.#load();
+      if (scope.zones) {
+        const hours = scope.period ? { ...scope.period, ...hoursStep(1) } : 'none';
+        return surveyOfHours(await sumZoneCells(this.#rows, scope.zones, hours, { asOne: true }));
+      }
+      const points = await this.#rows.cachedPoints();
       const estimatesQuery = parameterisedSql((bind) => binEstimatesQuery(points, scope, bind));
       const [estimates] = await this.session.rows<Record<string, number>>(estimatesQuery);
       const shift = shiftToFetch(Object.values(estimates));
@@ -81,86 +94,92 @@ export class SparkPointSet implements PointSet {
   }
 
   countInZones(zones: Zones): Deferred<Float64Array> {
-    if (zones.kind === 'polygons') throw new Error('polygon zones are refused before they reach Spark');
+    if (zones.kind === 'rectangles') return () => this.#countInEach(zones.corners);
     return async () => {
-      const matches = await this.#joinRectangles(zones.corners);
-      const query: SqlWriter = (bind) => `SELECT id, double(count(*)) FROM ${matches(bind)} GROUP BY id`;
-      const counts = new Float64Array(zones.corners.length / 4);
-      for await (const rows of this.#numericRows(query)) {
-        for (const [id, count] of rows) counts[id] = count;
-      }
+      const { sums } = await sumZoneCells(this.#rows, { kind: 'zones', shapes: zones.shapes }, 'none');
+      const counts = new Float64Array(zones.shapes.length);
+      for (const [place, zone] of sums.x.entries()) counts[zone] = sums.values[sums.starts[place]];
       return counts;
     };
   }
 
   countInRectangles(corners: Float64Array): Deferred<number> {
-    return async () => this.#count(await this.#joinRectangles(corners));
+    return async () => sumOf(await this.#countInEach(corners));
   }
 
   countNear(others: PointSet | Point, distance: Distance): Deferred<number> {
-    return async () => this.#count(await this.#joinOthers(others, distance));
+    if (!Array.isArray(others)) return async () => this.#countMatches(await this.#joinOthers(others, distance));
+    return () =>
+      this.#rows.reduce(
+        (bind) => byNearness(others, distance, bind),
+        () => {
+          let count = 0;
+          return {
+            add({ isNear, points }) {
+              if (isNear === 1) count += points;
+            },
+            finish: () => count,
+          };
+        },
+      );
   }
 
-  sumCells(axes: Axes): Deferred<Binned> {
-    return async () => {
-      const points = await this.#load();
-      const cells = new CellAccumulator();
-      for await (const rows of this.#numericRows((bind) => cellSumsQuery(points, axes, bind))) {
-        for (const [x, y, step, sum] of rows) cells.add(x, y, step, sum);
-      }
-      const query = parameterisedSql((bind) => coverageQuery(points, axes, bind));
-      const [coverageRow] = await this.session.rows<CoverageRow>(query);
-      return { ...coverageOf(coverageRow), sums: cells.finish() };
-    };
+  sumCells({ space, time }: Axes): Deferred<Binned> {
+    if (space.kind === 'grid') return () => sumGridCells(this.#rows, space, time);
+    return () => sumZoneCells(this.#rows, space, time, { weighted: this.rules.weight });
   }
 
   async *inRectangles(corners: Float64Array): Matches {
-    const matches = await this.#joinRectangles(corners);
-    yield* this.#numericRows((bind) => `SELECT x, y, x1, y1, x2, y2 FROM ${matches(bind)}`);
+    const { relation, scales } = rectangleTable(corners);
+    const rectangles = await this.session.view(relation);
+    yield* this.#matches('x, y, x1, y1, x2, y2', (points, bind) => joinRectangles(points, rectangles, scales, bind));
   }
 
   async *near(others: PointSet | Point, distance: Distance): Matches {
-    const matches = await this.#joinOthers(others, distance);
-    yield* this.#numericRows((bind) => `SELECT x, y, otherX, otherY FROM ${matches(bind)}`);
+    yield* this.#matches('x, y, otherX, otherY', await this.#joinOthers(others, distance));
   }
 
-  /** Completes the tally, and gives a query with `x`, `y`, the time `t` and the weight `w`. */
-  #load(): Promise<string> {
-    this.#loaded ??= this.#parse();
-    return this.#loaded;
-  }
-
-  async #parse(): Promise<string> {
-    if (this.files.length === 0) return NO_POINTS;
-    const { points, tally } = await loadPoints(this.session, this.files, this.rules);
-    checkTally(this.path, tally);
-    this.tally = tally;
-    return points;
-  }
-
-  /** Gives a FROM clause with a row for each match. */
-  async #joinRectangles(corners: Float64Array): Promise<SqlWriter> {
-    const points = await this.#load();
+  async #countInEach(corners: Float64Array): Promise<Float64Array> {
     const { relation, scales } = rectangleTable(corners);
     const rectangles = await this.session.view(relation);
-    return (bind) => joinRectangles(points, rectangles, scales, bind);
+    return this.#rows.reduce(
+      (bind) => byRectangle(rectangles, scales, bind),
+      () => {
+        const counts = new Float64Array(corners.length / 4);
+        return {
+          add({ rectangle, points }) {
+            if (!Number.isNaN(rectangle)) counts[rectangle] += points;
+          },
+          finish: () => counts,
+        };
+      },
+    );
   }
 
-  /** Gives a FROM clause with a row for each match. */
-  async #joinOthers(others: PointSet | Point, distance: Distance): Promise<SqlWriter> {
-    const points = await this.#load();
+  async #joinOthers(others: PointSet | Point, distance: Distance): Promise<Join> {
     if (others instanceof SparkPointSet) {
-      const otherPoints = await others.#load();
-      return (bind) => joinNearPoints(points, otherPoints, distance, bind);
+      const otherPoints = await others.#rows.cachedPoints();
+      return (points, bind) => joinNearPoints(points, otherPoints, distance, bind);
     }
     // A run has one engine, so this is no other engine's point set.
-    return (bind) => nearPoint(points, others as Point, distance, bind);
+    return (points, bind) => nearPoint(points, others as Point, distance, bind);
   }
 
-  async #count(matches: SqlWriter): Promise<number> {
-    const query = parameterisedSql((bind) => `SELECT double(count(*)) AS matches FROM ${matches(bind)}`);
+  async #countMatches(join: Join): Promise<number> {
+    const points = await this.#rows.cachedPoints();
+    const query = parameterisedSql((bind) => `SELECT double(count(*)) AS matches FROM ${join(points, bind)}`);
     const [row] = await this.session.rows<{ matches: number }>(query);
     return row.matches;
+  }
+
+  /** A large result is fetched in shares, each of which has the matches of every so-manyth point. */
+  async *#matches(columns: string, join: Join): Matches {
+    const points = await this.#rows.cachedPoints();
+    const shares = Math.ceil((await this.#countMatches(join)) / MATCHES_PER_STATEMENT);
+    for (let share = 0; share < shares; share++) {
+      const some = `SELECT x, y FROM (${points}) WHERE pmod(xxhash64(serial), ${shares}) = ${share}`;
+      yield* this.#numericRows((bind) => `SELECT ${columns} FROM ${join(some, bind)}`);
+    }
   }
 
   async #countedPairs(query: SqlWriter): Promise<CountedPairs> {

@@ -72,6 +72,6 @@ function alphabeticalOrder(text: string, other: string): number {
 }
 
 /** Going by way of upper case makes `ß` equal `SS`. */
-function folded(text: string): string {
+export function folded(text: string): string {
   return text.normalize().toUpperCase().toLowerCase();
 }

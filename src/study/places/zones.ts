@@ -12,7 +12,6 @@ import type { ZoneSpace } from '../../analysis/places/zone-places.js';
 import { ZonePlaces } from '../../analysis/places/zone-places.js';
 import type { Context } from '../../engine/context.js';
 import type { PointSet } from '../../engine/engine.js';
-import { failure } from '../../messages/errors.js';
 import type { StudyOptions } from '../../options/study.js';
 import type { BlockRule } from '../../options/zones.js';
 import { complete } from '../../runtime/long-work.js';
@@ -28,8 +27,6 @@ import { neighboursByCentre } from './neighbours.js';
 export const zoneKind: PlaceKind = {
   fits: ({ zones }) => zones !== undefined,
   async prepare(context, options, design) {
-    if (context.engine === 'spark')
-      throw failure('Spark cannot count in --zones', 'Run without --master and --remote.');
     const file = await ZoneFile.read(context, options.zones as string, options);
     return {
       needs: { position: 'degrees', ...file.needs },

@@ -33,6 +33,8 @@ export interface Inspection<Layout> {
   findings: Findings;
   /** Such as `text, delimiter ";"`. */
   description: string;
+  /** The coordinate system that the file states for its geometry. */
+  crs?: string;
   layout: Layout;
 }
 

@@ -1,86 +1,55 @@
 // Points into cells, as analysis/cube/binning.ts puts them.
 
 import { DAY } from '../../../analysis/calendar.js';
-import type { Axes, Coverage } from '../../../analysis/cube/binning.js';
+import type { Axes } from '../../../analysis/cube/binning.js';
 import type { Period } from '../../../analysis/cube/period.js';
 import type { Grid } from '../../../analysis/places/grid.js';
+import type { Grouping } from './grouping.js';
 import type { Bind } from './parameters.js';
 
 /** The date of a point's time. */
 const DATE = `date_from_unix_date(int(floor(t / ${DAY})))`;
 
-/** A minimum or a maximum over no points is null. */
-export interface CoverageRow {
-  kept: number;
-  outsideArea: number;
-  outsidePeriod: number;
-  west: number | null;
-  south: number | null;
-  east: number | null;
-  north: number | null;
-  earliest: number | null;
-  latest: number | null;
-  /** The first day of each, with spaces between. */
-  months: string;
-}
+/** What is measured of the points in a cell, whatever its place. The extent leaves out 0,0. */
+export const CELL_MEASURES = {
+  weight: 'sum(w)',
+  earliest: 'min(t)',
+  latest: 'max(t)',
+  west: `coalesce(min(x) FILTER (WHERE x != 0 OR y != 0), double('Infinity'))`,
+  south: `coalesce(min(y) FILTER (WHERE x != 0 OR y != 0), double('Infinity'))`,
+  east: `coalesce(max(x) FILTER (WHERE x != 0 OR y != 0), double('-Infinity'))`,
+  north: `coalesce(max(y) FILTER (WHERE x != 0 OR y != 0), double('-Infinity'))`,
+};
 
-/** A row for each cell that has points: its column, its row, its step and the sum of the weights. */
-export function cellSumsQuery(points: string, axes: Axes, bind: Bind): string {
-  return `
-    SELECT int(cx), int(cy), int(step), sum(w)
-    FROM (${binnedPoints(points, axes, bind)})
-    WHERE kept
-    GROUP BY cx, cy, step`;
-}
+export type CellColumn = keyof typeof CELL_MEASURES | 'step';
 
-/** Gives one `CoverageRow`. */
-export function coverageQuery(points: string, axes: Axes, bind: Bind): string {
-  const ofThoseOutside = 'FILTER (WHERE NOT inArea AND (x != 0 OR y != 0))';
-  const months = axes.time === 'day of month' ? `collect_set(IF(kept, trunc(${DATE}, 'MM'), NULL))` : 'array()';
-  return `
-    SELECT
-      double(count_if(kept)) AS kept,
-      double(count_if(NOT inArea)) AS outsideArea,
-      double(count_if(inArea AND NOT kept)) AS outsidePeriod,
-      min(x) ${ofThoseOutside} AS west,
-      min(y) ${ofThoseOutside} AS south,
-      max(x) ${ofThoseOutside} AS east,
-      max(y) ${ofThoseOutside} AS north,
-      min(IF(kept, t, NULL)) AS earliest,
-      max(IF(kept, t, NULL)) AS latest,
-      array_join(cast(${months} AS ARRAY<STRING>), ' ') AS months
-    FROM (${binnedPoints(points, axes, bind)})`;
-}
-
-export function coverageOf(row: CoverageRow): Coverage {
-  const months = row.months.match(/\d{4}-\d\d/g) ?? [];
+/** The points outside the study area are one group, whose `gridColumn` is NaN. */
+export function byGridCell(
+  grid: Grid,
+  time: Axes['time'],
+  bind: Bind,
+): Grouping<CellColumn | 'gridColumn' | 'gridRow' | 'day'> {
+  const inArea = isInArea(grid, bind);
   return {
-    kept: row.kept,
-    outsideArea: row.outsideArea,
-    outsidePeriod: row.outsidePeriod,
-    outsideExtent: [row.west ?? Infinity, row.south ?? Infinity, row.east ?? -Infinity, row.north ?? -Infinity],
-    earliest: row.earliest ?? Infinity,
-    latest: row.latest ?? -Infinity,
-    months: months.sort(),
-    unknownIds: new Map(),
+    from: (points) => `
+      SELECT *,
+        floor(x / ${bind(grid.sizeX)} + ${bind(grid.nudge)}) AS cx,
+        floor(y / ${bind(grid.sizeY)} + ${bind(grid.nudge)}) AS cy
+      FROM (${points})`,
+    keys: {
+      gridColumn: `IF(${inArea}, cx, NULL)`,
+      gridRow: `IF(${inArea}, cy, NULL)`,
+      step: `IF(${inArea}, ${stepInPeriod(time, bind)}, NULL)`,
+      // The same day of two months is one step, but each month has to be seen.
+      day: time === 'day of month' ? `IF(${inArea}, floor(t / ${DAY}), NULL)` : 'NULL',
+    },
+    measures: CELL_MEASURES,
   };
 }
 
-/** Adds a point's cell as `cx`, `cy` and `step`, whether it is `inArea`, and whether it is `kept`. */
-function binnedPoints(points: string, { space, time }: Axes, bind: Bind): string {
-  if (space.kind !== 'grid') throw new Error('zones are refused before they reach Spark');
-  const withCells = `
-    SELECT *,
-      floor(x / ${bind(space.sizeX)} + ${bind(space.nudge)}) AS cx,
-      floor(y / ${bind(space.sizeY)} + ${bind(space.nudge)}) AS cy
-    FROM (${points})`;
-  const inArea = isInArea(space, bind);
-  return `
-    SELECT *,
-      ${inArea} AS inArea,
-      ${inArea} AND ${isInPeriod(time, bind)} AS kept,
-      ${stepOf(time, bind)} AS step
-    FROM (${withCells})`;
+/** Null outside the period. */
+export function stepInPeriod(time: Axes['time'], bind: Bind): string {
+  return `IF(${isInPeriod(time, bind)}, ${stepOf(time, bind)}, NULL)`;
 }
 
 function isInArea({ box }: Grid, bind: Bind): string {

@@ -2,12 +2,21 @@
 
 import type { Distance, Point } from '../../../analysis/geometry.js';
 import { EARTH_RADIUS_KM, RADIANS_PER_DEGREE, straightLength } from '../../../analysis/geometry.js';
+import type { Grouping } from './grouping.js';
 import type { Bind } from './parameters.js';
 
 /** A FROM clause that has `x` and `y`, and the given point as `otherX` and `otherY`. */
 export function nearPoint(points: string, [otherX, otherY]: Point, distance: Distance, bind: Bind): string {
   const pairs = `SELECT x, y, ${bind(otherX)} AS otherX, ${bind(otherY)} AS otherY FROM (${points})`;
   return `(${pairs}) WHERE ${isWithin(distance, bind)}`;
+}
+
+/** `isNear` is 1 or 0. */
+export function byNearness([otherX, otherY]: Point, distance: Distance, bind: Bind): Grouping<'isNear'> {
+  return {
+    from: (points) => `SELECT *, ${bind(otherX)} AS otherX, ${bind(otherY)} AS otherY FROM (${points})`,
+    keys: { isNear: `int(${isWithin(distance, bind)})` },
+  };
 }
 
 /** A FROM clause that has `x`, `y`, `otherX` and `otherY`. */

@@ -3,6 +3,7 @@
 
 import { tableFromArrays, tableToIPC } from 'apache-arrow';
 import type { Relation } from '../connect/protocol.js';
+import type { Grouping } from './grouping.js';
 import type { Bind } from './parameters.js';
 
 /** The side that tiny rectangles count as having, so that their buckets' numbers fit a 64-bit integer. */
@@ -51,10 +52,24 @@ export function joinRectangles(points: string, rectangles: string, scales: numbe
   const pointsPerGrid = `
     SELECT x, y, explode(array(${scales.map(bind).join(', ')})) AS gridScale
     FROM (${points})`;
+  return `(${pointsPerGrid}) JOIN ${onSameBucket(rectangles)}`;
+}
+
+/** The `rectangle` of the points that are in none is NaN. */
+export function byRectangle(rectangles: string, scales: number[], bind: Bind): Grouping<'rectangle'> {
+  // A row may match many times, so it is tallied by one more copy, which has no grid and matches nothing.
+  const from = (points: string) => `
+    SELECT *
+    FROM (SELECT *, explode(array(NULL, ${scales.map(bind).join(', ')})) AS gridScale FROM (${points}))
+    LEFT JOIN ${onSameBucket(rectangles)}`;
+  return { from, keys: { rectangle: 'id' }, isTallied: 'gridScale IS NULL' };
+}
+
+function onSameBucket(rectangles: string): string {
   const rectanglesPerColumn = `SELECT *, ${eachBucket('x1', 'x2')} AS bucketX FROM ${rectangles}`;
   const rectanglesPerBucket = `SELECT *, ${eachBucket('y1', 'y2')} AS bucketY FROM (${rectanglesPerColumn})`;
   return `
-    (${pointsPerGrid}) JOIN (${rectanglesPerBucket})
+    (${rectanglesPerBucket})
     ON gridScale = scale
       AND floor(x * gridScale) = bucketX
       AND floor(y * gridScale) = bucketY

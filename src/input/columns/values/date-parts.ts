@@ -3,11 +3,11 @@
 import { MONTH, MONTHS } from './time.js';
 
 /** What surveys and police records write for a part that is not known. */
-const UNKNOWN_CODE = /^(88|98|99|9999|-1|-9|-99)(\.0+)?$/;
+export const UNKNOWN_CODE = /^(88|98|99|9999|-1|-9|-99)(\.0+)?$/;
 /** It may have gained a `.0` in a data frame, or carry its Chinese, Japanese or Korean unit. */
-const WHOLE_NUMBER = /^(\d{1,4})(?:[.,]0+| ?[年月日時时分秒년월일시분초])?$/;
+export const WHOLE_NUMBER = /^(\d{1,4})(?:[.,]0+| ?[年月日時时分秒년월일시분초])?$/;
 const ENGLISH_MONTH = new RegExp(`^${MONTH}$`, 'i');
-const OTHER_LANGUAGES = ['de', 'es', 'fr', 'it', 'nl', 'pt'];
+export const OTHER_LANGUAGES = ['de', 'es', 'fr', 'it', 'nl', 'pt'];
 
 let otherMonthNames: Map<string, number> | undefined;
 
@@ -38,7 +38,7 @@ export function parseMonth(text: string): number {
   return otherMonthNames.get(name.normalize().replace('.', '')) ?? Number.NaN;
 }
 
-function monthNamesIn(languages: string[]): Map<string, number> {
+export function monthNamesIn(languages: string[]): Map<string, number> {
   const numbers = new Map<string, number>();
   for (const language of languages) {
     for (const length of ['long', 'short'] as const) {

@@ -3,6 +3,7 @@
 import { textEncoding } from '../../../../input/formats/text/content.js';
 import type { SampleSize } from '../../../../input/formats/text/find-layout.js';
 import { findTextLayout } from '../../../../input/formats/text/find-layout.js';
+import { refuseOtherKinds } from '../../../../input/formats/text/other-kinds.js';
 import type { Head } from '../../../../input/sources/bytes.js';
 import { failure } from '../../../../messages/errors.js';
 import type { PointRequest } from '../../../engine.js';
@@ -11,10 +12,13 @@ import { OR_RUN_LOCALLY } from '../../remedies.js';
 import type { Content, Inspection } from '../format.js';
 import type { TextLayout } from './layout.js';
 
+const SIGNATURE_BYTES = 4096;
+
 export async function inspectText(
   { file, head }: Content,
   { options, needs }: PointRequest,
 ): Promise<Inspection<TextLayout> | undefined> {
+  refuseOtherKinds(file.name, head.bytes().toString('latin1', 0, SIGNATURE_BYTES));
   const encoding = textEncoding(file.name, head.bytes(), options.encoding);
   if (encoding && encoding !== 'windows-1252') {
     throw failure(

@@ -4,6 +4,7 @@ import type { Session } from '../../connect/session.js';
 import type { Bind } from '../../sql/parameters.js';
 import { QueryBuilder } from '../../sql/query-builder.js';
 import type { Rows } from '../../sql/rows.js';
+import { decoded } from '../../sql/values/text.js';
 import type { RowsWriter } from '../format.js';
 import type { TextLayout } from './layout.js';
 import { recordPatterns } from './patterns.js';
@@ -17,46 +18,49 @@ export async function openTextRows(session: Session, paths: string[], layout: Te
   return (bind) => textRows(lines, layout, bind);
 }
 
+/** A plain row has no quote, and just the table's fields. It is never split: only the fields in use are cut out. */
 function textRows(lines: string, layout: TextLayout, bind: Bind): Rows {
   const { dialect, isMultiline, cutOffLine } = layout;
   const patterns = recordPatterns(dialect.delimiter);
+  const delimiter = bind(dialect.delimiter);
   const query = new QueryBuilder(recordsQuery(lines, layout, bind), bind);
 
-  const hasQuote = query.addColumn(`contains(value, '"')`);
-  const quotedFields = splitWithQuotes(dialect.delimiter, patterns.nextField, bind);
-  const plainFields = `split(value, ${bind(patterns.delimiter)})`;
-  const fields = query.addColumn(`IF(${hasQuote}, ${quotedFields}, ${plainFields})`);
-  const endsInQuotes = query.addColumn(`${hasQuote} AND value RLIKE ${bind(patterns.endsInQuotes)}`);
+  const delimiterCount = `octet_length(value) - octet_length(replace(value, ${delimiter}))`;
+  const isPlain = `NOT contains(value, '"') AND ${delimiterCount} = ${dialect.width - 1}`;
+  const otherRecord = query.addColumn(`IF(${isPlain}, NULL, ${decoded('value', bind)})`);
+  const terminated = `concat(${otherRecord}, ${delimiter})`;
+  const fields = query.addColumn(`regexp_extract_all(${terminated}, ${bind(patterns.nextField)}, 1)`);
+  const matches = (pattern: string) => `coalesce(${otherRecord} RLIKE ${bind(pattern)}, false)`;
+  const endsInQuotes = query.addColumn(matches(patterns.endsInQuotes));
 
   const malformations = [endsInQuotes, hasExtraValues(fields, dialect.width, bind)];
   if (cutOffLine) malformations.push(`cast(value AS BINARY) = ${bind(cutOffLine)}`);
+  const isMalformed = query.addColumn(malformations.join(' OR '));
   const isBlank = `value RLIKE ${bind(patterns.blank)}`;
   const isHeader = dialect.header === undefined ? 'false' : `${trimmed('value', bind)} = ${bind(dialect.header)}`;
 
   return {
     query,
     field(column) {
-      const text = trimmed(`${fields}[${column}]`, bind);
-      return { text: query.addColumn(text) };
+      const cutOut = `substring_index(substring_index(value, ${delimiter}, ${column + 1}), ${delimiter}, -1)`;
+      const text = `IF(${fields} IS NULL, ${cutOut}, ${unquoted(`${fields}[${column}]`, bind)})`;
+      return { text: query.addColumn(trimmed(text, bind)) };
     },
     isNoRow: `(${isBlank} OR ${isHeader})`,
-    isMalformed: `(${malformations.join(' OR ')})`,
-    isShort: `size(${fields}) < ${dialect.width}`,
-    hasOpenQuote: isMultiline ? `${hasQuote} AND value RLIKE ${bind(patterns.runawayQuote)}` : endsInQuotes,
+    isMalformed,
+    isShort: `(${fields} IS NOT NULL AND size(${fields}) < ${dialect.width})`,
+    hasOpenQuote: isMultiline ? matches(patterns.runawayQuote) : endsInQuotes,
   };
 }
 
-function splitWithQuotes(delimiter: string, nextFieldPattern: string, bind: Bind): string {
-  const terminated = `concat(value, ${bind(delimiter)})`;
-  const rawFields = `regexp_extract_all(${terminated}, ${bind(nextFieldPattern)}, 1)`;
-  const unquoted = `regexp_replace(${trimmed('rawField', bind)}, ${bind(IN_QUOTES)}, '$1')`;
-  return `transform(${rawFields}, rawField -> replace(${unquoted}, '""', '"'))`;
+function unquoted(field: string, bind: Bind): string {
+  return `replace(regexp_replace(${trimmed(field, bind)}, ${bind(IN_QUOTES)}, '$1'), '""', '"')`;
 }
 
 /** Fields beyond the table's width do no harm while they are blank. */
 function hasExtraValues(fields: string, width: number, bind: Bind): string {
   const extraText = `array_join(slice(${fields}, ${width + 1}, size(${fields})), '')`;
-  return `size(${fields}) > ${width} AND ${trimmed(extraText, bind)} != ''`;
+  return `${fields} IS NOT NULL AND size(${fields}) > ${width} AND btrim(${extraText}, ${bind(`${BLANKS}"`)}) != ''`;
 }
 
 function trimmed(text: string, bind: Bind): string {

@@ -10,7 +10,7 @@ import { secondsOfDay, secondsSince1970, splitTime } from './time-parts.js';
 import { spellingOf } from './time-pattern.js';
 
 /** The usual spelling, which Spark converts several times faster than it takes the others apart. */
-const ISO = String.raw`^[1-9]\d{3}-\d\d-\d\d [0-2]\d:\d\d:[0-5]\d$`;
+const ISO = String.raw`^[1-9]\d{3}-\d\d-\d\d[ T][0-2]\d:\d\d:[0-5]\d$`;
 
 /** The second field is there only if a column of its own has the time of day. */
 export function timeOf(query: QueryBuilder, { style, clock }: TimeColumns, [dateField, clockField]: Field[]): string {
@@ -46,10 +46,10 @@ function parseDateTime(query: QueryBuilder, style: TimeStyle, field: Field): str
     return `floor(${ticks} / ${query.bind(style.perSecond)})`;
   }
 
-  const isIso = query.addColumn(`${field.text} RLIKE ${query.bind(ISO)}`);
+  const otherText = query.addColumn(`IF(${field.text} RLIKE ${query.bind(ISO)}, NULL, ${field.text})`);
   const fromIso = `unix_seconds(try_cast(${field.text} AS TIMESTAMP))`;
-  const parts = splitTime(query, `IF(${isIso}, NULL, ${field.text})`, DATE_SPELLINGS);
+  const parts = splitTime(query, otherText, DATE_SPELLINGS);
   const order = style.kind === 'text' ? style.order : 'none';
   const fromParts = secondsSince1970(query, parts, order);
-  return `IF(${isIso}, ${fromIso}, ${fromParts})`;
+  return `IF(${otherText} IS NULL, ${fromIso}, ${fromParts})`;
 }
