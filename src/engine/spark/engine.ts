@@ -7,6 +7,7 @@ import { ConnectServer } from './connect/launch.js';
 import { Session } from './connect/session.js';
 import { systemInDegrees } from './inspect.js';
 import { SparkPointSet } from './point-set.js';
+import { applySettings } from './settings.js';
 import type { Log, SparkTarget } from './target.js';
 
 /** Spark is not started, nor called, until the first input is opened. */
@@ -25,6 +26,7 @@ export function sparkEngine(target: SparkTarget, log: Log): Engine {
         const address = await server.start();
         session = new Session(address);
         await session.open();
+        await applySettings(session);
       }
       return SparkPointSet.open(session, request);
     },

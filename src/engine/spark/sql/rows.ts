@@ -1,3 +1,4 @@
+import type { Columns } from '../../../input/columns/columns.js';
 import type { QueryBuilder } from './query-builder.js';
 import type { Field } from './values/field.js';
 
@@ -14,4 +15,15 @@ export interface Rows {
   isShort: string;
   /** It has a quote that does not close, or that closes improperly on a later line. */
   hasOpenQuote: string;
+  /** Given where most rows can be read by a few built-ins. */
+  ordinary?(columns: Columns): OrdinaryRows;
+}
+
+/** SQL over the query's source. The values hold where the condition does; `t` is null for an impossible date. */
+export interface OrdinaryRows {
+  condition: string;
+  x: string;
+  y: string;
+  t: string;
+  w: string;
 }

@@ -13,25 +13,7 @@ interface PointSql {
   isEmpty: string;
 }
 
-/** The usual spelling, `(-73.98,40.75)`, which is cut at its comma without a look at the others. */
-const PLAIN_PAIR = String.raw`^\(-?\d{1,9}+(?:\.\d++)?+, ?-?\d{1,9}+(?:\.\d++)?+\)\z`;
-
 export function pointOf(query: QueryBuilder, { text }: Field, latitudeFirst: boolean): PointSql {
-  const otherText = query.addColumn(`IF(${text} RLIKE ${query.bind(PLAIN_PAIR)}, NULL, ${text})`);
-  const other = pointInAnySpelling(query, otherText, latitudeFirst);
-
-  const first = `double(substr(substring_index(${text}, ',', 1), 2))`;
-  const second = `double(substring_index(substring_index(${text}, ',', -1), ')', 1))`;
-  const [x, y] = latitudeFirst ? [second, first] : [first, second];
-  return {
-    x: query.addColumn(`IF(${otherText} IS NULL, ${x}, ${finiteOrNull(other.x, query.bind)})`),
-    y: query.addColumn(`IF(${otherText} IS NULL, ${y}, ${finiteOrNull(other.y, query.bind)})`),
-    isEmpty: other.isEmpty,
-  };
-}
-
-/** The coordinates may be NaN or infinite. */
-function pointInAnySpelling(query: QueryBuilder, text: string, latitudeFirst: boolean): PointSql {
   const ignoringCase = (pattern: string) => query.bind(`(?i)${pattern}`);
 
   const cases = [PAIR, WKT, GEOJSON].map((pattern) => {
@@ -45,5 +27,9 @@ function pointInAnySpelling(query: QueryBuilder, text: string, latitudeFirst: bo
 
   const x = query.addColumn(`coalesce(double(substring_index(${written}, ' ', 1)), ${binary.x})`);
   const y = query.addColumn(`coalesce(double(substring_index(${written}, ' ', -1)), ${binary.y})`);
-  return { x, y, isEmpty: `(isnan(${x}) OR isnan(${y}) OR ${text} RLIKE ${ignoringCase(EMPTY_WKT)})` };
+  return {
+    x: query.addColumn(finiteOrNull(x, query.bind)),
+    y: query.addColumn(finiteOrNull(y, query.bind)),
+    isEmpty: `(isnan(${x}) OR isnan(${y}) OR ${text} RLIKE ${ignoringCase(EMPTY_WKT)})`,
+  };
 }
