@@ -11,16 +11,6 @@ import { quoted } from '../../messages/phrases.js';
 import type { Symptoms } from './formats/format.js';
 import type { Fault } from './sql/points.js';
 
-/** A group of rows that are left out, or that show a symptom. */
-export interface Remark {
-  fault: Fault | null;
-  /** A percent-encoded URI. */
-  file: string | null;
-  badText: string | null;
-  isShort: boolean;
-  hasOpenQuote: boolean;
-}
-
 export class Account {
   /** By the file's URI. */
   readonly symptoms = new Map<string, Symptoms>();
@@ -28,21 +18,18 @@ export class Account {
   #missingValue: Example | undefined;
   #notWholeCases: Example | undefined;
 
-  add(rows: number, remark?: Remark): void {
-    if (rows === 0) return;
-    if (remark?.fault !== 'no row') this.#tally.rows += rows;
-    if (!remark) return;
-    this.#noteSymptoms(remark);
-
-    const { fault, file, badText } = remark;
-    const example = (reason: string) => ({ file: shownPath(decodeURIComponent(file ?? '')), reason });
-    const { examples } = this.#tally;
-    if (fault === 'filtered' || fault === 'missing' || fault === 'unreadable') this.#tally[fault] += rows;
-    if (fault === 'missing') this.#missingValue ??= example('a row has a missing value');
-    if (fault === 'not whole cases') this.#notWholeCases ??= example(`the --weight is ${Number(badText)}`);
-    if (fault === 'unreadable' && examples.length < EXAMPLES_KEPT) {
-      examples.push(example(`${quoted(badText ?? '')} cannot be read`));
+  /** `remark` is that of `groupsQuery`. Returns whether the rows are kept. */
+  add(rows: number, remark: string): boolean {
+    if (remark === '') {
+      this.#tally.rows += rows;
+      return true;
     }
+    const [fault, isShort, hasOpenQuote, uri, ...badLines] = remark.split('\n');
+    if (fault !== 'no row') this.#tally.rows += rows;
+    this.#noteSymptoms(uri, isShort === 'true', hasOpenQuote === 'true');
+    if (fault === '') return true;
+    this.#noteFault(rows, fault as Fault, shownPath(decodeURIComponent(uri)), badLines.join('\n'));
+    return false;
   }
 
   /** Refuses a reading that the rules do not allow. */
@@ -54,8 +41,18 @@ export class Account {
     return this.#tally;
   }
 
-  #noteSymptoms({ file, isShort, hasOpenQuote }: Remark): void {
-    if (file === null || !(isShort || hasOpenQuote)) return;
+  #noteFault(rows: number, fault: Fault, file: string, badText: string): void {
+    const { examples } = this.#tally;
+    if (fault === 'filtered' || fault === 'missing' || fault === 'unreadable') this.#tally[fault] += rows;
+    if (fault === 'missing') this.#missingValue ??= { file, reason: 'a row has a missing value' };
+    if (fault === 'not whole cases') this.#notWholeCases ??= { file, reason: `the --weight is ${Number(badText)}` };
+    if (fault === 'unreadable' && examples.length < EXAMPLES_KEPT) {
+      examples.push({ file, reason: `${quoted(badText)} cannot be read` });
+    }
+  }
+
+  #noteSymptoms(file: string, isShort: boolean, hasOpenQuote: boolean): void {
+    if (!isShort && !hasOpenQuote) return;
     const known = this.symptoms.get(file);
     this.symptoms.set(file, {
       hasShortRow: isShort || known?.hasShortRow === true,

@@ -11,7 +11,7 @@ import type { ZoneSpace } from '../../analysis/places/zone-places.js';
 import { canonicalId } from '../../input/columns/values/zone-id.js';
 import type { ClusterRows, Collector, Group } from './load.js';
 import type { CellColumn } from './sql/cells.js';
-import { byGridCell, CELL_MEASURES, stepInPeriod } from './sql/cells.js';
+import { byGridCell, cellMeasures, stepInPeriod } from './sql/cells.js';
 import { byCover, CROSSED, coverTable } from './sql/polygon-cover.js';
 
 interface ZoneSumming {
@@ -32,9 +32,10 @@ export function sumGridCells(rows: ClusterRows, grid: Grid, time: Axes['time']):
           if (Number.isNaN(group.gridColumn)) noteOutside(coverage, group);
           else if (Number.isNaN(group.step)) coverage.outsidePeriod += group.points;
           else {
-            cells.add(group.gridColumn, group.gridRow, group.step, group.weight);
+            const step = time === 'day of month' ? new Date(group.step * DAY * 1000).getUTCDate() : group.step;
+            cells.add(group.gridColumn, group.gridRow, step, group.weight);
             noteKept(coverage, group);
-            if (time === 'day of month') days.add(group.day);
+            if (time === 'day of month') days.add(group.step);
           }
         },
         finish: () => ({ ...coverage, months: monthsOf(days), sums: cells.finish() }),
@@ -51,11 +52,11 @@ export async function sumZoneCells(
 ): Promise<Binned> {
   if (zoneOfId) {
     const zonesOf = ({ zoneId }: Group<CellColumn>) => {
-      const zone = zoneOfId.get(canonicalId(zoneId ?? ''));
+      const zone = zoneOfId.get(canonicalId(zoneId));
       return zone === undefined ? [] : [zone];
     };
     return rows.reduce<CellColumn, Binned>(
-      (bind) => ({ keys: { step: stepInPeriod(time, bind) }, measures: CELL_MEASURES }),
+      (bind) => ({ keys: { step: stepInPeriod(time, bind) }, measures: cellMeasures(time, 'false') }),
       () => zoneCollector(zonesOf, summing),
     );
   }
@@ -105,7 +106,7 @@ function noteKept(coverage: Coverage, { points, earliest, latest }: Group<CellCo
 function noteOutside(coverage: Coverage, { points, zoneId, west, south, east, north }: Group<CellColumn>): void {
   coverage.outsideArea += points;
   widen(coverage.outsideExtent, west, south, east, north);
-  if (zoneId === null) return;
+  if (zoneId === '') return;
   const id = canonicalId(zoneId);
   coverage.unknownIds.set(id, (coverage.unknownIds.get(id) ?? 0) + points);
 }

@@ -5,6 +5,13 @@ import { failure } from '../../messages/errors.js';
 import { escapeGlob, project, readFiles } from './connect/relations.js';
 import type { Session } from './connect/session.js';
 
+/** These tables keep superseded files beside the current ones, and Spark's listing hides the logs that tell them apart. */
+const TABLE_LOGS = [
+  { kind: 'a Delta table', glob: '_delta_log/*.json', sparkFormat: 'delta' },
+  { kind: 'a Hudi table', glob: '.hoodie/hoodie.properties', sparkFormat: 'hudi' },
+  { kind: 'an Iceberg table', glob: 'metadata/*.metadata.json*', sparkFormat: 'iceberg' },
+];
+
 export interface ListedFile {
   /** As Spark knows it. */
   path: string;
@@ -18,9 +25,11 @@ export async function listFiles(session: Session, path: string): Promise<ListedF
   const globs = new Set([escapeGlob(path), path]);
   for (const glob of globs) {
     try {
-      return await filesMatching(session, glob);
+      const files = await filesMatching(session, glob);
+      if (!files[0]?.path.endsWith(path)) await refuseTable(session, path, glob);
+      return files;
     } catch (error) {
-      if (!(error as Error).message.includes('PATH_NOT_FOUND')) throw error;
+      if (!isNotFound(error)) throw error;
     }
   }
   throw failure(
@@ -34,4 +43,23 @@ async function filesMatching(session: Session, glob: string): Promise<ListedFile
   const rows = await session.rows<{ path: string; size: number }>(project(files, 'path', 'double(length) AS size'));
   rows.sort((a, b) => (a.path < b.path ? -1 : 1));
   return rows.map(({ path, size }) => ({ path, name: shownPath(path), size }));
+}
+
+async function refuseTable(session: Session, path: string, folder: string): Promise<void> {
+  for (const { kind, glob, sparkFormat } of TABLE_LOGS) {
+    try {
+      await filesMatching(session, `${folder}/${glob}`);
+    } catch (error) {
+      if (isNotFound(error)) continue;
+      throw error;
+    }
+    throw failure(
+      `${shownPath(path)} is ${kind}: its files may hold rows that were since replaced or deleted`,
+      `Export the current rows, in Spark with: spark.read.format("${sparkFormat}").load(${JSON.stringify(path)}).write.parquet("current")`,
+    );
+  }
+}
+
+function isNotFound(error: unknown): boolean {
+  return (error as Error).message.includes('PATH_NOT_FOUND');
 }

@@ -3,7 +3,6 @@
 import type { Table } from 'apache-arrow';
 import type { RowRules } from '../../input/rows/rules.js';
 import { emptyTally } from '../../input/rows/tally.js';
-import type { Remark } from './account.js';
 import { Account } from './account.js';
 import { project } from './connect/relations.js';
 import type { Session } from './connect/session.js';
@@ -16,8 +15,8 @@ import { parameterisedSql } from './sql/parameters.js';
 
 const NO_POINTS = 'SELECT 0D AS x, 0D AS y, 0D AS t, 0L AS serial WHERE false';
 
-/** Points that have the same keys. Several groups may have the same. */
-export type Group<Name extends string> = Record<Name | 'points', number> & { zoneId: string | null };
+/** Points that have the same keys. Several groups may have the same. `zoneId` is empty for positions. */
+export type Group<Name extends string> = Record<Name | 'points', number> & { zoneId: string };
 
 export interface Collector<Each, Result> {
   /** The object is used again for the next group. */
@@ -102,15 +101,14 @@ function readGroups<Name extends string>(
 ): void {
   const names = table.schema.fields.filter(({ type }) => String(type) === 'Float64').map(({ name }) => name);
   const numbers: Float64Array[] = names.map((name) => table.getChild(name)?.toArray());
-  const [faults, files, zoneIds] = ['fault', 'file', 'zoneId'].map((name) => table.getChild(name));
+  const remarks = table.getChild('remark');
+  const zoneIds = table.getChild('zoneId');
   const group: Record<string, unknown> = {};
   for (let row = 0; row < table.numRows; row++) {
     for (let column = 0; column < names.length; column++) group[names[column]] = numbers[column][row];
     group.zoneId = zoneIds?.get(row);
-    const isLeftOut = faults?.isValid(row);
-    const hasRemark = isLeftOut || files?.isValid(row);
-    account.add(group.tallied as number, hasRemark ? (table.get(row)?.toJSON() as Remark) : undefined);
-    if (!isLeftOut) collector?.add(group as Group<Name>);
+    const areKept = account.add(group.tallied as number, remarks?.get(row));
+    if (areKept) collector?.add(group as Group<Name>);
   }
 }
 

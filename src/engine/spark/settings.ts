@@ -6,6 +6,8 @@ import type { Session } from './connect/session.js';
 const SETTINGS = {
   // WKB is bytes, whatever the server makes of bare bytes otherwise.
   'spark.sql.parquet.binaryAsString': 'false',
+  // A backslash then escapes a quote in a path.
+  'spark.sql.parser.escapedStringLiterals': 'false',
   // Each lambda inside another takes the analyser a few more rounds.
   'spark.sql.analyzer.maxIterations': '500',
 };

@@ -10,25 +10,30 @@ import type { Bind } from './parameters.js';
 /** The date of a point's time. */
 const DATE = `date_from_unix_date(int(floor(t / ${DAY})))`;
 
-/** What is measured of the points in a cell, whatever its place. The extent leaves out 0,0. */
-export const CELL_MEASURES = {
-  weight: 'sum(w)',
-  earliest: 'min(t)',
-  latest: 'max(t)',
-  west: `coalesce(min(x) FILTER (WHERE x != 0 OR y != 0), double('Infinity'))`,
-  south: `coalesce(min(y) FILTER (WHERE x != 0 OR y != 0), double('Infinity'))`,
-  east: `coalesce(max(x) FILTER (WHERE x != 0 OR y != 0), double('-Infinity'))`,
-  north: `coalesce(max(y) FILTER (WHERE x != 0 OR y != 0), double('-Infinity'))`,
-};
+export type CellColumn = 'step' | 'weight' | 'earliest' | 'latest' | 'west' | 'south' | 'east' | 'north';
 
-export type CellColumn = keyof typeof CELL_MEASURES | 'step';
+/** Only what is needed is measured. The extent is that of the points that may be outside the study area, 0,0 aside. */
+export function cellMeasures(time: Axes['time'], mayBeOutside: string): Grouping<CellColumn>['measures'] {
+  const hasPeriod = typeof time === 'object';
+  const filter = `FILTER (WHERE ${mayBeOutside} AND (x != 0 OR y != 0))`;
+  const orInfinity = (sql: string, sign = '') => `coalesce(${sql}, double('${sign}Infinity'))`;
+  return {
+    weight: 'sum(w)',
+    earliest: orInfinity(hasPeriod ? 'min(t)' : 'NULL'),
+    latest: orInfinity(hasPeriod ? 'max(t)' : 'NULL', '-'),
+    west: orInfinity(`min(x) ${filter}`),
+    south: orInfinity(`min(y) ${filter}`),
+    east: orInfinity(`max(x) ${filter}`, '-'),
+    north: orInfinity(`max(y) ${filter}`, '-'),
+  };
+}
 
 /** The points outside the study area are one group, whose `gridColumn` is NaN. */
 export function byGridCell(
   grid: Grid,
   time: Axes['time'],
   bind: Bind,
-): Grouping<CellColumn | 'gridColumn' | 'gridRow' | 'day'> {
+): Grouping<CellColumn | 'gridColumn' | 'gridRow'> {
   const inArea = isInArea(grid, bind);
   return {
     from: (points) => `
@@ -40,14 +45,12 @@ export function byGridCell(
       gridColumn: `IF(${inArea}, cx, NULL)`,
       gridRow: `IF(${inArea}, cy, NULL)`,
       step: `IF(${inArea}, ${stepInPeriod(time, bind)}, NULL)`,
-      // The same day of two months is one step, but each month has to be seen.
-      day: time === 'day of month' ? `IF(${inArea}, floor(t / ${DAY}), NULL)` : 'NULL',
     },
-    measures: CELL_MEASURES,
+    measures: cellMeasures(time, 'isnan(gridColumn)'),
   };
 }
 
-/** Null outside the period. */
+/** Null outside the period. For days of the month it is the day since 1970, as each month has to be seen. */
 export function stepInPeriod(time: Axes['time'], bind: Bind): string {
   return `IF(${isInPeriod(time, bind)}, ${stepOf(time, bind)}, NULL)`;
 }
@@ -66,7 +69,7 @@ function isInPeriod(time: Axes['time'], bind: Bind): string {
 
 function stepOf(time: Axes['time'], bind: Bind): string {
   if (time === 'none') return '0';
-  if (time === 'day of month') return `day(${DATE})`;
+  if (time === 'day of month') return `floor(t / ${DAY})`;
   if (time.unit === 'months') return monthlyStepOf(time, bind);
   return `floor((t - ${bind(time.origin)}) / ${bind(time.length)})`;
 }

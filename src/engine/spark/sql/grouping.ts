@@ -11,24 +11,31 @@ export interface Grouping<Name extends string = never> {
   isTallied?: string;
 }
 
-/** Rows with the same zone id are always grouped. It is null where the rows give positions. */
-const ACCOUNT_KEYS = 'fault, file, badText, isShort, hasOpenQuote, zoneId';
+/** Empty for the usual row. Otherwise, a line each for its fault, its two symptoms, its file and its bad text. */
+const REMARK = `
+  IF(fault IS NULL AND file IS NULL, '', concat_ws(char(10),
+    coalesce(fault, ''), string(isShort), string(hasOpenQuote), coalesce(file, ''), coalesce(badText, '')))`;
 
-/** `rows` has the columns of `pointsQuery`. The result has `points` and `tallied`, the keys and the measures. */
-export function groupsQuery(rows: string, { from, keys, measures = {}, isTallied = 'true' }: Grouping<string>): string {
+/**
+ * `rows` has the columns of `pointsQuery`. The result has `remark`, `zoneId`, the keys, the measures, and the counts
+ * `points` and `tallied`. The keys are few and never null, for only then does Spark use its faster hash table.
+ */
+export function groupsQuery(rows: string, { from, keys, measures = {}, isTallied }: Grouping<string>): string {
   const keyNames = Object.keys(keys);
-  const keyColumns = keyNames.map((name) => `IF(fault IS NULL, ${keys[name]}, NULL) AS ${name}`);
-  const keyed = `SELECT ${['*', ...keyColumns].join(', ')} FROM (${from?.(rows) ?? rows})`;
+  const keyColumns = keyNames.map((name) => `${numberOrNaN(`IF(fault IS NULL, ${keys[name]}, NULL)`)} AS ${name}`);
+  const keyed = `
+    SELECT ${['x', 'y', 't', 'w', ...keyColumns].join(', ')},
+      ${REMARK} AS remark,
+      coalesce(zoneId, '') AS zoneId,
+      ${isTallied ?? 'true'} AS isTallied
+    FROM (${from?.(rows) ?? rows})`;
 
-  const numbers = {
-    ...Object.fromEntries(keyNames.map((name) => [name, name])),
-    ...measures,
-    points: 'count(*)',
-    tallied: `count_if(${isTallied})`,
-  };
-  const results = Object.entries(numbers).map(([name, sql]) => `coalesce(double(${sql}), double('NaN')) AS ${name}`);
-  return `
-    SELECT ${ACCOUNT_KEYS}, ${results.join(', ')}
-    FROM (${keyed})
-    GROUP BY ${[ACCOUNT_KEYS, ...keyNames].join(', ')}`;
+  const numbers = { ...measures, points: 'count(*)', tallied: isTallied ? 'count_if(isTallied)' : 'count(*)' };
+  const results = Object.entries(numbers).map(([name, sql]) => `${numberOrNaN(sql)} AS ${name}`);
+  const allKeys = ['remark', 'zoneId', ...keyNames].join(', ');
+  return `SELECT ${allKeys}, ${results.join(', ')} FROM (${keyed}) GROUP BY ${allKeys}`;
+}
+
+function numberOrNaN(sql: string): string {
+  return `coalesce(double(${sql}), double('NaN'))`;
 }

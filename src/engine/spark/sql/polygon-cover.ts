@@ -7,7 +7,7 @@ import type { Frame } from '../../../analysis/indexes/frame.js';
 import type { PolygonIndex } from '../../../analysis/indexes/polygons.js';
 import type { Relation } from '../connect/protocol.js';
 import type { CellColumn } from './cells.js';
-import { CELL_MEASURES, stepInPeriod } from './cells.js';
+import { cellMeasures, stepInPeriod } from './cells.js';
 import type { Grouping } from './grouping.js';
 import type { Bind } from './parameters.js';
 
@@ -75,6 +75,6 @@ export function byCover(
       exactY: `IF(${cover} = ${CROSSED}, y, NULL)`,
       step: stepInPeriod(time, bind),
     },
-    measures: CELL_MEASURES,
+    measures: cellMeasures(time, `cover IN (${CROSSED}, ${NO_ZONES})`),
   };
 }

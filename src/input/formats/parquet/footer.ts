@@ -14,7 +14,7 @@ export interface Footer {
   columns: ParquetColumn[];
 }
 
-export function readFooter(file: SeekableFile): Footer {
+export function readFooter(file: Pick<SeekableFile, 'size' | 'read'>): Footer {
   const trailer = file.read(file.size - TRAILER_BYTES, TRAILER_BYTES);
   if (trailer.toString('latin1', 4) !== 'PAR1') throw new Error('it does not end in PAR1');
   const length = trailer.readUInt32LE() + TRAILER_BYTES;

@@ -1,61 +1,120 @@
-// Finds a Parquet file's columns from its schema and a sample of its rows.
+// Finds a Parquet file's columns from its schema and a sample of its rows, as input/formats/parquet/inspect.ts does.
 
+import type { InputOptions, Needs } from '../../../../input/columns/columns.js';
+import { usedColumns } from '../../../../input/columns/columns.js';
+import type { Findings } from '../../../../input/columns/find-columns.js';
 import { findColumns } from '../../../../input/columns/find-columns.js';
+import { namesMainTime, namesTime, timeRank } from '../../../../input/columns/names.js';
 import { Sample } from '../../../../input/columns/sample.js';
+import { crsOf, primaryGeometry } from '../../../../input/formats/parquet/geometry.js';
 import { columnsWorthSampling, SAMPLE_ROWS } from '../../../../input/formats/parquet/sampling.js';
+import { failure, HotspotError } from '../../../../messages/errors.js';
 import type { PointRequest } from '../../../engine.js';
-import { escapeGlob, plainSql, readFiles } from '../../connect/relations.js';
+import { plainSql } from '../../connect/relations.js';
 import type { Session } from '../../connect/session.js';
+import { OR_RUN_LOCALLY } from '../../remedies.js';
 import type { Content, Inspection } from '../format.js';
-import { typedField } from './fields.js';
+import { NANOSECONDS, typedField, UNREADABLE } from './fields.js';
 import type { ParquetLayout } from './rows.js';
 import { columnAlias, numberedView } from './rows.js';
+import type { ParquetSchema } from './schema.js';
+import { schemaOf } from './schema.js';
+
+/** The first rows that meet a condition, as text. */
+type SampleRows = (condition: string) => Promise<string[][]>;
 
 export async function inspectParquet(
   session: Session,
   { file }: Content,
   { options, needs }: PointRequest,
 ): Promise<Inspection<ParquetLayout> | undefined> {
-  const schema = await schemaOf(session, file.path);
-  const names = schema.map(({ name }) => name);
-  const layout = { types: schema.map(({ type }) => type) };
+  const schema = await schemaOf(session, file);
+  const { names, layout, footer } = schema;
+  const geometry = footer && options.lon === undefined ? primaryGeometry(footer) : undefined;
+  const chosen = { ...options, point: options.point ?? geometry };
 
-  const candidates = schema.map(({ name, type }) => ({ name, kind: kindOf(type) }));
-  const sampledColumns = columnsWorthSampling(candidates, options, needs);
-  const rows = await sampleRows(session, file.path, layout, sampledColumns);
+  const candidates = names.map((name, column) => ({ name, kind: kindOf(layout.types[column]) }));
+  const sampled = columnsWorthSampling(candidates, chosen, needs);
+  const view = await numberedView(session, [file.path], layout);
+  const sampleRows: SampleRows = (condition) => rowsAsText(session, `${view} WHERE ${condition}`, layout, sampled);
+  const rows = await sampleRows('true');
   if (rows.length === 0) return undefined;
 
-  const findings = await findColumns(new Sample(file.name, names, names.length, rows), options, needs);
-  return { findings, description: 'Parquet', layout };
+  const sampleOf = () => new Sample(file.name, names, names.length, [...rows]);
+  const emptyColumns = () => sampled.filter((column) => rows.every((row) => row[column] === ''));
+  let findings = await findOrRefuse(sampleOf(), chosen, needs);
+  if (findings instanceof HotspotError || lacksTime(findings, needs)) {
+    for (const column of emptyColumns()) rows.push(...(await sampleRows(`${columnAlias(column)} IS NOT NULL`)));
+    findings = await findOrRefuse(sampleOf(), chosen, needs);
+  }
+  if (findings instanceof HotspotError) throw findings;
+  if (lacksTime(findings, needs)) {
+    // A partition of rows without a time still has the column.
+    const nullTime = likeliestTime(schema, emptyColumns());
+    const time = nullTime === undefined ? undefined : `_c${nullTime}`;
+    findings = { ...(await findColumns(sampleOf(), { ...chosen, time }, needs)), hasOnlyNullTimes: time !== undefined };
+  }
+
+  refuseUnreadableColumns(file.name, schema, findings);
+  const { position } = findings.columns;
+  const crs = footer && position.kind === 'one column' ? crsOf(footer, position.column) : undefined;
+  return { findings, description: 'Parquet', layout, crs };
 }
 
-async function schemaOf(session: Session, path: string): Promise<{ name: string; type: string }[]> {
-  const view = await session.view(readFiles('parquet', [escapeGlob(path)]));
-  const query = plainSql(`DESCRIBE QUERY SELECT * FROM ${view}`);
-  const columns = await session.rows<{ col_name: string; data_type: string }>(query);
-  return columns.map((column) => ({ name: column.col_name, type: column.data_type }));
+/** A time is not insisted on yet. */
+async function findOrRefuse(sample: Sample, options: InputOptions, needs: Needs): Promise<Findings | HotspotError> {
+  try {
+    return await findColumns(sample, options, needs.time === 'yes' ? { ...needs, time: 'if present' } : needs);
+  } catch (error) {
+    if (error instanceof HotspotError) return error;
+    throw error;
+  }
+}
+
+function lacksTime({ columns }: Findings, needs: Needs): boolean {
+  return needs.time !== 'no' && !columns.time;
+}
+
+function likeliestTime({ names, layout: { types } }: ParquetSchema, empty: number[]): number | undefined {
+  const times = empty.filter((column) => {
+    const hasNoType = types[column] === 'void';
+    return kindOf(types[column]) === 'time' || namesMainTime(names[column]) || (hasNoType && namesTime(names[column]));
+  });
+  return times.sort((a, b) => timeRank(names[a]) - timeRank(names[b]))[0];
+}
+
+/** Beside a bare date, a time of day would be part of the row's time. */
+function refuseUnreadableColumns(file: string, { names, layout, footer }: ParquetSchema, { columns }: Findings): void {
+  const { time } = columns;
+  const mayLackClock = time && !time.clock && !/^timestamp/.test(layout.types[time.column]);
+  const clocks = mayLackClock ? [...names.keys()].filter((column) => footer?.columns[column].kind === 'clock') : [];
+  const unreadable = [...usedColumns(columns), ...clocks].find((column) => layout.types[column] === UNREADABLE);
+  if (unreadable === undefined) return;
+  throw failure(
+    `${file}: the column ${names[unreadable]} has a type that Spark does not read`,
+    `Write it as text, ${OR_RUN_LOCALLY}.`,
+  );
 }
 
 function kindOf(type: string): 'binary' | 'time' | 'other' {
   if (type === 'binary') return 'binary';
-  return /^(date|time)/.test(type) ? 'time' : 'other';
+  return type === NANOSECONDS || /^(date|time)/.test(type) ? 'time' : 'other';
 }
 
-/** The first rows as text. Columns that are not sampled are empty. */
-async function sampleRows(
+/** Columns that are not sampled are empty. */
+async function rowsAsText(
   session: Session,
-  path: string,
-  layout: ParquetLayout,
+  source: string,
+  { types }: ParquetLayout,
   columns: number[],
 ): Promise<string[][]> {
-  const view = await numberedView(session, [path], layout);
   const texts = columns.map((column) => {
     const alias = columnAlias(column);
-    return `${typedField(alias, layout.types[column]).text} AS ${alias}`;
+    return `${typedField(alias, types[column]).text} AS ${alias}`;
   });
   // With `file`, there is something to select even if no column is sampled.
   const selected = [...texts, 'file'].join(', ');
-  const query = plainSql(`SELECT ${selected} FROM ${view} LIMIT ${SAMPLE_ROWS}`);
+  const query = plainSql(`SELECT ${selected} FROM ${source} LIMIT ${SAMPLE_ROWS}`);
   const rows = await session.rows<Record<string, string>>(query);
-  return rows.map((row) => layout.types.map((_, column) => row[columnAlias(column)] ?? ''));
+  return rows.map((row) => types.map((_, column) => row[columnAlias(column)] ?? ''));
 }

@@ -1,0 +1,91 @@
+// A Parquet file's columns as Spark can read them, mended from the footer where Spark's own account falls short.
+
+import type { Footer } from '../../../../input/formats/parquet/footer.js';
+import type { ParquetColumn } from '../../../../input/formats/parquet/schema.js';
+import { isFlat } from '../../../../input/formats/parquet/schema.js';
+import { escapeGlob, plainSql, readFiles } from '../../connect/relations.js';
+import type { Session } from '../../connect/session.js';
+import type { ListedFile } from '../../list-files.js';
+import { NANOSECONDS, UNREADABLE } from './fields.js';
+import { fetchFooter } from './footer.js';
+import type { ParquetLayout } from './rows.js';
+import { columnAlias, numberedView } from './rows.js';
+
+/** Types that Spark has no plain values for. */
+const NEW_TYPE = /^(geometry|geography|time\()/;
+const MAY_BE_GEOMETRY = /^(binary|struct<x:)/;
+/** As nanoseconds, this is twelve days after 1970 began. */
+const LEAST_NANOSECONDS = 1e15;
+const PLAIN_TYPES: Record<string, string> = {
+  BOOLEAN: 'boolean',
+  INT32: 'int',
+  INT64: 'bigint',
+  INT96: 'timestamp',
+  FLOAT: 'float',
+  DOUBLE: 'double',
+  BYTE_ARRAY: 'string',
+};
+
+export interface ParquetSchema {
+  names: string[];
+  layout: ParquetLayout;
+  /** Fetched only where it may matter. */
+  footer?: Footer;
+}
+
+export async function schemaOf(session: Session, file: ListedFile): Promise<ParquetSchema> {
+  const inferred = await inferredSchema(session, file.path);
+  if (!inferred) {
+    const footer = await fetchFooter(session, file);
+    const names = footer.columns.map(({ name }) => name);
+    return { names, layout: { types: footer.columns.map(statedType), statedNames: names }, footer };
+  }
+  const { types } = inferred.layout;
+  const mayBeGeometry = types.some((type) => MAY_BE_GEOMETRY.test(type));
+  if (!mayBeGeometry && !(await mayHaveNanoseconds(session, file.path, types))) return inferred;
+
+  const footer = await fetchFooter(session, file);
+  const mended = types.map((type, column) => (isNanoseconds(footer.columns[column]) ? NANOSECONDS : type));
+  return { names: inferred.names, layout: { types: mended }, footer };
+}
+
+/** Nothing, if a column has a type that this Spark refuses, or gives no plain values for. */
+async function inferredSchema(session: Session, path: string): Promise<ParquetSchema | undefined> {
+  try {
+    const view = await session.view(readFiles('parquet', [escapeGlob(path)]));
+    const query = plainSql(`DESCRIBE QUERY SELECT * FROM ${view}`);
+    const columns = await session.rows<{ col_name: string; data_type: string }>(query);
+    const types = columns.map((column) => column.data_type);
+    if (types.some((type) => NEW_TYPE.test(type))) return undefined;
+    return { names: columns.map((column) => column.col_name), layout: { types } };
+  } catch (error) {
+    if (/PARQUET_TYPE_|UNSUPPORTED_TIME_TYPE|GEOSPATIAL|ST_INVALID_/.test((error as Error).message)) return undefined;
+    throw error;
+  }
+}
+
+/** Spark calls a timestamp in nanoseconds a `bigint`. */
+async function mayHaveNanoseconds(session: Session, path: string, types: string[]): Promise<boolean> {
+  const columns = types.flatMap((type, column) => (type === 'bigint' ? columnAlias(column) : []));
+  if (columns.length === 0) return false;
+  const view = await numberedView(session, [path], { types });
+  const isHuge = columns.map((column) => `abs(${column}) > ${LEAST_NANOSECONDS}`);
+  const query = plainSql(`SELECT 1 FROM (SELECT * FROM ${view} LIMIT 1000) WHERE ${isHuge.join(' OR ')} LIMIT 1`);
+  return (await session.rows(query)).length > 0;
+}
+
+function isNanoseconds({ kind, leaves: [leaf] }: ParquetColumn): boolean {
+  return kind === 'time' && leaf.physical === 'INT64' && leaf.perSecond === 1e9;
+}
+
+function statedType(column: ParquetColumn): string {
+  const { kind, tree, leaves } = column;
+  const { physical, annotation, scale, isUnsigned } = leaves[0];
+  if (!isFlat(tree) || kind === 'clock') return UNREADABLE;
+  if (kind === 'binary') return 'binary';
+  if (isNanoseconds(column)) return NANOSECONDS;
+  if (kind === 'time') return annotation === 'DATE' ? 'date' : 'timestamp';
+  if (annotation === 'DECIMAL') return `decimal(${Number(tree.element.precision)},${Number(scale)})`;
+  if (isUnsigned) return physical === 'INT64' ? 'decimal(20,0)' : 'bigint';
+  return PLAIN_TYPES[physical] ?? UNREADABLE;
+}
