@@ -8,6 +8,7 @@ import { join } from 'node:path';
 import { hotCells, linesOf } from '../test/support/reference.js';
 import { duckdbs, hotspot, OUTPUT, polars, readOnly } from './contenders.js';
 import { dataFile } from './data.js';
+import { spark } from './groups-spark.js';
 import { cellCounts, distanceJoinCount, rangeJoinCount, TRIPS, zoneCounts } from './peers/sql.js';
 
 /** About ten of a million points in a 10° square lie within this of any one. */
@@ -165,21 +166,6 @@ async function cubes() {
       ...['year', 'year, emerging', 'world'].map((label) => ({ ratio: [label, `${label}, classic`], most: 1.25 })),
       { ratio: ['month areas', 'month scan'], most: 2.2 },
     ],
-  };
-}
-
-/** Needs SPARK_HOME, and takes minutes, so it runs only when it is named. */
-async function spark() {
-  const [points] = await dataFiles('month.csv');
-  const embedded = allCells(points);
-  return {
-    title: 'Spark on this one machine, start-up included',
-    commands: {
-      cells: embedded,
-      'cells: Spark': [...embedded, '--master', 'local-cluster[2,1,4096]', '--conf', 'spark.executor.memory=4g'],
-    },
-    answers: { cells: [embedded, assert.equal] },
-    claims: [{ peersOf: 'cells' }],
   };
 }
 

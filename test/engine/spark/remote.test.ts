@@ -1,6 +1,9 @@
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { doubles, strings } from '../../input/formats/parquet/support.js';
+import { parquetFile } from '../../input/formats/parquet/writer.js';
+import { zipOf } from '../../support/gis.js';
 import {
   DISTRICTS,
   describeReal,
@@ -15,6 +18,7 @@ import {
 } from '../../support/run.js';
 import { csvOf, unchangingCity } from '../../support/simulations.js';
 import { asFlags, SPELLINGS } from '../../support/spellings.js';
+import { POINT_FILES, REFUSED_FILES, unlistedFiles } from './reference-files.js';
 import { expectSameAsEmbedded, run, startServer } from './support.js';
 
 let server;
@@ -69,6 +73,127 @@ describe('each task gives what the embedded engine gives', () => {
   });
 });
 
+describe('counts in zones and filters as the embedded engine does', () => {
+  const zone = (id, ...rings) => ({
+    type: 'Feature',
+    properties: { id },
+    geometry: { type: 'Polygon', coordinates: rings },
+  });
+  const square = (west, south, side) => [
+    [west, south],
+    [west + side, south],
+    [west + side, south + side],
+    [west, south + side],
+    [west, south],
+  ];
+  const zonesOf = (...features) => fileWith(JSON.stringify({ type: 'FeatureCollection', features }), 'zones.geojson');
+  const triangle = [
+    [1, 1],
+    [4, 1],
+    [4, 4],
+    [1, 1],
+  ];
+  const zones = zonesOf(
+    zone(7, square(1, 1, 3), square(2, 2, 1)),
+    zone(8, triangle),
+    zone('Süd', square(4, 1, 2)),
+    zone(9, square(1, 4, 1)),
+  );
+  const dayOf = (row) => `2015-03-${10 + (row % 20)}`;
+
+  test('polygons: edges, corners, holes, overlaps and the antimeridian', () => {
+    const steps = Array.from({ length: 61 }, (_, step) => 0.5 + step / 10);
+    const rows = steps
+      .flatMap((x) => steps.map((y) => [x, y]))
+      .map(([x, y], row) => `${x},${y},${dayOf(row)},${row % 7}\n`);
+    const points = fileWith(`lon,lat,date,n\n${rows.join('')}`);
+    return expectSame(
+      ...['hotzoneanalysis', points, zones],
+      ...[
+        'hotspotanalysis',
+        points,
+        '--zones',
+        zones,
+        '--time-step',
+        'auto',
+        '--to',
+        '2015-03-25',
+        '--weight',
+        'n',
+        '--top',
+        'all',
+      ],
+      ...['hotzoneanalysis', fileWith('-175,1\n175,1\n-170,1\n-169,1\n'), zonesOf(zone(1, square(170, 0, 20)))],
+      ...['hotzoneanalysis', TRIPS, DISTRICTS],
+    );
+  });
+
+  test('zone ids, however they are written', () => {
+    const ids = ['7', '007', '8.0', 'Süd', '"Süd"', '9', '12', 'NA', '7'];
+    const rows = Array.from({ length: 400 }, (_, row) => `${ids[row % ids.length]},${dayOf(row)}\n`);
+    const points = fileWith(Buffer.from(`zone,date\n${rows.join('')}zone,date\n`, 'latin1'));
+    const byId = ['--zone-id', 'zone', '--zone-key', 'id'];
+    return expectSame(
+      ...['hotzoneanalysis', points, zones, ...byId],
+      ...['hotspotanalysis', points, '--zones', zones, ...byId, '--time-step', '5d', '--top', 'all'],
+    );
+  });
+
+  test('--where, --hours and --days', () => {
+    const kinds = ['Theft', 'THEFT', 'Straße', 'cafe\u0301', 'cafe', '', 'NA', '007', `"it's :p0, v1"`];
+    const timeOf = (row) => `${dayOf(row)} ${String(row % 24).padStart(2, '0')}:30:00`;
+    const rows = Array.from(
+      { length: 900 },
+      (_, row) => `${row % 50 === 9 ? '' : 1 + row / 1000},2,${timeOf(row)},${kinds[row % 9]},${row % 11 || ''}\n`,
+    );
+    const points = fileWith(`lon,lat,date,kind,n\n${rows.join('')}1,2,${timeOf(0)}\n`);
+    const filters = [
+      ['--where', `kind=theft,STRASSE,café,7,"it's :p0, v1"`, '--where', 'n!=3'],
+      ['--where', 'kind~e', '--where', 'n>=4', '--where', 'date<=2015-03-20'],
+      ['--where', 'kind!=', '--where', 'kind<t', '--hours', '22-6'],
+      ['--hours', '7-19', '--days', 'sat,sun'],
+    ];
+    return expectSame(...filters.flatMap((filter) => ['rangequery', points, '0,0,9,9', ...filter]));
+  });
+
+  test('dates in parts', () => {
+    const rows = Array.from(
+      { length: 200 },
+      (_, row) => `1.${row},2,2015,${1 + (row % 2)},${1 + (row % 28)},${row % 24},${row % 60}\n`,
+    );
+    const odd = [
+      '2015,2,30,1,1',
+      '2015,Feb,3,1,99',
+      '2015,März,3,1,',
+      '2015,1,99,1,1',
+      '2015,1,3,99,1',
+      '2015,1,3,25,1',
+      '2015.0,1,3,2,x',
+      '2015,1',
+    ];
+    const points = fileWith(
+      `lon,lat,year,month,day,hour,minute\n${rows.join('')}${odd.map((parts) => `3,2,${parts}\n`).join('')}`,
+    );
+    return expectSame('hotspotanalysis', points, ...FINE, 'hotspotanalysis', points, '--top', 'all');
+  });
+
+  test('an outbreak', () => expectSame('outbreakanalysis', fileWith(csvOf(unchangingCity(3, { count: 600 })))));
+
+  test('a filter on Parquet', () => {
+    const columns = [doubles('lon', [1, 2, 3, 4]), doubles('lat', [1, 2, 3, 4]), strings('kind', ['a', 'B', 'b', 'c'])];
+    return expectSame('rangequery', fileWith(parquetFile(columns), 'p.parquet'), '0,0,9,9', '--where', 'kind=b');
+  });
+
+  test('a join that is fetched in shares', async () => {
+    const points = fileWith(Array.from({ length: 1100 }, (_, row) => `${row},1\n`).join(''));
+    const output = join(folderWith(), 'out');
+    const { status, stderr } = await run([...server.remote, output, 'distancejoinquery', points, points, '2000']);
+    expect(status, stderr).toBe(0);
+    const lines = text(output, 'part-00000.csv').trimEnd().split('\n');
+    expect([lines.length, new Set(lines).size]).toEqual([1100 ** 2, 1100 ** 2]);
+  });
+});
+
 describe('reads as the embedded engine does', () => {
   const REFUSED = /UTF-16/;
   const nameFor = (name) => `${name.replace(/\W+/g, '-')}${name.startsWith('gzip') ? '.gz' : ''}`;
@@ -111,6 +236,21 @@ describe('reads as the embedded engine does', () => {
     ],
   ])('%s', (_, rest) => expectSame('hotspotanalysis', fileWith(`lon,lat,date,note\n${good}${rest}`), '--top', 'all'));
 
+  test('odd rows among ordinary ones', () => {
+    const inIso = (rows) =>
+      rows
+        .replaceAll('25/01/2015', '2015-01-25')
+        .replaceAll('03/01/2015', '2015-01-03 10:00:00')
+        .replace('30/02/2015', '2015-02-30');
+    const odd = [...bad, '"1.5", 2.5e0 ,2015-1-9,"a,b"', 'lon,lat,date,note', '3.5,2.5,2015-01-25'];
+    return expectSame(
+      'hotspotanalysis',
+      fileWith(inIso(`lon,lat,date,note\n${good}${odd.join('\n')}`)),
+      '--top',
+      'all',
+    );
+  });
+
   test('a day that is settled late', () =>
     expectSame('hotspotanalysis', fileWith(`x,y,date\n${'1.5,1.5,03/04/2015\n'.repeat(30_000)}1.5,1.5,13/04/2015\n`)));
 
@@ -137,16 +277,20 @@ describeReal('on the real data', () => {
     ['distancejoinquery', arealm, arealm, '0.1'],
     ['hotspotanalysis', trips, '--cell-size', '0.001', '--time-step', '7d', '--bounds', '-74.25,40.5,-73.7,40.9'],
     ['emerginganalysis', trips],
-    ...[
-      'nyc_collisions_api_newlines.csv',
-      'chicago_crimes_2015.csv',
-      'tlc_green_2014-01.csv',
-      'berlin_accidents_2019_semicolon.csv',
-      'usgs_feed_geom.parquet',
-      'walmart_openings_lonlat.parquet',
-    ].map((name) => ['hotspotanalysis', real(`wild/${name}`), '--time-step', '1w', '--top', '500']),
-    ['rangequery', real('wild/ne_cities_geoparquet_wkb.parquet'), '-180,-90,180,90'],
+    ['hotzoneanalysis', trips, real('wild/nyc_boroughs.geojson')],
+    ['hotzoneanalysis', real('cases/p.csv'), real('cases/am.geojson')],
+    ['hotzoneanalysis', real('wild/tlc_yellow_2019-06_zoneids.csv'), real('portals/taxi_zones.zip')],
+    ['hotspotanalysis', real('portals/tlc_green_2022-03.parquet'), '--zones', real('portals/taxi_zones.zip'), '--auto'],
   ])('%s %s', expectSame);
+
+  test.each(Object.entries(POINT_FILES))('file %s', (name, [task, ...rest]) => expectSame(task, real(name), ...rest));
+
+  test.each(Object.entries(REFUSED_FILES))('refuses %s by name', async (name, message) => {
+    const { status, stderr } = await run([...server.remote, '-', 'hotspotanalysis', real(name)]);
+    expect([status, stderr]).toEqual([1, expect.stringMatching(message)]);
+  });
+
+  test('no file is forgotten', () => expect(unlistedFiles()).toEqual([]));
 });
 
 describe('refuses, and leaves the earlier result', () => {
@@ -161,7 +305,13 @@ describe('refuses, and leaves the earlier result', () => {
   }
 
   test.each([
-    [/polygon zones, which Spark cannot/, ['hotzoneanalysis', TRIPS, DISTRICTS]],
+    [/is GeoJSON, which Spark cannot/, ['hotcellanalysis', DISTRICTS]],
+    [/is a zip archive/, ['hotcellanalysis', fileWith(zipOf({ 'a.csv': '1,1\n' }), 'a.zip')]],
+    [/Spark cannot convert points/, ['hotcellanalysis', TRIPS, '--crs', 'EPSG:3857']],
+    [
+      /the --weight is 1.5\n/,
+      ['outbreakanalysis', fileWith('x,y,date,n\n1,1,2015-01-01,1\n1,2,2015-01-09,1.5\n'), '--weight', 'n'],
+    ],
     [/utf-16le, which Spark cannot/, ['hotcellanalysis', fileWith(SPELLINGS['UTF-16'][0])]],
     [/gzip, which Spark knows only by the name/, ['hotcellanalysis', fileWith(gzipSync(text(TRIPS)))]],
     [
