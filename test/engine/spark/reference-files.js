@@ -18,10 +18,11 @@ export const POINT_FILES = {
     ),
     EVERY_POINT,
   ),
-  ...each('cases', ['ns_started.parquet', 'nullsfirst.parquet', 'nullpart', 'spark_lz4.parquet'], WEEKLY),
+  ...each('cases', ['ns_started.parquet', 'nullsfirst.parquet', 'spark_lz4.parquet'], WEEKLY),
   ...each('cases', ['gap.csv', 'latedate.csv'], WEEKLY),
   ...each('cases', ['campus.csv', 'isolated.csv', 'p.csv', 'thefts-noheader.csv'], EVERY_POINT),
   'cases/pad.gz': EVERY_POINT,
+  'cases/nullpart': [...WEEKLY, '--bounds', '-180,-90,180,90', '--cell-size', '10'],
   'cases/euro.csv': [...TIMELESS, '--weight', 'Betrag €'],
   'course/point-hotzone.csv': EVERY_POINT,
   ...each(

@@ -54,7 +54,8 @@ function comparison(value: string, operator: Operator, ranges: Range[], bind: Bi
 function textCondition(query: QueryBuilder, filter: RowFilter & { kind: 'text' }, field: Field): string {
   const { bind } = query;
   const { operator } = filter;
-  const text = query.addColumn(`lower(upper(${decoded(field.text, bind)}))`);
+  // Without the `concat`, Spark would skip the upper case, by which `ß` equals `SS`.
+  const text = query.addColumn(`lower(concat(upper(${decoded(field.text, bind)}), ''))`);
   const wanted = filter.values.map(folded);
   // Spark cannot compose accents, so a value is looked for both with them composed and with them apart.
   const spellings = [...new Set(wanted.flatMap((value) => [value, value.normalize('NFD')]))];
