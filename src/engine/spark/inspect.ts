@@ -79,13 +79,14 @@ async function inspectFile(
   const codePage = format === text ? await findCodePage(start) : undefined;
   // Where the names of the columns that matter are ASCII, the code page does not.
   const header = codePage && new TextDecoder(codePage).decode(start.subarray(0, start.indexOf('\n')));
-  const comparesText = /\P{ASCII}/u.test(JSON.stringify(request.options.where ?? []));
-  if (header !== undefined && (hasTranslatedTerm(header) || comparesText)) {
-    throw failure(`${file.name} is ${codePage}, which Spark does not read`, `Convert it to UTF-8, ${OR_RUN_LOCALLY}.`);
-  }
+  const refuseCodePage = () =>
+    failure(`${file.name} is ${codePage}, which Spark does not read`, `Convert it to UTF-8, ${OR_RUN_LOCALLY}.`);
+  const filtersByOtherLetters = /\P{ASCII}/u.test(JSON.stringify(request.options.where ?? []));
+  if (header !== undefined && (hasTranslatedTerm(header) || filtersByOtherLetters)) throw refuseCodePage();
   const inspection = await format.inspect(session, { file, head }, request);
   if (!inspection) return undefined;
   const { findings, description, layout, crs } = inspection;
+  if (codePage && findings.columns.position.kind === 'zone id') throw refuseCodePage();
   const found: FileReport = { ...findings, name: file.name, description };
   const { report, conversion } = settleCoordinates(found, request.needs, given, crs);
   if (conversion) {

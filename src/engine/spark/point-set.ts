@@ -9,6 +9,7 @@ import { PairCounts } from '../../analysis/survey/pair-counts.js';
 import type { Survey, SurveyScope } from '../../analysis/survey/survey.js';
 import { mergeSurveys, surveyOfHours } from '../../analysis/survey/survey.js';
 import type { Zones } from '../../analysis/zones.js';
+import { codeOfZoneId } from '../../input/columns/values/zone-id.js';
 import type { RowRules } from '../../input/rows/rules.js';
 import { rowRules } from '../../input/rows/rules.js';
 import type { Tally } from '../../input/rows/tally.js';
@@ -65,11 +66,13 @@ export class SparkPointSet implements PointSet {
       const view = await this.session.view(rows);
       // The inner limit keeps Spark from copying the whole parsing into the filter.
       const query = plainSql(`
-        SELECT x, y, t AS time, w AS weight
+        SELECT x, y, t AS time, w AS weight, zoneId
         FROM (SELECT * FROM ${view} LIMIT ${rowLimit})
         WHERE fault IS NULL`);
-      const found = await this.session.rows<SampledPoint>(query);
-      points.push(...found);
+      const found = await this.session.rows<SampledPoint & { zoneId: string | null }>(query);
+      for (const { zoneId, ...point } of found) {
+        points.push(zoneId === null ? point : { ...point, x: codeOfZoneId(zoneId) });
+      }
       if (points.length >= count) break;
     }
     return points.slice(0, count);

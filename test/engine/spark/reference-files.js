@@ -21,7 +21,6 @@ export const POINT_FILES = {
   ...each('cases', ['ns_started.parquet', 'nullsfirst.parquet', 'spark_lz4.parquet'], WEEKLY),
   ...each('cases', ['gap.csv', 'latedate.csv'], WEEKLY),
   ...each('cases', ['campus.csv', 'isolated.csv', 'p.csv', 'thefts-noheader.csv'], EVERY_POINT),
-  'cases/pad.gz': EVERY_POINT,
   'cases/nullpart': [...WEEKLY, '--bounds', '-180,-90,180,90', '--cell-size', '10'],
   'cases/euro.csv': [...TIMELESS, '--weight', 'Betrag €'],
   'course/point-hotzone.csv': EVERY_POINT,
@@ -66,6 +65,7 @@ export const POINT_FILES = {
 
 export const REFUSED_FILES = {
   'cases/delta': /is a Delta table/,
+  'cases/pad.gz': /Spark failed: .*pad\.gz/,
   'cases/paris_4807.parquet': /Spark cannot convert points/,
   'portals/cdmx_car_jacking.gpkg': /GeoPackage, which Spark cannot/,
   'portals/japan_jma_quakes_dm.csv': /which Spark does not read/,

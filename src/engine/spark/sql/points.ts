@@ -43,7 +43,7 @@ function ordinaryRowsFirst(query: QueryBuilder, ordinary: OrdinaryRows, careful:
     FROM (${query.source})`;
   const doubts = [
     `NOT ${ordinary.condition}`,
-    'plainT IS NULL',
+    'plainT IS NULL OR plainW IS NULL',
     isOffGlobe('plainX', 'plainY', rules),
     isPlaceholder('plainX', 'plainY', rules),
     isNotWholeCases('plainW', rules),

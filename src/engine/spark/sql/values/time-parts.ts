@@ -44,7 +44,8 @@ export function secondsSince1970(query: QueryBuilder, parts: Parts, order: DateO
 
   const year = `int(${parts.year}) + ${century}`;
   const month = `coalesce(int(${parts.month}), ${monthByName}, ${monthByOrder})`;
-  const day = `coalesce(int(${parts.day}), ${dayByOrder})`;
+  // A month alone stands for its first day.
+  const day = `coalesce(int(${parts.day}), IF(${parts.first} = '', 1, ${dayByOrder}))`;
   const days = `bigint(unix_date(make_date(${year}, ${month}, ${day})))`;
   return `IF(${parts.year} IS NULL, NULL, ${days} * ${DAY} + ${secondsOfDay(parts)})`;
 }

@@ -40,7 +40,7 @@ export function spellingOf(timeFormat: string): Spelling {
     regex += rule.regex;
     if (rule.part) parts.push(rule.part);
   }
-  if (!parts.includes('day')) throw unsupported(timeFormat, 'has no day');
+  if (!parts.includes('year') || !parts.includes('month')) throw unsupported(timeFormat, 'lacks a year or a month');
   return { pattern: `^${regex}$`, parts };
 }
 
