@@ -72,7 +72,7 @@ export const REFUSED_FILES = {
   'portals/korea_bike_crash_spots_euckr.csv': /which Spark does not read/,
   'portals/sao_paulo_homicides.xlsx': /which Spark cannot read/,
   'portals/snow_cholera_deaths.shp': /which Spark cannot read/,
-  'portals/usgs_all_day.geojson': /GeoJSON, which Spark cannot/,
+  'portals/usgs_all_day.geojson': /JSON, which Spark cannot/,
 };
 
 /** Zones, answers, notes, side files, and the points that have tests of their own. */

@@ -305,7 +305,7 @@ describe('refuses, and leaves the earlier result', () => {
   }
 
   test.each([
-    [/is GeoJSON, which Spark cannot/, ['hotcellanalysis', DISTRICTS]],
+    [/is JSON, which Spark cannot/, ['hotcellanalysis', DISTRICTS]],
     [/is a zip archive/, ['hotcellanalysis', fileWith(zipOf({ 'a.csv': '1,1\n' }), 'a.zip')]],
     [/Spark cannot convert points/, ['hotcellanalysis', TRIPS, '--crs', 'EPSG:3857']],
     [
