@@ -5,6 +5,8 @@ export const SETTINGS = {
   'spark.sql.ansi.enabled': 'false',
   // The JVM interprets larger methods instead of compiling them, and parsing a row makes a large one.
   'spark.sql.codegen.hugeMethodLimit': '8000',
+  // Each lambda inside another takes the analyser a few more rounds.
+  'spark.sql.analyzer.maxIterations': '500',
   'spark.sql.variable.substitute': 'false',
   'spark.sql.files.ignoreCorruptFiles': 'false',
   'spark.sql.files.ignoreMissingFiles': 'false',

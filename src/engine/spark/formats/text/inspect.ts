@@ -3,6 +3,7 @@
 import { textEncoding } from '../../../../input/formats/text/content.js';
 import type { SampleSize } from '../../../../input/formats/text/find-layout.js';
 import { findTextLayout } from '../../../../input/formats/text/find-layout.js';
+import { refuseOtherKinds } from '../../../../input/formats/text/other-kinds.js';
 import type { Head } from '../../../../input/sources/bytes.js';
 import { failure } from '../../../../messages/errors.js';
 import type { PointRequest } from '../../../engine.js';
@@ -10,11 +11,15 @@ import type { FileHead } from '../../file-head.js';
 import { OR_RUN_LOCALLY } from '../../remedies.js';
 import type { Content, Inspection } from '../format.js';
 import type { TextLayout } from './layout.js';
+import { ordinaryPattern } from './ordinary-rows.js';
+
+const SIGNATURE_BYTES = 4096;
 
 export async function inspectText(
   { file, head }: Content,
   { options, needs }: PointRequest,
 ): Promise<Inspection<TextLayout> | undefined> {
+  refuseOtherKinds(file.name, head.bytes().toString('latin1', 0, SIGNATURE_BYTES));
   const encoding = textEncoding(file.name, head.bytes(), options.encoding);
   if (encoding && encoding !== 'windows-1252') {
     throw failure(
@@ -29,11 +34,12 @@ export async function inspectText(
   const { dialect, sample, ...findings } = found;
   const linesAboveRows = head.lines.slice(0, dialect.firstLine - 1);
   const preamble = linesAboveRows.filter((line) => line.length > 0);
+  const firstRows = head.lines.slice(dialect.firstLine - 1);
   const isMultiline = sample.rows.some((row) => row.some((field) => field.includes('\n')));
   return {
     findings,
     description: `text, delimiter ${JSON.stringify(dialect.delimiter)}`,
-    layout: { dialect, preamble, isMultiline },
+    layout: { dialect, preamble, isMultiline, ordinaryPattern: ordinaryPattern(dialect, findings.columns, firstRows) },
   };
 }
 

@@ -19,19 +19,17 @@ export function pointOf(query: QueryBuilder, { text }: Field, latitudeFirst: boo
   const cases = [PAIR, WKT, GEOJSON].map((pattern) => {
     const regex = ignoringCase(pattern);
     const xThenY = pattern === PAIR && latitudeFirst ? '$2 $1' : '$1 $2';
-    return `WHEN ${text} RLIKE ${regex} THEN split(regexp_replace(${text}, ${regex}, '${xThenY}'), ' ')`;
+    return `WHEN ${text} RLIKE ${regex} THEN regexp_replace(${text}, ${regex}, '${xThenY}')`;
   });
   const written = query.addColumn(`CASE ${cases.join(' ')} END`);
-
-  const isWkb = `${written} IS NULL AND ${text} RLIKE ${ignoringCase(HEX_WKB)}`;
-  const hex = query.addColumn(`IF(${isWkb}, ${text}, NULL)`);
+  const hex = query.addColumn(`IF(${text} RLIKE ${ignoringCase(HEX_WKB)}, ${text}, NULL)`);
   const binary = wkbPoint(query, hex);
 
-  const x = query.addColumn(`coalesce(try_cast(${written}[0] AS DOUBLE), ${binary.x})`);
-  const y = query.addColumn(`coalesce(try_cast(${written}[1] AS DOUBLE), ${binary.y})`);
+  const x = query.addColumn(`coalesce(double(substring_index(${written}, ' ', 1)), ${binary.x})`);
+  const y = query.addColumn(`coalesce(double(substring_index(${written}, ' ', -1)), ${binary.y})`);
   return {
-    x: finiteOrNull(query, x),
-    y: finiteOrNull(query, y),
+    x: query.addColumn(finiteOrNull(x, query.bind)),
+    y: query.addColumn(finiteOrNull(y, query.bind)),
     isEmpty: `(isnan(${x}) OR isnan(${y}) OR ${text} RLIKE ${ignoringCase(EMPTY_WKT)})`,
   };
 }
