@@ -9,7 +9,7 @@ import { shownPath } from '../input/sources/sources.js';
 import { counted, grouped } from '../messages/phrases.js';
 import { filterOptions } from '../options/filters.js';
 import { inputOptions } from '../options/input.js';
-import { nameOf, optionsInForce } from '../options/option.js';
+import { nameOf, optionsShown } from '../options/option.js';
 import { mapOptions, outputOptions } from '../options/output.js';
 import type { TaskRun } from '../run/task-run.js';
 import { VERSION } from '../runtime/version.js';
@@ -27,7 +27,7 @@ export function summaryJson(run: TaskRun, engine: Engine['name'], rows: number, 
     version: VERSION,
     task: run.task.name,
     arguments: run.args.map((argument) => (argument === '-' ? argument : shownPath(argument))),
-    options: optionsInForce(run.task.options, run.given),
+    options: optionsShown(run.task.options, run.given),
     engine,
     inputs: [
       ...run.inputs.map(({ path, files, tally: { examples, filtered, ...counts } }) => ({
@@ -73,7 +73,7 @@ function fileNameOf(path: string): string | undefined {
 /** The options that shaped the result, as they would be typed. Input options are listed only if they were given. */
 function analysisOptions({ task, given }: TaskRun): string[] {
   const typed: string[] = [];
-  const inForce = optionsInForce(task.options, given);
+  const inForce = optionsShown(task.options, given);
   for (const [key, option] of Object.entries(task.options)) {
     if (key in outputOptions || key in mapOptions) continue;
     const value = key in inputOptions ? given[key] : inForce[key];

@@ -1,7 +1,8 @@
 // Outbreaks as the page takes them.
 
-import { sumsByStep } from '../analysis/cube/hot-areas.js';
 import { circleRing } from '../analysis/geometry.js';
+import type { StratumOf } from '../analysis/scan/series.js';
+import { circleSeriesFinder } from '../analysis/scan/series.js';
 import { counted, grouped, rounded } from '../messages/phrases.js';
 import type { Outbreak } from '../scan/scan.js';
 import type { Study } from '../study/study.js';
@@ -18,8 +19,6 @@ interface DescribedOutbreak extends Outbreak {
   isAlarm: boolean;
 }
 
-type StratumOf = (step: number) => number;
-
 /** `verdict` says how many are beyond chance, or why none is. */
 export async function outbreakMap(
   study: Study,
@@ -32,7 +31,7 @@ export async function outbreakMap(
   const memberLists = shown.map(({ places }) => places);
   const { notes, view, places, values, members } = await groundOf(study, memberLists, outbreaks.length);
   const steps = [...new Set(shown.flatMap((each) => stepsAround(each, cube.stepCount)))].sort((a, b) => a - b);
-  const seriesOf = seriesFinder(study, stratumOf ?? (() => 0), steps);
+  const seriesOf = seriesFinder(study, stratumOf, steps);
 
   const findings = shown.map((outbreak, index): Finding => {
     const { cases, expected, when, p, radiusKm, isAlarm } = outbreak;
@@ -78,28 +77,15 @@ function stepsAround({ first, last }: Outbreak, stepCount: number): number[] {
   return Array.from({ length: to - from + 1 }, (_, index) => from + index);
 }
 
-/** As in the scan, a circle is expected to have at each step the share that it has of the step's whole stratum. */
-function seriesFinder({ cube }: Study, stratumOf: StratumOf, pageSteps: number[]) {
-  const { sums, firstStep, stepCount } = cube;
-  const stepTotals = new Float64Array(stepCount);
-  for (const [at, step] of sums.steps.entries()) stepTotals[step - firstStep] += sums.values[at];
-  const byStratum = (cases: Float64Array) => {
-    const totals: number[] = [];
-    for (const [step, count] of cases.entries()) totals[stratumOf(step)] = (totals[stratumOf(step)] ?? 0) + count;
-    return totals;
-  };
-  const stratumTotals = byStratum(stepTotals);
-
+function seriesFinder({ cube }: Study, stratumOf: StratumOf | undefined, pageSteps: number[]) {
+  const seriesOfCircle = circleSeriesFinder(cube, stratumOf);
   return (outbreak: Outbreak): Finding['series'] => {
-    const cases = new Float64Array(stepCount);
-    for (const [step, count] of sumsByStep(cube.places, sums, outbreak.places)) cases[step - firstStep] = count;
-    const circleTotals = byStratum(cases);
-    const shareAt = (step: number) => circleTotals[stratumOf(step)] / stratumTotals[stratumOf(step)] || 0;
-    const steps = stepsAround(outbreak, stepCount);
+    const { cases, expected } = seriesOfCircle(outbreak.places);
+    const steps = stepsAround(outbreak, cube.stepCount);
     return {
       start: pageSteps.indexOf(steps[0]),
       observed: steps.map((step) => cases[step]),
-      expected: steps.map((step) => Number((stepTotals[step] * shareAt(step)).toPrecision(6))),
+      expected: steps.map((step) => Number(expected[step].toPrecision(6))),
       marked: [outbreak.first - steps[0], outbreak.last - steps[0]],
     };
   };

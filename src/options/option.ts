@@ -99,11 +99,18 @@ export function orWord<Value, const Word extends string>(syntax: Syntax<Value>, 
 export const anyText: Syntax<string> = { form: 'a value that is not empty', read: (text) => text || undefined };
 
 /** What was given, and the defaults of what was not. */
-export function optionsInForce(options: OptionSet, given: Given): Given {
+function optionsInForce(options: OptionSet, given: Given): Given {
   const switchedOn = Object.keys(options).filter((key) => given[key] === true);
   const implied: Given = Object.assign({}, ...switchedOn.map((key) => options[key].implies));
   const entries = Object.entries(options).map(([key, option]) => [key, given[key] ?? implied[key] ?? option.default]);
   return Object.fromEntries(entries.filter(([, value]) => value !== undefined));
+}
+
+/** Without the defaults of those that a given option excludes, so that they can be typed again. */
+export function optionsShown(options: OptionSet, given: Given): Given {
+  const excluded = Object.entries(options).flatMap(([key, { excludes = [] }]) => (given[key] ? excludes : []));
+  const entries = Object.entries(optionsInForce(options, given));
+  return Object.fromEntries(entries.filter(([key]) => !excluded.includes(key)));
 }
 
 export function parseOptions<Options extends OptionSet>(options: Options, given: Given): ValuesOf<Options> {

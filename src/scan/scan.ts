@@ -1,19 +1,19 @@
 // From a study to its outbreaks.
 
-import { DAY } from '../analysis/calendar.js';
-import { stepStart } from '../analysis/cube/period.js';
-import { FEWEST_CASES, scanSettingOf } from '../analysis/scan/cases.js';
+import { ALARM_P, FEWEST_CASES, scanSettingOf } from '../analysis/scan/cases.js';
 import { CircleFinder } from '../analysis/scan/circles.js';
 import { findOutbreaks, placesOfCylinder, radiusKmOf } from '../analysis/scan/cylinders.js';
+import type { StratumOf } from '../analysis/scan/series.js';
 import { sumOf } from '../analysis/statistics/quantiles.js';
 import type { Context } from '../engine/context.js';
 import { WHOLE_CASES_REMEDY } from '../input/rows/whole-cases.js';
 import { failure, usageError } from '../messages/errors.js';
-import { counted, grouped, quoted } from '../messages/phrases.js';
+import { counted, grouped, listed, quoted } from '../messages/phrases.js';
 import { complete } from '../runtime/long-work.js';
 import type { Study } from '../study/study.js';
 import { automaticRadiusKm, checkScannedCells, checkScanSize } from './limits.js';
 import { shuffledP } from './shuffles.js';
+import { usualForWeekday, weekdayOfStep } from './weekdays.js';
 
 /** A case's count has to fit a signed 32-bit number. */
 const MOST_CASES = 2 ** 31 - 1;
@@ -46,7 +46,7 @@ export interface Scan {
   cases: number;
   maxRadiusKm: number;
   maxSteps: number;
-  stratumOf?(step: number): number;
+  stratumOf?: StratumOf;
 }
 
 export async function scanStudy(context: Context, study: Study, request: ScanRequest): Promise<Scan> {
@@ -59,6 +59,12 @@ export async function scanStudy(context: Context, study: Study, request: ScanReq
   checkScannedCells(places.count, scannedSteps);
 
   const stratumOf = request.byWeekday ? weekdayOfStep(study) : undefined;
+  if (request.byWeekday && !stratumOf) {
+    throw usageError(
+      '--by-weekday needs steps that lie within one day',
+      'If the data has whole dates, give --time-step 1d.',
+    );
+  }
   const { setting, cases, firstScanned } = scanSettingOf(cube, {
     longestWindow: maxSteps,
     reachesEnd: recent,
@@ -94,6 +100,14 @@ export async function scanStudy(context: Context, study: Study, request: ScanReq
     score: cylinder.score,
     p: pValues[rank],
   }));
+  const alarms = outbreaks.filter(({ p }) => p <= ALARM_P);
+  const weekly = request.byWeekday ? [] : usualForWeekday(study, alarms);
+  if (weekly.length > 0) {
+    const numbers = listed(weekly.map((each) => String(outbreaks.indexOf(each) + 1)));
+    context.warn(
+      `the same days of every week are nearly as busy as in outbreak ${numbers}\n  To compare each day with its like, add --by-weekday`,
+    );
+  }
   return { outbreaks, cases: setting.total, maxRadiusKm, maxSteps, stratumOf };
 }
 
@@ -113,14 +127,4 @@ function checkCases({ path, cube, options }: Study): void {
   if (cube.places.count < 2) {
     throw failure(`${path}: all cases are in one place, so there is nothing to compare`, 'Use a smaller --cell-size.');
   }
-}
-
-function weekdayOfStep({ period, cube }: Study): (step: number) => number {
-  if (period?.unit !== 'seconds' || DAY % period.length !== 0) {
-    throw usageError(
-      '--by-weekday needs steps that lie within one day',
-      'If the data has whole dates, give --time-step 1d.',
-    );
-  }
-  return (step) => new Date(stepStart(period, cube.firstStep + step) * 1000).getUTCDay();
 }

@@ -25,7 +25,7 @@ export interface ShuffleWork {
   counters: Int32Array;
 }
 
-/** A shuffle's seed is its number, so it does not matter which thread takes it. */
+/** A shuffle's seed follows from its number, so it does not matter which thread takes it. */
 export function* runShuffles(work: ShuffleWork): Generator<void, void> {
   const { setting, circles, scores, reached, counters } = work;
   const shuffler = new Shuffler(setting);

@@ -1,6 +1,7 @@
 import { DAY, isoMinutes } from '../analysis/calendar.js';
 import type { Period } from '../analysis/cube/period.js';
 import { stepStart } from '../analysis/cube/period.js';
+import { ALARM_P } from '../analysis/scan/cases.js';
 import type { Context } from '../engine/context.js';
 import { nameOfPlace, whereInWords } from '../gazetteer/gazetteer.js';
 import { usageError } from '../messages/errors.js';
@@ -23,7 +24,6 @@ import type { Study } from '../study/study.js';
 import type { Result } from './task.js';
 import { defineTask } from './task.js';
 
-const ALARM_P = 0.05;
 const OUTBREAKS_NAMED = 3;
 /** With this many cases in an outbreak, a few percent are significant. */
 const MANY_CASES = 10_000;

@@ -56,6 +56,7 @@ describe('agrees with a scan by brute force', () => {
 test('it needs no option, and says in words what it found', () => {
   const { stdout, stderr } = hotspot(['-', 'outbreakanalysis', CITY]);
   expect(stdout.split('\n')[0]).toBe('outbreak,near,lon,lat,radius_km,places,first,last,cases,expected,ratio,score,p');
+  expect(stderr).not.toContain('warning');
   expect(stderr).toMatch(/chose --cell-size \S+ --time-step 1d/);
   expect(stderr).toMatch(
     /1 outbreak beyond chance:\n {2}1\. near \S.*, 2024-01-16 to 2024-01-18: \d+ cases where [\d.]+ were expected, [\d.]+ times as many \(p = 0\.001\)\n$/,
@@ -95,7 +96,9 @@ test("--by-weekday takes a district's usual Saturday for what it is", async () =
     noise(saturday, { perCell: 12, side: 2, days: 1 }).map(([x, y, day]) => [x + 2, y + 2, day + saturday]),
   );
   const path = fileWith(csvOf([...risingCity(1), ...saturdays]));
-  expect((await outbreakAnalysis(path))[0].p).toBe(0.001);
+  const warnings = [];
+  expect((await outbreakAnalysis(path, { onWarning: (each) => warnings.push(each) }))[0].p).toBe(0.001);
+  expect(warnings).toEqual([expect.stringMatching(/same days of every week.*outbreak 1\n.*add --by-weekday$/)]);
   expect((await outbreakAnalysis(path, { byWeekday: true }))[0].p).toBeGreaterThan(0.05);
 });
 

@@ -6,6 +6,9 @@ import { sumOf } from '../statistics/quantiles.js';
 /** A cylinder needs this many cases to count. */
 export const FEWEST_CASES = 2;
 
+/** Up to this p, an outbreak is beyond chance. */
+export const ALARM_P = 0.05;
+
 /** Plain data, so that it can go to a thread. */
 export interface ScanSetting {
   placeCount: number;

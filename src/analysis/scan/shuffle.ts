@@ -1,5 +1,6 @@
 // Deals the dates anew among the cases. Every place and every step keeps its total.
 
+import { hashOfPair } from '../hash.js';
 import { hypergeometric } from '../statistics/hypergeometric.js';
 import { sumOf } from '../statistics/quantiles.js';
 import { Random } from '../statistics/random.js';
@@ -14,8 +15,12 @@ export class Shuffler {
   /** Where cases are dealt one by one: each one's place, by stratum, in order and as shuffled. */
   readonly #decks: { ordered: Int32Array; shuffled: Int32Array }[] | undefined;
 
+  /** With the same seeds for all data, every day's run on a city would have nearly the same error in its p. */
+  readonly #firstSeed: number;
+
   constructor(private readonly setting: ScanSetting) {
     const { placeCount, stepTotals, stratumTotals, total } = setting;
+    this.#firstSeed = stepTotals.reduce((seed, cases) => hashOfPair(seed, cases), 0);
     this.cases = new Float64Array(placeCount * stepTotals.length);
     // Putting the decks back in order is a tenth of the work of dealing them.
     const dealingWork = sumOf(stepTotals) + total / 10;
@@ -23,9 +28,9 @@ export class Shuffler {
     this.#decks = isDealingFaster ? Array.from(stratumTotals, (_, stratum) => this.#deckOf(stratum)) : undefined;
   }
 
-  /** Depends on the seed alone. */
-  shuffle(seed: number): void {
-    const random = new Random(seed);
+  /** Depends on the setting and the number alone. */
+  shuffle(number: number): void {
+    const random = new Random((this.#firstSeed + number) | 0);
     this.cases.fill(0);
     for (let stratum = 0; stratum < this.setting.stratumCount; stratum++) {
       const deck = this.#decks?.[stratum];
