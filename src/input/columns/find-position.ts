@@ -33,6 +33,7 @@ function idPosition(sample: Sample, options: InputOptions, { zoneProperties }: N
   if (options.zoneId !== undefined) return zoneIdPosition(sample, sample.resolve('--zone-id', options.zoneId), options);
   if (options.lon !== undefined || options.point !== undefined) return undefined;
   if (!sample.names || positionCandidates(sample, sample.names).length > 0) return undefined;
+  if (sample.columns.some((column) => holdsPolygons(sample, column))) throw new PolygonsNotPoints(sample.file);
   return zoneIdPosition(sample, findZoneIdColumn(sample, zoneProperties), options);
 }
 
