@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-import { createRequire } from 'node:module';
+// CommonJS, as Node takes a tenth of a small run to set up its loader of ES modules.
+const { loadProgram } = require('../dist/launch.cjs');
 
-const { loadProgram } = createRequire(import.meta.url)('../dist/launch.cjs');
-await loadProgram().program.commandLine(process.argv.slice(2));
+loadProgram().program.commandLine(process.argv.slice(2));

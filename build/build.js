@@ -81,6 +81,7 @@ async function bundleProgram() {
     ...commonJs,
     entryPoints: ['src/program.ts'],
     define: { 'import.meta.url': '__filename' },
+    minifySyntax: true,
     write: false,
   });
   // ASCII needs no decoding. Only patterns and comments hold anything else by now, and they take these escapes.

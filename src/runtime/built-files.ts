@@ -2,6 +2,7 @@
 
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import { dirname, join } from 'node:path';
 
 type WasmFile = 'scanner.wasm' | 'counters.wasm' | 'scan.wasm' | 'parquet.wasm' | 'zstd.wasm';
 type MapFile = 'map.js' | 'map.css' | 'coasts.bin' | 'borders.bin' | 'town-sizes.bin';
@@ -10,9 +11,12 @@ type DataFile = 'gazetteer.bin' | 'land.bin' | 'crs-codes.br' | 'crs-datums.json
 /** Threads are given this, so that they share the work of optimising each module. */
 export const compiledModules: Partial<Record<WasmFile, WebAssembly.Module>> = {};
 
+let folder: string | undefined;
+
 /** Found alike from the sources and from the bundle. */
 export function builtFile(name: WasmFile | DataFile | MapFile | 'launch.cjs'): string {
-  return createRequire(import.meta.url).resolve(`#dist/${name}`);
+  folder ??= join(dirname(createRequire(import.meta.url).resolve('#package')), 'dist');
+  return join(folder, name);
 }
 
 export function compiled(name: WasmFile): WebAssembly.Module {

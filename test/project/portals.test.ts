@@ -1,8 +1,5 @@
-import { readFileSync } from 'node:fs';
 import { parse } from 'csv-parse/sync';
 import { expect, test } from 'vitest';
-import { formatOf } from '../../src/input/formats/list.ts';
-import { inputOptions } from '../../src/options/input.ts';
 import { read } from '../support/read.js';
 import { describeReal, real, text } from '../support/run.js';
 
@@ -10,8 +7,6 @@ const DAY = 86_400;
 const tableOf = (path) => (process.env.HOTSPOT_REFERENCE_DATA ? parse(text(real(path)), { columns: true }) : []);
 const dayOf = (date) => Date.parse(date) / 1000 / DAY;
 const sum = (values) => values.reduce((a, b) => a + b, 0);
-
-const hasFormatOf = (file) => file.includes('.csv') || formatOf(readFileSync(real(`portals/${file}`))).name !== 'text';
 
 /** The points that are on the globe and not at 0,0, whether or not they have a date. */
 async function placesOf(file, options) {
@@ -22,10 +17,9 @@ describeReal("the portals' files", () => {
   for (const expected of tableOf('expected/portals.csv')) {
     const { file } = expected;
     const [, key, value] = /^--(\w+) (.*)/.exec(expected.options_allowed) ?? [];
-    const hasOption = !key || key in inputOptions;
-    const options = key && hasOption ? { [key]: value } : {};
+    const options = key ? { [key]: value } : {};
 
-    test.skipIf(!hasFormatOf(file) || !hasOption)(`${file} gives its points`, async () => {
+    test(`${file} gives its points`, async () => {
       const points = await placesOf(file, options);
       expect(points.length).toBe(Number(expected.points));
       for (const [axis, mean] of [expected.mean_lon, expected.mean_lat].entries()) {
@@ -33,7 +27,7 @@ describeReal("the portals' files", () => {
       }
     });
 
-    test.skipIf(!hasFormatOf(file))(`${file} gives its dates`, async () => {
+    test(`${file} gives its dates`, async () => {
       const settings = { position: hasOption ? 'real places' : 'any', timeOfDay: false, options };
       const { points } = await read(real(`portals/${file}`), settings);
       const days = points.flatMap(([, , time]) => (time === undefined ? [] : Math.floor(time / DAY)));
