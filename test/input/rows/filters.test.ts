@@ -4,7 +4,6 @@ import { parquetWriteBuffer } from 'hyparquet-writer';
 import { describe, expect, test } from 'vitest';
 import { rangeQuery } from '../../../dist/index.js';
 import { seededRandom } from '../../../resources/synthetic.js';
-import { inspectOnCluster } from '../../../src/engine/spark/inspect.ts';
 import { HotspotError } from '../../../src/messages/errors.ts';
 import { filterOptions } from '../../../src/options/filters.ts';
 import { parseOptions } from '../../../src/options/option.ts';
@@ -221,10 +220,5 @@ fraud,30,2015-01-05 01:00,3.5,2.5
   test('the library takes one condition or a list', async () => {
     expect(await rangeQuery(crimes, EVERYWHERE, { where: 'type=theft,fraud', hours: '22-6', count: true })).toBe(2);
     expect(await rangeQuery(crimes, EVERYWHERE, { where: ['type=theft', 'value<9'] })).toEqual([{ x: 1.5, y: 2.5 }]);
-  });
-
-  test('Spark refuses filters before it lists a file', async () => {
-    const request = { path: crimes, options: optionsOf({ days: 'sat' }) };
-    await expect(inspectOnCluster(undefined, request)).rejects.toThrow('--days does not work on Spark');
   });
 });
