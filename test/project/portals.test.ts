@@ -28,7 +28,7 @@ describeReal("the portals' files", () => {
     });
 
     test(`${file} gives its dates`, async () => {
-      const settings = { position: hasOption ? 'real places' : 'any', timeOfDay: false, options };
+      const settings = { position: 'real places', timeOfDay: false, options };
       const { points } = await read(real(`portals/${file}`), settings);
       const days = points.flatMap(([, , time]) => (time === undefined ? [] : Math.floor(time / DAY)));
       expect(days.length).toBe(Number(expected.with_a_date));
