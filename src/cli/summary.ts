@@ -6,7 +6,7 @@ import { columnLabel, positionColumns, timeColumns } from '../input/columns/colu
 import type { FileReport } from '../input/formats/format.js';
 import type { Tally } from '../input/rows/tally.js';
 import { shownPath } from '../input/sources/sources.js';
-import { counted, grouped } from '../messages/phrases.js';
+import { counted, grouped, shellQuoted } from '../messages/phrases.js';
 import { filterOptions } from '../options/filters.js';
 import { inputOptions } from '../options/input.js';
 import { nameOf, optionsShown } from '../options/option.js';
@@ -82,10 +82,6 @@ function analysisOptions({ task, given }: TaskRun): string[] {
     else if (value !== undefined && value !== option.default) typed.push(option.flags);
   }
   return typed;
-}
-
-function shellQuoted(text: string): string {
-  return `'${text.replaceAll("'", "'\\''")}'`;
 }
 
 export function closingLines(planned: PlannedTask, rows: number, seconds: number, asExpected: boolean): string {

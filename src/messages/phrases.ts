@@ -30,7 +30,11 @@ export function zoneInWords(label: string | number, name: string): string {
 
 /** A user's text as one word of a command line that may be pasted. */
 export function shellWord(text: string): string {
-  return /^[\p{L}\d_./:@+,=-]+$/u.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
+  return /^[\p{L}\d_./:@+,=-]+$/u.test(text) ? text : shellQuoted(text);
+}
+
+export function shellQuoted(text: string): string {
+  return `'${text.replaceAll("'", "'\\''")}'`;
 }
 
 export function listed(items: readonly string[], most = 12): string {

@@ -1,16 +1,15 @@
 import { HotspotError } from '../../../messages/errors.js';
 import { type InputOptions, type Needs, usedColumns } from '../../columns/columns.js';
 import { type Findings, findColumns } from '../../columns/find-columns.js';
-import { namesMainTime, namesTime, timeRank } from '../../columns/names.js';
 import type { Content, Inspection } from '../format.js';
 import { SeekableFile } from './file.js';
 import { type Footer, layoutOf, readFooter } from './footer.js';
 import { crsOf, primaryGeometry } from './geometry.js';
 import type { ParquetLayout } from './layout.js';
+import { lacksTime, likeliestTime } from './null-time.js';
 import { blameFile } from './problems.js';
 import { Sampler } from './sample.js';
 import { columnsWorthSampling } from './sampling.js';
-import type { ParquetColumn } from './schema.js';
 
 export async function inspectParquet(
   { source }: Content,
@@ -55,8 +54,11 @@ async function findInFile(
   const found = await findByValues(sampler, options, needs.time === 'yes' ? { ...needs, time: 'if present' } : needs);
   if (!lacksTime(found, needs)) return found;
 
-  // A partition of rows without a time still has the column.
-  const nullTime = likeliestTime(columns, sampler.emptyColumns());
+  const empty = sampler.emptyColumns().map((column) => {
+    const { name, kind, leaves } = columns[column];
+    return { column, name, kind, hasNoType: leaves[0].annotation === 'NULL' };
+  });
+  const nullTime = likeliestTime(empty);
   const time = nullTime === undefined ? undefined : `_c${nullTime}`;
   return { ...(await findColumns(sampler.sample, { ...options, time }, needs)), hasOnlyNullTimes: time !== undefined };
 }
@@ -76,21 +78,7 @@ async function findByValues(sampler: Sampler, options: InputOptions, needs: Need
   return early;
 }
 
-function lacksTime({ columns }: Findings, needs: Needs): boolean {
-  return needs.time !== 'no' && !columns.time;
-}
-
 function asRefusal(error: unknown): HotspotError {
   if (error instanceof HotspotError) return error;
   throw error;
-}
-
-/** Among columns without any value, which only their types and names speak for. */
-function likeliestTime(columns: ParquetColumn[], empty: number[]): number | undefined {
-  const times = empty.filter((column) => {
-    const { name, kind, leaves } = columns[column];
-    const hasNoType = leaves[0].annotation === 'NULL';
-    return kind === 'time' || namesMainTime(name) || (hasNoType && namesTime(name));
-  });
-  return times.sort((a, b) => timeRank(columns[a].name) - timeRank(columns[b].name))[0];
 }

@@ -4,9 +4,9 @@ import type { InputOptions, Needs } from '../../../../input/columns/columns.js';
 import { usedColumns } from '../../../../input/columns/columns.js';
 import type { Findings } from '../../../../input/columns/find-columns.js';
 import { findColumns } from '../../../../input/columns/find-columns.js';
-import { namesMainTime, namesTime, timeRank } from '../../../../input/columns/names.js';
 import { Sample } from '../../../../input/columns/sample.js';
 import { crsOf, primaryGeometry } from '../../../../input/formats/parquet/geometry.js';
+import { lacksTime, likeliestTime } from '../../../../input/formats/parquet/null-time.js';
 import { columnsWorthSampling, SAMPLE_ROWS } from '../../../../input/formats/parquet/sampling.js';
 import { failure, HotspotError } from '../../../../messages/errors.js';
 import type { PointRequest } from '../../../engine.js';
@@ -49,8 +49,11 @@ export async function inspectParquet(
   }
   if (findings instanceof HotspotError) throw findings;
   if (lacksTime(findings, needs)) {
-    // A partition of rows without a time still has the column.
-    const nullTime = likeliestTime(schema, emptyColumns());
+    const empty = emptyColumns().map((column) => {
+      const type = schema.layout.types[column];
+      return { column, name: schema.names[column], kind: kindOf(type), hasNoType: type === 'void' };
+    });
+    const nullTime = likeliestTime(empty);
     const time = nullTime === undefined ? undefined : `_c${nullTime}`;
     findings = { ...(await findColumns(sampleOf(), { ...chosen, time }, needs)), hasOnlyNullTimes: time !== undefined };
   }
@@ -69,18 +72,6 @@ async function findOrRefuse(sample: Sample, options: InputOptions, needs: Needs)
     if (error instanceof HotspotError) return error;
     throw error;
   }
-}
-
-function lacksTime({ columns }: Findings, needs: Needs): boolean {
-  return needs.time !== 'no' && !columns.time;
-}
-
-function likeliestTime({ names, layout: { types } }: ParquetSchema, empty: number[]): number | undefined {
-  const times = empty.filter((column) => {
-    const hasNoType = types[column] === 'void';
-    return kindOf(types[column]) === 'time' || namesMainTime(names[column]) || (hasNoType && namesTime(names[column]));
-  });
-  return times.sort((a, b) => timeRank(names[a]) - timeRank(names[b]))[0];
 }
 
 /** Beside a bare date, a time of day would be part of the row's time. */
