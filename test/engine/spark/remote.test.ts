@@ -251,6 +251,34 @@ describe('reads as the embedded engine does', () => {
     );
   });
 
+  const javaNumbers = [
+    '1d',
+    '2.5F',
+    '0x1p1',
+    'NaN',
+    'inf',
+    '-Infinity',
+    '\u00013',
+    ' \u00014',
+    '5\u0001',
+    '9'.repeat(400),
+  ];
+  const rareNumbers = ['+1.5', '.25', '3.', '-.5', ' 4.5', '5.5 ', '6e0', '7e', 'e', '.', '-', '', '−8', '-0', '٣'];
+  const numbers = [...javaNumbers, ...rareNumbers];
+  const pairs = ['(1,2', '1,2)', '(1,2,3)', '(1)', '()', '(', '((1,2))', '(1,2))', '[1,2]', '(1 , 2)', '(1,2)3)'];
+  test.each([
+    ['in two columns', 'lon|lat', '1.5|2.5', numbers.flatMap((number) => [`${number}|2.5`, `1.5|${number}`])],
+    [
+      'in pairs',
+      'lonlat',
+      '(-120.5,2.5)',
+      [...numbers.flatMap((number) => [`(${number},2)`, `(1,${number})`]), ...pairs],
+    ],
+  ])('numbers that Java reads differently, %s', (_, header, usual, odd) => {
+    const rows = [...Array(2000).fill(usual), ...odd].map((position) => `${position}|a\n`);
+    return expectSame('rangequery', fileWith(`${header}|note\n${rows.join('')}`), '-9,-9,9,9');
+  });
+
   test('a day that is settled late', () =>
     expectSame('hotspotanalysis', fileWith(`x,y,date\n${'1.5,1.5,03/04/2015\n'.repeat(30_000)}1.5,1.5,13/04/2015\n`)));
 

@@ -33,7 +33,9 @@ export function groupsQuery(rows: string, { from, keys, measures = {}, isTallied
   const numbers = { ...measures, points: 'count(*)', tallied: isTallied ? 'count_if(isTallied)' : 'count(*)' };
   const results = Object.entries(numbers).map(([name, sql]) => `${numberOrNaN(sql)} AS ${name}`);
   const allKeys = ['remark', 'zoneId', ...keyNames].join(', ');
-  return `SELECT ${allKeys}, ${results.join(', ')} FROM (${keyed}) GROUP BY ${allKeys}`;
+  // That table goes by the last bits of its keys, which are 0 in every whole double. A hash among them spreads it.
+  const spread = `hash(${['0', ...keyNames].join(', ')})`;
+  return `SELECT ${allKeys}, ${results.join(', ')} FROM (${keyed}) GROUP BY ${allKeys}, ${spread}`;
 }
 
 function numberOrNaN(sql: string): string {

@@ -7,7 +7,7 @@ import { needsDegrees } from '../../../input/rows/rules.js';
 import { isInWeekTimes } from './filters.js';
 import type { QueryBuilder } from './query-builder.js';
 import { readValues } from './row-values.js';
-import type { OrdinaryRows, Rows } from './rows.js';
+import type { OrdinaryValues, Rows } from './rows.js';
 
 const MAX_BAD_TEXT_LENGTH = 100;
 
@@ -33,17 +33,16 @@ export function pointsQuery(rows: Rows, columns: Columns, rules: RowRules): stri
 }
 
 /** An ordinary row whose values are sound is taken as it is. Only the others pay for the careful expressions. */
-function ordinaryRowsFirst(query: QueryBuilder, ordinary: OrdinaryRows, careful: PointSql, rules: RowRules): string {
+function ordinaryRowsFirst(query: QueryBuilder, ordinary: OrdinaryValues, careful: PointSql, rules: RowRules): string {
   const values = `
-    SELECT *,
+    SELECT file, value,
       ${ordinary.x} AS plainX,
       ${ordinary.y} AS plainY,
       ${ordinary.t} AS plainT,
       ${ordinary.w} AS plainW
-    FROM (${query.source})`;
+    FROM (${ordinary.from})`;
   const doubts = [
-    `NOT ${ordinary.condition}`,
-    'plainT IS NULL OR plainW IS NULL',
+    'plainX IS NULL OR plainY IS NULL OR plainT IS NULL OR plainW IS NULL',
     isOffGlobe('plainX', 'plainY', rules),
     isPlaceholder('plainX', 'plainY', rules),
     isNotWholeCases('plainW', rules),

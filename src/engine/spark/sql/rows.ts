@@ -16,12 +16,13 @@ export interface Rows {
   /** It has a quote that does not close, or that closes improperly on a later line. */
   hasOpenQuote: string;
   /** Given where most rows can be read by a few built-ins. */
-  ordinary?(columns: Columns): OrdinaryRows;
+  ordinary?(columns: Columns): OrdinaryValues;
 }
 
-/** SQL over the query's source. The values hold where the condition does; `t` is null for an impossible date. */
-export interface OrdinaryRows {
-  condition: string;
+/** In a row that needs care, at least one of the values is null. */
+export interface OrdinaryValues {
+  /** The query that they are taken from. It has `file` and `value` too. */
+  from: string;
   x: string;
   y: string;
   t: string;

@@ -11,7 +11,7 @@ import type { FileHead } from '../../file-head.js';
 import { OR_RUN_LOCALLY } from '../../remedies.js';
 import type { Content, Inspection } from '../format.js';
 import type { TextLayout } from './layout.js';
-import { ordinaryPattern } from './ordinary-rows.js';
+import { areMostlyOrdinary } from './ordinary-rows.js';
 
 const SIGNATURE_BYTES = 4096;
 
@@ -36,10 +36,11 @@ export async function inspectText(
   const preamble = linesAboveRows.filter((line) => line.length > 0);
   const firstRows = head.lines.slice(dialect.firstLine - 1);
   const isMultiline = sample.rows.some((row) => row.some((field) => field.includes('\n')));
+  const isMostlyOrdinary = areMostlyOrdinary(firstRows, dialect, findings.columns);
   return {
     findings,
     description: `text, delimiter ${JSON.stringify(dialect.delimiter)}`,
-    layout: { dialect, preamble, isMultiline, ordinaryPattern: ordinaryPattern(dialect, findings.columns, firstRows) },
+    layout: { dialect, preamble, isMultiline, isMostlyOrdinary },
   };
 }
 

@@ -6,8 +6,8 @@ export interface TextLayout {
   preamble: Uint8Array[];
   /** Whether quoted fields run over line breaks. Joining their lines costs a sort, so it is not done otherwise. */
   isMultiline: boolean;
-  /** Matches the rows that need no care, where most rows are such. */
-  ordinaryPattern?: string;
+  /** Whether most of the first rows need no care. */
+  isMostlyOrdinary: boolean;
   /** The last line, if it is cut off. */
   cutOffLine?: Uint8Array;
 }

@@ -1,33 +1,28 @@
 // The rows that need no care: no quote, just the table's fields, and each value in its usual spelling.
 
-import type { Columns } from '../../../../input/columns/columns.js';
+import type { Columns, Position } from '../../../../input/columns/columns.js';
 import type { Dialect } from '../../../../input/formats/text/layout.js';
 import type { Bind } from '../../sql/parameters.js';
-import type { OrdinaryRows } from '../../sql/rows.js';
+import { QueryBuilder } from '../../sql/query-builder.js';
+import type { OrdinaryValues } from '../../sql/rows.js';
+import { finiteOrNull } from '../../sql/values/number.js';
 
-// Java and JavaScript read these alike.
-const DECIMAL = String.raw`-?\d{1,15}(?:\.\d+)?`;
+const DECIMAL = String.raw`-?\d+(?:\.\d+)?`;
 const PAIR = String.raw`\(${DECIMAL}, ?${DECIMAL}\)`;
+/** Java and JavaScript read it alike. */
 const ISO_TIME = String.raw`[1-9]\d{3}-\d\d-\d\d(?:[ T][0-2]\d:\d\d:[0-5]\d(?:\.\d+)?)?`;
 /** No spelling above has one of these, but for the comma of a pair. */
 const DELIMITERS = ',;|\t';
 /** The other rows are read several times more slowly than in a file that has no ordinary ones. */
 const LEAST_ORDINARY_SHARE = 0.8;
 
-/** A pattern that the ordinary rows match, if most of `firstLines` are such. */
-export function ordinaryPattern(
-  { delimiter, width }: Dialect,
-  columns: Columns,
-  firstLines: Uint8Array[],
-): string | undefined {
+export function areMostlyOrdinary(lines: Uint8Array[], { delimiter, width }: Dialect, columns: Columns): boolean {
   const spellings = DELIMITERS.includes(delimiter) ? usualSpellings(columns, delimiter) : undefined;
-  if (!spellings) return undefined;
+  if (!spellings) return false;
   const fields = Array.from({ length: width }, (_, column) => spellings.get(column) ?? `[^"${delimiter}]*`);
-  const pattern = `^${fields.join(`[${delimiter}]`)}$`;
-
-  const regex = new RegExp(pattern);
-  const ordinary = firstLines.filter((line) => regex.test(Buffer.from(line).toString()));
-  return ordinary.length >= LEAST_ORDINARY_SHARE * firstLines.length ? pattern : undefined;
+  const ordinaryRow = new RegExp(`^${fields.join(`[${delimiter}]`)}$`);
+  const ordinary = lines.filter((line) => ordinaryRow.test(Buffer.from(line).toString()));
+  return ordinary.length >= LEAST_ORDINARY_SHARE * lines.length;
 }
 
 /** By column. Nothing, if every row needs care. */
@@ -47,33 +42,45 @@ function usualSpellings(
   return spellings;
 }
 
-export function ordinaryRows(
-  pattern: string,
-  delimiter: string,
+/** Spark runs a regular expression at a fraction of the speed of a split, so only the time is checked by one. */
+export function ordinaryValues(
+  records: string,
+  { delimiter, width }: Dialect,
   { position, time, weight }: Columns,
   bind: Bind,
-): OrdinaryRows {
-  const field = (column: number) => fieldOfPlainRow(column, bind(delimiter));
-  const [x, y] =
-    position.kind === 'two columns'
-      ? [field(position.lon), field(position.lat)]
-      : halvesOfPair(field(position.column), position.kind === 'one column' && position.latitudeFirst);
-  return {
-    condition: `value RLIKE ${bind(pattern)}`,
-    x: `double(${x})`,
-    y: `double(${y})`,
-    t: time ? `double(unix_seconds(timestamp(${field(time.column)})))` : '0D',
-    w: weight === undefined ? '1D' : `double(${field(weight)})`,
-  };
+): OrdinaryValues {
+  const query = new QueryBuilder(records, bind);
+  // Java splits at one escaped character without compiling a pattern.
+  const split = query.addColumn(`split(value, ${bind(`\\${delimiter}`)})`);
+  const fields = query.addColumn(`IF(size(${split}) = ${width} AND NOT contains(value, '"'), ${split}, NULL)`);
+
+  const [x, y] = coordinateTexts(query, fields, position).map((text) => decimalOf(query, text));
+  const t = time ? isoTimeOf(`${fields}[${time.column}]`, bind) : '0D';
+  const w = weight === undefined ? '1D' : decimalOf(query, `${fields}[${weight}]`);
+  return { from: query.sql, x, y, t, w };
 }
 
-/** Of a row that has no quote and is not short. */
-export function fieldOfPlainRow(column: number, delimiter: string): string {
-  return `substring_index(substring_index(value, ${delimiter}, ${column + 1}), ${delimiter}, -1)`;
+function coordinateTexts(query: QueryBuilder, fields: string, position: Position): string[] {
+  if (position.kind === 'two columns') return [`${fields}[${position.lon}]`, `${fields}[${position.lat}]`];
+
+  const pair = `${fields}[${position.column}]`;
+  // Bytes are quicker to count than characters.
+  const inside = `string(substr(binary(${pair}), 2, octet_length(${pair}) - 2))`;
+  const parts = query.addColumn(`IF(startswith(${pair}, '(') AND endswith(${pair}, ')'), split(${inside}, ','), NULL)`);
+  const [first, second] = [0, 1].map((index) => `IF(size(${parts}) = 2, ${parts}[${index}], NULL)`);
+  return position.kind === 'one column' && position.latitudeFirst ? [second, first] : [first, second];
 }
 
-function halvesOfPair(pair: string, latitudeFirst: boolean): string[] {
-  const first = `substring_index(substring_index(${pair}, ',', 1), '(', -1)`;
-  const second = `substring_index(substring_index(${pair}, ',', -1), ')', 1)`;
-  return latitudeFirst ? [second, first] : [first, second];
+/**
+ * Java takes more than decimals for doubles: `1d`, `0x1p3`, `NaN`, and a number among control characters. None of
+ * them can be given an exponent, unless it only starts with a control character, and those sort before `+`.
+ */
+function decimalOf(query: QueryBuilder, field: string): string {
+  const text = query.addColumn(`ltrim(${field})`);
+  const number = query.addColumn(`IF(${text} >= '+', double(concat(${text}, 'e0')), NULL)`);
+  return finiteOrNull(number, query.bind);
+}
+
+function isoTimeOf(text: string, bind: Bind): string {
+  return `IF(${text} RLIKE ${bind(`^${ISO_TIME}$`)}, double(unix_seconds(timestamp(${text}))), NULL)`;
 }

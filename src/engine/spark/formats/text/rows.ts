@@ -7,7 +7,7 @@ import type { Rows } from '../../sql/rows.js';
 import { decoded } from '../../sql/values/text.js';
 import type { RowsWriter } from '../format.js';
 import type { TextLayout } from './layout.js';
-import { fieldOfPlainRow, ordinaryRows } from './ordinary-rows.js';
+import { ordinaryValues } from './ordinary-rows.js';
 import { recordPatterns } from './patterns.js';
 import { linesView, recordsQuery } from './records.js';
 
@@ -21,7 +21,7 @@ export async function openTextRows(session: Session, paths: string[], layout: Te
 
 /** A plain row has no quote, and just the table's fields. It is never split: only the fields in use are cut out. */
 function textRows(lines: string, layout: TextLayout, bind: Bind): Rows {
-  const { dialect, isMultiline, cutOffLine, ordinaryPattern } = layout;
+  const { dialect, isMultiline, cutOffLine, isMostlyOrdinary } = layout;
   const patterns = recordPatterns(dialect.delimiter);
   const delimiter = bind(dialect.delimiter);
   const query = new QueryBuilder(recordsQuery(lines, layout, bind), bind);
@@ -43,7 +43,7 @@ function textRows(lines: string, layout: TextLayout, bind: Bind): Rows {
   return {
     query,
     field(column) {
-      const cutOut = fieldOfPlainRow(column, delimiter);
+      const cutOut = `substring_index(substring_index(value, ${delimiter}, ${column + 1}), ${delimiter}, -1)`;
       const text = `IF(${fields} IS NULL, ${cutOut}, ${unquoted(`${fields}[${column}]`, bind)})`;
       return { text: query.addColumn(trimmed(text, bind)) };
     },
@@ -51,9 +51,7 @@ function textRows(lines: string, layout: TextLayout, bind: Bind): Rows {
     isMalformed,
     isShort: `(${fields} IS NOT NULL AND size(${fields}) < ${dialect.width})`,
     hasOpenQuote: isMultiline ? matches(patterns.runawayQuote) : endsInQuotes,
-    ordinary: ordinaryPattern
-      ? (columns) => ordinaryRows(ordinaryPattern, dialect.delimiter, columns, bind)
-      : undefined,
+    ordinary: isMostlyOrdinary ? (columns) => ordinaryValues(query.source, dialect, columns, bind) : undefined,
   };
 }
 
