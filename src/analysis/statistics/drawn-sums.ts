@@ -1,5 +1,6 @@
 // The distribution of the sum of W values drawn with replacement from a cube's cells, by convolution.
 
+import { convolve } from './convolve.js';
 import type { Moments } from './moments.js';
 import { LEAST_CHANCE, Tails } from './tails.js';
 
@@ -128,12 +129,7 @@ interface Distribution {
 
 /** Sums beyond `ceiling` are counted at it, which changes no tail that a block can ask for. */
 function withOneMoreDraw({ first, chances }: Distribution, single: Float64Array, ceiling: number): Distribution {
-  const next = new Float64Array(chances.length + single.length - 1);
-  for (let point = 0; point < single.length; point++) {
-    const chance = single[point];
-    if (chance === 0) continue;
-    for (let i = 0; i < chances.length; i++) next[point + i] += chance * chances[i];
-  }
+  const next = convolve(chances, single);
 
   const top = Math.min(ceiling - first, next.length - 1);
   for (let i = next.length - 1; i > top; i--) next[top] += next[i];
