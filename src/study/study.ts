@@ -63,7 +63,7 @@ export async function assembleStudy(
   const cube = buildCube(places, values, first, stepCount);
   if (design.use !== 'scanned') checkVariation(path, cube);
 
-  const stepName = (step: number) => (scoredPeriod ? isoMinutes(stepStart(scoredPeriod, first + step)) : '');
+  const stepName: Study['stepName'] = scoredPeriod ? stepNamer(scoredPeriod, first) : () => '';
   const study: Study = {
     path,
     options,
@@ -101,4 +101,14 @@ function stepsOf(sums: Series, period: Period | undefined): { first: number; ste
 function valueNameOf({ weight = 'points', per }: StudyOptions): string {
   if (per === undefined) return weight;
   return `${weight} per ${isPerArea(per) ? 'km²' : per}`;
+}
+
+/** A result may name each step thousands of times, and a date is slow to write. */
+function stepNamer(period: Period, firstStep: number): Study['stepName'] {
+  const names = new Map<number, string>();
+  return (step) => {
+    const name = names.get(step) ?? isoMinutes(stepStart(period, firstStep + step));
+    names.set(step, name);
+    return name;
+  };
 }
