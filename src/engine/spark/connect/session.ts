@@ -72,10 +72,16 @@ export class Session {
     return rows;
   }
 
-  /** Gives a relation a name that SQL can use. */
-  async view(input: Relation): Promise<string> {
+  /** A view of this name is dropped at the end, if the session goes on. */
+  newViewName(): string {
     const name = `${this.#tag}_${this.#views.length}`;
     this.#views.push(name);
+    return name;
+  }
+
+  /** Gives a relation a name that SQL can use. */
+  async view(input: Relation): Promise<string> {
+    const name = this.newViewName();
     // A command gives no batches, so asking for the first runs it to its end.
     await this.#execute({ command: { createDataframeView: { input, name } } }).next();
     return name;

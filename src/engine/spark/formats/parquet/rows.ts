@@ -1,6 +1,5 @@
 // The rows of Parquet files. Columns go by their numbers, whatever their names.
 
-import { randomUUID } from 'node:crypto';
 import { escapeGlob, plainSql, project, readFiles } from '../../connect/relations.js';
 import type { Session } from '../../connect/session.js';
 import { QueryBuilder } from '../../sql/query-builder.js';
@@ -54,7 +53,7 @@ async function viewWithSchema(session: Session, paths: string[], names: string[]
 
   const queries: string[] = [];
   for (const path of paths) {
-    const view = `hotspot_${randomUUID().replaceAll('-', '')}`;
+    const view = session.newViewName();
     const options = `OPTIONS (path '${escapeGlob(path).replace(/['\\]/g, '\\$&')}')`;
     await session.rows(plainSql(`CREATE TEMPORARY VIEW ${view} (${schema.join(', ')}) USING parquet ${options}`));
     queries.push(`SELECT ${columns.join(', ')}, input_file_name() AS file FROM ${view}`);
