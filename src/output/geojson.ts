@@ -1,14 +1,15 @@
 import { rowObject, type Table } from './table.js';
 
 export async function* geoJsonText({ columns, rows, geometry }: Table): AsyncGenerator<string> {
-  let separator = '';
+  let index = 0;
   yield '{"type":"FeatureCollection","features":[';
   for await (const batch of rows) {
     let text = '';
     for (const row of batch) {
-      const feature = { type: 'Feature', properties: rowObject(columns, row), geometry: geometry?.(row) ?? null };
-      text += `${separator}\n${JSON.stringify(feature)}`;
-      separator = ',';
+      const properties = rowObject(columns, row);
+      const feature = { type: 'Feature', properties, geometry: geometry?.(row, index) ?? null };
+      text += `${index === 0 ? '' : ','}\n${JSON.stringify(feature)}`;
+      index++;
     }
     yield text;
   }

@@ -9,8 +9,8 @@ export interface Table {
   header: boolean;
   /** Some rows at a time. They are made as they are asked for, and only once. */
   rows: AsyncIterable<Row[]> | Iterable<Row[]>;
-  /** Where a row lies. */
-  geometry?(row: Row): Geometry | undefined;
+  /** Where a row lies. `index` counts the table's rows from 0. */
+  geometry?(row: Row, index: number): Geometry | undefined;
   /** The columns whose last digits depend on the order of the arithmetic. */
   scores?: string[];
   /** The option that adds a score to each row, if one does. */

@@ -12,7 +12,7 @@ import { toggle } from '../options/option.js';
 import { mapOptions, outputOptions } from '../options/output.js';
 import { zoneOptions } from '../options/zones.js';
 import { outlineGeometry } from '../output/geometry.js';
-import type { Row, Table } from '../output/table.js';
+import type { Table } from '../output/table.js';
 import { rowsOf } from '../output/table.js';
 import { complete } from '../runtime/long-work.js';
 import { zonesByLabel } from '../study/zones/label-groups.js';
@@ -121,17 +121,11 @@ function byLabel({ labels }: LabelledZones, groups: number[][], counts: Float64A
 }
 
 function zoneTable(zones: Zones, counts: ZoneCount[]): Table {
-  // Rows are asked for their geometry in their own order.
-  let entry = 0;
-  const geometry = ([label]: Row) => {
-    while (counts[entry].label !== label) entry++;
-    return outlineGeometry(outlineOfZone(zones, counts[entry].zone));
-  };
   return {
     columns: ['zone', 'count'],
     header: false,
     rows: rowsOf(counts, ({ label, count }) => [label, count]),
-    geometry,
+    geometry: (_, index) => outlineGeometry(outlineOfZone(zones, counts[index].zone)),
   };
 }
 
