@@ -1,4 +1,5 @@
 import type { Worker } from 'node:worker_threads';
+import { failure, type HotspotError } from '../messages/errors.js';
 import { builtFile } from './built-files.js';
 import { workerThreads } from './libraries.js';
 
@@ -7,4 +8,8 @@ export function startThread(role: 'passThread' | 'shuffleThread', workerData?: u
   const { Worker } = workerThreads();
   // The parent's own flags, such as `--input-type`, may not apply to a file.
   return new Worker(builtFile('launch.cjs'), { argv: [role], workerData, execArgv: [] });
+}
+
+export function threadDied(cause: string): HotspotError {
+  return failure(`a worker thread died: ${cause}`, 'If memory ran out, try fewer threads: --master local[1].');
 }

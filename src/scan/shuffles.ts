@@ -6,10 +6,10 @@ import type { ScanSetting } from '../analysis/scan/cases.js';
 import type { Circles } from '../analysis/scan/circles.js';
 import { sharedInts } from '../analysis/shared-arrays.js';
 import type { Context } from '../engine/context.js';
-import { failure, reasonOf } from '../messages/errors.js';
+import { reasonOf } from '../messages/errors.js';
 import { yieldToEventLoop } from '../runtime/event-loop.js';
 import { complete } from '../runtime/long-work.js';
-import { startThread } from '../runtime/threads.js';
+import { startThread, threadDied } from '../runtime/threads.js';
 import type { ShuffleWork } from './shuffle-work.js';
 import { runShuffles, SHUFFLES_DONE } from './shuffle-work.js';
 
@@ -66,10 +66,7 @@ export async function shuffledP(context: Context, job: ShuffleJob): Promise<numb
 function startWorker(work: ShuffleWork) {
   const worker = startThread('shuffleThread', work);
   const ended = once(worker, 'exit').catch((error) => {
-    throw failure(
-      `a worker thread died: ${reasonOf(error)}`,
-      'If memory ran out, try fewer threads: --master local[1].',
-    );
+    throw threadDied(reasonOf(error));
   });
   // It is awaited only if it is needed.
   ended.catch(() => {});

@@ -29,8 +29,9 @@ import { type Sources, shownPath } from '../../input/sources/sources.js';
 import { complete } from '../../runtime/long-work.js';
 import type { Deferred, Engine, Matches, PointRequest, PointSet, SampledPoint } from '../engine.js';
 import { mergeSurveys } from './counters/surveyor.js';
+import { KeptReading } from './kept-reading.js';
 import { type MatchTarget, matchRows, type SizedPoints } from './match-rows.js';
-import { knownSizeOf, type PassSettings, type Reading } from './pass.js';
+import { knownSizeOf, type PassSettings } from './pass.js';
 import { cellPlan, type PartialResult, type Plan, sumCounts, surveyPlan, zonePlan } from './reducers.js';
 import { SharedPasses } from './shared-passes.js';
 
@@ -55,8 +56,7 @@ class LocalPoints implements PointSet {
   readonly path: string;
   tally = emptyTally();
   readonly rules: RowRules;
-  /** From a survey, until the next pass takes it. */
-  #reading: Reading | undefined;
+  readonly #kept = new KeptReading();
 
   constructor(
     { path, needs, options }: PointRequest,
@@ -128,19 +128,14 @@ class LocalPoints implements PointSet {
       rules: this.rules,
       slow,
       isLastReading,
-      earlier: this.#reading,
+      kept: this.#kept,
       makePlan,
       beforeReading: () => {
         if (isLastReading) this.#releasePipes();
       },
     });
-    this.#reading = undefined;
     return async () => {
-      const result = await pass();
-      const { tally, partials } = result;
-      this.#reading = result.reading;
-      // The result outlives this call, and the kept points must not outlive their use.
-      result.reading = undefined;
+      const { tally, partials } = await pass();
       checkTally(this.path, tally);
       this.tally = tally;
       // Emptied, so that the partials can be freed once they are merged.

@@ -9,6 +9,7 @@ import { addTally, emptyTally } from '../../input/rows/tally.js';
 import { Pipe } from '../../input/sources/pipe.js';
 import type { Source } from '../../input/sources/source.js';
 import { HotspotError } from '../../messages/errors.js';
+import type { KeptReading } from './kept-reading.js';
 import { MOST_KEPT_BYTES } from './point-keeper.js';
 import type { PartOutcome, PartRead, PassWork, ThreadReport } from './reduce-parts.js';
 import { BYTES_READ, reduceParts } from './reduce-parts.js';
@@ -35,20 +36,14 @@ export interface PassSettings {
   keptBytes?: number;
 }
 
-/** How some files were divided and read. */
-export interface Reading {
-  parts: Part[];
-  reads: PartRead[];
-}
-
 export interface PassJob {
   rules: RowRules;
   /** Whether a point takes much longer to reduce than to read. */
   slow: boolean;
   /** Otherwise the threads are kept for the next, as their code is optimised by then. */
   isLastReading: boolean;
-  /** The one before, by the same rules, if points of it were kept. */
-  earlier?: Reading;
+  /** Shared with the jobs before and after it that read the same files by the same rules. */
+  kept: KeptReading;
   makePlan(): Plan | Promise<Plan>;
   /** Called once all plans are made, for making one may read the same files. */
   beforeReading(): void;
@@ -58,8 +53,6 @@ export interface PassResult {
   tally: Tally;
   /** One per thread that took part. */
   partials: PartialResult[];
-  /** Where points were kept for the next. */
-  reading?: Reading;
 }
 
 /** NaN if a pipe is among them. */
@@ -100,9 +93,8 @@ export class Pass {
 
   /** Gives one result per job. */
   async run(): Promise<PassResult[]> {
-    const earlier = this.#onlyJob?.earlier;
-    // The jobs outlive the pass, and the kept points must not.
-    for (const job of this.jobs) job.earlier = undefined;
+    const readings = this.jobs.map(({ kept }) => kept.take());
+    const earlier = this.#onlyJob && readings[0];
     const parts = earlier?.parts ?? (this.#threads > 1 ? await this.#divideFiles() : undefined);
     const fromParts = parts && (await this.#reduce(parts, earlier?.reads));
     // If a part turns out to have started inside quotes, only reading each file from its start is safe.
@@ -135,18 +127,19 @@ export class Pass {
     const reportProgress = () => settings.onProgress?.(Number(counters[BYTES_READ]), total);
     const ticker = setInterval(reportProgress, PROGRESS_INTERVAL_MS);
     let ownReport: Promise<ThreadReport> | undefined;
-    let results: PassResult[] | undefined;
+    let gathered: Gathered | undefined;
     try {
       this.#plannedJobs ??= await this.#planJobs();
       const keptBytes = this.#keepsPoints ? (settings.keptBytes ?? MOST_KEPT_BYTES) / (workers + 1) : undefined;
       const work = { parts, jobs: this.#plannedJobs, counters, chunkBytes: settings.chunkBytes, keptBytes, earlier };
       const workerReports = pool.run(work);
       ownReport = reduceParts(work);
-      results = await gather(parts, [...workerReports, ownReport]);
-      return results;
+      gathered = await gather(parts, [...workerReports, ownReport]);
+      if (gathered) this.#onlyJob?.kept.keep({ parts, reads: gathered.reads });
+      return gathered?.results;
     } finally {
       clearInterval(ticker);
-      if (!results || this.jobs.every((job) => job.isLastReading)) pool.terminate();
+      if (!gathered || this.jobs.every((job) => job.isLastReading)) pool.terminate();
       // After an abort the workers may end first, and this thread sees the signal only while the run lasts.
       if (pool.isClosed) await ownReport;
     }
@@ -160,8 +153,15 @@ export class Pass {
   }
 }
 
+interface Gathered {
+  /** By job. */
+  results: PassResult[];
+  /** By part. */
+  reads: PartRead[];
+}
+
 /** Waits for the threads that took a part, and no others. Gives nothing if a part's boundary was wrong. */
-async function gather(parts: Part[], threads: Promise<ThreadReport>[]): Promise<PassResult[] | undefined> {
+async function gather(parts: Part[], threads: Promise<ThreadReport>[]): Promise<Gathered | undefined> {
   const numbered = threads.map(async (thread, index) => ({ index, report: await thread }));
   const waiting = new Map(numbered.entries());
   const reports: ThreadReport[] = [];
@@ -188,6 +188,6 @@ async function gather(parts: Part[], threads: Promise<ThreadReport>[]): Promise<
     line += outcome.lines;
     reads.push(outcome);
   }
-  const reading = reads.some(({ points }) => points) ? { parts, reads } : undefined;
-  return tallies.map((tally, job) => ({ tally, partials: reports.map((report) => report.results[job]), reading }));
+  const results = tallies.map((tally, job) => ({ tally, partials: reports.map((report) => report.results[job]) }));
+  return { results, reads };
 }

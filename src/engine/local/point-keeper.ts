@@ -3,21 +3,20 @@
 import type { PointColumns, Points } from '../../analysis/points.js';
 import { MOST_POINTS } from '../../analysis/points.js';
 import { sharedDoubles } from '../../analysis/shared-arrays.js';
-import type { RowRules } from '../../input/rows/rules.js';
+import { neededColumns, type RowRules } from '../../input/rows/rules.js';
 
 /** For all threads together: eight million points with their times. */
 export const MOST_KEPT_BYTES = 192 << 20;
 
 /** One thread's share of the room. Its blocks are in shared memory, so that any thread can take them later. */
 export class PointKeeper {
-  readonly #columns: (keyof PointColumns)[] = ['x', 'y'];
+  readonly #columns: (keyof PointColumns)[];
   #blocksLeft: number;
   /** Missing once a part has proved too long. */
   #blocks: Points[] | undefined = [];
 
-  constructor(bytes: number, { time, weight }: RowRules) {
-    if (time) this.#columns.push('time');
-    if (weight) this.#columns.push('weight');
+  constructor(bytes: number, rules: RowRules) {
+    this.#columns = neededColumns(rules);
     this.#blocksLeft = Math.floor(bytes / (this.#columns.length * MOST_POINTS * Float64Array.BYTES_PER_ELEMENT));
   }
 

@@ -1,7 +1,6 @@
 import type { Worker } from 'node:worker_threads';
-import { failure } from '../../messages/errors.js';
 import { compiled, compiledModules } from '../../runtime/built-files.js';
-import { startThread } from '../../runtime/threads.js';
+import { startThread, threadDied } from '../../runtime/threads.js';
 import type { PassWork, ThreadReport } from './reduce-parts.js';
 
 /** The threads beside the main one. They are started ahead of a pass where that can be foreseen. */
@@ -52,9 +51,7 @@ class PassThread {
 
 function deathOf(worker: Worker): Promise<never> {
   return new Promise((_, reject) => {
-    const died = (cause: string) =>
-      reject(failure(`a worker thread died: ${cause}`, 'If memory ran out, try fewer threads: --master local[1].'));
-    worker.once('error', (error) => died(error.message));
-    worker.once('exit', (code) => died(`it ended with status ${code}`));
+    worker.once('error', (error) => reject(threadDied(error.message)));
+    worker.once('exit', (code) => reject(threadDied(`it ended with status ${code}`)));
   });
 }

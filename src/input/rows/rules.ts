@@ -1,3 +1,4 @@
+import type { PointColumns } from '../../analysis/points.js';
 import { failure } from '../../messages/errors.js';
 import type { Columns, InputOptions, Needs } from '../columns/columns.js';
 import { type WeekTimes, weekTimesOf } from './week-filter.js';
@@ -19,6 +20,13 @@ export interface RowRules {
 
 export function needsDegrees({ position }: RowRules): boolean {
   return position === 'degrees' || position === 'real places';
+}
+
+export function neededColumns({ time, weekTimes, weight }: RowRules): (keyof PointColumns)[] {
+  const columns: (keyof PointColumns)[] = ['x', 'y'];
+  if (time || weekTimes) columns.push('time');
+  if (weight) columns.push('weight');
+  return columns;
 }
 
 export function rowRules(files: { name: string; columns: Columns }[], needs: Needs, options: InputOptions): RowRules {

@@ -7,7 +7,7 @@ import { type Fault, type RawBatch, rawBatch } from './batch.js';
 import { KeptColumns } from './kept-columns.js';
 import { LineError } from './line-error.js';
 import type { RowRules } from './rules.js';
-import { needsDegrees } from './rules.js';
+import { neededColumns, needsDegrees } from './rules.js';
 import { EXAMPLES_KEPT, emptyTally } from './tally.js';
 import { WeekFilter } from './week-filter.js';
 import { checkWholeCases } from './whole-cases.js';
@@ -30,13 +30,12 @@ export class RowValidator {
   tally = emptyTally();
   #file = '';
   #keptColumns: KeptColumns | undefined;
-  readonly #neededColumns: (keyof PointColumns)[] = ['x', 'y'];
+  readonly #neededColumns: (keyof PointColumns)[];
   readonly #week: WeekFilter | undefined;
 
   constructor(private readonly rules: RowRules) {
     this.#week = rules.weekTimes && new WeekFilter(rules.weekTimes);
-    if (rules.time || this.#week) this.#neededColumns.push('time');
-    if (rules.weight) this.#neededColumns.push('weight');
+    this.#neededColumns = neededColumns(rules);
   }
 
   startPart(file: string): void {
