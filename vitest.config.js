@@ -1,31 +1,40 @@
 import { defineConfig } from 'vitest/config';
 
+/** They replace a module or measure their process, so each needs a process of its own. */
+const ISOLATED = ['test/engine/connect/*.test.ts', 'test/input/formats/parquet/damage.test.ts'];
+
+const core = {
+  testTimeout: 120_000,
+  hookTimeout: 120_000,
+  // The workers fill the cores already.
+  execArgv: ['--single-threaded-gc', '--min-semi-space-size=32'],
+  // Node reads these at every start, which takes as long as a small run, and these tests reach no network.
+  env: { NODE_EXTRA_CA_CERTS: '' },
+};
+
+const projects = [
+  {
+    ...core,
+    name: 'core',
+    include: ['test/**/*.test.ts'],
+    exclude: ['test/package', 'test/engine/spark', ...ISOLATED],
+    isolate: false,
+  },
+  { ...core, name: 'isolated', include: ISOLATED },
+  { name: 'package', include: ['test/package/*.test.ts'], testTimeout: 600_000, hookTimeout: 300_000 },
+  {
+    name: 'spark',
+    include: ['test/engine/spark/*.test.ts'],
+    globalSetup: 'test/engine/spark/install.js',
+    fileParallelism: false,
+    testTimeout: 600_000,
+    hookTimeout: 300_000,
+  },
+];
+
 export default defineConfig({
   test: {
     maxWorkers: '100%',
-    projects: [
-      {
-        test: {
-          name: 'core',
-          include: ['test/**/*.test.ts'],
-          exclude: ['test/package', 'test/engine/spark'],
-          testTimeout: 120_000,
-          hookTimeout: 120_000,
-          // Node reads these at every start, which takes as long as a small run, and these tests reach no network.
-          env: { NODE_EXTRA_CA_CERTS: '' },
-        },
-      },
-      { test: { name: 'package', include: ['test/package/*.test.ts'], testTimeout: 600_000, hookTimeout: 300_000 } },
-      {
-        test: {
-          name: 'spark',
-          include: ['test/engine/spark/*.test.ts'],
-          globalSetup: 'test/engine/spark/install.js',
-          fileParallelism: false,
-          testTimeout: 600_000,
-          hookTimeout: 300_000,
-        },
-      },
-    ],
+    projects: projects.map((project) => ({ test: { ...project, setupFiles: 'test/support/clean-up.js' } })),
   },
 });

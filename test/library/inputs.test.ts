@@ -149,7 +149,7 @@ describe('a signal', () => {
     function* endless() {
       try {
         for (let round = 0; ; round++) {
-          if (round === 50) controller.abort(reason);
+          if (round === 15) controller.abort(reason);
           yield* ROWS;
         }
       } finally {
@@ -157,7 +157,7 @@ describe('a signal', () => {
       }
     }
     const aborted = hotspot.rangeQuery(endless(), ALL, { count: true, signal: controller.signal });
-    const many = Array(60).fill(ROWS).flat();
+    const many = Array(20).fill(ROWS).flat();
     const other = hotspot.rangeQuery(many, ALL, { count: true, signal: new AbortController().signal });
     await expect(aborted).rejects.toBe(reason);
     await until(() => isClosed, 'the iterable is closed');

@@ -11,10 +11,8 @@ const onPath = 'command -v chromium || command -v chromium-browser || command -v
 const executablePath =
   process.env.HOTSPOT_BROWSER || spawnSync('sh', ['-c', onPath], { encoding: 'utf8' }).stdout?.trim();
 
-const outputs = new Map();
-
 /** Tests that show the same map share its run. */
-function outputOf(args) {
+function outputOf(args, outputs) {
   const key = args.join(' ');
   if (!outputs.has(key)) {
     const output = folderWith();
@@ -27,29 +25,34 @@ function outputOf(args) {
 export function describeInBrowser(title, tests) {
   describe.runIf(executablePath)(`${title} (needs Chromium on the PATH, or HOTSPOT_BROWSER)`, () => {
     let browser;
-    let trouble = [];
+    // A new page would cost more than most tests do, so they share one.
+    let page;
+    let isAllowed;
+    const trouble = [];
+    const outputs = new Map();
     beforeAll(async () => {
       browser = await chromium.launch({ executablePath, args: ['--disable-background-networking'] });
-    });
-    afterAll(() => browser.close());
-    afterEach(async () => {
-      const found = trouble;
-      for (const context of browser.contexts()) await context.close();
-      trouble = [];
-      expect(found).toEqual([]);
-    });
-
-    tests(async (args, { allowed = 'data:', viewport = { width: 1200, height: 800 } } = {}) => {
-      const output = outputOf(args);
-      const url = pathToFileURL(join(output, '_map.html')).href;
-      const page = await browser.newPage({ viewport });
+      page = await browser.newPage();
       page.on('console', (message) => trouble.push(`console: ${message.text()}`));
       page.on('pageerror', (error) => trouble.push(`error: ${error.message}`));
       page.on('dialog', (dialog) => trouble.push(`dialog: ${dialog.message()}`));
       page.on('request', (request) => {
-        if (request.url() !== url && !request.url().startsWith(allowed)) trouble.push(`request: ${request.url()}`);
+        if (!isAllowed(request.url())) trouble.push(`request: ${request.url()}`);
       });
       await page.addInitScript(recordLabels);
+    });
+    afterAll(() => browser.close());
+    afterEach(async () => {
+      await page.goto('about:blank');
+      await page.mouse.move(0, 0);
+      expect(trouble.splice(0)).toEqual([]);
+    });
+
+    tests(async (args, { allowed = 'data:', viewport = { width: 1200, height: 800 } } = {}) => {
+      const output = outputOf(args, outputs);
+      const url = pathToFileURL(join(output, '_map.html')).href;
+      isAllowed = (requested) => requested === url || requested.startsWith(allowed);
+      await page.setViewportSize(viewport);
       await page.goto(url);
       return {
         page,

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { statSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import { seededRandom } from '../../resources/synthetic.js';
 import { DISTRICTS, fileWith, records, TRIPS, text } from '../support/run.js';
 import { centreOf, describeInBrowser } from './browser.js';
@@ -153,13 +153,12 @@ describeInBrowser('the map of cells', (show) => {
       response.writeHead(200, { 'content-type': 'image/svg+xml' }).end('<svg xmlns="http://www.w3.org/2000/svg"/>');
     });
     await once(server.listen(0, '127.0.0.1'), 'listening');
+    onTestFinished(() => server.close());
     const origin = `http://127.0.0.1:${server.address().port}`;
     const { page } = await show(['hotcellanalysis', TRIPS, '--basemap', `${origin}/{z}/{x}/{y}.png`], {
       allowed: origin,
     });
     await page.waitForSelector('img.leaflet-tile-loaded');
-    await page.close();
-    server.close();
     expect(paths[0]).toMatch(/^\/\d+\/\d+\/\d+\.png$/);
   });
 });

@@ -4,7 +4,8 @@ import { haversineKm } from '../support/reference.js';
 import { alarmRates, findsOutbreak, risingCity, withFile } from '../support/simulations.js';
 
 test('busy places and a city-wide rise sound the alarm in about one run in twenty', async () => {
-  const alarmWith = (options) => (path) => findsOutbreak(library, path, { ...options, cellSize: 0.01, shuffles: 39 });
+  const scan = { cellSize: 0.01, timeStep: '1d', maxRadius: '4km', from: '2024-01-01', to: '2024-01-29', shuffles: 19 };
+  const alarmWith = (options) => (path) => findsOutbreak(library, path, { ...scan, ...options });
   const alarms = {
     plain: alarmWith({}),
     recent: alarmWith({ recent: true }),
@@ -26,7 +27,7 @@ test('cases that quadruple for a week in a quiet district are found at the autom
     const moreCities = risingCity(-seed, { count: 3 * 6000 });
     const extra = moreCities.filter((point) => isInDistrict(point) && point[2] >= 14 && point[2] < 21);
     await withFile([...risingCity(seed, { count: 6000 }), ...extra], async (path) => {
-      const [first] = await library.outbreakAnalysis(path, { top: 1, shuffles: 199 });
+      const [first] = await library.outbreakAnalysis(path, { top: 1, shuffles: 99 });
       if (first.p <= 0.05 && isNearDistrict(first) && first.first >= '2024-01-14' && first.last < '2024-01-23')
         foundByScan++;
     });

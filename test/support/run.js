@@ -7,7 +7,7 @@ import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
-import { afterAll, describe, expect } from 'vitest';
+import { describe, expect } from 'vitest';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 export const BIN = join(ROOT, 'bin/hotspot.js');
@@ -20,17 +20,28 @@ export const real = (path) => resolve(ROOT, HOTSPOT_REFERENCE_DATA ?? '.', path)
 export const describeReal = (title, body) =>
   describe.skipIf(!HOTSPOT_REFERENCE_DATA)(`${title} (needs HOTSPOT_REFERENCE_DATA)`, body);
 
-const scratch = mkdtempSync(join(tmpdir(), 'hotspot-test-'));
-afterAll(() => rmSync(scratch, { recursive: true, force: true }));
+let scratch;
+
+export function removeFolders() {
+  if (scratch) rmSync(scratch, { recursive: true, force: true });
+  scratch = undefined;
+}
 
 /** A new folder that holds the given files. */
 export function folderWith(files = {}) {
+  scratch ??= mkdtempSync(join(tmpdir(), 'hotspot-test-'));
   const folder = mkdtempSync(join(scratch, 'case-'));
   for (const [name, content] of Object.entries(files)) {
     mkdirSync(dirname(join(folder, name)), { recursive: true });
     writeFileSync(join(folder, name), content);
   }
   return folder;
+}
+
+/** Some file systems write a truncated file out at once, which is slow, so the old one is removed first. */
+export function replaceFile(path, content) {
+  rmSync(path, { force: true });
+  writeFileSync(path, content);
 }
 
 export const fileWith = (content, name = 'points.csv') => join(folderWith({ [name]: content }), name);

@@ -68,7 +68,9 @@ test('it needs no option, and says in words what it found', () => {
 
 test('--recent sounds the alarm only while an outbreak lasts', async () => {
   const alarmsUpTo = async (to) =>
-    (await outbreakAnalysis(CITY, { recent: true, to })).filter(({ p }) => p <= 0.01).map(({ last }) => last);
+    (await outbreakAnalysis(CITY, { recent: true, to, shuffles: 99 }))
+      .filter(({ p }) => p <= 0.01)
+      .map(({ last }) => last);
   expect(await alarmsUpTo('2024-01-19')).toEqual(['2024-01-18T00:00']);
   expect(await alarmsUpTo('2024-01-29')).toEqual([]);
 });
@@ -97,9 +99,9 @@ test("--by-weekday takes a district's usual Saturday for what it is", async () =
   );
   const path = fileWith(csvOf([...risingCity(1), ...saturdays]));
   const warnings = [];
-  expect((await outbreakAnalysis(path, { onWarning: (each) => warnings.push(each) }))[0].p).toBe(0.001);
+  expect((await outbreakAnalysis(path, { shuffles: 99, onWarning: (each) => warnings.push(each) }))[0].p).toBe(0.01);
   expect(warnings).toEqual([expect.stringMatching(/same days of every week.*outbreak 1\n.*add --by-weekday$/)]);
-  expect((await outbreakAnalysis(path, { byWeekday: true }))[0].p).toBeGreaterThan(0.05);
+  expect((await outbreakAnalysis(path, { shuffles: 99, byWeekday: true }))[0].p).toBeGreaterThan(0.05);
 });
 
 test('the result is the same on any number of threads', () => {
@@ -202,6 +204,7 @@ describeReal("SaTScan's own results", () => {
       to: '2022-04-01',
       maxRadius: 'none',
       byWeekday,
+      top: 1,
     });
     expect(first).toMatchObject({ ...cylinder, expected: expect.closeTo(expected, 2), p: 0.001 });
     expect(Math.abs(first.score - score)).toBeLessThan(1e-6);

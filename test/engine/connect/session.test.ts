@@ -1,6 +1,6 @@
 import { Metadata, status } from '@grpc/grpc-js';
 import protobuf from 'protobufjs';
-import { beforeEach, describe, expect, test, vi } from 'vitest';
+import { beforeEach, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { plainSql } from '../../../src/engine/spark/connect/relations.ts';
 import { startProxy } from '../../support/network.js';
 import { until } from '../../support/run.js';
@@ -157,8 +157,10 @@ describe('progress', () => {
       await until(() => run.bars.length > 0, 'the job has begun');
       return run.warnings;
     };
+    vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'], shouldAdvanceTime: true });
+    onTestFinished(() => vi.useRealTimers());
     const [slow, starved] = [await follow(1), await follow(0)];
-    await until(() => starved.length > 0, 'there is a warning');
+    vi.advanceTimersByTime(15_000);
     expect([slow, starved]).toEqual([[], [expect.stringMatching(/has started none of its tasks/)]]);
   });
 });

@@ -40,7 +40,8 @@ test('points on and beside edges count as by brute force, with 1, 2 and 7 thread
 
   const property = fc.asyncProperty(many(point, 500), many(zone, 20), sizes, async (distinct, zones, settings) => {
     // Enough to keep the main thread busy until the others have started.
-    const points = Array(40).fill(distinct).flat();
+    const copies = Math.min(40, Math.ceil(Math.min(settings.partBytes, 10 * settings.chunkBytes) / 50));
+    const points = Array(copies).fill(distinct).flat();
     const path = fileWith(
       points
         .map(({ x, y, day }) => `V;2009-01-${day} 00:00:00;;;;(${x.toPrecision(17)},${y.toPrecision(17)});\n`)

@@ -4,9 +4,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { HotspotError } from '../../../src/messages/errors.ts';
 import { ROOT } from '../../support/run.js';
-import { gdalText, gdalTransform, hasGdal, inDegrees, metresBetween } from './support.js';
-
-const NOTATIONS = ['wkt_esri', 'wkt1', 'wkt2', 'projjson'];
+import { gdalNotations, gdalTransform, hasGdal, inDegrees, metresBetween } from './support.js';
 
 const NATIONAL_GRIDS = [
   [2263, 'New York', -73.98, 40.75],
@@ -39,20 +37,18 @@ const NATIONAL_GRIDS = [
   [3031, 'McMurdo', 166.67, -77.85],
 ];
 
-function expectNearProj(definition, system, place) {
+/** Each of the system's definitions has to bring PROJ's coordinates back to the place. */
+function expectNearProj(definitions, system, place) {
   const point = gdalTransform('EPSG:4326', system, place);
-  const expected = gdalTransform(system, 'EPSG:4326', point);
-  expect(metresBetween(inDegrees(definition, point), expected), definition).toBeLessThan(5);
+  for (const definition of definitions) {
+    expect(metresBetween(inDegrees(definition, point), place), definition).toBeLessThan(5);
+  }
 }
 
 describe.skipIf(!hasGdal)('within 5 m of PROJ (needs GDAL)', () => {
   test.each(NATIONAL_GRIDS)('EPSG:%i at %s, in every notation', (code, _, ...place) => {
     const system = `EPSG:${code}`;
-    const point = gdalTransform('EPSG:4326', system, place);
-    const expected = gdalTransform(system, 'EPSG:4326', point);
-    for (const definition of [system, ...NOTATIONS.map((notation) => gdalText(system, notation))]) {
-      expect(metresBetween(inDegrees(definition, point), expected), definition).toBeLessThan(5);
-    }
+    expectNearProj([system, ...Object.values(gdalNotations(system))], system, place);
   });
 
   test.each([
@@ -76,16 +72,16 @@ describe.skipIf(!hasGdal)('within 5 m of PROJ (needs GDAL)', () => {
     ['+proj=stere +lat_0=90 +lat_ts=70 +lon_0=-45 +datum=WGS84', -50, 70],
     ['+proj=krovak +ellps=bessel +towgs84=589,76,480', 14.42, 50.09],
     ['+proj=longlat +ellps=bessel +towgs84=598.1,73.7,418.2,0.202,0.045,-2.455,6.7', 9.18, 48.78],
-  ])('%s', (system, ...place) => expectNearProj(system, system, place));
+  ])('%s', (system, ...place) => expectNearProj([system], system, place));
 
-  test.each(['wkt1', 'wkt2', 'projjson'])('a stated shift is followed in %s', (notation) => {
-    const system = '+proj=utm +zone=32 +ellps=bessel +towgs84=500,70,400,2,1,-3,7';
-    expectNearProj(gdalText(system, notation), system, [9, 48]);
-  });
-
-  test.each(['wkt1', 'wkt2', 'projjson'])('heights are passed over, and westings followed, in %s', (notation) => {
-    expectNearProj(gdalText('EPSG:7415', notation), 'EPSG:28992', [4.9, 52.37]);
-    expectNearProj(gdalText('EPSG:2048', notation), 'EPSG:2048', [18.42, -33.92]);
+  const SHIFTED = '+proj=utm +zone=32 +ellps=bessel +towgs84=500,70,400,2,1,-3,7';
+  test.each([
+    ['a stated shift is followed', SHIFTED, SHIFTED, [9, 48]],
+    ['heights are passed over', 'EPSG:7415', 'EPSG:28992', [4.9, 52.37]],
+    ['westings are followed', 'EPSG:2048', 'EPSG:2048', [18.42, -33.92]],
+  ])('%s in WKT and PROJJSON', (_, defined, system, place) => {
+    const { wkt1, wkt2, projjson } = gdalNotations(defined);
+    expectNearProj([wkt1, wkt2, projjson], system, place);
   });
 
   test('a seeded selection of codes is converted or refused, as codes and as .prj files', () => {
@@ -96,12 +92,12 @@ describe.skipIf(!hasGdal)('within 5 m of PROJ (needs GDAL)', () => {
     let compared = 0;
     for (const { wkid, wkt, extent } of selection) {
       const [{ llon, rlon, slat, nlat }] = extent;
-      const point = gdalTransform('EPSG:4326', `EPSG:${wkid}`, [(llon + rlon) / 2, (slat + nlat) / 2]);
+      const place = [(llon + rlon) / 2, (slat + nlat) / 2];
+      const point = gdalTransform('EPSG:4326', `EPSG:${wkid}`, place);
       if (!point) continue;
-      const expected = gdalTransform(`EPSG:${wkid}`, 'EPSG:4326', point);
       for (const definition of [`EPSG:${wkid}`, wkt]) {
         try {
-          expect(metresBetween(inDegrees(definition, point), expected), definition).toBeLessThan(5);
+          expect(metresBetween(inDegrees(definition, point), place), definition).toBeLessThan(5);
           compared++;
         } catch (error) {
           if (!(error instanceof HotspotError)) throw error;

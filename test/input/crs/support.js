@@ -28,6 +28,14 @@ export function gdalTransform(from, to, point) {
   return numbers.length === 2 && numbers.every(Number.isFinite) ? numbers : undefined;
 }
 
-export function gdalText(system, notation) {
-  return spawnSync('gdalsrsinfo', ['-o', notation, system], { encoding: 'utf8' }).stdout.trim();
+/** GDAL is slow to start, so it is asked for all notations at once. Each has a heading, and an empty line after it. */
+export function gdalNotations(system) {
+  const { stdout } = spawnSync('gdalsrsinfo', ['-o', 'all', system], { encoding: 'utf8' });
+  const under = (heading) => stdout.split(`\n${heading} :\n`)[1].split('\n\n')[0];
+  return {
+    esri: under('ESRI WKT'),
+    wkt1: under('OGC WKT1'),
+    wkt2: under('OGC WKT2:2019'),
+    projjson: under('PROJJSON'),
+  };
 }

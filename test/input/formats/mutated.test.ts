@@ -1,6 +1,5 @@
 // Whatever is done to a file, it is read or refused.
 
-import { writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import iconv from 'iconv-lite';
@@ -9,7 +8,7 @@ import { seededRandom } from '../../../resources/synthetic.js';
 import { HotspotError } from '../../../src/messages/errors.ts';
 import { describeGdal, filesOf, layerAt, sheetRow, workbookParts, written, zipOf } from '../../support/gis.js';
 import { read } from '../../support/read.js';
-import { folderWith } from '../../support/run.js';
+import { folderWith, replaceFile } from '../../support/run.js';
 import { doubles, pick, randomColumn, wkbPoint } from './parquet/support.js';
 import { parquetFile } from './parquet/writer.js';
 
@@ -59,7 +58,7 @@ async function expectReadOrRefused(files, name, reader, { pack = (same) => same,
   for (let round = 0; round < ROUNDS; round++) {
     const victim = names[round % names.length];
     const changed = pack({ ...files, [victim]: change(files[victim], random) });
-    for (const [each, bytes] of Object.entries(changed)) writeFileSync(join(folder, each), bytes);
+    for (const [each, bytes] of Object.entries(changed)) replaceFile(join(folder, each), bytes);
     await reader(join(folder, name)).catch((error) => {
       expect(error, `round ${round}: ${error.stack}`).toBeInstanceOf(HotspotError);
       refused++;

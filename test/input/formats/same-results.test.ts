@@ -30,33 +30,40 @@ describeGdal('the same rows give the same result', () => {
   const csv = `lon,lat,time,cases\n${rows.join('')}`;
   const geometry = ['-oo', 'X_POSSIBLE_NAMES=lon', '-oo', 'Y_POSSIBLE_NAMES=lat', '-a_srs', 'EPSG:4326'];
   const shapefile = (...more) => written('a.shp', csv, ...geometry, '-mapFieldType', 'DateTime=String', ...more);
+  const scale = ['--cell-size', '0.02', '--time-step', '6h'];
   const result = (path, options) =>
-    printed(['-', 'hotspotanalysis', path, '--time-step', '6h', '--weight', 'cases', '--top', 'all'], options);
+    printed(['-', 'hotspotanalysis', path, ...scale, '--weight', 'cases', '--top', 'all'], options);
   let expected;
+  let geoPackage;
+  let workbook;
+  let plainShapefile;
   beforeAll(() => {
+    geoPackage = written('a.gpkg', csv, ...geometry);
+    workbook = written('a.xlsx', csv);
+    plainShapefile = shapefile();
     expected = result(fileWith(csv));
     expect(records(expected).length).toBeGreaterThan(1000);
   });
 
   test.each([
-    ['a shapefile', shapefile],
+    ['a shapefile', () => plainShapefile],
     ['a shapefile by its folder', () => dirname(shapefile('-dim', 'XYZM'))],
     ['a shapefile by a pattern', () => shapefile('-nlt', 'MULTIPOINT').replace(/shp$/, '*')],
-    ['a GeoPackage', () => written('a.gpkg', csv, ...geometry)],
+    ['a GeoPackage', () => geoPackage],
     ['a GeoPackage of multipoints', () => written('a.gpkg', csv, ...geometry, '-nlt', 'MULTIPOINT', '-dim', 'XYZ')],
     ['a GeoPackage of attributes', () => written('a.gpkg', csv)],
-    ['a workbook', () => written('a.xlsx', csv)],
+    ['a workbook', () => workbook],
     ['zipped CSV', () => zipped({ 'dir/a.csv': csv })],
     ['zipped gzip', () => zipped({ 'a.csv.gz': gzipSync(csv) })],
-    ['a zipped shapefile', () => zipped(filesOf(dirname(shapefile()), 'dir/'))],
-    ['a zipped GeoPackage', () => zipped(filesOf(dirname(written('a.gpkg', csv, ...geometry))))],
-    ['a zipped workbook', () => fileWith(zipOf(filesOf(dirname(written('a.xlsx', csv))), { method: 0 }), 'a.zip')],
+    ['a zipped shapefile', () => zipped(filesOf(dirname(plainShapefile), 'dir/'))],
+    ['a zipped GeoPackage', () => zipped(filesOf(dirname(geoPackage)))],
+    ['a zipped workbook', () => fileWith(zipOf(filesOf(dirname(workbook)), { method: 0 }), 'a.zip')],
   ])('as %s', (_, make) => {
     expect(result(make())).toBe(expected);
   });
 
   test('from a pipe', () => {
-    const files = [written('a.xlsx', csv), written('a.gpkg', csv, ...geometry), zipped(filesOf(dirname(shapefile())))];
+    const files = [workbook, geoPackage, zipped(filesOf(dirname(plainShapefile)))];
     for (const path of files) expect(result('-', { input: readFileSync(path) })).toBe(expected);
   });
 });

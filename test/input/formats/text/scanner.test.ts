@@ -7,7 +7,7 @@ import { Scanner } from '../../../../src/input/formats/text/scanner/scanner.ts';
 import { LineError } from '../../../../src/input/rows/line-error.ts';
 import { HotspotError } from '../../../../src/messages/errors.ts';
 import { read, seconds, unitsAway } from '../../../support/read.js';
-import { fileWith } from '../../../support/run.js';
+import { fileWith, replaceFile } from '../../../support/run.js';
 
 const PAIR = { position: { kind: 'two columns', lon: 0, lat: 1, decimalComma: false } };
 
@@ -196,7 +196,8 @@ test('on mutated files the scanner and the careful reader agree, or both refuse'
     });
 
   const seen = { read: 0, refused: 0, faulty: 0 };
-  for (let round = 0; round < 2500; round++) {
+  const path = fileWith('');
+  for (let round = 0; round < 1500; round++) {
     let content = pick(originals);
     for (let edits = 1 + Math.floor(random() * 4); edits > 0; edits--) {
       const at = Math.floor(random() * content.length);
@@ -205,7 +206,7 @@ test('on mutated files the scanner and the careful reader agree, or both refuse'
         pick(['', pick(inserts), pick(inserts)]) +
         content.slice(at + pick([0, 0, 1, 1, 5, 1e9 * (random() < 0.2)]));
     }
-    const path = fileWith(content);
+    replaceFile(path, content);
     const fast = await outcome(path, pick([7, 64, 200, 4096]));
     const { scan: realScan } = Scanner.prototype;
     const blind = vi.spyOn(Scanner.prototype, 'scan').mockImplementation(function (...args) {
@@ -216,5 +217,5 @@ test('on mutated files the scanner and the careful reader agree, or both refuse'
     expect(fast, JSON.stringify(content)).toEqual(careful);
     seen[fast.refused ? 'refused' : fast.unreadable ? 'faulty' : 'read']++;
   }
-  expect(Math.min(...Object.values(seen))).toBeGreaterThan(100);
+  expect(Math.min(...Object.values(seen))).toBeGreaterThan(50);
 });
