@@ -7,6 +7,9 @@ import { Channel } from '../../../src/engine/spark/connect/channel.ts';
 import { plainSql } from '../../../src/engine/spark/connect/relations.ts';
 import { Session } from '../../../src/engine/spark/connect/session.ts';
 import { SETTINGS } from '../../../src/engine/spark/connect/settings.ts';
+import { numberedView } from '../../../src/engine/spark/formats/parquet/rows.ts';
+import { doubles } from '../../input/formats/parquet/support.js';
+import { parquetFile } from '../../input/formats/parquet/writer.js';
 import { certificateFor, startProxy } from '../../support/network.js';
 import { fileWith, folderWith, printed, start, TRIPS, text, ZONES } from '../../support/run.js';
 import { run, startServer } from './support.js';
@@ -82,6 +85,8 @@ test("a shared session's settings do not leak in, and are there again afterwards
   await session.open();
   const view = await session.view(plainSql('SELECT current_timezone() AS zone'));
   expect(await session.rows(plainSql(`SELECT * FROM ${view}`))).toEqual([{ zone: 'UTC' }]);
+  const parquet = fileWith(parquetFile([doubles('lon', [1])]), 'a.parquet');
+  await numberedView(session, [parquet], { types: ['double'], statedNames: ['lon'] });
   await session.close();
   expect(await settings()).toEqual(before);
   owner.close();

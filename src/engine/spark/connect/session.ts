@@ -52,8 +52,8 @@ export class Session {
   }
 
   /** The result, a batch at a time. Spark is asked for the next only when the last has been taken. */
-  batches(relation: Relation): AsyncGenerator<Table> {
-    return this.#execute({ root: relation });
+  async *batches(relation: Relation): AsyncGenerator<Table> {
+    for await (const bytes of this.#execute({ root: relation })) yield tableFromIPC(bytes);
   }
 
   /** The same, but fetched whole first: Spark drops a result of which nothing has been taken for five minutes. */
@@ -82,8 +82,7 @@ export class Session {
   /** Gives a relation a name that SQL can use. */
   async view(input: Relation): Promise<string> {
     const name = this.newViewName();
-    // A command gives no batches, so asking for the first runs it to its end.
-    await this.#execute({ command: { createDataframeView: { input, name } } }).next();
+    await this.#perform({ command: { createDataframeView: { input, name } } });
     return name;
   }
 
@@ -91,7 +90,7 @@ export class Session {
   async cachedView(input: Relation): Promise<string> {
     const name = await this.view(input);
     this.#cachedViews.push(name);
-    await this.rows(plainSql(`CACHE LAZY TABLE ${name}`));
+    await this.#perform({ root: plainSql(`CACHE LAZY TABLE ${name}`) });
     return name;
   }
 
@@ -111,18 +110,24 @@ export class Session {
     await this.#channel.call('Interrupt', { interruptType: INTERRUPT_BY_TAG, operationTag: this.#tag });
     if (this.#isShared) {
       await this.#restoreSettings();
-      for (const name of this.#views.toReversed()) await this.rows(plainSql(`DROP VIEW IF EXISTS ${name}`));
+      for (const name of this.#views.toReversed())
+        await this.#perform({ root: plainSql(`DROP VIEW IF EXISTS ${name}`) });
     } else {
-      for (const name of this.#cachedViews) await this.rows(plainSql(`UNCACHE TABLE ${name}`));
+      for (const name of this.#cachedViews) await this.#perform({ root: plainSql(`UNCACHE TABLE ${name}`) });
       await this.#channel.call('ReleaseSession', {});
     }
   }
 
-  async *#execute(plan: object): AsyncGenerator<Table> {
+  /** The answer is not decoded: under a shared session's own settings, it may be compressed. */
+  async #perform(plan: object): Promise<void> {
+    for await (const _answer of this.#execute(plan));
+  }
+
+  async *#execute(plan: object): AsyncGenerator<Uint8Array> {
     // Another user of the session may have changed them since.
     if (this.#isShared && this.#isOpen) await this.#applySettings();
     const operation = new Operation(this.#channel, { plan, tags: [this.#tag] }, this.log, this.#isReattachable);
-    for await (const bytes of operation.batches()) yield tableFromIPC(bytes);
+    yield* operation.batches();
   }
 
   async #applySettings(): Promise<void> {
