@@ -35,3 +35,40 @@ export function* orderOf(keys: string[]): Generator<void, Uint32Array> {
   }
   return order;
 }
+
+const NUMBERS_SORTED_AT_ONCE = 1 << 20;
+const PIVOT_SAMPLE = 101;
+
+/** Sorts numbers, none of them NaN, in place. A quicksort that pauses, down to parts that the built-in sort takes. */
+export function* sortInSteps(values: Float64Array, atOnce = NUMBERS_SORTED_AT_ONCE): Generator<void, void> {
+  if (values.length <= atOnce) {
+    values.sort();
+    return yield;
+  }
+  const stride = values.length / PIVOT_SAMPLE;
+  const sample = new Float64Array(PIVOT_SAMPLE).map((_, index) => values[Math.floor(index * stride)]);
+  const [equalFrom, equalTo] = partition(values, sample.sort()[PIVOT_SAMPLE >> 1]);
+  yield;
+  yield* sortInSteps(values.subarray(0, equalFrom), atOnce);
+  yield* sortInSteps(values.subarray(equalTo), atOnce);
+}
+
+/** Moves the lesser values to the front and the greater to the back. Returns where those equal to the pivot lie. */
+function partition(values: Float64Array, pivot: number): [from: number, to: number] {
+  let from = 0;
+  let to = values.length;
+  for (let at = 0; at < to; ) {
+    const value = values[at];
+    if (value > pivot) {
+      values[at] = values[--to];
+      values[to] = value;
+      continue;
+    }
+    if (value < pivot) {
+      values[at] = values[from];
+      values[from++] = value;
+    }
+    at++;
+  }
+  return [from, to];
+}

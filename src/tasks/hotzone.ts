@@ -23,6 +23,8 @@ import { reportUnmatched } from '../study/zones/unmatched.js';
 import { ZoneFile, zoneNumbersById } from '../study/zones/zone-file.js';
 import { defineTask } from './task.js';
 
+const ZONES_PER_YIELD = 1 << 15;
+
 const hotzoneOptions = {
   includeEmpty: toggle('--include-empty', 'also list the zones that hold no point'),
   distinctZones: toggle('--distinct-zones', 'count a repeated rectangle once'),
@@ -67,7 +69,7 @@ Rows: zone,count, ordered by the zone's text.`,
       }
 
       return async () => {
-        const counts = byLabel(zones, groups, await count(), options.distinctZones);
+        const counts = await complete(byLabel(zones, groups, await count(), options.distinctZones));
         const occupied = counts.filter(({ count }) => count > 0);
         if (occupied.length === 0) warnOfNoMatch(context, points, zones);
         return {
@@ -112,12 +114,19 @@ function suggestNames(context: Context, zones: FeatureZone[], properties: string
 }
 
 /** One entry for each group of zones that share a label. */
-function byLabel({ labels }: LabelledZones, groups: number[][], counts: Float64Array, distinct: boolean): ZoneCount[] {
-  return groups.map((group) => {
+function* byLabel(
+  { labels }: LabelledZones,
+  groups: number[][],
+  counts: Float64Array,
+  distinct: boolean,
+): Generator<void, ZoneCount[]> {
+  const entries: ZoneCount[] = [];
+  for (const group of groups) {
     const [zone] = group;
     const count = distinct ? counts[zone] : group.reduce((sum, each) => sum + counts[each], 0);
-    return { label: labels[zone], zone, count };
-  });
+    if (entries.push({ label: labels[zone], zone, count }) % ZONES_PER_YIELD === 0) yield;
+  }
+  return entries;
 }
 
 function zoneTable(zones: Zones, counts: ZoneCount[]): Table {

@@ -4,6 +4,7 @@
 
 import { type Buckets, packBuckets } from '../buckets.js';
 import { sharedDoubles, sharedInts } from '../shared-arrays.js';
+import { sortInSteps } from '../sorted.js';
 import { countUpTo } from './count-up-to.js';
 import { nextUp } from './slabs.js';
 
@@ -23,9 +24,8 @@ export interface Sweep {
 }
 
 export function* buildSweep(boxes: Float64Array): Generator<void, Sweep> {
-  const cutsX = cutsOf(boxes, 0);
-  yield;
-  const cutsY = cutsOf(boxes, 1);
+  const cutsX = yield* cutsOf(boxes, 0);
+  const cutsY = yield* cutsOf(boxes, 1);
   const count = boxes.length / 4;
   const rows = sharedInts(2 * count);
   const columns = new Int32Array(2 * count);
@@ -44,13 +44,14 @@ export function* buildSweep(boxes: Float64Array): Generator<void, Sweep> {
 }
 
 /** `axis` is 0 for x and 1 for y. */
-function cutsOf(boxes: Float64Array, axis: number): Float64Array {
+function* cutsOf(boxes: Float64Array, axis: number): Generator<void, Float64Array> {
   const cuts = sharedDoubles(boxes.length / 2);
   for (let at = 0; at < cuts.length; at += 2) {
     cuts[at] = boxes[2 * at + axis];
     cuts[at + 1] = nextUp(boxes[2 * at + axis + 2]);
   }
-  return cuts.sort();
+  yield* sortInSteps(cuts);
+  return cuts;
 }
 
 /** Takes points that lie within the boxes' extent. `counts` is complete after a last `flush`. */

@@ -41,7 +41,8 @@ export async function readZones(sources: Sources, path: string, options: InputOp
   for (const file of files.filter(isRectangles)) lists.push(await rectanglesOf(file));
   return {
     kind: 'rectangles',
-    labels: lists.flatMap(({ labels }) => labels),
+    // `flatMap` would take a second over millions of them.
+    labels: ([] as string[]).concat(...lists.map(({ labels }) => labels)),
     corners: joined(lists.map(({ corners }) => corners)),
   };
 }

@@ -18,6 +18,7 @@ const MOST_JOINED_LINES = 20;
 /** In a header, the name of x2 or y2. */
 const SECOND_CORNER = /max|east|north|right|top|2/i;
 const RECORDS_PER_TURN = 256;
+const LINES_PER_TURN = 1 << 16;
 const DELIMITERS = ['\t', ';', '|', ','];
 const FORM = 'Write each rectangle as x1,y1,x2,y2, such as -74.02,40.70,-73.97,40.76.';
 
@@ -44,7 +45,8 @@ function* parseInSteps(bytes: Buffer): Generator<void, RectangleList> {
   // A title is an error only if neither a header nor a rectangle follows.
   let titleError: LineError | undefined;
   let count = 0;
-  for (const { line, text } of records(decodeText(bytes))) {
+  const lines = yield* linesOf(decodeText(bytes));
+  for (const { line, text } of records(lines, bytes.includes('"'))) {
     count++;
     if (count % RECORDS_PER_TURN === 0) yield;
     const plain = header ? null : PLAIN.exec(text);
@@ -66,10 +68,19 @@ function* parseInSteps(bytes: Buffer): Generator<void, RectangleList> {
   return list;
 }
 
+function* linesOf(content: string): Generator<void, string[]> {
+  const lines: string[] = [];
+  let start = 0;
+  for (const { 0: lineEnd, index } of content.matchAll(/\r\n|\r|\n/g)) {
+    if (lines.push(content.slice(start, index)) % LINES_PER_TURN === 0) yield;
+    start = index + lineEnd.length;
+  }
+  lines.push(content.slice(start));
+  return lines;
+}
+
 /** Trimmed lines, joined where a quoted name runs over several. */
-function* records(content: string): Generator<{ line: number; text: string }> {
-  const lines = content.split(/\r\n|\r|\n/);
-  const hasQuotes = content.includes('"');
+function* records(lines: string[], hasQuotes: boolean): Generator<{ line: number; text: string }> {
   for (let index = 0; index < lines.length; index++) {
     const line = index + 1;
     let text = lines[index];
