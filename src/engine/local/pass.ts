@@ -93,8 +93,9 @@ export class Pass {
 
   /** Gives one result per job. */
   async run(): Promise<PassResult[]> {
-    const readings = this.jobs.map(({ kept }) => kept.take());
-    const earlier = this.#onlyJob && readings[0];
+    const earlier = this.#onlyJob?.kept.take();
+    // A pass that serves several tasks has no use for theirs.
+    for (const { kept } of this.jobs) kept.take();
     const parts = earlier?.parts ?? (this.#threads > 1 ? await this.#divideFiles() : undefined);
     const fromParts = parts && (await this.#reduce(parts, earlier?.reads));
     // If a part turns out to have started inside quotes, only reading each file from its start is safe.

@@ -16,7 +16,8 @@ export class PointKeeper {
   #blocks: Points[] | undefined = [];
 
   constructor(bytes: number, rules: RowRules) {
-    this.#columns = neededColumns(rules);
+    // The points have passed the filters already.
+    this.#columns = neededColumns({ ...rules, weekTimes: undefined });
     this.#blocksLeft = Math.floor(bytes / (this.#columns.length * MOST_POINTS * Float64Array.BYTES_PER_ELEMENT));
   }
 
