@@ -67,7 +67,7 @@ function ambiguous({ name, columns, timeExample = '' }: Findings & { name: strin
   const pattern = (first: string, second: string) => `'${first}${mark}${second}${mark}${yearPattern}${clockPattern}'`;
   const label = columnLabel(columns.names, columns.time?.column ?? 0);
   return failure(
-    `${name}: day and month are ambiguous in ${label}: no date, from ${quoted(timeExample)} on, tells which is first`,
+    `${name}: day and month are ambiguous in ${label}: ${quoted(timeExample)} can be read both ways, and no other date settles it`,
     `Say which: --time-format ${pattern('M', 'd')} or --time-format ${pattern('d', 'M')}.`,
   );
 }
