@@ -15,7 +15,6 @@ import {
 const RUNS = 100;
 const MOST_ALARMS = 0.1;
 
-/** The others are given to `emerginganalysis` too. `npm run bench:noise` tries both tasks on all, and more often. */
 const ALSO_OVER_ZONES = ['0.2 points per cell', '20 points per cell', 'lognormal weights'];
 
 test.each(Object.keys(NOISES))(
@@ -25,12 +24,11 @@ test.each(Object.keys(NOISES))(
     const weight = kind.weigh && 'w';
     const alarms = {
       hotspotanalysis: (path) => FINDS_ANY.hotspotanalysis(library, path, { weight }),
+      emerginganalysis: (path) => FINDS_ANY.emerginganalysis(library, path, { weight }),
     };
     if (ALSO_OVER_ZONES.includes(name)) {
       const zones = latticeZones(kind.side / 2, 2);
       alarms['over zones'] = (path) => FINDS_ANY.hotspotanalysis(library, path, { weight, zones, block: 'rook' });
-    } else {
-      alarms.emerginganalysis = (path) => FINDS_ANY.emerginganalysis(library, path, { weight });
     }
     if (name === '2 points per cell') {
       alarms['hotareaanalysis, at its own scale'] = async (path) => (await library.hotAreaAnalysis(path)).length > 0;

@@ -4,8 +4,7 @@ import { haversineKm } from '../support/reference.js';
 import { alarmRates, findsOutbreak, risingCity, withFile } from '../support/simulations.js';
 
 test('busy places and a city-wide rise sound the alarm in about one run in twenty', async () => {
-  const scan = { cellSize: 0.01, timeStep: '1d', maxRadius: '4km', from: '2024-01-01', to: '2024-01-29', shuffles: 19 };
-  const alarmWith = (options) => (path) => findsOutbreak(library, path, { ...scan, ...options });
+  const alarmWith = (options) => (path) => findsOutbreak(library, path, { ...options, cellSize: 0.01, shuffles: 19 });
   const alarms = {
     plain: alarmWith({}),
     recent: alarmWith({ recent: true }),
