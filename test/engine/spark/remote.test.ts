@@ -165,6 +165,8 @@ describe('counts in zones and filters as the embedded engine does', () => {
       '2015,2,30,1,1',
       '2015,Feb,3,1,99',
       '2015,März,3,1,',
+      '2015,Ma\u0308rz,4,1,',
+      '2015,aou\u0302t,4,1,',
       '2015,1,99,1,1',
       '2015,1,3,99,1',
       '2015,1,3,25,1',
@@ -279,6 +281,36 @@ describe('reads as the embedded engine does', () => {
     return expectSame('rangequery', fileWith(`${header}|note\n${rows.join('')}`), '-9,-9,9,9');
   });
 
+  test('odd weights among ordinary rows, between tabs', () => {
+    const rows = [...Array(2000).fill('2'), ...numbers].map(
+      (weight, row) => `${1 + (row % 7) / 100}\t2.5\t${weight}\n`,
+    );
+    return expectSame('hotspotanalysis', fileWith(`lon\tlat\tn\n${rows.join('')}`), '--weight', 'n', '--top', 'all');
+  });
+
+  test.each([
+    ['dd MMM yyyy', '03 Jan 2015', ['2 jun 2015', '02 June 2015', '02 Sept 2015', '02 Jan. 2015', '02 J 2015']],
+    ['d MMMM yy', '3 January 15', ['2 Jun 15', '2 JUNE 5', '2 Sept 15', '32 May 15', '2 M 15']],
+    [
+      'M/d/yyyy h:mm a',
+      '1/3/2015 1:30 PM',
+      ['0:30 AM', '3:30 p', '4:30 p. m.', '12:00 noon', '12:00 midnight', '13:00 PM', '5:7 a.m.'].map(
+        (clock) => `1/2/2015 ${clock}`,
+      ),
+    ],
+    ['yyyyMd hha', '2015113 01PM', ['2015131 1AM', '201521 00AM', '2015229 12am', '20151232 11PM']],
+    [
+      "yyyy-MM-dd'T'H 'o''clock' s.SSS",
+      "2015-01-03T3 o'clock 1.5",
+      ["2015-01-02t3 o'clock 1.5", "2015-01-02T4 o'clock 1.1234", '2015-01-02T5 oclock 1.5'],
+    ],
+  ])('odd times under --time-format %s', (format, usual, odd) => {
+    const rows = [...Array(200).fill(usual), ...odd].map((time, row) => `${1 + (row % 3) / 100},2,${time}\n`);
+    const points = fileWith(`lon,lat,time\n${rows.join('')}`);
+    const hourly = ['--time-step', '1h', '--top', '200'];
+    return expectSame('hotspotanalysis', points, '--time', 'time', '--time-format', format, ...hourly);
+  });
+
   test('a day that is settled late', () =>
     expectSame('hotspotanalysis', fileWith(`x,y,date\n${'1.5,1.5,03/04/2015\n'.repeat(30_000)}1.5,1.5,13/04/2015\n`)));
 
@@ -345,6 +377,11 @@ describe('refuses, and leaves the earlier result', () => {
     [
       /has EEE, which Spark cannot/,
       ['hotcellanalysis', fileWith('x,y,date\n1,1,Thu 2015-01-01\n'), '--time-format', 'EEE yyyy-MM-dd'],
+    ],
+    [/is a Hudi table/, ['hotcellanalysis', folderWith({ 'a.csv': '1,1\n', '.hoodie/hoodie.properties': 'a=b' })]],
+    [
+      /is an Iceberg table/,
+      ['hotcellanalysis', folderWith({ 'data/a.csv': '1,1\n', 'metadata/v1.metadata.json': '{}' })],
     ],
     [/Spark finds no such file/, ['hotcellanalysis', '/no/such/trips.csv']],
     [/a quote opens/, ['rangequery', fileWith(`x,y,n\n${'1,1,a\n'.repeat(500)}1,1,"a\n1,1,b\n`), '0,0,1,1']],

@@ -82,6 +82,7 @@ test('the parts of a date come back, with a unit, a fraction of zeros, or a name
       expect(read).toEqual([year, month, day]);
       const name = new Date(time * 1000).toLocaleString(locale, { month: length, timeZone: 'UTC' });
       expect(parseMonth(name.toUpperCase())).toBe(month);
+      expect(parseMonth(name.normalize('NFD'))).toBe(month);
     },
   );
 });
@@ -133,6 +134,10 @@ test('any --time-format is refused, or gives whole seconds or none', () => {
     }
   });
   expect(accepted).toBeGreaterThan(50);
+});
+
+test.each(['d MMM yyyy', 'd MMMM yyyy'])('under %s, an initial is no month, as it may stand for several', (pattern) => {
+  expect(['2 Jun 2015', '2 J 2015'].map(patternParser(pattern))).toEqual([Date.UTC(2015, 5, 2) / 1000, Number.NaN]);
 });
 
 // A pattern that tries again from every character would take minutes over these.

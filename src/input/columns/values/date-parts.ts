@@ -9,6 +9,16 @@ export const WHOLE_NUMBER = /^(\d{1,4})(?:[.,]0+| ?[年月日時时分秒년월�
 const ENGLISH_MONTH = new RegExp(`^${MONTH}$`, 'i');
 export const OTHER_LANGUAGES = ['de', 'es', 'fr', 'it', 'nl', 'pt'];
 
+export const PART_RANGES = {
+  year: [1000, 2999],
+  month: [1, 12],
+  day: [1, 31],
+  hour: [0, 23],
+  minute: [0, 59],
+  second: [0, 59],
+} as const;
+export type PartName = keyof typeof PART_RANGES;
+
 let otherMonthNames: Map<string, number> | undefined;
 
 export function isUnknownCode(text: string): boolean {
@@ -22,24 +32,24 @@ export function parsePart(text: string, least: number, most: number): number {
 }
 
 export function parseYear(text: string): number {
-  return parsePart(text, 1000, 2999);
+  return parsePart(text, ...PART_RANGES.year);
 }
 
 export function parseDay(text: string): number {
-  return parsePart(text, 1, 31);
+  return parsePart(text, ...PART_RANGES.day);
 }
 
 export function parseHour(text: string): number {
-  return parsePart(text, 0, 23);
+  return parsePart(text, ...PART_RANGES.hour);
 }
 
 export function parseMinute(text: string): number {
-  return parsePart(text, 0, 59);
+  return parsePart(text, ...PART_RANGES.minute);
 }
 
 /** From 1, of a number or a name. */
 export function parseMonth(text: string): number {
-  if (!/^\p{L}{3}/u.test(text)) return parsePart(text, 1, 12);
+  if (!/^[\p{L}\p{M}]{3}/u.test(text)) return parsePart(text, ...PART_RANGES.month);
   const name = text.toLowerCase();
   if (ENGLISH_MONTH.test(name)) return MONTHS.indexOf(name.slice(0, 3)) + 1;
   otherMonthNames ??= monthNamesIn(OTHER_LANGUAGES);

@@ -2,6 +2,7 @@
 
 import { utc } from '@date-fns/utc';
 import { format } from 'date-fns/format';
+import { enUS } from 'date-fns/locale/en-US';
 import { parse } from 'date-fns/parse';
 import { usageError } from '../../../messages/errors.js';
 import { quoted } from '../../../messages/phrases.js';
@@ -13,10 +14,20 @@ const REFERENCE = Date.UTC(2019, 0, 1);
 /** Far longer than any time. The search for an offset is slow in long text. */
 const LONGEST = 1000;
 
+/** Under MMM, date-fns would take a bare initial too, and J for January. */
+const WITHOUT_INITIALS: typeof enUS = {
+  ...enUS,
+  match: {
+    ...enUS.match,
+    month: (text, options) => (options?.width === 'narrow' ? null : enUS.match.month(text, options)),
+  },
+};
+
 export function patternParser(pattern: string): (text: string) => number {
   const tokens = pattern.replace(/'[^']*'/g, '');
   checkPattern(pattern, tokens);
   const hasZone = /x/i.test(tokens);
+  const locale = /MMMMM|LLLLL/.test(tokens) ? enUS : WITHOUT_INITIALS;
   let lastText = '';
   let lastTime = Number.NaN;
   return (text) => {
@@ -24,7 +35,7 @@ export function patternParser(pattern: string): (text: string) => number {
     // date-fns is slow, and sorted files repeat their times.
     if (text !== lastText) {
       lastText = text;
-      const date = parse(hasZone ? withoutOffset(text) : text, pattern, REFERENCE, { in: utc });
+      const date = parse(hasZone ? withoutOffset(text) : text, pattern, REFERENCE, { in: utc, locale });
       // To date-fns, `15` under yyyy is the year 15.
       lastTime = date.getUTCFullYear() < 1000 ? Number.NaN : fromEpoch(date.getTime(), 1000);
     }

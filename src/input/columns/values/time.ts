@@ -16,8 +16,9 @@ export interface Spelling {
   parts: TimePart[];
 }
 
-const MONTH_NAMES = 'january february march april may june july august september october november december';
-export const MONTHS = MONTH_NAMES.split(' ').map((name) => name.slice(0, 3));
+export const MONTH_NAMES =
+  'january february march april may june july august september october november december'.split(' ');
+export const MONTHS = MONTH_NAMES.map((name) => name.slice(0, 3));
 export const EARLIEST = midnight(1, 1, 1);
 export const LATEST = midnight(9999, 12, 31) + DAY - 1;
 /** A spreadsheet's number for 1 January 1970. */
@@ -25,7 +26,7 @@ const DAY_NUMBER_OF_1970 = 25_569;
 /** Spreadsheets take 1900 for a leap year, so only the numbers from its 1 March on are true. */
 const FIRST_TRUE_DAY_NUMBER = 61;
 
-export const MONTH = `(${MONTH_NAMES.replaceAll(' ', '|')}|sept|${MONTHS.join('|')})\\.?`;
+export const MONTH = `(${MONTH_NAMES.join('|')}|sept|${MONTHS.join('|')})\\.?`;
 const WEEKDAY = String.raw`(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? )?`;
 const ZONE = String.raw`(?: ?(?:Z|UTC?|GMT|[A-Z]{2,4}T|MSK|MES?Z))?(?: ?[+-]\d{1,2}(?::?\d{2})?)?(?:\[[\w/+-]+\])?`;
 const CLOCK = String.raw`(\d{1,2}):(\d{2})(?::(\d{2})(?:[.,]\d+)?)?(?:[ \u202f]?([AP])\.?M\.?)?${ZONE}`;

@@ -14,7 +14,7 @@ export function typedField(column: string, type: string): Field {
     const isWkb = `substr(${column}, 1, 1) <= X'01'`;
     return { text: asText(`IF(${isWkb}, hex(${column}), cast(${column} AS STRING))`) };
   }
-  if (type.startsWith('struct<x:')) {
+  if (isPointStruct(type)) {
     // An empty point has NaN for its x, which makes all of this null.
     const wkt = `concat('POINT (', nanvl(${column}.x, NULL), ' ', ${column}.y, ')')`;
     return { text: asText(wkt) };
@@ -33,6 +33,10 @@ export function typedField(column: string, type: string): Field {
   }
   if (type.endsWith('int')) return { text: asText(column), number: `double(${column})` };
   return { text: asText(column) };
+}
+
+export function isPointStruct(type: string): boolean {
+  return /^struct<x:\w+,y:/.test(type);
 }
 
 /** Null becomes empty text, which counts as missing. */

@@ -6,14 +6,13 @@ import { isFlat } from '../../../../input/formats/parquet/schema.js';
 import { escapeGlob, plainSql, readFiles } from '../../connect/relations.js';
 import type { Session } from '../../connect/session.js';
 import type { ListedFile } from '../../list-files.js';
-import { NANOSECONDS, UNREADABLE } from './fields.js';
+import { isPointStruct, NANOSECONDS, UNREADABLE } from './fields.js';
 import { fetchFooter } from './footer.js';
 import type { ParquetLayout } from './rows.js';
 import { columnAlias, numberedView } from './rows.js';
 
 /** Types that Spark has no plain values for. */
 const NEW_TYPE = /^(geometry|geography|time\()/;
-const MAY_BE_GEOMETRY = /^(binary|struct<x:)/;
 /** As nanoseconds, this is twelve days after 1970 began. */
 const LEAST_NANOSECONDS = 1e15;
 const PLAIN_TYPES: Record<string, string> = {
@@ -41,7 +40,7 @@ export async function schemaOf(session: Session, file: ListedFile): Promise<Parq
     return { names, layout: { types: footer.columns.map(statedType), statedNames: names }, footer };
   }
   const { types } = inferred.layout;
-  const mayBeGeometry = types.some((type) => MAY_BE_GEOMETRY.test(type));
+  const mayBeGeometry = types.some((type) => type === 'binary' || isPointStruct(type));
   if (!mayBeGeometry && !(await mayHaveNanoseconds(session, file.path, types))) return inferred;
 
   const footer = await fetchFooter(session, file);

@@ -5,14 +5,17 @@ import type { DateParts } from '../../../../input/columns/columns.js';
 import {
   monthNamesIn,
   OTHER_LANGUAGES,
+  PART_RANGES,
+  type PartName,
   UNKNOWN_CODE,
   WHOLE_NUMBER,
 } from '../../../../input/columns/values/date-parts.js';
-import { MONTH, MONTHS } from '../../../../input/columns/values/time.js';
+import { MONTH } from '../../../../input/columns/values/time.js';
 import type { QueryBuilder } from '../query-builder.js';
 import type { Field, Value } from './field.js';
 import { numberOf } from './number.js';
 import { decoded, isMissingWord } from './text.js';
+import { monthOfName } from './time-parts.js';
 
 const NO_TEXT = 'string(NULL)';
 
@@ -22,9 +25,9 @@ export function dateInParts(
   yearColumn: number,
   parts: DateParts,
 ): Value {
-  const year = wholePart(query, fields[yearColumn], 1000, 2999);
+  const year = wholePart(query, fields[yearColumn], 'year');
   const month = monthPart(query, fields[parts.month]);
-  const day = parts.day === undefined ? { sql: '1', badText: NO_TEXT } : wholePart(query, fields[parts.day], 1, 31);
+  const day = parts.day === undefined ? { sql: '1', badText: NO_TEXT } : wholePart(query, fields[parts.day], 'day');
   const date = query.addColumn(`bigint(unix_date(make_date(${year.sql}, ${month.sql}, ${day.sql})))`);
   const impossibleDate = `concat(${year.sql}, '-', ${month.sql}, '-', ${day.sql})`;
   const badDate = `coalesce(${year.badText}, ${month.badText}, ${day.badText}, ${impossibleDate})`;
@@ -41,8 +44,8 @@ function clockInParts(query: QueryBuilder, fields: Record<number, Field>, parts:
   const zero = { sql: '0', badText: NO_TEXT };
   if (parts.hour === undefined) return zero;
   const orEmpty = (column: number) => ({ text: `coalesce(${fields[column].text}, '')` });
-  const hour = wholePart(query, fields[parts.hour], 0, 23);
-  const minute = parts.minute === undefined ? zero : wholePart(query, orEmpty(parts.minute), 0, 59);
+  const hour = wholePart(query, fields[parts.hour], 'hour');
+  const minute = parts.minute === undefined ? zero : wholePart(query, orEmpty(parts.minute), 'minute');
   const second = parts.second === undefined ? zero : secondPart(query, orEmpty(parts.second));
 
   const seconds = `${hour.sql} * ${HOUR} + coalesce(${minute.sql}, 0) * 60 + coalesce(${second.sql}, 0)`;
@@ -53,23 +56,26 @@ function clockInParts(query: QueryBuilder, fields: Record<number, Field>, parts:
   return { sql: `IF(${badText} IS NULL, ${seconds}, NULL)`, badText };
 }
 
-function wholePart(query: QueryBuilder, field: Field, least: number, most: number): Value {
-  return partInRange(query, field, wholeNumber(query, field), least, most);
+function wholePart(query: QueryBuilder, field: Field, part: PartName): Value {
+  return partInRange(query, field, wholeNumber(query, field), part);
 }
 
 function monthPart(query: QueryBuilder, field: Field): Value {
   const { bind } = query;
   const name = `lower(${decoded(field.text, bind)})`;
   const isEnglish = `${field.text} RLIKE ${bind(`(?i)^${MONTH}$`)}`;
-  const english = `IF(${isEnglish}, find_in_set(lower(left(${field.text}, 3)), '${MONTHS.join(',')}'), NULL)`;
-  const otherNames = [...monthNamesIn(OTHER_LANGUAGES)].map(([word, month]) => `${bind(word)}, ${month}`);
+  const english = `IF(${isEnglish}, ${monthOfName(field.text)}, NULL)`;
+  // Spark cannot compose accents, so each name is listed with them apart too.
+  const months = monthNamesIn(OTHER_LANGUAGES);
+  for (const [word, month] of [...months]) months.set(word.normalize('NFD'), month);
+  const otherNames = [...months].map(([word, month]) => `${bind(word)}, ${month}`);
   const other = `map(${otherNames.join(', ')})[replace(${name}, '.')]`;
-  return partInRange(query, field, `coalesce(${wholeNumber(query, field)}, ${english}, ${other})`, 1, 12);
+  return partInRange(query, field, `coalesce(${wholeNumber(query, field)}, ${english}, ${other})`, 'month');
 }
 
 function secondPart(query: QueryBuilder, field: Field): Value {
   const seconds = numberOf(query, { text: `replace(${field.text}, ',', '.')` }, false);
-  return partInRange(query, field, `floor(${seconds})`, 0, 59);
+  return partInRange(query, field, `floor(${seconds})`, 'second');
 }
 
 function wholeNumber({ bind }: QueryBuilder, { text }: Field): string {
@@ -77,7 +83,8 @@ function wholeNumber({ bind }: QueryBuilder, { text }: Field): string {
 }
 
 /** Its `badText` is null too where the part can be read. */
-function partInRange(query: QueryBuilder, { text }: Field, expression: string, least: number, most: number): Value {
+function partInRange(query: QueryBuilder, { text }: Field, expression: string, part: PartName): Value {
+  const [least, most] = PART_RANGES[part];
   const number = query.addColumn(expression);
   const sql = query.addColumn(`IF(${number} BETWEEN ${least} AND ${most}, ${number}, NULL)`);
   const isUnknown = `${isMissingWord(text, query.bind)} OR ${text} RLIKE ${query.bind(UNKNOWN_CODE.source)}`;

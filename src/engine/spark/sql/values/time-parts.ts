@@ -39,15 +39,19 @@ export function secondsSince1970(query: QueryBuilder, parts: Parts, order: DateO
   // Both are null where the order is unknown.
   const monthByOrder = `CASE ${dayFirst} WHEN true THEN ${second} WHEN false THEN ${first} END`;
   const dayByOrder = `CASE ${dayFirst} WHEN true THEN ${first} WHEN false THEN ${second} END`;
-  const monthByName = `nullif(find_in_set(lower(left(${parts.month}, 3)), '${MONTHS.join(',')}'), 0)`;
   const century = `IF(length(${parts.year}) > 2, 0, IF(int(${parts.year}) < 69, 2000, 1900))`;
 
   const year = `int(${parts.year}) + ${century}`;
-  const month = `coalesce(int(${parts.month}), ${monthByName}, ${monthByOrder})`;
+  const month = `coalesce(int(${parts.month}), ${monthOfName(parts.month)}, ${monthByOrder})`;
   // A month alone stands for its first day.
   const day = `coalesce(int(${parts.day}), IF(${parts.first} = '', 1, ${dayByOrder}))`;
   const days = `bigint(unix_date(make_date(${year}, ${month}, ${day})))`;
   return `IF(${parts.year} IS NULL, NULL, ${days} * ${DAY} + ${secondsOfDay(parts)})`;
+}
+
+/** From 1, by the first three letters of its English name. */
+export function monthOfName(name: string): string {
+  return `nullif(find_in_set(lower(left(${name}, 3)), '${MONTHS.join(',')}'), 0)`;
 }
 
 /** Without an order for the file, a date has to show its own. */
@@ -66,7 +70,8 @@ export function secondsOfDay(parts: Parts): string {
   const seconds = zeroIfEmpty(parts.seconds);
 
   const is24Hour = `${parts.half} = ''`;
-  const isPm = `upper(${parts.half}) = 'P'`;
+  // Under a --time-format, the half may be `noon` too.
+  const isPm = `upper(${parts.half}) IN ('P', 'N')`;
   const hourOfDay = `IF(${is24Hour}, ${hour}, ${hour} % 12 + IF(${isPm}, 12, 0))`;
   const isOutOfRange = `${hour} > IF(${is24Hour}, 23, 12) OR ${minute} > 59 OR ${seconds} > 59`;
   return `IF(${isOutOfRange}, NULL, ${hourOfDay} * 3600 + ${minute} * 60 + ${seconds})`;
