@@ -110,8 +110,9 @@ export class Session {
     await this.#channel.call('Interrupt', { interruptType: INTERRUPT_BY_TAG, operationTag: this.#tag });
     if (this.#isShared) {
       await this.#restoreSettings();
-      for (const name of this.#views.toReversed())
+      for (const name of this.#views.toReversed()) {
         await this.#perform({ root: plainSql(`DROP VIEW IF EXISTS ${name}`) });
+      }
     } else {
       for (const name of this.#cachedViews) await this.#perform({ root: plainSql(`UNCACHE TABLE ${name}`) });
       await this.#channel.call('ReleaseSession', {});

@@ -36,7 +36,7 @@ export function typedField(column: string, type: string): Field {
 }
 
 export function isPointStruct(type: string): boolean {
-  return /^struct<x:\w+,y:/.test(type);
+  return /^struct<x:.+,y:/.test(type);
 }
 
 /** Null becomes empty text, which counts as missing. */
