@@ -99,9 +99,9 @@ test("--by-weekday takes a district's usual Saturday for what it is", async () =
   );
   const path = fileWith(csvOf([...risingCity(1), ...saturdays]));
   const warnings = [];
-  expect((await outbreakAnalysis(path, { shuffles: 99, onWarning: (each) => warnings.push(each) }))[0].p).toBe(0.01);
+  expect((await outbreakAnalysis(path, { onWarning: (each) => warnings.push(each) }))[0].p).toBe(0.001);
   expect(warnings).toEqual([expect.stringMatching(/same days of every week.*outbreak 1\n.*add --by-weekday$/)]);
-  expect((await outbreakAnalysis(path, { shuffles: 99, byWeekday: true }))[0].p).toBeGreaterThan(0.05);
+  expect((await outbreakAnalysis(path, { byWeekday: true }))[0].p).toBeGreaterThan(0.05);
 });
 
 test('the result is the same on any number of threads', () => {

@@ -197,7 +197,7 @@ test('on mutated files the scanner and the careful reader agree, or both refuse'
 
   const seen = { read: 0, refused: 0, faulty: 0 };
   const path = fileWith('');
-  for (let round = 0; round < 1500; round++) {
+  for (let round = 0; round < 2500; round++) {
     let content = pick(originals);
     for (let edits = 1 + Math.floor(random() * 4); edits > 0; edits--) {
       const at = Math.floor(random() * content.length);
@@ -217,5 +217,5 @@ test('on mutated files the scanner and the careful reader agree, or both refuse'
     expect(fast, JSON.stringify(content)).toEqual(careful);
     seen[fast.refused ? 'refused' : fast.unreadable ? 'faulty' : 'read']++;
   }
-  expect(Math.min(...Object.values(seen))).toBeGreaterThan(50);
+  expect(Math.min(...Object.values(seen))).toBeGreaterThan(100);
 });
