@@ -1,4 +1,4 @@
-// Runs the cases of testcase/release-1.0 with any build. As a script, it records what that build gives.
+// Runs the cases of testcase/release-* with any build. As a script, it records what that build gives.
 
 import { spawnSync } from 'node:child_process';
 import {
@@ -18,9 +18,17 @@ import { delimiter, dirname, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 const ROOT = fileURLToPath(new URL('../..', import.meta.url));
-const FOLDER = join(ROOT, 'testcase/release-1.0');
+const FOLDER = join(ROOT, 'testcase');
 
-export const RECORDED_CASES = readdirSync(FOLDER);
+/** Each by its path from testcase/, such as `release-1.0/cells`. */
+export function casesOf(release) {
+  const names = readdirSync(join(FOLDER, release)).map((name) => `${release}/${name}`);
+  return names.filter((name) => existsSync(join(FOLDER, name, 'command.sh')));
+}
+
+export function commandOf(name) {
+  return readFileSync(join(FOLDER, name, 'command.sh'), 'utf8');
+}
 
 /** The text of every file below a folder, by its path from there. */
 function filesBelow(folder) {

@@ -1,0 +1,1 @@
+tsc --noEmit --strict --module nodenext consumer.mts

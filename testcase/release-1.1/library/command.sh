@@ -1,0 +1,2 @@
+node testcase/release-1.1/write-inputs.mjs
+node program.mjs
