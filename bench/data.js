@@ -108,7 +108,35 @@ function* featureCollection(someTrips) {
   yield ']}\n';
 }
 
+/** A geocoder gives every row of an address the same position. A tenth of the addresses have half of the rows. */
+function* onAddresses({ addresses, count }) {
+  const random = seededRandom(27);
+  const located = [...trips({ seed: 28, count: addresses })].filter(({ from }) => from[0] !== 0);
+  for (let made = 0; made < count; made++) yield located[Math.floor(located.length * random() ** 3.3)].from;
+}
+
+/** A taxi meter's clock was wrong for one trip. */
+function* withStrayDate(someTrips) {
+  yield* someTrips;
+  yield* trips({ seed: 29, count: 1, start: '2088-01-01' });
+}
+
+/** An island across the busiest part of the city, whose shore is rough at every scale. */
+function coastline(vertices) {
+  const ring = Array.from({ length: vertices + 1 }, (_, vertex) => {
+    const angle = (2 * Math.PI * (vertex % vertices)) / vertices;
+    let radius = 0.06;
+    for (let waves = 3; waves < vertices / 2; waves *= 2)
+      radius += 0.03 * waves ** -0.8 * Math.sin(waves * (angle + 1));
+    return [-73.93 + radius * Math.cos(angle), 40.74 + radius * Math.sin(angle)].map((each) => Number(each.toFixed(8)));
+  });
+  return JSON.stringify({ type: 'Polygon', coordinates: [ring] });
+}
+
 const RECIPES = {
+  'addresses.csv': () => [text(onAddresses({ addresses: 3000, count: 1e6 }), pointLine, 'lon,lat\n')],
+  'stray-date.csv': () => [text(withStrayDate(trips({ seed: 11, count: MONTH / 10 })), originalLine)],
+  'coastline.geojson': () => [[coastline(1e6)]],
   'month.csv': () => [text(trips({ seed: 11, count: MONTH }), originalLine)],
   'tenth.csv': () => [text(trips({ seed: 11, count: MONTH / 10 }), originalLine)],
   'small.csv': () => [text(trips({ seed: 11, count: 100_000 }), originalLine)],
