@@ -73,13 +73,13 @@ function bundleLibrary() {
   });
 }
 
-/** The command line and the threads, as the plain script that src/launch.ts runs: only those have a code cache. */
+/** The command line and the threads, as the plain script that src/cli/launch.ts runs: only those have a code cache. */
 async function bundleProgram() {
   const commonJs = { ...forNode(), format: 'cjs', supported: { 'dynamic-import': false } };
-  await build({ ...commonJs, entryPoints: ['src/launch.ts'], outfile: 'dist/launch.cjs' });
+  await build({ ...commonJs, entryPoints: ['src/cli/launch.ts'], outfile: 'dist/launch.cjs' });
   const program = await build({
     ...commonJs,
-    entryPoints: ['src/program.ts'],
+    entryPoints: ['src/cli/program.ts'],
     define: { 'import.meta.url': 'scriptUrl' },
     minifySyntax: true,
     write: false,
@@ -93,7 +93,7 @@ async function bundleProgram() {
 
 function bundleMapPage() {
   return build({
-    entryPoints: { map: 'src/map/page/main.ts' },
+    entryPoints: { map: 'src/output/map/page/main.ts' },
     outdir: 'dist',
     bundle: true,
     minify: true,
@@ -117,10 +117,10 @@ process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 rmSync('dist', { recursive: true, force: true });
 try {
   const compiling = Promise.all([
-    compile('scanner', 'src/input/formats/text/scanner/assembly', 528),
+    compile('scanner', 'src/input/formats/text/assembly', 528),
     compile('rows', 'src/input/rows/assembly', 20),
-    compile('counters', 'src/engine/local/counters/assembly', 1),
-    compile('scan', 'src/scan/assembly', 1),
+    compile('counters', 'src/engine/counters/assembly', 1),
+    compile('scan', 'src/study/scan/assembly', 1),
     compile('parquet', 'src/input/formats/parquet/assembly', 32),
     runTool('typescript', 'tsc', '--noCheck'),
   ]);

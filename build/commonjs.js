@@ -18,7 +18,7 @@ export const sharedErrors = {
 
 export async function buildCommonJs(bundles) {
   await build({
-    entryPoints: { errors: 'src/messages/errors.ts', predicates: 'src/library/predicates.ts' },
+    entryPoints: { errors: 'src/base/errors.ts', predicates: 'src/library/predicates.ts' },
     outdir: 'dist',
     outExtension: { '.js': '.cjs' },
     bundle: true,

@@ -1,16 +1,25 @@
 // The library. Whatever is exported here is permanent.
 
-import type { DistanceArgument, Input, PointArgument, RectangleArgument } from './library/arguments.js';
+import { runTask } from './library/run-task.js';
 import type {
   BlockOptions,
+  Cell,
+  DistanceArgument,
+  History,
+  HotArea,
+  HotSpot,
   HotSpotOptions,
+  Input,
+  Numbers,
+  Outbreak,
   OutbreakOptions,
+  PointArgument,
   ReadOptions,
+  RectangleArgument,
   StudyOptions,
+  Zone,
   ZoneOptions,
-} from './library/options.js';
-import type { Cell, History, HotArea, HotSpot, Numbers, Outbreak, Zone } from './library/rows.js';
-import { runTask } from './library/run-task.js';
+} from './library/types.js';
 import { distanceJoinQuery as distanceJoinTask } from './tasks/distance-join.js';
 import { distanceQuery as distanceTask } from './tasks/distance-query.js';
 import { emerging } from './tasks/emerging.js';
@@ -23,10 +32,9 @@ import { rangeJoinQuery as rangeJoinTask } from './tasks/range-join.js';
 import { rangeQuery as rangeTask } from './tasks/range-query.js';
 import type { Task } from './tasks/task.js';
 
-export type { Input } from './library/arguments.js';
-export type { ReadOptions } from './library/options.js';
+export { HotspotError } from './base/errors.js';
 export { stContains, stWithin } from './library/predicates.js';
-export { HotspotError } from './messages/errors.js';
+export type { Input, ReadOptions } from './library/types.js';
 
 type OverZones = { zones: Input };
 type QueryOptions<Count> = ReadOptions & { count?: Count };

@@ -1,4 +1,4 @@
-import type { Rectangle } from './geometry.js';
+import type { Rectangle } from './geometry/geometry.js';
 
 /** Closed rings of x, y pairs: the outline, then the holes. */
 export type Polygon = Float64Array[];

@@ -1,13 +1,13 @@
 // How an input is read, in words: for --dry-run and --verbose.
 
-import { isoSeconds } from '../analysis/calendar.js';
-import { type Rectangle, widen } from '../analysis/geometry.js';
+import { type Rectangle, widen } from '../analysis/geometry/geometry.js';
+import { isoSeconds } from '../base/calendar.js';
+import { counted } from '../base/phrases.js';
 import type { PointSet, SampledPoint } from '../engine/engine.js';
 import { columnLabel, type TimeStyle, timeColumns } from '../input/columns/columns.js';
 import { zoneIdOfCode } from '../input/columns/values/zone-id.js';
 import type { FileReport } from '../input/formats/format.js';
 import type { ZoneSource } from '../input/zones/layer.js';
-import { counted } from '../messages/phrases.js';
 
 const FILES_SHOWN = 3;
 const POINTS_SHOWN = 5;

@@ -3,19 +3,20 @@
 import { availableParallelism } from 'node:os';
 import { resolve } from 'node:path';
 import type { Deferred, Engine } from '../engine/engine.js';
-import { localEngine } from '../engine/local/engine.js';
+import { localEngine } from '../engine/local.js';
 import { decodeText } from '../input/formats/text/records.js';
-import { readWhole } from '../input/formats/whole-file.js';
+import { readWhole } from '../input/recognise.js';
 import { Sources } from '../input/sources/sources.js';
+import { csvText } from '../output/csv.js';
+import { Comparison } from '../output/expect.js';
 import { ResultFolder } from '../output/folder.js';
-import type { Host } from '../run/task-run.js';
+import { geoJsonText } from '../output/geojson.js';
+import type { Host } from '../tasks/run.js';
 import type { Result } from '../tasks/task.js';
-import { type Delivery, deliver } from './deliver.js';
 import { describeFiles, describeFirstPoints, describeZones } from './describe.js';
 import type { PlannedTask, RunPlan } from './plan.js';
-import { print } from './stdout.js';
-import { closingLines } from './summary.js';
-import { printError, Terminal } from './terminal.js';
+import { closingLines, mapRemarks, partName, summaryJson } from './summary.js';
+import { print, printError, Terminal } from './terminal.js';
 
 interface FinishedTask extends Delivery {
   seconds: number;
@@ -107,7 +108,7 @@ export class Execution {
       const { reading: onProgress, inspecting: onInspection } = this.#terminal;
       this.#engine = localEngine(this.#sources, { threads: target.threads, onProgress, onInspection });
     } else {
-      const { sparkEngine } = await import('../engine/spark/engine.js');
+      const { sparkEngine } = await import('../spark/engine.js');
       this.#engine = sparkEngine(target, this.#terminal);
     }
     return this.#engine;
@@ -163,4 +164,54 @@ export class Execution {
     if (this.#closing) return;
     for (const folder of folders) folder.commit();
   }
+}
+
+// Writes one task's result where the command line says.
+
+export interface Delivery {
+  rows: number;
+  /** How the result differs from `--expect`. */
+  differences?: string;
+}
+
+export interface Destination {
+  /** Missing for standard output. */
+  folder?: ResultFolder;
+  /** The text of `--expect`. */
+  expectedText?: string;
+}
+
+export async function deliver(
+  planned: PlannedTask,
+  result: Result,
+  { folder, expectedText }: Destination,
+  engine: Engine['name'],
+): Promise<Delivery> {
+  let rows = 0;
+  async function* countedRows() {
+    for await (const batch of result.table.rows) {
+      rows += batch.length;
+      yield batch;
+    }
+  }
+  const table = { ...result.table, rows: countedRows() };
+  const comparison = expectedText === undefined ? undefined : new Comparison(planned.expect ?? '', expectedText, table);
+  const formatted = planned.format === 'csv' ? csvText(table) : geoJsonText(table);
+  const text = comparison?.watch(formatted) ?? formatted;
+  if (folder) {
+    await folder.write(partName(planned), text);
+  } else {
+    for await (const piece of text) await print(piece);
+  }
+  planned.run.reportLeftOutRows();
+
+  if (planned.map && result.map) {
+    const { mapHtml } = await import('../output/map/html.js');
+    const { run, basemap } = planned;
+    const page = { ...(await result.map()), ...mapRemarks(planned), basemap, overlay: run.overlay };
+    await folder?.write('_map.html', [mapHtml(page)]);
+  }
+  await folder?.write('_summary.json', [summaryJson(planned.run, engine, rows, result.statistics)]);
+  await folder?.finish();
+  return { rows, differences: comparison?.differences() };
 }

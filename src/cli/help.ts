@@ -1,8 +1,7 @@
-import { filterOptions } from '../options/filters.js';
-import { inputOptions } from '../options/input.js';
-import type { OptionSet } from '../options/option.js';
-import { mapOptions, outputOptions } from '../options/output.js';
-import { commander } from '../runtime/libraries.js';
+import { commander } from '../base/libraries.js';
+import type { OptionSet } from '../base/options.js';
+import { filterOptions, inputOptions } from '../input/options.js';
+import { mapOptions, outputOptions } from '../output/options.js';
 import { TASKS } from '../tasks/list.js';
 import type { Task } from '../tasks/task.js';
 import { RUN_OPTIONS } from './run-options.js';

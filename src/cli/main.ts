@@ -1,10 +1,9 @@
-import { HotspotError } from '../messages/errors.js';
-import { VERSION } from '../runtime/package.js';
+import { HotspotError } from '../base/errors.js';
+import { VERSION } from '../base/package.js';
 import { Execution } from './execute.js';
 import { generalHelp, taskHelp } from './help.js';
 import { planRun, type RunPlan } from './plan.js';
-import { BrokenPipeError, print } from './stdout.js';
-import { printError } from './terminal.js';
+import { BrokenPipeError, print, printError } from './terminal.js';
 
 const STATUS = { done: 0, failure: 1, usage: 2, differs: 3, interrupted: 130 };
 

@@ -1,13 +1,13 @@
 // argv → plan. The whole line is checked here, before any file is touched.
 
 import { join } from 'node:path';
+import { usageError } from '../base/errors.js';
+import { addGiven, type Given, nameOf, type OptionSet, parseOptions, type ValuesOf } from '../base/options.js';
+import { listed } from '../base/phrases.js';
 import { URL_SCHEME } from '../input/sources/sources.js';
-import { usageError } from '../messages/errors.js';
-import { listed } from '../messages/phrases.js';
-import { addGiven, type Given, nameOf, type OptionSet, parseOptions, type ValuesOf } from '../options/option.js';
-import { mapOptions, outputOptions } from '../options/output.js';
-import { TaskRun } from '../run/task-run.js';
+import { mapOptions, outputOptions } from '../output/options.js';
 import { TASKS } from '../tasks/list.js';
+import { TaskRun } from '../tasks/run.js';
 import type { Task } from '../tasks/task.js';
 import { type Target, targetOf } from './run-options.js';
 import { type TaskCall, takeCalls, taskNamed, USAGE_HINT } from './task-calls.js';

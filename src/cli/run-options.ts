@@ -1,9 +1,9 @@
 // The options that hold for a whole run, most of them spark-submit's.
 
 import { availableParallelism } from 'node:os';
-import type { SparkTarget } from '../engine/spark/target.js';
-import { usageError } from '../messages/errors.js';
-import { quoted } from '../messages/phrases.js';
+import { usageError } from '../base/errors.js';
+import { quoted } from '../base/phrases.js';
+import type { SparkTarget } from '../spark/connect/target.js';
 
 export const RUN_OPTIONS = [
   ['--master <url>', 'local[N] for N threads (default: all cores), or a Spark cluster'],

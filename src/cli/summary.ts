@@ -1,18 +1,17 @@
 // What is said about a finished task: in `_summary.json`, on the map, and on the terminal.
 
 import { join } from 'node:path';
+import { nameOf, optionsShown } from '../base/options.js';
+import { VERSION } from '../base/package.js';
+import { counted, grouped, shellQuoted } from '../base/phrases.js';
 import type { Engine } from '../engine/engine.js';
 import { columnLabel, positionColumns, timeColumns } from '../input/columns/columns.js';
 import type { FileReport } from '../input/formats/format.js';
+import { filterOptions, inputOptions } from '../input/options.js';
 import type { Tally } from '../input/rows/tally.js';
 import { shownPath } from '../input/sources/sources.js';
-import { counted, grouped, shellQuoted } from '../messages/phrases.js';
-import { filterOptions } from '../options/filters.js';
-import { inputOptions } from '../options/input.js';
-import { nameOf, optionsShown } from '../options/option.js';
-import { mapOptions, outputOptions } from '../options/output.js';
-import type { TaskRun } from '../run/task-run.js';
-import { VERSION } from '../runtime/package.js';
+import { mapOptions, outputOptions } from '../output/options.js';
+import type { TaskRun } from '../tasks/run.js';
 import type { PlannedTask } from './plan.js';
 
 const COLUMN_LINES_SHOWN = 3;

@@ -1,8 +1,8 @@
 // One task on the command line: its name, its arguments and its own options.
 
-import { type HotspotError, usageError } from '../messages/errors.js';
-import { counted, listed, nearest, quoted } from '../messages/phrases.js';
-import { addGiven, type Given, nameOf } from '../options/option.js';
+import { type HotspotError, usageError } from '../base/errors.js';
+import { addGiven, type Given, nameOf } from '../base/options.js';
+import { counted, listed, nearest, quoted } from '../base/phrases.js';
 import { TASKS } from '../tasks/list.js';
 import type { Task } from '../tasks/task.js';
 import type { Tokens } from './tokens.js';

@@ -1,6 +1,8 @@
 // Standard error: warnings, a line or two per task, and a progress bar for long work.
 
-import { grouped } from '../messages/phrases.js';
+import { yieldToEventLoop } from '../base/checkpoint.js';
+import { errorCode, failure, reasonOf } from '../base/errors.js';
+import { grouped } from '../base/phrases.js';
 import type { RunPlan } from './plan.js';
 
 /** A run that is over sooner shows no bar. */
@@ -88,4 +90,29 @@ function progressLine(share: number | undefined, label: string, columns: number)
   const width = Math.max(0, Math.min(BAR_WIDTH, room - words.length));
   const bar = '█'.repeat(done * width).padEnd(width, '░');
   return `${bar}${words}`.slice(0, room);
+}
+
+// Standard output: results, help and the version.
+
+/** Whoever reads standard output, such as `head`, has closed it. That is no failure. */
+export class BrokenPipeError extends Error {}
+
+/** Waits until the text has been taken, so that a slow reader slows the work instead of filling the memory. */
+export async function print(text: string): Promise<void> {
+  clearBar();
+  // The write's callback gets the error too.
+  ignoreErrorEvents(process.stdout);
+  try {
+    await write(process.stdout.isTTY ? withoutControls(text) : text);
+  } catch (error) {
+    if (errorCode(error) === 'EPIPE') throw new BrokenPipeError();
+    throw failure(`cannot write to standard output: ${reasonOf(error)}`);
+  }
+  await yieldToEventLoop();
+}
+
+function write(text: string): Promise<void> {
+  return new Promise((resolve, reject) => {
+    process.stdout.write(text, (error) => (error ? reject(error) : resolve()));
+  });
 }

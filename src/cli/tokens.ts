@@ -1,9 +1,9 @@
 // Takes a command line apart from left to right. Commander parses each run of options; the chaining is ours.
 
 import type { Command, CommanderError, Option } from 'commander';
-import { type HotspotError, usageError } from '../messages/errors.js';
-import { addGiven, type Given, type OptionSet } from '../options/option.js';
-import { commander } from '../runtime/libraries.js';
+import { type HotspotError, usageError } from '../base/errors.js';
+import { commander } from '../base/libraries.js';
+import { addGiven, type Given, type OptionSet } from '../base/options.js';
 import { RUN_OPTIONS, SUBMIT_FLAGS } from './run-options.js';
 
 /** Negative numbers and a lone `-` are arguments. A file named like an option can be given as `./-name`. */

@@ -2,7 +2,7 @@
 // or into a stream of matches. Scoring, ranking and writing come after it, and exist once.
 
 import type { Axes, Binned } from '../analysis/cube/binning.js';
-import type { Distance, Point } from '../analysis/geometry.js';
+import type { Distance, Point } from '../analysis/geometry/geometry.js';
 import type { Survey, SurveyScope } from '../analysis/survey/survey.js';
 import type { Zones } from '../analysis/zones.js';
 import type { InputOptions, Needs } from '../input/columns/columns.js';

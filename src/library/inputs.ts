@@ -1,11 +1,11 @@
 // Tasks take an input by its path. Whatever else the caller gives gets a name, which then stands for it.
 
 import { resolve } from 'node:path';
-import type { Purpose, Rows } from '../input/formats/objects.js';
+import { usageError } from '../base/errors.js';
+import { listed } from '../base/phrases.js';
+import type { Purpose, Rows } from '../input/objects.js';
 import type { Source } from '../input/sources/source.js';
 import type { Sources } from '../input/sources/sources.js';
-import { usageError } from '../messages/errors.js';
-import { listed } from '../messages/phrases.js';
 
 /** The arguments and options that are inputs, and what is read from each. */
 const PURPOSES = new Map<string, Purpose>([
@@ -60,7 +60,7 @@ export class Inputs {
   }
 
   async #inMemory(name: string, value: object, purpose: Purpose): Promise<Source> {
-    const { geoJsonSource, rowSource } = await import('../input/formats/objects.js');
+    const { geoJsonSource, rowSource } = await import('../input/objects.js');
     if (!isRows(value)) return geoJsonSource(name, value as Record<string, unknown>);
     return rowSource(name, value, purpose, (error) => {
       this.thrown = { error };

@@ -1,9 +1,9 @@
 // The functions that answer at once. CommonJS cannot wait for an ES module, so the build bundles these for it too.
 
-import { contains, isWithin } from '../analysis/geometry.js';
-import { readAs } from '../options/option.js';
-import * as syntax from '../options/syntax.js';
-import type { DistanceArgument, PointArgument, RectangleArgument } from './arguments.js';
+import { contains, isWithin } from '../analysis/geometry/geometry.js';
+import { readAs } from '../base/options.js';
+import * as syntax from '../input/syntax.js';
+import type { DistanceArgument, PointArgument, RectangleArgument } from './types.js';
 
 /** Whether a rectangle holds a point. Its edges are inside. */
 export function stContains(rectangle: RectangleArgument, point: PointArgument): boolean {

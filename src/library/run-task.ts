@@ -1,15 +1,15 @@
 // From a call of the library to a task's rows.
 
 import { availableParallelism } from 'node:os';
-import { localEngine } from '../engine/local/engine.js';
+import { abortable, yieldToEventLoop } from '../base/checkpoint.js';
+import { usageError } from '../base/errors.js';
+import type { Given } from '../base/options.js';
+import { listed, quoted } from '../base/phrases.js';
+import { localEngine } from '../engine/local.js';
 import { Sources } from '../input/sources/sources.js';
-import { usageError } from '../messages/errors.js';
-import { listed, quoted } from '../messages/phrases.js';
-import type { Given } from '../options/option.js';
-import { mapOptions, outputOptions } from '../options/output.js';
+import { mapOptions, outputOptions } from '../output/options.js';
 import { rowObject } from '../output/table.js';
-import { TaskRun } from '../run/task-run.js';
-import { abortable, yieldToEventLoop } from '../runtime/event-loop.js';
+import { TaskRun } from '../tasks/run.js';
 import type { Task } from '../tasks/task.js';
 import { Inputs, isInput } from './inputs.js';
 

@@ -1,7 +1,7 @@
 // `--expect`: compares a result with an answer file.
 
+import { counted, listed } from '../base/phrases.js';
 import { splitRecord } from '../input/formats/text/records.js';
-import { counted, listed } from '../messages/phrases.js';
 import type { Table } from './table.js';
 
 const TOLERANCE = 1e-9;

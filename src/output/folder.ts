@@ -14,9 +14,9 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { dirname, join, normalize, resolve, toNamespacedPath } from 'node:path';
+import { yieldToEventLoop } from '../base/checkpoint.js';
+import { errorCode, failure, HotspotError, reasonOf } from '../base/errors.js';
 import { identityOf, type Sources } from '../input/sources/sources.js';
-import { errorCode, failure, HotspotError, reasonOf } from '../messages/errors.js';
-import { yieldToEventLoop } from '../runtime/event-loop.js';
 import { ownPrefix, removeStaleEntries, takeLock } from './locks.js';
 
 const SUCCESS = '_SUCCESS';

@@ -1,4 +1,13 @@
-import { rowObject, type Table } from './table.js';
+// RFC 7946: longitude first, outlines counter-clockwise, holes clockwise, and nothing across the antimeridian.
+
+import type { Geometry, Position } from 'geojson';
+import type { Geom } from 'polyclip-ts';
+import type { Places } from '../analysis/cube/places.js';
+import { circleRing, isOnGlobe, normalised, type Point, type Rectangle } from '../analysis/geometry/geometry.js';
+import type { Outline, Polygon } from '../analysis/zones.js';
+import { failure } from '../base/errors.js';
+import { polyclip } from '../base/libraries.js';
+import { type Row, rowObject, type Table } from './table.js';
 
 export async function* geoJsonText({ columns, rows, geometry }: Table): AsyncGenerator<string> {
   let index = 0;
@@ -14,4 +23,140 @@ export async function* geoJsonText({ columns, rows, geometry }: Table): AsyncGen
     yield text;
   }
   yield '\n]}\n';
+}
+
+export function checkDegrees(x: number, y: number): void {
+  if (isOnGlobe(x, y)) return;
+  throw failure(
+    `GeoJSON and maps are in degrees, and ${x},${y} is not a longitude and latitude`,
+    'Convert the input to EPSG:4326, or write CSV without a map.',
+  );
+}
+
+/** What to add to a longitude, such as one counted from 0 to 360, to bring it within ±180. */
+function wrapOffset(longitude: number): number {
+  return Math.abs(longitude) > 180 ? -360 * Math.sign(longitude) : 0;
+}
+
+function position(x: number, y: number): Position {
+  checkDegrees(x, y);
+  return [x + wrapOffset(x), y];
+}
+
+export function pointGeometry(x: number, y: number): Geometry {
+  return { type: 'Point', coordinates: position(x, y) };
+}
+
+/** The short way round, in two parts if that crosses the antimeridian. */
+export function lineGeometry(fromX: number, fromY: number, toX: number, toY: number): Geometry {
+  const from = position(fromX, fromY);
+  const to = position(toX, toY);
+  if (Math.abs(to[0] - from[0]) <= 180) return { type: 'LineString', coordinates: [from, to] };
+  const edge = 180 * Math.sign(from[0]);
+  const rise = to[1] - from[1];
+  const run = to[0] + 2 * edge - from[0];
+  // A line along the antimeridian itself gives 0 / 0.
+  const riseToEdge = (rise * (edge - from[0])) / run || 0;
+  const crossing = from[1] + riseToEdge;
+  return {
+    type: 'MultiLineString',
+    coordinates: [
+      [from, [edge, crossing]],
+      [[-edge, crossing], to],
+    ],
+  };
+}
+
+function rectangleGeometry(rectangle: Rectangle): Geometry {
+  const [minX, south, maxX, north] = normalised(rectangle);
+  checkDegrees(minX, south);
+  checkDegrees(maxX, north);
+  const offset = wrapOffset((minX + maxX) / 2);
+  const west = minX + offset;
+  const east = maxX + offset;
+  const box = (left: number, right: number) => boxRings(left, south, right, north);
+  if (east > 180) return { type: 'MultiPolygon', coordinates: [box(west, 180), box(-180, east - 360)] };
+  if (west < -180) return { type: 'MultiPolygon', coordinates: [box(west + 360, 180), box(-180, east)] };
+  return { type: 'Polygon', coordinates: box(west, east) };
+}
+
+function boxRings(west: number, south: number, east: number, north: number): Point[][] {
+  return [
+    [
+      [west, south],
+      [east, south],
+      [east, north],
+      [west, north],
+      [west, south],
+    ],
+  ];
+}
+
+export function outlineGeometry(outline: Outline): Geometry {
+  return outline.kind === 'rectangle' ? rectangleGeometry(outline.corners) : shapeGeometry(outline.polygons);
+}
+
+/** For rows that start with a place's key. */
+export function placeGeometry(places: Places): (row: Row) => Geometry {
+  return (row) => outlineGeometry(places.outlineOf(places.placeWithKey(row)));
+}
+
+function shapeGeometry(shape: Polygon[]): Geometry {
+  const polygons = shape.map((polygon) => polygon.map((ring, index) => ringPositions(ring, index === 0)));
+  const parts = polygons.flatMap(cutAtAntimeridian);
+  return parts.length === 1 ? { type: 'Polygon', coordinates: parts[0] } : { type: 'MultiPolygon', coordinates: parts };
+}
+
+/** A polygon's parts, each within ±180. */
+function cutAtAntimeridian(rings: Point[][]): Point[][][] {
+  const longitudes = rings.flatMap((ring) => ring.map(([x]) => x));
+  const west = longitudes.reduce((a, b) => Math.min(a, b), Infinity);
+  const east = longitudes.reduce((a, b) => Math.max(a, b), -Infinity);
+  if (west >= -180 && east <= 180) return [rings];
+  if (west >= 180) return [shifted(rings, -360)];
+  if (east <= -180) return [shifted(rings, 360)];
+  return [0, -360, 360].flatMap((offset) => {
+    const parts = polyclip().intersection(rings, boxRings(-180 - offset, -90, 180 - offset, 90));
+    return parts.map((part) => shifted(part, offset));
+  });
+}
+
+function shifted(rings: Point[][], offset: number): Point[][] {
+  return rings.map((ring) => ring.map(([x, y]) => [x + offset, y]));
+}
+
+function ringPositions(ring: Float64Array, counterClockwise: boolean): Point[] {
+  const positions = Array.from({ length: ring.length / 2 }, (_, i): Point => [ring[2 * i], ring[2 * i + 1]]);
+  const isCounterClockwise = twiceSignedArea(ring) > 0;
+  return isCounterClockwise === counterClockwise ? positions : positions.reverse();
+}
+
+/** The trapezoid formula. Heights are measured from the first vertex, which keeps a small ring's area precise. */
+function twiceSignedArea(ring: Float64Array): number {
+  let sum = 0;
+  for (let at = 2; at < ring.length; at += 2) {
+    const width = ring[at - 2] - ring[at];
+    const heights = ring[at - 1] + ring[at + 1] - 2 * ring[1];
+    sum += width * heights;
+  }
+  return sum;
+}
+
+/** One outline around some places, with holes where they enclose others. */
+export function mergedGeometry(places: Places, members: number[]): Geometry {
+  const [first, ...others] = members.map((place) => coordinatesOf(outlineGeometry(places.outlineOf(place))));
+  const polygons = polyclip().union(first, ...others);
+  return polygons.length === 1
+    ? { type: 'Polygon', coordinates: polygons[0] }
+    : { type: 'MultiPolygon', coordinates: polygons };
+}
+
+function coordinatesOf(geometry: Geometry): Geom {
+  return 'coordinates' in geometry ? (geometry.coordinates as Geom) : [];
+}
+
+/** A point, if it has no radius. */
+export function circleGeometry(centre: Point, radiusKm: number): Geometry {
+  if (radiusKm === 0) return pointGeometry(...centre);
+  return outlineGeometry({ kind: 'polygons', polygons: [[circleRing(centre, radiusKm)]] });
 }

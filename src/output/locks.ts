@@ -4,7 +4,7 @@
 import { mkdtempSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { basename, join } from 'node:path';
-import { errorCode, failure } from '../messages/errors.js';
+import { errorCode, failure } from '../base/errors.js';
 
 type Purpose = 'staging' | 'lock';
 

@@ -1,14 +1,13 @@
 // Where there is nothing to score, or too much.
 
-import { isoMinutes } from '../analysis/calendar.js';
 import type { Coverage } from '../analysis/cube/binning.js';
-import type { Cube } from '../analysis/cube/cube.js';
-import { MOST_CELLS } from '../analysis/cube/cube.js';
-import { failure } from '../messages/errors.js';
-import { counted, grouped } from '../messages/phrases.js';
-import type { StudyOptions } from '../options/study.js';
+import { type Cube, MOST_CELLS } from '../analysis/cube/cube.js';
+import { isoMinutes } from '../base/calendar.js';
+import { failure } from '../base/errors.js';
+import { counted, grouped } from '../base/phrases.js';
 import { cellNoun } from './coverage.js';
 import type { StudyDesign } from './design.js';
+import type { StudyOptions } from './options.js';
 
 const MOST_RANKED_CELLS = 50_000_000;
 

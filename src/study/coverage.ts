@@ -2,8 +2,8 @@
 
 import type { Coverage } from '../analysis/cube/binning.js';
 import type { Cube } from '../analysis/cube/cube.js';
-import type { Context } from '../engine/context.js';
-import { counted } from '../messages/phrases.js';
+import { counted } from '../base/phrases.js';
+import type { Context } from './context.js';
 import type { Limits } from './period.js';
 
 export function cubeStatistics({ cellCount, places, stepCount, sums, mean, deviation }: Cube) {

@@ -1,7 +1,7 @@
-import { DAY } from '../analysis/calendar.js';
-import type { TimeWindow } from '../analysis/cube/time-window.js';
+import type { TimeWindow } from '../analysis/cube/blocks.js';
+import { DAY } from '../base/calendar.js';
 import type { Needs } from '../input/columns/columns.js';
-import type { StudyOptions } from '../options/study.js';
+import type { StudyOptions } from './options.js';
 import type { Limits } from './period.js';
 
 /** What a task wants of its cube. */

@@ -1,8 +1,8 @@
-import type { Context } from '../engine/context.js';
+import { failure, HotspotError } from '../base/errors.js';
 import type { PointSet } from '../engine/engine.js';
 import type { Needs } from '../input/columns/columns.js';
-import { failure, HotspotError } from '../messages/errors.js';
-import type { StudyOptions } from '../options/study.js';
+import type { Context } from './context.js';
+import type { StudyOptions } from './options.js';
 
 /** Opens a study's points, and says so if they have no time that it could have used. */
 export async function openPoints(

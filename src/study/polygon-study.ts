@@ -1,16 +1,15 @@
 // A layer of polygons given as the input is its own zones, with one value each.
 
 import { emptyCoverage } from '../analysis/cube/binning.js';
-import { sumOf } from '../analysis/statistics/quantiles.js';
+import { sumOf } from '../analysis/statistics/summaries.js';
+import { failure, usageError } from '../base/errors.js';
+import { nameOf, type OptionSet } from '../base/options.js';
+import { listed } from '../base/phrases.js';
 import type { Deferred } from '../engine/engine.js';
-import { failure, usageError } from '../messages/errors.js';
-import { listed } from '../messages/phrases.js';
-import { inputOptions } from '../options/input.js';
-import { nameOf, type OptionSet } from '../options/option.js';
-import { blockStepsOption, studyOptions } from '../options/study.js';
+import { inputOptions } from '../input/options.js';
+import { blockStepsOption, studyOptions } from './options.js';
 import { zoneLayout } from './places/zones.js';
-import type { Study, StudyBrief } from './study.js';
-import { assembleStudy } from './study.js';
+import { assembleStudy, type Study, type StudyBrief } from './study.js';
 import { meetingFilters } from './zones/filter.js';
 import { resolveProperty } from './zones/labels.js';
 import { checkNumbers, studyZones, totalOf, withoutLacking } from './zones/study-zones.js';

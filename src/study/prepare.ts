@@ -1,24 +1,20 @@
 // From the user's options to a study: finds the places and the scale, and has the engine sum the points.
 
 import type { BusyPart } from '../analysis/cube/binning.js';
-import type { Context } from '../engine/context.js';
 import type { Deferred, PointSet } from '../engine/engine.js';
-import { PolygonsNotPoints } from '../input/columns/polygon-column.js';
-import type { StudyOptions } from '../options/study.js';
-import type { ScaleChoice } from './auto/scale.js';
-import { chooseScale, noChoice } from './auto/scale.js';
+import { PolygonsNotPoints } from '../input/columns/find-position.js';
 import { checkPeriod, checkSize } from './checks.js';
+import type { Context } from './context.js';
 import { noteOutsidePeriod } from './coverage.js';
-import type { StudyDesign } from './design.js';
-import { timeNeedsOf } from './design.js';
+import { type StudyDesign, timeNeedsOf } from './design.js';
 import { openPoints } from './open-points.js';
-import type { Timing } from './period.js';
-import { periodOf, statedSteps } from './period.js';
+import type { StudyOptions } from './options.js';
+import { periodOf, statedSteps, type Timing } from './period.js';
 import type { Layout } from './places/kind.js';
 import { placeKindFor } from './places/list.js';
 import { preparePolygonStudy } from './polygon-study.js';
-import type { Study, StudyBrief } from './study.js';
-import { assembleStudy } from './study.js';
+import { chooseScale, noChoice, type ScaleChoice } from './scale.js';
+import { assembleStudy, type Study, type StudyBrief } from './study.js';
 
 export async function prepareStudy(
   context: Context,

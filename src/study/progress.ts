@@ -1,5 +1,5 @@
-import type { Context } from '../engine/context.js';
-import { complete } from '../runtime/long-work.js';
+import { complete } from '../base/checkpoint.js';
+import type { Context } from './context.js';
 
 /** Runs work that yields the share done, and shows that share. */
 export function withProgress<Result>(

@@ -1,10 +1,9 @@
 // How an area's share of the whole changes over time.
 
-import { UNDATED } from '../analysis/calendar.js';
-import { sumsByStep } from '../analysis/cube/hot-areas.js';
-import type { Period } from '../analysis/cube/period.js';
-import { stepStart } from '../analysis/cube/period.js';
+import { type Period, stepStart } from '../analysis/cube/period.js';
+import { sumsByStep } from '../analysis/hot-areas.js';
 import { FEWEST_TREND_STEPS, mannKendall } from '../analysis/statistics/trend.js';
+import { UNDATED } from '../base/calendar.js';
 import type { Limits } from './period.js';
 import type { Study } from './study.js';
 

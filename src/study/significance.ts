@@ -1,14 +1,18 @@
 // Tests a study's cells, in the way that its options and its data call for.
 
-import { averageBlock, weightsIn } from '../analysis/cube/block-sizes.js';
-import type { Ranking } from '../analysis/cube/ranking.js';
-import type { ScoredPlace, Scoring } from '../analysis/cube/scorer.js';
-import type { ExactTest } from '../analysis/statistics/exact-test.js';
-import { binomialTest, drawnTest, LEAST_DENSE_BLOCK, NO_EXACT_TEST } from '../analysis/statistics/exact-test.js';
-import type { Threshold } from '../analysis/statistics/significance.js';
-import { type Significance, SignificanceTest } from '../analysis/statistics/significance.js';
-import type { Context } from '../engine/context.js';
+import { averageBlock, weightsIn } from '../analysis/cube/blocks.js';
+import type { ScoredPlace, Scoring } from '../analysis/gi-star.js';
+import type { Ranking } from '../analysis/ranking.js';
+import {
+  binomialTest,
+  drawnTest,
+  type ExactTest,
+  LEAST_DENSE_BLOCK,
+  NO_EXACT_TEST,
+} from '../analysis/statistics/exact-test.js';
+import { type Significance, SignificanceTest, type Threshold } from '../analysis/statistics/significance.js';
 import { checkRowCount } from './checks.js';
+import type { Context } from './context.js';
 import type { Study } from './study.js';
 import { visitScores } from './visit-scores.js';
 import { countsPoints } from './warnings/facts.js';

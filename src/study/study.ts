@@ -1,19 +1,16 @@
 // The cube that the user describes for the general statistics: any places and period.
 
-import { isoMinutes } from '../analysis/calendar.js';
-import { blockSizesOf } from '../analysis/cube/block-sizes.js';
-import type { CellSums, Series } from '../analysis/cube/cell-sums.js';
-import { dividedBy, overAllSteps, stepRange } from '../analysis/cube/cell-sums.js';
+import { blockSizesOf } from '../analysis/cube/blocks.js';
+import { type CellSums, dividedBy, overAllSteps, type Series, stepRange } from '../analysis/cube/cell-sums.js';
 import { buildCube } from '../analysis/cube/cube.js';
-import type { Period } from '../analysis/cube/period.js';
-import { stepStart } from '../analysis/cube/period.js';
-import type { Context } from '../engine/context.js';
-import { isPerArea, type StudyOptions } from '../options/study.js';
+import { type Period, stepStart } from '../analysis/cube/period.js';
+import { isoMinutes } from '../base/calendar.js';
 import { checkSize, checkStepCount, checkVariation } from './checks.js';
+import type { Context } from './context.js';
 import { cubeStatistics } from './coverage.js';
 import type { StudyDesign } from './design.js';
-import type { Limits } from './period.js';
-import { statedSteps } from './period.js';
+import { isPerArea, type StudyOptions } from './options.js';
+import { type Limits, statedSteps } from './period.js';
 import type { Layout } from './places/kind.js';
 import type { StudyFacts } from './warnings/facts.js';
 import { studyWarnings } from './warnings/warnings.js';

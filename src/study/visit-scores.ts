@@ -1,8 +1,7 @@
 import type { Cube } from '../analysis/cube/cube.js';
-import type { PlaceOrder, ScoredPlace, Scoring } from '../analysis/cube/scorer.js';
-import { scorePlaces } from '../analysis/cube/scorer.js';
-import type { Context } from '../engine/context.js';
-import { yieldToEventLoop } from '../runtime/event-loop.js';
+import { type PlaceOrder, type ScoredPlace, type Scoring, scorePlaces } from '../analysis/gi-star.js';
+import { yieldToEventLoop } from '../base/checkpoint.js';
+import type { Context } from './context.js';
 
 const CELLS_BETWEEN_YIELDS = 100_000;
 

@@ -1,10 +1,8 @@
-import { withoutFilters } from '../options/filters.js';
-import { readAs } from '../options/option.js';
-import { checkQueryOptions, DISTANCE_HELP, queryNeeds, queryOptions } from '../options/query.js';
-import { distance } from '../options/syntax.js';
-import { answerQuery } from '../output/matches.js';
-import { warnIfMetres } from '../study/looks-like-metres.js';
-import { warnIfUnitsDiffer } from '../study/mixed-units.js';
+import { readAs } from '../base/options.js';
+import { withoutFilters } from '../input/options.js';
+import { distance } from '../input/syntax.js';
+import { warnIfMetres, warnIfUnitsDiffer } from '../study/units.js';
+import { answerQuery, checkQueryOptions, DISTANCE_HELP, queryNeeds, queryOptions } from './query.js';
 import { defineTask } from './task.js';
 
 export const distanceJoinQuery = defineTask({

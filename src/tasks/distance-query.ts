@@ -1,9 +1,7 @@
-import { readAs } from '../options/option.js';
-import { checkQueryOptions, DISTANCE_HELP, queryNeeds, queryOptions } from '../options/query.js';
-import { checkInDegrees, distance, point } from '../options/syntax.js';
-import { answerQuery } from '../output/matches.js';
-import { warnIfMetres } from '../study/looks-like-metres.js';
-import { warnIfUnitsDiffer } from '../study/mixed-units.js';
+import { readAs } from '../base/options.js';
+import { checkInDegrees, distance, point } from '../input/syntax.js';
+import { warnIfMetres, warnIfUnitsDiffer } from '../study/units.js';
+import { answerQuery, checkQueryOptions, DISTANCE_HELP, queryNeeds, queryOptions } from './query.js';
 import { defineTask } from './task.js';
 
 export const distanceQuery = defineTask({

@@ -1,22 +1,20 @@
-import type { PlaceHistory } from '../analysis/cube/histories.js';
-import { placeHistories } from '../analysis/cube/histories.js';
+import { type PlaceHistory, placeHistories } from '../analysis/histories.js';
 import type { Pattern } from '../analysis/statistics/patterns.js';
 import { FEWEST_TREND_STEPS } from '../analysis/statistics/trend.js';
-import type { Context } from '../engine/context.js';
-import { usageError } from '../messages/errors.js';
-import { grouped } from '../messages/phrases.js';
-import { inputOptions } from '../options/input.js';
-import { mapOptions, outputOptions } from '../options/output.js';
-import { blockStepsOption, checkStudyOptions, studyOptions, studyPaths } from '../options/study.js';
-import { placeGeometry } from '../output/geometry.js';
+import { usageError } from '../base/errors.js';
+import { grouped } from '../base/phrases.js';
+import { inputOptions } from '../input/options.js';
+import { placeGeometry } from '../output/geojson.js';
+import { mapOptions, outputOptions } from '../output/options.js';
 import { rowsOf } from '../output/table.js';
+import type { Context } from '../study/context.js';
 import type { StudyDesign } from '../study/design.js';
+import { blockStepsOption, checkStudyOptions, studyOptions, studyPaths } from '../study/options.js';
+import { warnIfSplit } from '../study/place-warnings.js';
 import { prepareStudy } from '../study/prepare.js';
 import { HOT_CONFIDENCE, testCells } from '../study/significance.js';
 import type { Study } from '../study/study.js';
-import { warnIfSplit } from '../study/warnings/antimeridian.js';
-import type { Result } from './task.js';
-import { defineTask } from './task.js';
+import { defineTask, type Result } from './task.js';
 
 /** Rows are made from this many cells at a time, which is few enough for Ctrl-C to get through. */
 const CELLS_AT_A_TIME = 100_000;
@@ -83,7 +81,7 @@ async function namePatterns(context: Context, study: Study): Promise<Result> {
       patterns,
     },
     async map() {
-      const { cellMap } = await import('../map/cell-map.js');
+      const { cellMap } = await import('../output/map/cell-map.js');
       return cellMap('Emerging hot spots', { ...study, ...tested, significance, ranked: [], histories: histories() });
     },
   };

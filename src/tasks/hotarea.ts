@@ -1,28 +1,24 @@
-import type { HotArea, HotPlace } from '../analysis/cube/hot-areas.js';
-import { joinHotPlaces } from '../analysis/cube/hot-areas.js';
-import type { ScoredPlace } from '../analysis/cube/scorer.js';
-import { sumOf } from '../analysis/statistics/quantiles.js';
+import type { ScoredPlace } from '../analysis/gi-star.js';
+import { type HotArea, type HotPlace, joinHotPlaces } from '../analysis/hot-areas.js';
 import { blockAt } from '../analysis/statistics/significance.js';
+import { sumOf } from '../analysis/statistics/summaries.js';
 import { FEWEST_TREND_STEPS } from '../analysis/statistics/trend.js';
-import type { Context } from '../engine/context.js';
-import { nameOfPlace, whereInWords } from '../gazetteer/gazetteer.js';
-import { counted, grouped, listed, percent, rounded } from '../messages/phrases.js';
-import { inputOptions } from '../options/input.js';
-import type { ValuesOf } from '../options/option.js';
-import { mapOptions, outputOptions } from '../options/output.js';
-import { checkStudyOptions, measureOf, studyOptions, studyPaths } from '../options/study.js';
+import { counted, grouped, listed, percent, rounded } from '../base/phrases.js';
+import { inputOptions } from '../input/options.js';
+import { mergedGeometry } from '../output/geojson.js';
+import { mapOptions, outputOptions } from '../output/options.js';
 import { rowsOf } from '../output/table.js';
+import type { Context } from '../study/context.js';
 import type { StudyDesign } from '../study/design.js';
+import { nameOfPlace, whereInWords } from '../study/gazetteer.js';
+import { checkStudyOptions, measureOf, studyOptions, studyPaths } from '../study/options.js';
+import { warnIfSplit } from '../study/place-warnings.js';
 import { prepareStudy } from '../study/prepare.js';
-import type { Direction } from '../study/shares.js';
-import { SharesOverTime } from '../study/shares.js';
-import type { Tested } from '../study/significance.js';
-import { HOT_CONFIDENCE, testCells } from '../study/significance.js';
+import { type Direction, SharesOverTime } from '../study/shares.js';
+import { HOT_CONFIDENCE, type Tested, testCells } from '../study/significance.js';
 import type { Study } from '../study/study.js';
 import { visitScores } from '../study/visit-scores.js';
-import { warnIfSplit } from '../study/warnings/antimeridian.js';
-import type { Result } from './task.js';
-import { defineTask } from './task.js';
+import { defineTask, type Result } from './task.js';
 
 const DESIGN: StudyDesign = { time: 'for trends', use: 'joined', window: { before: 0, after: 0 }, fewestSteps: 1 };
 const AREAS_NAMED = 3;
@@ -68,13 +64,13 @@ share is of all points; ratio is how many times as dense as the study area; tren
       ...studyPaths(path, options),
       async prepare(context) {
         const makeStudy = await prepareStudy(context, path, options, DESIGN);
-        return async () => findAreas(context, await makeStudy(), options);
+        return async () => findAreas(context, await makeStudy());
       },
     };
   },
 });
 
-async function findAreas(context: Context, study: Study, options: ValuesOf<typeof hotareaOptions>): Promise<Result> {
+async function findAreas(context: Context, study: Study): Promise<Result> {
   const { places } = study.cube;
   const tested = await testCells(study, undefined, context.progress);
   const hot = await hotPlaces(context, study, tested);
@@ -84,18 +80,17 @@ async function findAreas(context: Context, study: Study, options: ValuesOf<typeo
   const rows = describeAreas(study, areas, shares);
   for (const line of closingLines(rows, study, shares)) context.note(line);
 
-  const merging = options.format === 'geojson' ? await import('../output/merged-outline.js') : undefined;
   return {
     table: {
       columns: [...COLUMNS],
       header: true,
       scores: ['km2', 'value', 'share', 'ratio', 'z'],
       rows: rowsOf(rows, (row) => COLUMNS.map((column) => row[column])),
-      geometry: merging && (([area]) => merging.mergedGeometry(places, areas[Number(area) - 1].places)),
+      geometry: ([area]) => mergedGeometry(places, areas[Number(area) - 1].places),
     },
     statistics: { ...study.statistics, ...tested.statistics, areas: areas.length, trendSteps: shares.stepCount },
     async map() {
-      const { areaMap } = await import('../map/area-map.js');
+      const { areaMap } = await import('../output/map/area-map.js');
       const described = rows.map((row, index) => ({ ...row, members: areas[index].places }));
       return areaMap(study, described, shares);
     },

@@ -1,24 +1,21 @@
 import type { Binned, Coverage } from '../analysis/cube/binning.js';
 import { buildCube } from '../analysis/cube/cube.js';
-import type { RankedCell } from '../analysis/cube/ranking.js';
-import { Ranking } from '../analysis/cube/ranking.js';
-import type { Grid } from '../analysis/places/grid.js';
-import { GridPlaces } from '../analysis/places/grid-places.js';
-import type { Context } from '../engine/context.js';
+import type { Grid } from '../analysis/cube/grid.js';
+import { GridPlaces } from '../analysis/cube/grid-places.js';
+import { type RankedCell, Ranking } from '../analysis/ranking.js';
+import { failure } from '../base/errors.js';
+import { defaulted, oneOf, toggle, type ValuesOf } from '../base/options.js';
+import { counted, listed } from '../base/phrases.js';
 import type { PointSet } from '../engine/engine.js';
-import { failure } from '../messages/errors.js';
-import { counted, listed } from '../messages/phrases.js';
-import { inputOptions } from '../options/input.js';
-import type { ValuesOf } from '../options/option.js';
-import { defaulted, oneOf, toggle } from '../options/option.js';
-import { mapOptions, outputOptions, topOption } from '../options/output.js';
-import { placeGeometry } from '../output/geometry.js';
+import { inputOptions } from '../input/options.js';
+import { placeGeometry } from '../output/geojson.js';
+import { mapOptions, outputOptions, topOption } from '../output/options.js';
 import { rowsOf } from '../output/table.js';
 import { checkVariation } from '../study/checks.js';
+import type { Context } from '../study/context.js';
 import { cubeStatistics, whereOutsidersLie } from '../study/coverage.js';
 import { visitScores } from '../study/visit-scores.js';
-import type { Result } from './task.js';
-import { defineTask } from './task.js';
+import { defineTask, type Result } from './task.js';
 
 /** The cube of the course's answer keys. */
 const NEW_YORK: Grid = {
@@ -82,7 +79,7 @@ async function rankCells(path: string, binned: Binned, options: ValuesOf<typeof 
     return options.scores ? [...cell, z] : cell;
   };
   const drawMap = async () => {
-    const { cellMap } = await import('../map/cell-map.js');
+    const { cellMap } = await import('../output/map/cell-map.js');
     const caveat =
       options.neighbors === 'occupied'
         ? 'Counting only occupied neighbours inflates these scores, so they rank the cells and prove nothing.'

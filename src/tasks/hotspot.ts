@@ -1,22 +1,19 @@
-import type { RankedCell } from '../analysis/cube/ranking.js';
-import { Ranking } from '../analysis/cube/ranking.js';
-import type { Context } from '../engine/context.js';
-import { counted, grouped } from '../messages/phrases.js';
-import { inputOptions } from '../options/input.js';
-import type { ValuesOf } from '../options/option.js';
-import { toggle } from '../options/option.js';
-import { mapOptions, outputOptions, topOption } from '../options/output.js';
-import { blockStepsOption, checkStudyOptions, studyOptions, studyPaths } from '../options/study.js';
-import { placeGeometry } from '../output/geometry.js';
+import { type RankedCell, Ranking } from '../analysis/ranking.js';
+import { toggle, type ValuesOf } from '../base/options.js';
+import { counted, grouped } from '../base/phrases.js';
+import { inputOptions } from '../input/options.js';
+import { placeGeometry } from '../output/geojson.js';
+import { mapOptions, outputOptions, topOption } from '../output/options.js';
 import { rowsOf } from '../output/table.js';
+import type { Context } from '../study/context.js';
 import { cellNoun } from '../study/coverage.js';
 import type { StudyDesign } from '../study/design.js';
+import { blockStepsOption, checkStudyOptions, studyOptions, studyPaths } from '../study/options.js';
+import { warnIfSplit } from '../study/place-warnings.js';
 import { prepareStudy } from '../study/prepare.js';
 import { HOT_CONFIDENCE, testCells } from '../study/significance.js';
 import type { Study } from '../study/study.js';
-import { warnIfSplit } from '../study/warnings/antimeridian.js';
-import type { Result } from './task.js';
-import { defineTask } from './task.js';
+import { defineTask, type Result } from './task.js';
 
 const hotspotOptions = {
   ...studyOptions,
@@ -86,7 +83,7 @@ async function rankCells(context: Context, study: Study, options: ValuesOf<typeo
     },
     statistics: { ...study.statistics, ...tested.statistics },
     async map() {
-      const { cellMap } = await import('../map/cell-map.js');
+      const { cellMap } = await import('../output/map/cell-map.js');
       return cellMap('Hot and cold spots', { ...study, ...tested, ranked: ranking.cells(), coldFirst: options.cold });
     },
   };

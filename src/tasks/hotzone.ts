@@ -1,23 +1,18 @@
-import { isOnGlobe } from '../analysis/geometry.js';
-import type { ZoneSpace } from '../analysis/places/zone-places.js';
-import type { LabelledZones, Zones } from '../analysis/zones.js';
-import { outlineOfZone } from '../analysis/zones.js';
-import type { Context } from '../engine/context.js';
+import type { ZoneSpace } from '../analysis/cube/zone-places.js';
+import { isOnGlobe } from '../analysis/geometry/geometry.js';
+import { type LabelledZones, outlineOfZone, type Zones } from '../analysis/zones.js';
+import { complete } from '../base/checkpoint.js';
+import { toggle, type ValuesOf } from '../base/options.js';
+import { counted, listed, shellWord } from '../base/phrases.js';
 import type { PointSet } from '../engine/engine.js';
-import type { ZoneCount } from '../map/zone-map.js';
-import { counted, listed, shellWord } from '../messages/phrases.js';
-import { inputOptions } from '../options/input.js';
-import type { ValuesOf } from '../options/option.js';
-import { toggle } from '../options/option.js';
-import { mapOptions, outputOptions } from '../options/output.js';
-import { zoneOptions } from '../options/zones.js';
-import { outlineGeometry } from '../output/geometry.js';
-import type { Table } from '../output/table.js';
-import { rowsOf } from '../output/table.js';
-import { complete } from '../runtime/long-work.js';
+import { inputOptions, zoneOptions } from '../input/options.js';
+import { outlineGeometry } from '../output/geojson.js';
+import type { ZoneCount } from '../output/map/zone-map.js';
+import { mapOptions, outputOptions } from '../output/options.js';
+import { rowsOf, type Table } from '../output/table.js';
+import type { Context } from '../study/context.js';
 import { zonesByLabel } from '../study/zones/label-groups.js';
-import type { FeatureZone } from '../study/zones/labels.js';
-import { shapeOf } from '../study/zones/labels.js';
+import { type FeatureZone, shapeOf } from '../study/zones/labels.js';
 import { commonText, nameProperties, readsAsName } from '../study/zones/names.js';
 import { reportUnmatched } from '../study/zones/unmatched.js';
 import { ZoneFile, zoneNumbersById } from '../study/zones/zone-file.js';
@@ -75,7 +70,7 @@ Rows: zone,count, ordered by the zone's text.`,
         return {
           table: zoneTable(zones, options.includeEmpty ? counts : occupied),
           statistics: { zones: counts.length, zonesWithPoints: occupied.length, repeatedRectangles: repeats },
-          map: async () => (await import('../map/zone-map.js')).zoneMap(zones, counts),
+          map: async () => (await import('../output/map/zone-map.js')).zoneMap(zones, counts),
         };
       };
     },

@@ -1,28 +1,24 @@
-import { DAY, isoMinutes } from '../analysis/calendar.js';
-import type { Period } from '../analysis/cube/period.js';
-import { stepStart } from '../analysis/cube/period.js';
-import { ALARM_P } from '../analysis/scan/cases.js';
-import type { Context } from '../engine/context.js';
-import { nameOfPlace, whereInWords } from '../gazetteer/gazetteer.js';
-import { usageError } from '../messages/errors.js';
-import { counted, rounded } from '../messages/phrases.js';
-import { inputOptions } from '../options/input.js';
-import type { Syntax, ValuesOf } from '../options/option.js';
-import { defaulted, orWord, toggle } from '../options/option.js';
-import { mapOptions, outputOptions, topOption } from '../options/output.js';
-import type { StudyOptions } from '../options/study.js';
-import { checkStudyOptions, studyOptions, studyPaths } from '../options/study.js';
-import { cellSize, distance, wholeNumber } from '../options/syntax.js';
-import { zoneOptions } from '../options/zones.js';
+import { type Period, stepStart } from '../analysis/cube/period.js';
+import { DAY, isoMinutes } from '../base/calendar.js';
+import { usageError } from '../base/errors.js';
+import { defaulted, orWord, type Syntax, toggle, type ValuesOf } from '../base/options.js';
+import { counted, rounded } from '../base/phrases.js';
+import { inputOptions, zoneOptions } from '../input/options.js';
+import { cellSize, distance, wholeNumber } from '../input/syntax.js';
+import { circleGeometry, mergedGeometry } from '../output/geojson.js';
+import { mapOptions, outputOptions, topOption } from '../output/options.js';
 import type { Row } from '../output/table.js';
-import { radiusText } from '../scan/limits.js';
-import type { Outbreak } from '../scan/scan.js';
+import type { Context } from '../study/context.js';
 import type { StudyDesign } from '../study/design.js';
+import { nameOfPlace, whereInWords } from '../study/gazetteer.js';
+import { checkStudyOptions, type StudyOptions, studyOptions, studyPaths } from '../study/options.js';
 import { dateText } from '../study/period.js';
 import { prepareStudy } from '../study/prepare.js';
+import { ALARM_P } from '../study/scan/cases.js';
+import { radiusText } from '../study/scan/limits.js';
+import type { Outbreak } from '../study/scan/scan.js';
 import type { Study } from '../study/study.js';
-import type { Result } from './task.js';
-import { defineTask } from './task.js';
+import { defineTask, type Result } from './task.js';
 
 const OUTBREAKS_NAMED = 3;
 /** With this many cases in an outbreak, a few percent are significant. */
@@ -135,7 +131,7 @@ Rows: ${COLUMNS.join()}, highest score first.`,
 
 async function listOutbreaks(context: Context, study: Study, options: OutbreakOptions): Promise<Result> {
   const { places } = study.cube;
-  const { scanStudy } = await import('../scan/scan.js');
+  const { scanStudy } = await import('../study/scan/scan.js');
   const scan = await scanStudy(context, study, options);
   const outbreaks = scan.outbreaks.map((each) => ({ ...each, near: nameOfPlace(places, each.centre) }));
   if (options.maxRadius === 'auto') context.chose([`--max-radius ${radiusText(scan.maxRadiusKm)}`]);
@@ -143,12 +139,9 @@ async function listOutbreaks(context: Context, study: Study, options: OutbreakOp
   for (const line of lines) context.note(line);
 
   const rows = outbreaks.map((each, index) => rowOf(study, each, index + 1));
-  const outlines = options.format === 'geojson' ? await import('../output/merged-outline.js') : undefined;
   const geometry = ([rank]: Row) => {
     const { centre, radiusKm, places: members } = outbreaks[Number(rank) - 1];
-    return places.arePoints
-      ? outlines?.circleGeometry(places.centreOf(centre), radiusKm)
-      : outlines?.mergedGeometry(places, members);
+    return places.arePoints ? circleGeometry(places.centreOf(centre), radiusKm) : mergedGeometry(places, members);
   };
   const { fdr, mean, standardDeviation, ...statistics } = study.statistics;
   return {
@@ -161,7 +154,7 @@ async function listOutbreaks(context: Context, study: Study, options: OutbreakOp
     },
     statistics: { ...statistics, cases: scan.cases, maxRadius: radiusText(scan.maxRadiusKm), maxSteps: scan.maxSteps },
     async map() {
-      const { outbreakMap } = await import('../map/outbreak-map.js');
+      const { outbreakMap } = await import('../output/map/outbreak-map.js');
       const described = outbreaks.map((each) => ({
         ...each,
         when: stepsInWords(study, each.first, each.last),

@@ -1,8 +1,7 @@
 import { rectangleAt } from '../analysis/zones.js';
 import { readCorners } from '../input/zones/read.js';
-import { checkQueryOptions, queryNeeds, queryOptions } from '../options/query.js';
-import { answerQuery } from '../output/matches.js';
-import { warnIfUnitsDiffer } from '../study/mixed-units.js';
+import { warnIfUnitsDiffer } from '../study/units.js';
+import { answerQuery, checkQueryOptions, queryNeeds, queryOptions } from './query.js';
 import { defineTask } from './task.js';
 
 export const rangeJoinQuery = defineTask({

@@ -1,9 +1,8 @@
 import { rectangleAt } from '../analysis/zones.js';
-import { readAs } from '../options/option.js';
-import { checkQueryOptions, queryNeeds, queryOptions } from '../options/query.js';
-import { rectangle } from '../options/syntax.js';
-import { answerQuery } from '../output/matches.js';
-import { warnIfUnitsDiffer } from '../study/mixed-units.js';
+import { readAs } from '../base/options.js';
+import { rectangle } from '../input/syntax.js';
+import { warnIfUnitsDiffer } from '../study/units.js';
+import { answerQuery, checkQueryOptions, queryNeeds, queryOptions } from './query.js';
 import { defineTask } from './task.js';
 
 export const rangeQuery = defineTask({

@@ -1,8 +1,8 @@
-import type { Context } from '../engine/context.js';
+import type { OptionSet, ValuesOf } from '../base/options.js';
 import type { Deferred } from '../engine/engine.js';
-import type { MapContent } from '../map/data.js';
-import type { OptionSet, ValuesOf } from '../options/option.js';
+import type { MapContent } from '../output/map/data.js';
 import type { Table } from '../output/table.js';
+import type { Context } from '../study/context.js';
 
 /** Everything about one task: its arguments, options, help and work. */
 export interface Task<Options extends OptionSet = OptionSet> {

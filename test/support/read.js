@@ -1,7 +1,7 @@
 // Reads points through the engine, without the command line.
 
-import { localEngine } from '../../src/engine/local/engine.ts';
-import { readPart, wholeFile } from '../../src/input/formats/parts.ts';
+import { localEngine } from '../../src/engine/local.ts';
+import { readPart, wholeFile } from '../../src/input/parts.ts';
 import { rowRules } from '../../src/input/rows/rules.ts';
 import { addTally, emptyTally } from '../../src/input/rows/tally.ts';
 import { RowValidator } from '../../src/input/rows/validator.ts';

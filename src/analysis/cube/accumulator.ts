@@ -1,8 +1,6 @@
-import type { CellBox } from '../places/grid.js';
-import type { CellSums } from './cell-sums.js';
-import { addUpEqualSteps, allocateSeries, copySeries } from './cell-sums.js';
-import type { PlaceTable } from './place-table.js';
-import { placeTable } from './place-table.js';
+import { addUpEqualSteps, allocateSeries, type CellSums, copySeries } from './cell-sums.js';
+import type { CellBox } from './grid.js';
+import { type PlaceTable, placeTable } from './place-table.js';
 
 const SHORTEST_LOG = 1 << 18;
 

@@ -1,13 +1,11 @@
 // What it takes to put points into the cells of a cube, and what comes of it.
 
-import type { Rectangle } from '../geometry.js';
-import { widen } from '../geometry.js';
-import type { Grid } from '../places/grid.js';
-import type { ZoneSpace } from '../places/zone-places.js';
-import type { Points } from '../points.js';
-import type { CellSums } from './cell-sums.js';
-import { mergeCellSums } from './cell-sums.js';
+import { type Rectangle, widen } from '../geometry/geometry.js';
+import type { Points } from '../geometry/points.js';
+import { type CellSums, mergeCellSums } from './cell-sums.js';
+import type { Grid } from './grid.js';
 import type { Period } from './period.js';
+import type { ZoneSpace } from './zone-places.js';
 
 /** Which place and which step hold a point. Plain data, so that it can go to a thread. */
 export interface Axes {

@@ -1,7 +1,6 @@
-import type { Places } from '../places/places.js';
-import type { Moments } from '../statistics/moments.js';
-import { moments } from '../statistics/moments.js';
+import { type Moments, moments } from '../statistics/summaries.js';
 import type { Series } from './cell-sums.js';
+import type { Places } from './places.js';
 
 export const MOST_CELLS = 2 ** 31;
 const DIGITS_KEPT = 13;

@@ -1,8 +1,6 @@
-import type { CellBox } from '../places/grid.js';
-import { placesIn } from '../places/grid.js';
-import { sumOf } from '../statistics/quantiles.js';
-import type { CellSums } from './cell-sums.js';
-import { allocateSeries } from './cell-sums.js';
+import { sumOf } from '../statistics/summaries.js';
+import { allocateSeries, type CellSums } from './cell-sums.js';
+import { type CellBox, placesIn } from './grid.js';
 
 /** Beyond this many cells in all, further steps are left to the accumulator. */
 const MOST_CELLS = 1 << 24;

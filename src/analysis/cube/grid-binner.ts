@@ -1,7 +1,6 @@
-import type { CellBox, Grid } from '../places/grid.js';
 import { CellAccumulator } from './accumulator.js';
-import type { Binner } from './binning.js';
-import { emptyCoverage, noteOutside } from './binning.js';
+import { type Binner, emptyCoverage, noteOutside } from './binning.js';
+import type { CellBox, Grid } from './grid.js';
 import type { Period } from './period.js';
 import { OUTSIDE_PERIOD, StepColumn } from './step-column.js';
 

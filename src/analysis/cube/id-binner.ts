@@ -1,9 +1,8 @@
 // Bins rows that give a zone's id. Each has one zone at most, which makes this the simplest of the loops.
 
-import type { Points } from '../points.js';
+import type { Points } from '../geometry/points.js';
 import { CellAccumulator } from './accumulator.js';
-import type { Binner } from './binning.js';
-import { emptyCoverage } from './binning.js';
+import { type Binner, emptyCoverage } from './binning.js';
 import { mergeCellSums } from './cell-sums.js';
 import { DenseSums } from './dense-sums.js';
 import type { Period } from './period.js';

@@ -1,4 +1,4 @@
-import { countUpTo } from '../indexes/count-up-to.js';
+import { countUpTo } from '../../base/arrays.js';
 import type { BlockScore } from '../statistics/exact-test.js';
 
 export interface CellScore extends BlockScore {

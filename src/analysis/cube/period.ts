@@ -1,6 +1,6 @@
 // How times fall into steps.
 
-import { addMonths, DAY, HOUR, WEEK } from '../calendar.js';
+import { addMonths, DAY, HOUR, WEEK } from '../../base/calendar.js';
 
 const AVERAGE_MONTH = 30.436875 * DAY;
 

@@ -1,7 +1,7 @@
 // Numbers places in the order in which they first come.
 
 import { hashOfPair } from '../hash.js';
-import { type CellBox, placesIn } from '../places/grid.js';
+import { type CellBox, placesIn } from './grid.js';
 
 /** Up to this size, a box's places are looked up in a plain array, whose unused pages take no memory. */
 const MOST_DIRECT = 1 << 24;

@@ -1,7 +1,7 @@
 // A stray date stretches a cube by years in which no block holds a point. Those steps need scoring only once.
 
+import type { TimeWindow } from './blocks.js';
 import type { Cube } from './cube.js';
-import type { TimeWindow } from './time-window.js';
 
 /** A shorter gap is not worth passing over. */
 const FEWEST_QUIET_STEPS = 256;

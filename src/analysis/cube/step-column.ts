@@ -1,7 +1,5 @@
-import type { Points } from '../points.js';
-import { MOST_POINTS } from '../points.js';
-import type { Period } from './period.js';
-import { stepFinder } from './period.js';
+import { MOST_POINTS, type Points } from '../geometry/points.js';
+import { type Period, stepFinder } from './period.js';
 
 /** Stands for the step of a point outside the period. */
 export const OUTSIDE_PERIOD = -(2 ** 31);

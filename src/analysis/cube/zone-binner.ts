@@ -1,7 +1,6 @@
 import type { Finder } from '../indexes/finder.js';
 import { CellAccumulator } from './accumulator.js';
-import type { Binner } from './binning.js';
-import { emptyCoverage, noteOutside } from './binning.js';
+import { type Binner, emptyCoverage, noteOutside } from './binning.js';
 import { mergeCellSums } from './cell-sums.js';
 import { DenseSums } from './dense-sums.js';
 import type { Period } from './period.js';

@@ -1,7 +1,7 @@
 // Counts the neighbours among crowded points without listing them. Each crowded bucket of a neighbour index gets a
 // k-d tree, whose nodes count as a whole where they lie wholly within the distance, or hold one place many times.
 
-import { joined, sharedInts } from '../shared-arrays.js';
+import { joined, sharedInts } from '../../base/arrays.js';
 
 /** A bucket with more points than this gets a tree. */
 export const LARGEST_PLAIN_BUCKET = 256;

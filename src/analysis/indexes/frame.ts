@@ -1,5 +1,5 @@
-import type { Rectangle } from '../geometry.js';
-import { sharedDoubles } from '../shared-arrays.js';
+import { sharedDoubles } from '../../base/arrays.js';
+import type { Rectangle } from '../geometry/geometry.js';
 
 /** A regular grid over some boxes. A larger coordinate never falls in an earlier cell, which keeps lookups exact. */
 export interface Frame {

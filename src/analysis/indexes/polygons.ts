@@ -2,13 +2,11 @@
 // test, and those whose outline passes through, which are tested against their edges in that row of cells alone.
 // A spiky outline passes through nearly every cell, and is tested by its strip tree instead.
 
-import { type Buckets, packBuckets } from '../buckets.js';
-import { sharedDoubles, sharedInts } from '../shared-arrays.js';
+import { type Buckets, longestList, packBuckets, sharedDoubles, sharedInts } from '../../base/arrays.js';
 import type { Polygon } from '../zones.js';
 import { crossingOf, isLevelApart, ON_EDGE } from './crossing.js';
 import type { Finder } from './finder.js';
 import { columnOf, type Frame, frameFor, isInFrame, rowOf } from './frame.js';
-import { longestList } from './longest-list.js';
 import { buildStrips, type Strips, stripsHold } from './strips.js';
 
 /** The grid's budget, unless there are so many polygons that they need more. */

@@ -2,11 +2,10 @@
 // sweep counts them.
 
 import Flatbush from 'flatbush';
-import { type Buckets, packBuckets } from '../buckets.js';
-import type { Points } from '../points.js';
+import { type Buckets, longestList, packBuckets } from '../../base/arrays.js';
+import type { Points } from '../geometry/points.js';
 import { type Finder, MOST_ITEMS_IN_CACHE, PREFETCH_BATCH } from './finder.js';
 import { columnOf, type Frame, frameFor, isInFrame, rowOf } from './frame.js';
-import { longestList } from './longest-list.js';
 import { buildSweep, type Sweep, SweepCounter } from './sweep.js';
 
 const LONGEST_LIST = 96;

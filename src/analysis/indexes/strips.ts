@@ -2,7 +2,7 @@
 // stretch of a ring, turned along its chord. From a point outside the strip, a ray crosses the stretch an odd number of
 // times exactly if it crosses the chord, so only the few strips that hold the point are looked into.
 
-import { joined, sharedInts } from '../shared-arrays.js';
+import { joined, sharedInts } from '../../base/arrays.js';
 import type { Polygon } from '../zones.js';
 import { crossingOf, ON_EDGE } from './crossing.js';
 

@@ -2,11 +2,8 @@
 // Fenwick tree holds the points that it has passed. A rectangle has those between its bottom and its top when the line
 // leaves it, less those when the line came to it.
 
-import { type Buckets, packBuckets } from '../buckets.js';
-import { sharedDoubles, sharedInts } from '../shared-arrays.js';
-import { sortInSteps } from '../sorted.js';
-import { countUpTo } from './count-up-to.js';
-import { nextUp } from './slabs.js';
+import { type Buckets, countUpTo, packBuckets, sharedDoubles, sharedInts, sortInSteps } from '../../base/arrays.js';
+import { nextUp } from '../count-in-rectangles.js';
 
 /** A sweep visits every rectangle, so it waits for many points. */
 const POINTS_PER_SWEEP = 1 << 20;

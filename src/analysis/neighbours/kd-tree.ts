@@ -1,7 +1,7 @@
 // A k-d tree of points on the unit sphere, in three dimensions, where neither the antimeridian nor a pole is special.
 // Node 1 is the root. Node n gives the first half of its slots to node 2n, and the rest to node 2n + 1.
 
-import { cosine, RADIANS_PER_DEGREE } from '../geometry.js';
+import { cosine, RADIANS_PER_DEGREE } from '../geometry/geometry.js';
 
 export const LEAF_SIZE = 12;
 const POINTS_PER_YIELD = 50_000;

@@ -1,6 +1,6 @@
 // Searches a k-d tree for the points nearest to one of its own.
 
-import { EARTH_RADIUS_KM } from '../geometry.js';
+import { EARTH_RADIUS_KM } from '../geometry/geometry.js';
 import { type KdTree, LEAF_SIZE } from './kd-tree.js';
 
 /** Chords are compared in hundredths of a millimetre, so that rounding does not break the ties on a regular grid. */

@@ -2,7 +2,7 @@
 // at any angle, and segments are cut where they cross it: long slanting edges, whose boxes all overlap, would defeat
 // an R-tree.
 
-import { longitudeTolerance, type Segments, TOLERANCE } from './segments.js';
+import { longitudeTolerance, type Segments, TOLERANCE } from '../geometry/segments.js';
 
 /** With no more pairs than this for each segment, comparing is cheaper than dividing. */
 const MOST_PAIRS_PER_SEGMENT = 80;

@@ -1,9 +1,7 @@
 // How likely a block's sum is by chance, without the normal curve, which flatters sparse and skewed data.
 
-import { binomialTails } from './binomial.js';
-import type { Population } from './drawn-sums.js';
-import { DrawnSums } from './drawn-sums.js';
-import type { Tails } from './tails.js';
+import { DrawnSums, type Population } from './drawn-sums.js';
+import { binomialTails, type Tails } from './tails.js';
 
 /** The usual rule for treating a count as normal. */
 export const LEAST_DENSE_BLOCK = 5;

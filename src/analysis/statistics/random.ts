@@ -30,3 +30,59 @@ export class Random {
 function rotated(bits: number, by: number): number {
   return (bits << by) | (bits >>> (32 - by));
 }
+
+/** Up to this many items are drawn one by one. */
+const FEW = 12;
+/** The width of the hat in Stadlober's method is `SLOPE · √(variance + ½) + OFFSET`. */
+const SLOPE = 2 * Math.sqrt(2 / Math.E);
+const OFFSET = 3 - 2 * Math.sqrt(3 / Math.E);
+const HALF_LOG_TWO_PI = Math.log(2 * Math.PI) / 2;
+
+const LOG_FACTORIALS = new Float64Array(4096);
+for (let n = 2; n < LOG_FACTORIALS.length; n++) LOG_FACTORIALS[n] = LOG_FACTORIALS[n - 1] + Math.log(n);
+
+function logFactorial(n: number): number {
+  if (n < LOG_FACTORIALS.length) return LOG_FACTORIALS[n];
+  return (n + 0.5) * Math.log(n) - n + HALF_LOG_TWO_PI + 1 / (12 * n);
+}
+
+/** How many of the `marked` among `total` items are in a sample of `drawn`. The time does not grow with the numbers. */
+export function hypergeometric(random: Random, total: number, marked: number, drawn: number): number {
+  // The distribution is the same with the two counts swapped, and mirrored with either one's complement.
+  if (2 * marked > total) return drawn - hypergeometric(random, total, total - marked, drawn);
+  if (2 * drawn > total) return marked - hypergeometric(random, total, marked, total - drawn);
+  const fewer = Math.min(marked, drawn);
+  const more = Math.max(marked, drawn);
+  return fewer <= FEW ? oneByOne(random, total, more, fewer) : byRatioOfUniforms(random, total, more, fewer);
+}
+
+function oneByOne(random: Random, total: number, marked: number, drawn: number): number {
+  let found = 0;
+  for (let taken = 0; taken < drawn; taken++) if (random.next() * (total - taken) < marked - found) found++;
+  return found;
+}
+
+/** Stadlober, "The ratio of uniforms approach for generating discrete random variates", 1990. */
+function byRatioOfUniforms(random: Random, total: number, marked: number, drawn: number): number {
+  const chance = marked / total;
+  const centre = drawn * chance + 0.5;
+  const variance = (drawn * chance * (1 - chance) * (total - drawn)) / (total - 1);
+  const width = SLOPE * Math.sqrt(variance + 0.5) + OFFSET;
+  const mode = Math.floor(((drawn + 1) * (marked + 1)) / (total + 2));
+  const atMode = logRarity(mode, total, marked, drawn);
+  for (;;) {
+    const height = random.next();
+    const found = Math.floor(centre + (width * (random.next() - 0.5)) / height);
+    if (found < 0 || found > drawn) continue;
+    const logRatio = atMode - logRarity(found, total, marked, drawn);
+    // The first two tests bound 2·ln(height) from above and below, and nearly always spare the logarithm.
+    if (height * (4 - height) - 3 <= logRatio) return found;
+    if (height * (height - logRatio) < 1 && 2 * Math.log(height) <= logRatio) return found;
+  }
+}
+
+/** Minus the logarithm of the chance of `found`, but for a constant. */
+function logRarity(found: number, total: number, marked: number, drawn: number): number {
+  const neither = total - marked - drawn + found;
+  return logFactorial(found) + logFactorial(marked - found) + logFactorial(drawn - found) + logFactorial(neither);
+}

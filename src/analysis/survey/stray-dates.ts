@@ -1,11 +1,9 @@
 // Finds the few rows whose dates lie far from all others: a meter's wrong clock, or a slip of the finger.
 
-import { DAY } from '../calendar.js';
-import type { TimeStep } from '../cube/period.js';
-import { daysStep, monthsStep, secondsIn, stepStart, weeksStep } from '../cube/period.js';
-import { indexBeyond, sumOf } from '../statistics/quantiles.js';
-import type { StepCounts, Timeline } from './timeline.js';
-import { countPerStep, typicalCount } from './timeline.js';
+import { DAY } from '../../base/calendar.js';
+import { daysStep, monthsStep, secondsIn, stepStart, type TimeStep, weeksStep } from '../cube/period.js';
+import { indexBeyond, sumOf } from '../statistics/summaries.js';
+import { countPerStep, type StepCounts, type Timeline, typicalCount } from './timeline.js';
 
 /** Strays are at most this share of the rows, both ends together. */
 const MOST_STRAY_SHARE = 0.01;

@@ -3,10 +3,9 @@
 
 import type { Binned } from '../cube/binning.js';
 import type { Period } from '../cube/period.js';
-import type { Rectangle } from '../geometry.js';
-import type { ZoneSpace } from '../places/zone-places.js';
-import type { CountedPairs } from './pair-counts.js';
-import { PairCounts } from './pair-counts.js';
+import type { ZoneSpace } from '../cube/zone-places.js';
+import type { Rectangle } from '../geometry/geometry.js';
+import { type CountedPairs, PairCounts } from './pair-counts.js';
 
 /** The finest bins are this many to a degree: about 10 cm wide. */
 export const BINS_PER_DEGREE = 2 ** 20;

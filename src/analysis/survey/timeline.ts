@@ -1,9 +1,8 @@
 // How many points there are when.
 
-import { DAY, HOUR, UNDATED } from '../calendar.js';
-import type { Period, TimeStep } from '../cube/period.js';
-import { daysStep, hoursStep, monthsStep, stepFinder, weeksStep } from '../cube/period.js';
-import { indexBeyond, sumOf } from '../statistics/quantiles.js';
+import { DAY, HOUR, UNDATED } from '../../base/calendar.js';
+import { daysStep, hoursStep, monthsStep, type Period, stepFinder, type TimeStep, weeksStep } from '../cube/period.js';
+import { indexBeyond, sumOf } from '../statistics/summaries.js';
 import type { Survey } from './survey.js';
 
 /** Times ascend, and each has at least one point. */

@@ -1,5 +1,7 @@
 // Which column means what, in a file of any format. Plain data, so that it can go to a thread.
 
+import type { ClockDigits, DateOrder } from './values/time.js';
+
 export type Operator = '=' | '!=' | '<' | '<=' | '>' | '>=' | '~';
 
 /** One `--where`, as it was written. */
@@ -70,12 +72,6 @@ export type Position = { decimalComma: boolean; sexagesimal?: boolean } & (
   | { kind: 'zone id'; column: number }
 );
 
-/**
- * What `3/4/2015` means. `unsettled` lasts only while a file is searched for a date that tells. Under `none`, in a
- * file whose dates were spelled otherwise, such a date is unreadable.
- */
-export type DateOrder = 'month first' | 'day first' | 'unsettled' | 'none';
-
 /** The columns of the other parts of a time whose own column holds the year. */
 export interface DateParts {
   kind: 'parts';
@@ -100,8 +96,7 @@ export type TimeStyle =
 /** A second column, with the time of day. */
 export interface Clock {
   column: number;
-  /** What a bare number such as `17` or `1745` means. */
-  digits: 'H' | 'HHmm' | 'HHmmss';
+  digits: ClockDigits;
   /** Whether the task can do without it, so that a row with a date alone is kept. */
   optional: boolean;
   /** The seconds that move a date onto its local day, where it is a zone's midnight written in UTC. */

@@ -1,10 +1,10 @@
 // Settles whether `3/4/2015` is in March or April, for files whose first rows do not tell.
 
-import { failure } from '../../messages/errors.js';
-import { quoted } from '../../messages/phrases.js';
-import { columnLabel, type DateOrder } from './columns.js';
+import { failure } from '../../base/errors.js';
+import { quoted } from '../../base/phrases.js';
+import { columnLabel } from './columns.js';
 import type { Findings } from './find-columns.js';
-import { splitDate } from './values/time.js';
+import { type DateOrder, splitDate } from './values/time.js';
 
 /** What a search of a whole file found: an order, or that every date is like 1/1, or that it would matter. */
 export type OrderEvidence = 'month first' | 'day first' | 'no matter' | 'none';

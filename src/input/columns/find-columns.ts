@@ -1,7 +1,6 @@
-import type { Point } from '../../analysis/geometry.js';
-import { evenlySpaced } from '../../analysis/statistics/quantiles.js';
-import { failure, type HotspotError } from '../../messages/errors.js';
-import { typicalPoint, withProjectedColumns } from '../crs/projected-columns.js';
+import type { Point } from '../../analysis/geometry/geometry.js';
+import { evenlySpaced } from '../../analysis/statistics/summaries.js';
+import { failure, type HotspotError } from '../../base/errors.js';
 import {
   type Columns,
   type InputOptions,
@@ -10,13 +9,12 @@ import {
   type TimeColumns,
   usedColumns,
 } from './columns.js';
-import { describeCommonValues, filtersMatch, findFilters } from './find-filters.js';
-import { findPosition } from './find-position.js';
+import { describeCommonValues, filtersMatch, findFilters } from './filters.js';
+import { lacksTimeOfDay } from './find-clock.js';
+import { findPosition, howToSwap } from './find-position.js';
 import { findTime } from './find-time.js';
-import { lacksTimeOfDay } from './fixed-clock.js';
 import { datePartName, namesBookkeeping, namesMainTime, namesTime } from './names.js';
-import { howToSwap } from './point-order.js';
-import { compareWithRivals } from './rival-positions.js';
+import { compareWithRivals, typicalPoint, withProjectedColumns } from './position-candidates.js';
 import type { Sample } from './sample.js';
 import { areDegrees, samplePoints } from './sample-points.js';
 

@@ -1,14 +1,14 @@
 // Finds a time whose year, month and day, and perhaps hour, minute and second, each have a column.
 
-import { DAY, midnight } from '../../analysis/calendar.js';
-import { failure } from '../../messages/errors.js';
-import { quoted } from '../../messages/phrases.js';
+import { DAY, midnight } from '../../base/calendar.js';
+import { failure } from '../../base/errors.js';
+import { quoted } from '../../base/phrases.js';
 import type { Needs, TimeColumns, TimeStyle } from './columns.js';
 import { clockIn, findClock, holdsClocks } from './find-clock.js';
 import { type DatePart, datePartName, namesAfterwards, timeRank } from './names.js';
 import type { Sample } from './sample.js';
+import { parseInStyle } from './time-parser.js';
 import { isUnknownCode, parseDay, parseHour, parseMinute, parseMonth, parseYear } from './values/date-parts.js';
-import { parseInStyle } from './values/time-parser.js';
 
 /** `clock` is named as the hour, but holds the whole time of day. */
 type PartColumns = Partial<Record<DatePart | 'clock', number>>;

@@ -1,10 +1,10 @@
 // Finds the columns that hold a row's time.
 
-import { DAY } from '../../analysis/calendar.js';
-import { failure, type HotspotError, usageError } from '../../messages/errors.js';
-import { quoted } from '../../messages/phrases.js';
+import { DAY } from '../../base/calendar.js';
+import { failure, type HotspotError, usageError } from '../../base/errors.js';
+import { quoted } from '../../base/phrases.js';
 import type { InputOptions, Needs, TimeColumns, TimeStyle } from './columns.js';
-import { clockIn, findClock, hasOnlyDates, holdsClocks } from './find-clock.js';
+import { clockIn, dayShift, findClock, fixedClocks, hasOnlyDates, holdsClocks } from './find-clock.js';
 import {
   detectDateParts,
   holdsYearAndMonth,
@@ -12,7 +12,6 @@ import {
   repeatsDates,
   statedDateParts,
 } from './find-date-parts.js';
-import { dayShift, fixedClocks } from './fixed-clock.js';
 import {
   datePartName,
   namesAfterwards,
@@ -23,9 +22,9 @@ import {
   timeRank,
 } from './names.js';
 import { columnsNamed, type Sample } from './sample.js';
+import { timeParser } from './time-parser.js';
 import { detectStyle, statedStyle } from './time-style.js';
 import { parseTime } from './values/time.js';
-import { timeParser } from './values/time-parser.js';
 
 /** How a column's times are written, if it holds times. */
 type StyleOf = (column: number) => TimeStyle | undefined;

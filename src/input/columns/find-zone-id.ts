@@ -1,7 +1,7 @@
 // Finds the column of zone ids in a file without coordinates, by the name that it shares with a property of the zones.
 
-import { failure } from '../../messages/errors.js';
-import { listed } from '../../messages/phrases.js';
+import { failure } from '../../base/errors.js';
+import { listed } from '../../base/phrases.js';
 import type { InputOptions, Position } from './columns.js';
 import { wordsOf } from './names.js';
 import type { Sample } from './sample.js';

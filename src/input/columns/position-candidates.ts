@@ -1,6 +1,8 @@
 // The columns of a table with a header that could hold the position, and which of them are likeliest.
 
-import { type Position, positionColumns } from './columns.js';
+import type { Point } from '../../analysis/geometry/geometry.js';
+import { quoted } from '../../base/phrases.js';
+import { type InputOptions, type Position, positionColumns } from './columns.js';
 import { axisName, positionQualifiers, type Role, roleOf, wordsOf } from './names.js';
 import type { Sample } from './sample.js';
 import { areDegrees, oneColumn, samplePoints, twoColumns } from './sample-points.js';
@@ -113,4 +115,62 @@ function couldBeDegrees(sample: Sample, position: Position): boolean {
 function evidenceRank(sample: Sample, { position, evidence }: Candidate): number {
   const [firstColumn] = positionColumns(position);
   return EVIDENCE_ORDER.indexOf(sample.hasValues(firstColumn) ? evidence : `${evidence}, empty`);
+}
+
+// What the other coordinates of a file say about the chosen ones.
+
+export interface Rivalry {
+  /** The options that would choose a position which more of the rows have. */
+  fuller?: string;
+  /** Whether the positions differ in how many rows have them, which a small sample cannot judge. */
+  isUneven: boolean;
+}
+
+export function compareWithRivals(sample: Sample, chosen: Position): Rivalry {
+  const candidates = sample.names && chosen.kind !== 'zone id' ? positionCandidates(sample, sample.names) : [];
+  if (candidates.length < 2 || sample.rows.length === 0) return { isUneven: false };
+
+  const rivals = rivalCandidates(sample, candidates).map(({ position }) => ({
+    position,
+    share: filledShare(sample, position),
+  }));
+  const chosenShare = filledShare(sample, chosen);
+  const [fullest] = rivals.sort((a, b) => b.share - a.share);
+  const isFuller = fullest.share > chosenShare;
+  return {
+    fuller: isFuller ? optionsFor(sample, fullest.position) : undefined,
+    isUneven: isFuller || rivals.some(({ share }) => share < chosenShare / 2),
+  };
+}
+
+function optionsFor(sample: Sample, position: Position): string {
+  const [first, second] = positionColumns(position).map((column) => quoted(sample.label(column)));
+  return second ? `--lon ${first} --lat ${second}` : `--point ${first}`;
+}
+
+// Tells columns in metres or feet from columns in degrees, where a file has both.
+
+/** The median of each axis, which a few strays do not move. */
+export function typicalPoint(points: Point[]): Point | undefined {
+  const median = (axis: number) => Float64Array.from(points, (point) => point[axis]).sort()[points.length >> 1];
+  return points.length === 0 ? undefined : [median(0), median(1)];
+}
+
+/** In either order. */
+export function couldBeAngles([x, y]: Point): boolean {
+  return Math.max(Math.abs(x), Math.abs(y)) <= 360 && Math.min(Math.abs(x), Math.abs(y)) <= 90;
+}
+
+/** The options, naming the best projected columns if the user has named none and there is one clear choice. */
+export function withProjectedColumns(sample: Sample, options: InputOptions): InputOptions {
+  if (!sample.names || options.lon !== undefined || options.point !== undefined) return options;
+  const projected = positionCandidates(sample, sample.names).filter(({ position }) => {
+    const typical = typicalPoint(samplePoints(sample, position));
+    return typical !== undefined && !couldBeAngles(typical);
+  });
+  const best = projected.length > 0 ? bestCandidates(sample, projected) : [];
+  if (best.length !== 1) return options;
+  const [{ position }] = best;
+  if (position.kind === 'two columns') return { ...options, lon: `_c${position.lon}`, lat: `_c${position.lat}` };
+  return { ...options, point: `_c${position.column}` };
 }

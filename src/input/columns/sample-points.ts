@@ -1,10 +1,9 @@
 // Reads a sample's rows as points, to see what a choice of columns would give.
 
-import { isOnGlobe, type Point } from '../../analysis/geometry.js';
+import { isOnGlobe, type Point } from '../../analysis/geometry/geometry.js';
 import type { Position } from './columns.js';
-import type { Axis } from './names.js';
 import type { Sample } from './sample.js';
-import { looksLikeDegrees, parseDegreePair, parseDegrees } from './values/degrees.js';
+import { type Axis, looksLikeDegrees, parseDegreePair, parseDegrees } from './values/degrees.js';
 import { looksNumeric, parseNumber } from './values/number.js';
 import { parsePoint } from './values/point.js';
 

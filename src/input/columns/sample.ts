@@ -1,5 +1,5 @@
-import { failure, type HotspotError } from '../../messages/errors.js';
-import { listed, nearest, quoted } from '../../messages/phrases.js';
+import { failure, type HotspotError } from '../../base/errors.js';
+import { listed, nearest, quoted } from '../../base/phrases.js';
 import { columnLabel } from './columns.js';
 import { wordsOf } from './names.js';
 import { isMissing } from './values/number.js';

@@ -1,11 +1,11 @@
 // How a datum is shifted to WGS 84. Definitions seldom say, and leaving it out is wrong by up to a kilometre.
 
 import { readFileSync } from 'node:fs';
-import { quoted } from '../../messages/phrases.js';
-import { builtFile } from '../../runtime/built-files.js';
-import { listedEntry } from './notations/code.js';
-import { readWkt } from './notations/wkt.js';
+import { builtFile } from '../../base/package.js';
+import { quoted } from '../../base/phrases.js';
+import { listedEntry } from './read-system.js';
 import { type CoordinateSystem, type Ellipsoid, plainName, UnusableSystem, WGS84_ELLIPSOID } from './system.js';
+import { readWkt } from './wkt.js';
 
 /** An entry of build/datum-shifts/shifts.json. A shift is its numbers between commas, or `none` or `refused`. */
 interface Datum {

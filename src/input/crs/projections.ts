@@ -1,6 +1,6 @@
 // The projections in which proj4 agrees with PROJ, and what WKT and PROJJSON call them and their parameters.
 
-import { quoted } from '../../messages/phrases.js';
+import { quoted } from '../../base/phrases.js';
 import { finiteNumber, type Projection, plainName, UnusableSystem } from './system.js';
 
 export type Measure = 'angle' | 'length' | 'ratio';

@@ -1,6 +1,7 @@
 // A coordinate system, whichever notation it was written in.
 
-import type { Rectangle } from '../../analysis/geometry.js';
+import type { Rectangle } from '../../analysis/geometry/geometry.js';
+import { quoted } from '../../base/phrases.js';
 
 export interface Ellipsoid {
   semiMajorAxis: number;
@@ -69,4 +70,22 @@ export function signOfAxes(directions: string[]): number {
   // Around a pole, both axes are described as running along a meridian.
   if (['', 'east and north', 'north and east', 'north and north', 'south and south'].includes(pair)) return 1;
   throw new UnusableSystem(`its axes point ${pair}`);
+}
+
+// The datum shift that WKT 2 and PROJJSON state in a bound system.
+
+const AXES = ['x', 'y', 'z'];
+
+/** As PROJ's `towgs84`. `values` are by plain name, in metres, arc-seconds and parts per million. */
+export function helmertShift(target: string, method: string, values: Map<string, number>): number[] {
+  if (!plainName(target).startsWith('wgs84')) throw new UnusableSystem(`it is bound to ${quoted(target)}`);
+  const valueNamed = (name: string) => finiteNumber(values.get(name), 'its datum shift');
+  const [kind] = /^(geocentrictranslations|positionvector|coordinateframe)/.exec(plainName(method)) ?? [];
+  if (!kind) throw new UnusableSystem(`its datum shift, ${quoted(method)}, is not supported`);
+
+  const translations = AXES.map((axis) => valueNamed(`${axis}axistranslation`));
+  if (kind === 'geocentrictranslations') return translations;
+  const sense = kind === 'coordinateframe' ? -1 : 1;
+  const rotations = AXES.map((axis) => sense * valueNamed(`${axis}axisrotation`));
+  return [...translations, ...rotations, valueNamed('scaledifference')];
 }

@@ -1,11 +1,14 @@
 // What every file format provides. Nothing outside a format's own folder knows which format a file has.
 
+import { failure, type HotspotError } from '../../base/errors.js';
+import { listed, quoted, shellWord } from '../../base/phrases.js';
 import type { Columns, InputOptions, Needs } from '../columns/columns.js';
 import type { Findings } from '../columns/find-columns.js';
 import type { Conversion } from '../crs/conversion.js';
 import type { RawBatch } from '../rows/batch.js';
 import type { Head } from '../sources/bytes.js';
-import type { Source } from '../sources/source.js';
+import { Pipe } from '../sources/pipe.js';
+import { type Source, ZipMember } from '../sources/source.js';
 import type { PolygonLayer } from '../zones/layer.js';
 
 export interface Format {
@@ -86,3 +89,64 @@ export interface Part<Layout = unknown> {
 
 /** Thrown by `read` where a part ends inside a record, which shows that `divide` guessed wrongly. */
 export class BoundaryInsideRecord extends Error {}
+
+/**
+ * The encoding to convert a file from, if any. UTF-16 goes before what the user stated. It shows by a byte order mark,
+ * or by zeros beside the first `asciiCharacters` characters.
+ */
+export function encodingToConvert(start: Buffer, asciiCharacters: number, stated?: string): string | undefined {
+  const text = start.toString('latin1', 0, Math.max(4, 2 * asciiCharacters));
+  const littleEndian = new RegExp(String.raw`^(\xff\xfe(?!\0\0)|([\t-~]\0){${asciiCharacters}})`);
+  const bigEndian = new RegExp(String.raw`^(\xfe\xff|(\0[\t-~]){${asciiCharacters}})`);
+  if (littleEndian.test(text)) return 'utf-16le';
+  if (bigEndian.test(text)) return 'utf-16be';
+  return stated === 'utf-8' ? undefined : stated;
+}
+
+// `--layer`: which of a file's sheets, layers or members is meant.
+
+const MOST_LISTED = 40;
+
+/** `book.xlsx/2019` names a member of a zip, and a sheet in it. */
+export function layerNamed<Layer extends { name: string }>(layers: Layer[], wanted?: string): Layer | undefined {
+  if (wanted === undefined) return undefined;
+  const spellings = [wanted, wanted.slice(wanted.lastIndexOf('/') + 1)].map((name) => name.toLowerCase());
+  const exact = layers.find(({ name }) => name === wanted);
+  return exact ?? layers.find(({ name }) => spellings.includes(name.trim().toLowerCase()));
+}
+
+/** `what` is such as `sheets`. */
+export function whichLayer(file: string, what: string, names: string[], wanted: string | undefined): HotspotError {
+  const choices = listed(names.map(quoted), MOST_LISTED);
+  const cause =
+    wanted === undefined
+      ? `${file} has several ${what}`
+      : `${file}: --layer ${quoted(wanted)} is not one of its ${what}`;
+  return failure(`${cause}: ${choices}`, `Pick one, as in --layer ${shellWord(names[0])}`);
+}
+
+// The limits on files that are held in memory.
+
+const MOST_HELD_BYTES = 2 ** 30;
+/** Text may become one string, and V8's longest is twice this. */
+export const MOST_TEXT_BYTES = 256 << 20;
+
+const CUT_DOWN = 'Keep only the zones that you need, or simplify them, as with ogr2ogr -simplify.';
+
+/** `what` is such as `a GeoPackage`. A pipe's size is not known beforehand, so it passes. */
+export function checkHeldBytes(source: Source, what: string, remedy = CUT_DOWN): void {
+  if (source instanceof ZipMember) checkSize(source.name, source.entry.size, what, remedy);
+  if (!(source instanceof Pipe)) checkSize(source.name, source.size, what, remedy);
+}
+
+export function checkSize(name: string, bytes: number, what: string, remedy = CUT_DOWN): void {
+  if (bytes <= MOST_HELD_BYTES) return;
+  throw failure(`${name} is over 1 GiB, the limit for ${what}, which is held in memory`, remedy);
+}
+
+export function tooMuchText(name: string): HotspotError {
+  return failure(
+    `${name} is over 256 MiB, too large to hold in memory`,
+    'Check the order of the arguments: points come first.',
+  );
+}

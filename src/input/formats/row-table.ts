@@ -1,16 +1,16 @@
 // Reads any format that a library gives row by row, through the one column detection and the careful reader.
 
-import type { PointColumns } from '../../analysis/points.js';
-import { failure } from '../../messages/errors.js';
+import type { PointColumns } from '../../analysis/geometry/points.js';
+import { failure } from '../../base/errors.js';
 import type { Columns, InputOptions, Needs } from '../columns/columns.js';
 import { findColumns } from '../columns/find-columns.js';
-import { RowReader } from '../columns/row-reader.js';
 import { Sample } from '../columns/sample.js';
 import { areDegrees, oneColumn, samplePoints } from '../columns/sample-points.js';
 import { allocateColumns, clearRow, type RawBatch, type RowFaults, rawBatch } from '../rows/batch.js';
+import { RowReader } from '../rows/row-reader.js';
 import type { Source } from '../sources/source.js';
 import type { Content, FormatReader, Inspection, PointFile } from './format.js';
-import { type MissingCrs, notDegrees } from './geometry/polygons.js';
+import { type MissingCrs, notDegrees } from './polygons.js';
 
 const SAMPLE_ROWS = 2000;
 const BATCH_ROWS = 4096;

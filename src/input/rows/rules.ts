@@ -1,5 +1,5 @@
-import type { PointColumns } from '../../analysis/points.js';
-import { failure } from '../../messages/errors.js';
+import type { PointColumns } from '../../analysis/geometry/points.js';
+import { failure } from '../../base/errors.js';
 import type { Columns, InputOptions, Needs } from '../columns/columns.js';
 import { type WeekTimes, weekTimesOf } from './week-filter.js';
 

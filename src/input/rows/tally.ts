@@ -1,7 +1,7 @@
 // The account of the rows that were read and left out.
 
-import { failure } from '../../messages/errors.js';
-import { counted, grouped } from '../../messages/phrases.js';
+import { failure } from '../../base/errors.js';
+import { counted, grouped } from '../../base/phrases.js';
 import type { Needs } from '../columns/columns.js';
 import type { Findings } from '../columns/find-columns.js';
 

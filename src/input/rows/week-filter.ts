@@ -1,6 +1,6 @@
 // `--hours` and `--days`, as the minutes of the week that they keep.
 
-import type { PointColumns } from '../../analysis/points.js';
+import type { PointColumns } from '../../analysis/geometry/points.js';
 import type { FilterOptions, Hours, Needs } from '../columns/columns.js';
 
 const MINUTES_PER_DAY = 24 * 60;

@@ -2,14 +2,13 @@
 
 // biome-ignore-all lint/suspicious/noControlCharactersInRegex: file signatures are made of them
 
-import { failure } from '../../messages/errors.js';
-import { listed } from '../../messages/phrases.js';
+import { failure } from '../../base/errors.js';
+import { listed } from '../../base/phrases.js';
 import { openSeekable, readHead, UNPACKED } from './bytes.js';
 import { isHidden } from './list-files.js';
 import { Pipe } from './pipe.js';
 import { withoutSidecars } from './sidecars.js';
-import type { Source } from './source.js';
-import { ZipMember } from './zip-member.js';
+import { type Source, ZipMember } from './source.js';
 
 /** Reaches past the name of the first entry. */
 const START_BYTES = 64;

@@ -1,8 +1,7 @@
 // From a source to bytes that the readers understand: unzipped, and UTF-8 or a code page that agrees with ASCII.
 
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
-import { errorCode, failure, HotspotError } from '../../messages/errors.js';
-import { cannotRead } from './cannot-read.js';
+import { errorCode, failure, HotspotError, reasonOf } from '../../base/errors.js';
 import { Pipe } from './pipe.js';
 import type { DiskFile, Source } from './source.js';
 
@@ -101,4 +100,10 @@ async function* transcoded(chunks: AsyncIterable<Buffer>, encoding: string): Asy
 
 export function isGzip(start: Buffer): boolean {
   return start[0] === 0x1f && start[1] === 0x8b;
+}
+
+// Gzip of any number of members. zlib stops at the zeros with which tapes and block devices pad a member.
+
+export function cannotRead(name: string, error: unknown): HotspotError {
+  return failure(`cannot read ${name}: ${reasonOf(error)}`);
 }

@@ -1,14 +1,14 @@
 // From a path or a pattern to the files on disk that it stands for.
 
 import { accessSync, constants, existsSync, readdirSync, realpathSync, type Stats, statSync } from 'node:fs';
+import type { PlatformPath } from 'node:path';
 import systemPaths, { basename, dirname, join, resolve } from 'node:path';
-import { errorCode, failure, HotspotError } from '../../messages/errors.js';
-import { nearest } from '../../messages/phrases.js';
-import { cannotRead } from './cannot-read.js';
+import { errorCode, failure, HotspotError } from '../../base/errors.js';
+import { nearest } from '../../base/phrases.js';
+import { cannotRead } from './bytes.js';
 import { withoutSidecars } from './sidecars.js';
 import type { DiskFile } from './source.js';
 import { currentTableFiles } from './table-log.js';
-import { type Pattern, patternOf } from './typed-paths.js';
 
 const WILDCARD = /[*?[{]/;
 /** Round brackets make a group only after one of `@!+*?`, or around alternatives. */
@@ -124,4 +124,30 @@ function pathsIn(folder: string): string[] {
   const names = readdirSync(folder).sort();
   const visible = names.filter((name) => !isHidden(name));
   return currentTableFiles(folder, names) ?? visible.map((name) => join(folder, name));
+}
+
+// Patterns and file URLs as they are typed on each system.
+
+/** As the glob library takes it, with forward slashes. */
+export interface Pattern {
+  /** The drive or network share that it starts with, if any. The search has to start there. */
+  volume: string;
+  /** The whole pattern. */
+  text: string;
+  isAbsolute: boolean;
+}
+
+/** On Windows a backslash parts folders. Elsewhere it takes away the next character's special meaning. */
+export function patternOf(typed: string, paths: PlatformPath): Pattern {
+  const text = typed.replaceAll(paths.sep, '/');
+  const { root } = paths.parse(text);
+  return { volume: root === '/' ? '' : root, text, isAbsolute: root !== '' };
+}
+
+/** `file:/path` or `file:///path`, as a path. Unlike `fileURLToPath`, it lets a stray %, ? or # stand. */
+export function pathOfFileUrl(url: string, paths: PlatformPath): string {
+  const decoded = (codes: string) => Buffer.from(codes.replaceAll('%', ''), 'hex').toString();
+  const path = url.replace(/^file:(\/\/)?/i, '').replace(/(%[\da-f]{2})+/gi, decoded);
+  const startsWithDrive = paths.sep === '\\' && /^\/[a-z]:/i.test(path);
+  return startsWithDrive ? path.slice(1) : path;
 }

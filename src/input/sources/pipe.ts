@@ -11,7 +11,7 @@ import {
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Readable } from 'node:stream';
-import { failure, reasonOf } from '../../messages/errors.js';
+import { failure, reasonOf } from '../../base/errors.js';
 
 const MOST_IN_MEMORY = 20 << 20;
 const REPLAY_BYTES = 1 << 20;

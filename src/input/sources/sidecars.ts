@@ -2,8 +2,7 @@
 
 import { statSync } from 'node:fs';
 import { Pipe } from './pipe.js';
-import type { Source } from './source.js';
-import { ZipMember } from './zip-member.js';
+import { type Source, ZipMember } from './source.js';
 
 const OF_SHAPEFILE =
   /\.(dbf|shx|prj|cpg|cst|qpj|qmd|qml|qix|fix|sb[nx]|fb[nx]|ai[nh]|ixs|mxs|(\w+\.)?atx|(shp\.([\w.]+\.)?)?xml)$/i;

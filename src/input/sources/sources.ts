@@ -2,14 +2,12 @@
 
 import { type BigIntStats, fstatSync, lstatSync, statSync } from 'node:fs';
 import paths from 'node:path';
-import { failure, usageError } from '../../messages/errors.js';
-import { yieldToEventLoop } from '../../runtime/event-loop.js';
+import { yieldToEventLoop } from '../../base/checkpoint.js';
+import { failure, usageError } from '../../base/errors.js';
 import { type OpenArchive, openArchive } from './archive.js';
-import { filesIn, filesMatching, statOf } from './list-files.js';
+import { filesIn, filesMatching, pathOfFileUrl, statOf } from './list-files.js';
 import { openPipe, Pipe } from './pipe.js';
-import type { Source } from './source.js';
-import { pathOfFileUrl } from './typed-paths.js';
-import type { ZipMember } from './zip-member.js';
+import type { Source, ZipMember } from './source.js';
 
 export type { Source };
 

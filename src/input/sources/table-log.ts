@@ -2,7 +2,7 @@
 
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { failure, type HotspotError, reasonOf } from '../../messages/errors.js';
+import { failure, type HotspotError, reasonOf } from '../../base/errors.js';
 
 const DELTA_LOG = '_delta_log';
 const DELTA_COMMIT = /^\d{20}\.json$/;

@@ -5,9 +5,9 @@ import { readSync } from 'node:fs';
 import { pipeline, Readable } from 'node:stream';
 import zlib from 'node:zlib';
 import yauzl, { type Entry, type ZipFile } from 'yauzl';
-import { failure, HotspotError, reasonOf } from '../../messages/errors.js';
-import { grouped, shellWord } from '../../messages/phrases.js';
-import { yieldToEventLoop } from '../../runtime/event-loop.js';
+import { yieldToEventLoop } from '../../base/checkpoint.js';
+import { failure, HotspotError, reasonOf } from '../../base/errors.js';
+import { grouped, shellWord } from '../../base/phrases.js';
 
 const CHUNK_BYTES = 256 << 10;
 const MOST_ENTRIES = 10_000;

@@ -1,13 +1,12 @@
-import { joined } from '../../analysis/shared-arrays.js';
-import { failure } from '../../messages/errors.js';
+import { joined } from '../../base/arrays.js';
+import { failure } from '../../base/errors.js';
 import type { InputOptions } from '../columns/columns.js';
-import { NoPolygons } from '../formats/geometry/polygons.js';
-import { mentionsPolygon } from '../formats/geometry/wkt.js';
-import { dataSources } from '../formats/members.js';
-import { recognise } from '../formats/recognise.js';
-import { text } from '../formats/text/format.js';
-import { readWhole } from '../formats/whole-file.js';
-import { LineError, withFileAndLine } from '../rows/line-error.js';
+import { NoPolygons } from '../formats/polygons.js';
+import { text } from '../formats/text/reader.js';
+import { mentionsPolygon } from '../formats/wkt.js';
+import { dataSources } from '../members.js';
+import { readWhole, recognise } from '../recognise.js';
+import { LineError, withFileAndLine } from '../rows/batch.js';
 import { Pipe } from '../sources/pipe.js';
 import type { Source } from '../sources/source.js';
 import type { Sources } from '../sources/sources.js';
@@ -49,7 +48,7 @@ export async function readZones(sources: Sources, path: string, options: InputOp
 
 async function inDegrees(layer: PolygonLayer): Promise<PolygonLayer> {
   if (layer.crs === undefined) return layer;
-  const { layerInDegrees } = await import('../crs/zones.js');
+  const { layerInDegrees } = await import('./in-degrees.js');
   return layerInDegrees(layer);
 }
 

@@ -1,9 +1,10 @@
-import { quoted } from '../../messages/phrases.js';
-import { complete } from '../../runtime/long-work.js';
-import { type Axis, axisOf, wordsOf } from '../columns/names.js';
+import { complete } from '../../base/checkpoint.js';
+import { quoted } from '../../base/phrases.js';
+import { axisOf, wordsOf } from '../columns/names.js';
+import type { Axis } from '../columns/values/degrees.js';
 import { NUMBER, parseNumber } from '../columns/values/number.js';
 import { decodeText, splitRecord } from '../formats/text/records.js';
-import { LineError } from '../rows/line-error.js';
+import { LineError } from '../rows/batch.js';
 
 const PLAIN = new RegExp(`^(${NUMBER}),(${NUMBER}),(${NUMBER}),(${NUMBER})$`);
 /** A line above the first rectangle is a title or a header, unless one of its fields is a number. */

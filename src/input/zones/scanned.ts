@@ -1,5 +1,5 @@
 import { CR, LF } from '../formats/text/records.js';
-import { Scanner } from '../formats/text/scanner/scanner.js';
+import { Scanner } from '../formats/text/scanner.js';
 
 const CHUNK_BYTES = 256 << 10;
 const SHORTEST_LINE = '0,0,0,0\n';

@@ -1,28 +1,24 @@
 // Square cells as a study's places.
 
-import type { Buckets } from '../../analysis/buckets.js';
 import type { CellSums } from '../../analysis/cube/cell-sums.js';
-import type { Distance, Rectangle } from '../../analysis/geometry.js';
-import { cosine, KM_PER_DEGREE, normalised } from '../../analysis/geometry.js';
-import type { Grid } from '../../analysis/places/grid.js';
-import { cellsOverlapping, NUDGE, placesIn } from '../../analysis/places/grid.js';
-import { GridPlaces } from '../../analysis/places/grid-places.js';
-import { POSITION_GRID, PositionPlaces } from '../../analysis/places/position-places.js';
-import { median } from '../../analysis/statistics/quantiles.js';
-import { Footprint } from '../../analysis/survey/footprint.js';
-import type { Occupancy } from '../../analysis/survey/occupancy.js';
-import type { Context } from '../../engine/context.js';
+import { cellsOverlapping, type Grid, NUDGE, placesIn } from '../../analysis/cube/grid.js';
+import { GridPlaces, POSITION_GRID, PositionPlaces } from '../../analysis/cube/grid-places.js';
+import { cosine, type Distance, KM_PER_DEGREE, normalised, type Rectangle } from '../../analysis/geometry/geometry.js';
+import { median } from '../../analysis/statistics/summaries.js';
+import { Footprint, type Occupancy } from '../../analysis/survey/footprint.js';
+import type { Buckets } from '../../base/arrays.js';
+import { failure, usageError } from '../../base/errors.js';
+import { orWord, readAs } from '../../base/options.js';
+import { counted, grouped, quoted } from '../../base/phrases.js';
 import type { PointSet } from '../../engine/engine.js';
-import { failure, usageError } from '../../messages/errors.js';
-import { counted, grouped, quoted } from '../../messages/phrases.js';
-import { orWord, readAs } from '../../options/option.js';
-import { isPerArea, type StudyOptions } from '../../options/study.js';
-import { distance } from '../../options/syntax.js';
-import type { BlockRule } from '../../options/zones.js';
-import { cellSizeChoices } from '../auto/cell-sizes.js';
+import type { BlockRule } from '../../input/options.js';
+import { distance } from '../../input/syntax.js';
+import { cellSizeChoices } from '../cell-sizes.js';
+import type { Context } from '../context.js';
 import { whereOutsidersLie } from '../coverage.js';
 import type { StudyDesign } from '../design.js';
-import { warnIfMetres } from '../looks-like-metres.js';
+import { isPerArea, type StudyOptions } from '../options.js';
+import { warnIfMetres } from '../units.js';
 import type { Layout, PlaceKind, StudyArea } from './kind.js';
 import { neighboursByCentre } from './neighbours.js';
 

@@ -2,15 +2,15 @@
 
 import type { Axes, Coverage } from '../../analysis/cube/binning.js';
 import type { CellSums } from '../../analysis/cube/cell-sums.js';
-import type { Rectangle } from '../../analysis/geometry.js';
-import type { Places } from '../../analysis/places/places.js';
-import type { Occupancy } from '../../analysis/survey/occupancy.js';
+import type { Places } from '../../analysis/cube/places.js';
+import type { Rectangle } from '../../analysis/geometry/geometry.js';
+import type { Occupancy } from '../../analysis/survey/footprint.js';
 import type { Survey, SurveyScope } from '../../analysis/survey/survey.js';
-import type { Context } from '../../engine/context.js';
 import type { PointSet } from '../../engine/engine.js';
 import type { Needs } from '../../input/columns/columns.js';
-import type { StudyOptions } from '../../options/study.js';
+import type { Context } from '../context.js';
 import type { StudyDesign } from '../design.js';
+import type { StudyOptions } from '../options.js';
 
 export interface PlaceKind {
   fits(options: StudyOptions): boolean;

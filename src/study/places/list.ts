@@ -1,4 +1,4 @@
-import type { StudyOptions } from '../../options/study.js';
+import type { StudyOptions } from '../options.js';
 import { gridKind } from './grid.js';
 import type { PlaceKind } from './kind.js';
 import { zoneKind } from './zones.js';

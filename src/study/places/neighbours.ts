@@ -1,14 +1,14 @@
 // From `--block` to each place's neighbours.
 
-import type { Buckets } from '../../analysis/buckets.js';
-import type { Point } from '../../analysis/geometry.js';
-import { centresWithin, nearestCentres } from '../../analysis/neighbours/centres.js';
-import { contiguity } from '../../analysis/neighbours/contiguity.js';
+import type { Point } from '../../analysis/geometry/geometry.js';
+import { centresWithin, nearestCentres } from '../../analysis/indexes/centres.js';
+import { contiguity } from '../../analysis/indexes/contiguity.js';
 import type { Polygon } from '../../analysis/zones.js';
-import type { Context } from '../../engine/context.js';
-import { failure, type HotspotError } from '../../messages/errors.js';
-import { counted, grouped } from '../../messages/phrases.js';
-import type { BlockRule } from '../../options/zones.js';
+import type { Buckets } from '../../base/arrays.js';
+import { failure, type HotspotError } from '../../base/errors.js';
+import { counted, grouped } from '../../base/phrases.js';
+import type { BlockRule } from '../../input/options.js';
+import type { Context } from '../context.js';
 import { withProgress } from '../progress.js';
 
 /** Each takes four bytes, and an addition at every step. */

@@ -1,19 +1,16 @@
 // Zones as a study's places.
 
-import type { Buckets } from '../../analysis/buckets.js';
-import { packBuckets } from '../../analysis/buckets.js';
 import type { Coverage } from '../../analysis/cube/binning.js';
-import { blockSizesOf } from '../../analysis/cube/block-sizes.js';
+import { blockSizesOf } from '../../analysis/cube/blocks.js';
 import type { CellSums } from '../../analysis/cube/cell-sums.js';
-import { centroidOf } from '../../analysis/neighbours/measures.js';
-import type { Places } from '../../analysis/places/places.js';
-import type { ZoneSpace } from '../../analysis/places/zone-places.js';
-import { ZonePlaces } from '../../analysis/places/zone-places.js';
+import type { Places } from '../../analysis/cube/places.js';
+import { ZonePlaces, type ZoneSpace } from '../../analysis/cube/zone-places.js';
+import { centroidOf } from '../../analysis/geometry/measures.js';
+import { type Buckets, packBuckets } from '../../base/arrays.js';
 import type { PointSet } from '../../engine/engine.js';
 import type { StudyBrief } from '../study.js';
 import type { FeatureZone } from '../zones/labels.js';
-import type { StudyZone } from '../zones/study-zones.js';
-import { rectangleZones, studyZones } from '../zones/study-zones.js';
+import { rectangleZones, type StudyZone, studyZones } from '../zones/study-zones.js';
 import { reportUnmatched } from '../zones/unmatched.js';
 import { ZoneFile, zoneNumbersById } from '../zones/zone-file.js';
 import type { PlaceKind, StudyArea } from './kind.js';

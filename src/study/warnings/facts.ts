@@ -1,9 +1,9 @@
 import type { Coverage } from '../../analysis/cube/binning.js';
-import type { BlockSizes } from '../../analysis/cube/block-sizes.js';
+import type { BlockSizes } from '../../analysis/cube/blocks.js';
 import type { Cube } from '../../analysis/cube/cube.js';
 import type { Period } from '../../analysis/cube/period.js';
-import type { StudyOptions } from '../../options/study.js';
 import type { StudyDesign } from '../design.js';
+import type { StudyOptions } from '../options.js';
 
 /** What the warnings go by. */
 export interface StudyFacts {

@@ -1,8 +1,8 @@
 // Where a result would mislead, although it is right. Advice ends in options that can be added to the line as they are.
 
+import { fewPlacesWarning, isolationWarning, sparseWarning } from '../place-warnings.js';
+import { timeWarnings } from '../time-warnings.js';
 import type { StudyFacts } from './facts.js';
-import { fewPlacesWarning, isolationWarning, sparseWarning } from './space.js';
-import { timeWarnings } from './time.js';
 
 export function studyWarnings(study: StudyFacts): string[] {
   const { period, design } = study;

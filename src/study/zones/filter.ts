@@ -1,15 +1,13 @@
 // `--where` on a layer of polygons, whose features are its rows.
 
-import type { Context } from '../../engine/context.js';
+import { failure } from '../../base/errors.js';
+import { counted } from '../../base/phrases.js';
 import type { InputOptions } from '../../input/columns/columns.js';
-import { describeCommonValues, findFilters } from '../../input/columns/find-filters.js';
+import { describeCommonValues, fieldTest, findFilters } from '../../input/columns/filters.js';
 import { Sample } from '../../input/columns/sample.js';
-import { fieldTest } from '../../input/rows/row-filter.js';
 import type { ZoneFeature } from '../../input/zones/layer.js';
-import { failure } from '../../messages/errors.js';
-import { counted } from '../../messages/phrases.js';
-import type { FeatureZone } from './labels.js';
-import { textOf } from './labels.js';
+import type { Context } from '../context.js';
+import { type FeatureZone, textOf } from './labels.js';
 import type { ZoneFile } from './zone-file.js';
 
 export async function meetingFilters(

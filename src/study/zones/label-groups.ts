@@ -1,4 +1,4 @@
-import { orderOf } from '../../analysis/sorted.js';
+import { orderOf } from '../../base/arrays.js';
 
 const LABELS_PER_YIELD = 1 << 15;
 

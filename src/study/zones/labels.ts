@@ -1,11 +1,11 @@
 // From features to zones: what each is labelled, and which belong together.
 
 import type { Polygon } from '../../analysis/zones.js';
+import { failure } from '../../base/errors.js';
+import { listed, nearest, quoted } from '../../base/phrases.js';
 import { columnsNamed } from '../../input/columns/sample.js';
 import { canonicalId } from '../../input/columns/values/zone-id.js';
 import type { PolygonLayer, ZoneFeature } from '../../input/zones/layer.js';
-import { failure } from '../../messages/errors.js';
-import { listed, nearest, quoted } from '../../messages/phrases.js';
 
 /** Features that share a label. */
 export interface FeatureZone {

@@ -1,8 +1,7 @@
 // Which property names the zones best.
 
 import { wordsOf } from '../../input/columns/names.js';
-import type { FeatureZone } from './labels.js';
-import { textOf } from './labels.js';
+import { type FeatureZone, textOf } from './labels.js';
 
 const NAME_WORD = /^(name|nom|nombre|nome|naam|namn|navn|nm|label|title|libelle|bezeichnung)$|name$|^name/;
 const PLACE_WORD = /^(zone|area|district|neighbou?rhood|community|ward|region|county|city|town|state|country|borough)$/;

@@ -1,17 +1,16 @@
 // The zones of a statistic: in order, named, and without those that have nothing to be divided by.
 
-import { isOnGlobe, normalised } from '../../analysis/geometry.js';
-import { km2Of } from '../../analysis/neighbours/measures.js';
-import type { Zone } from '../../analysis/places/zone-places.js';
-import { sumOf } from '../../analysis/statistics/quantiles.js';
+import type { Zone } from '../../analysis/cube/zone-places.js';
+import { isOnGlobe, normalised } from '../../analysis/geometry/geometry.js';
+import { km2Of } from '../../analysis/geometry/measures.js';
+import { sumOf } from '../../analysis/statistics/summaries.js';
 import { rectangleAt } from '../../analysis/zones.js';
-import type { Context } from '../../engine/context.js';
+import { failure } from '../../base/errors.js';
+import { counted, listed, quoted, zoneInWords } from '../../base/phrases.js';
 import { parseNumber } from '../../input/columns/values/number.js';
-import { failure } from '../../messages/errors.js';
-import { counted, listed, quoted, zoneInWords } from '../../messages/phrases.js';
-import { isPerArea } from '../../options/study.js';
-import type { FeatureZone } from './labels.js';
-import { resolveProperty, shapeOf, textOf } from './labels.js';
+import type { Context } from '../context.js';
+import { isPerArea } from '../options.js';
+import { type FeatureZone, resolveProperty, shapeOf, textOf } from './labels.js';
 import { commonText, nameProperties } from './names.js';
 import { compareLabels } from './order.js';
 import type { ZoneFile } from './zone-file.js';

@@ -1,11 +1,11 @@
 // What is said about the rows that are in no zone.
 
 import type { Coverage } from '../../analysis/cube/binning.js';
-import type { ZoneSpace } from '../../analysis/places/zone-places.js';
-import type { Context } from '../../engine/context.js';
+import type { ZoneSpace } from '../../analysis/cube/zone-places.js';
+import { failure } from '../../base/errors.js';
+import { counted, grouped, listed, quoted } from '../../base/phrases.js';
 import type { PointSet } from '../../engine/engine.js';
-import { failure } from '../../messages/errors.js';
-import { counted, grouped, listed, quoted } from '../../messages/phrases.js';
+import type { Context } from '../context.js';
 import { whereOutsidersLie } from '../coverage.js';
 import { compareLabels } from './order.js';
 

@@ -1,18 +1,16 @@
 // A path of zones, as the tasks use it.
 
-import type { Context } from '../../engine/context.js';
+import { failure, usageError } from '../../base/errors.js';
+import { listed, quoted, shellWord } from '../../base/phrases.js';
 import type { PointSet } from '../../engine/engine.js';
-import type { Needs } from '../../input/columns/columns.js';
-import { columnLabel, positionColumns } from '../../input/columns/columns.js';
+import { columnLabel, type Needs, positionColumns } from '../../input/columns/columns.js';
 import { propertiesNamedLike } from '../../input/columns/find-zone-id.js';
 import { canonicalId } from '../../input/columns/values/zone-id.js';
+import type { ZoneOptions } from '../../input/options.js';
 import type { PolygonLayer, ZoneSource } from '../../input/zones/layer.js';
 import { readZones } from '../../input/zones/read.js';
-import { failure, usageError } from '../../messages/errors.js';
-import { listed, quoted, shellWord } from '../../messages/phrases.js';
-import type { ZoneOptions } from '../../options/zones.js';
-import type { FeatureZone, Labelling } from './labels.js';
-import { groupByLabel, propertiesOf, resolveProperty, textOf } from './labels.js';
+import type { Context } from '../context.js';
+import { type FeatureZone, groupByLabel, type Labelling, propertiesOf, resolveProperty, textOf } from './labels.js';
 
 export class ZoneFile {
   static async read(context: Context, path: string, options: ZoneOptions): Promise<ZoneFile> {

@@ -1,4 +1,4 @@
-import { KM_PER_DEGREE } from '../../../src/analysis/geometry.ts';
+import { KM_PER_DEGREE } from '../../../src/analysis/geometry/geometry.ts';
 
 export const ring = (points) => Float64Array.from([...points, points[0]].flat());
 export const shape = (...rings) => [rings.map(ring)];

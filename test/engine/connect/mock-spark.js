@@ -4,10 +4,9 @@ import { promisify } from 'node:util';
 import { Server, ServerCredentials, status } from '@grpc/grpc-js';
 import { tableFromArrays, tableToIPC } from 'apache-arrow';
 import { onTestFinished } from 'vitest';
-import { parseAddress } from '../../../src/engine/spark/connect/address.ts';
-import { SERVICE, schema } from '../../../src/engine/spark/connect/protocol.ts';
-import { plainSql } from '../../../src/engine/spark/connect/relations.ts';
-import { Session } from '../../../src/engine/spark/connect/session.ts';
+import { parseAddress } from '../../../src/spark/connect/address.ts';
+import { plainSql, SERVICE, schema } from '../../../src/spark/connect/protocol.ts';
+import { Session } from '../../../src/spark/connect/session.ts';
 
 const STREAMS = ['ExecutePlan', 'ReattachExecute'];
 const SINGLE_CALLS = ['Config', 'ReleaseExecute', 'Interrupt', 'ReleaseSession'];

@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, vi } from 'vitest';
-import { ConnectServer } from '../../../src/engine/spark/connect/launch.ts';
+import { ConnectServer } from '../../../src/spark/connect/launch.ts';
 import { folderWith, snapshot, start } from '../../support/run.js';
 import { SPARK_HOME } from './install.js';
 

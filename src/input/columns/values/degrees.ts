@@ -1,7 +1,8 @@
 // Degrees as people write them: `31°05.2′N`, `W 73 59 8.5`, `40:45:10`, `北緯35度41分`.
 
-import type { Point } from '../../../analysis/geometry.js';
-import type { Axis } from '../names.js';
+import type { Point } from '../../../analysis/geometry/geometry.js';
+
+export type Axis = 'lon' | 'lat';
 
 const LONGEST = 64;
 const AMOUNT = String.raw`(\d{1,3}(?:[.,]\d+)?)`;

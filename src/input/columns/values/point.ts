@@ -1,4 +1,4 @@
-import type { Point } from '../../../analysis/geometry.js';
+import type { Point } from '../../../analysis/geometry/geometry.js';
 import { NUMBER } from './number.js';
 
 // Spark runs these patterns too, so they keep to what Java and JavaScript read alike. Each captures two numbers.

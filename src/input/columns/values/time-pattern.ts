@@ -4,8 +4,8 @@ import { utc } from '@date-fns/utc';
 import { format } from 'date-fns/format';
 import { enUS } from 'date-fns/locale/en-US';
 import { parse } from 'date-fns/parse';
-import { usageError } from '../../../messages/errors.js';
-import { quoted } from '../../../messages/phrases.js';
+import { usageError } from '../../../base/errors.js';
+import { quoted } from '../../../base/phrases.js';
 import { fromEpoch } from './time.js';
 
 const EXAMPLE = "The pattern is date-fns's, such as 'dd.MM.yyyy HH:mm' or 'M/d/yy h:mm a'.";

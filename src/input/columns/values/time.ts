@@ -1,8 +1,16 @@
 // Times are whole seconds since 1970 on the clock as written: no zone is ever applied.
 
-import { DAY, midnight } from '../../../analysis/calendar.js';
-import type { Clock, DateOrder } from '../columns.js';
+import { DAY, midnight } from '../../../base/calendar.js';
 import { inWesternSpelling } from './east-asian-time.js';
+
+/**
+ * What `3/4/2015` means. `unsettled` lasts only while a file is searched for a date that tells. Under `none`, in a
+ * file whose dates were spelled otherwise, such a date is unreadable.
+ */
+export type DateOrder = 'month first' | 'day first' | 'unsettled' | 'none';
+
+/** What a bare number such as `17` or `1745` means. */
+export type ClockDigits = 'H' | 'HHmm' | 'HHmmss';
 
 export type TimePart = 'year' | 'month' | 'day' | 'first' | 'second' | 'hour' | 'minute' | 'seconds' | 'half';
 
@@ -57,7 +65,7 @@ const WRITTEN_CLOCKS: Spelling[] = [
 ];
 
 /** By what bare digits mean. They may have lost their leading zeros, or gained a `.0`. */
-export const CLOCK_SPELLINGS: Record<Clock['digits'], Spelling[]> = {
+export const CLOCK_SPELLINGS: Record<ClockDigits, Spelling[]> = {
   H: [...WRITTEN_CLOCKS, { pattern: String.raw`^(\d{1,2})(?:\.0)?$`, parts: ['hour'] }],
   HHmm: [...WRITTEN_CLOCKS, { pattern: String.raw`^(\d{0,2}?)(\d{1,2})(?:\.0)?$`, parts: ['hour', 'minute'] }],
   HHmmss: [
@@ -106,7 +114,7 @@ export function parseTime(text: string, order: DateOrder): number {
   return midnight(fullYear(parts.year), month, day) + clockSeconds(parts);
 }
 
-export function parseClock(text: string, digits: Clock['digits']): number {
+export function parseClock(text: string, digits: ClockDigits): number {
   const parts = splitClock[digits](text);
   return parts ? clockSeconds(parts) : Number.NaN;
 }

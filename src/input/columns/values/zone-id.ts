@@ -1,7 +1,7 @@
 // A batch holds numbers, so a row's zone id travels in it as a code. Each thread has codes of its own.
 
-import { failure } from '../../../messages/errors.js';
-import { grouped } from '../../../messages/phrases.js';
+import { failure } from '../../../base/errors.js';
+import { grouped } from '../../../base/phrases.js';
 import { isMissing } from './number.js';
 
 /** Far more than any set of zones has. A column with more is one of row numbers, or the like. */

@@ -1,11 +1,11 @@
 // The features or rows of a JSON file, some at a time, whatever holds them.
 
-import { failure, type HotspotError } from '../../../messages/errors.js';
-import { quoted } from '../../../messages/phrases.js';
-import { yieldToEventLoop } from '../../../runtime/event-loop.js';
-import { crsOf } from './crs.js';
-import { asObject, isObject, type Json } from './json.js';
-import { JsonValues, type Reading } from './values.js';
+import { yieldToEventLoop } from '../../../base/checkpoint.js';
+import { failure, type HotspotError } from '../../../base/errors.js';
+import { quoted } from '../../../base/phrases.js';
+import type { Packing } from '../../sources/bytes.js';
+import { type Content, encodingToConvert } from '../format.js';
+import { asObject, isObject, type Json, JsonValues, type Reading } from './json.js';
 
 const BATCH_BYTES = 64 << 10;
 const GEOMETRY_TYPE = /^((Multi)?(Point|LineString|Polygon)|GeometryCollection)$/;
@@ -143,4 +143,35 @@ export class FeatureStream {
     this.#batchStart = this.#json.bytesTaken;
     return batch;
   }
+}
+
+// The `crs` member of GeoJSON's specification of 2008, which RFC 7946 dropped and GDAL still writes.
+
+/** As in `EPSG:2263`, `urn:ogc:def:crs:EPSG:6.6:2263` and `http://www.opengis.net/def/crs/EPSG/0/2263`. */
+const AUTHORITY_AND_CODE = /\b(EPSG|ESRI)[:/](?:[\d.]*[:/])?(\d+)(?:$|\/)/i;
+const DEGREES = /^EPSG:(4326|4979)$|CRS:?84h?$|^WGS ?84$/i;
+
+/** Nothing for longitude and latitude on WGS 84, which is what GeoJSON means anyway. */
+export function crsOf(member: unknown): string | undefined {
+  const name = nameOf(member);
+  if (!name) return undefined;
+  const [, authority, code] = AUTHORITY_AND_CODE.exec(name) ?? [];
+  const crs = code ? `${authority.toUpperCase()}:${code}` : name;
+  return DEGREES.test(crs) ? undefined : crs;
+}
+
+function nameOf(member: unknown): string | undefined {
+  if (typeof member === 'string') return member;
+  const { name, code, href } = asObject(asObject(member).properties);
+  if (typeof name === 'string') return name;
+  if (typeof code === 'number' || typeof code === 'string') return `EPSG:${code}`;
+  // A link is never followed, but it often holds the code.
+  return typeof href === 'string' && AUTHORITY_AND_CODE.test(href) ? href : undefined;
+}
+
+/** JSON always starts with an ASCII character, and the next may be any. */
+const TELLING_CHARACTERS = 1;
+
+export function packingOf({ gzip, start }: Content, statedEncoding?: string): Packing {
+  return { gzip, encoding: encodingToConvert(start, TELLING_CHARACTERS, statedEncoding) };
 }

@@ -1,3 +1,10 @@
+// Parses the JSON values in a stream. `JSON.parse` cannot be interrupted, so it is given a long value in pieces.
+
+import { isUtf8 } from 'node:buffer';
+import { failure, type HotspotError } from '../../../base/errors.js';
+import { quoted } from '../../../base/phrases.js';
+import { JsonSplitter } from './splitter.js';
+
 /** Any JSON object: nothing in a user's file is taken on trust. */
 export type Json = Record<string, unknown>;
 
@@ -25,4 +32,184 @@ function quoteLongIntegers(text: string): string {
     if (inString || !digits || Number.isSafeInteger(Number(digits))) return match;
     return `${colon}"${digits}"`;
   });
+}
+
+const PARSED_AT_ONCE_BYTES = 1 << 20;
+const RUN_BYTES = 64 << 10;
+
+export interface Reading {
+  decode(bytes: Buffer): string;
+  /** Of one feature. */
+  mostBytes: number;
+  parsedAtOnceBytes?: number;
+}
+
+/** The offset by which a value has to end, and the line on which it starts. */
+interface Limit {
+  end: number;
+  line: number;
+}
+
+export class JsonValues {
+  readonly #json: JsonSplitter;
+  readonly #parsedAtOnceBytes: number;
+  /** Up to this offset, the items of a list are parsed one by one, so that a fault among them gets its line. */
+  #carefulUntil = 0;
+
+  constructor(
+    private readonly name: string,
+    chunks: AsyncIterator<Buffer>,
+    private readonly reading: Reading,
+  ) {
+    this.#json = new JsonSplitter(name, chunks);
+    this.#parsedAtOnceBytes = reading.parsedAtOnceBytes ?? PARSED_AT_ONCE_BYTES;
+  }
+
+  get bytesTaken(): number {
+    return this.#json.bytesTaken;
+  }
+
+  /** Pauses before each outermost value, for the caller to take it. */
+  async *documents(): AsyncGenerator<void> {
+    await this.#json.skipByteOrderMark();
+    while ((await this.#json.peek()) !== undefined) yield;
+  }
+
+  async isAtList(): Promise<boolean> {
+    return (await this.#json.peek()) === '[';
+  }
+
+  /** Enters a list. Until it ends, pauses for the caller to take one item or more. */
+  items(): AsyncGenerator<void> {
+    return this.#entries('[', ']');
+  }
+
+  /** Enters an object. Gives each member's name, for the caller to take its value. */
+  async *keys(): AsyncGenerator<string> {
+    for await (const _ of this.#entries('{', '}')) {
+      await this.#lookAt('"', 'a name in quotes');
+      const key = String(await this.value(this.reading.mostBytes));
+      await this.#expect(':');
+      yield key;
+    }
+  }
+
+  /** The next object, unless it is long: then nothing is taken. */
+  async shortObject(): Promise<Json | undefined> {
+    await this.#lookAt('{', 'an object');
+    const { line } = this.#json;
+    const bytes = await this.#json.value(this.#parsedAtOnceBytes);
+    return bytes && asObject(this.#parse(bytes, line));
+  }
+
+  /** In a list of objects: those that end within `runBytes`, or else the next one. */
+  async objects(runBytes: number): Promise<Json[]> {
+    await this.#lookAt('{', 'an object');
+    const objects = this.#run(runBytes, isObject) ?? [await this.value(this.reading.mostBytes)];
+    return objects as Json[];
+  }
+
+  async value(mostBytes: number): Promise<unknown> {
+    await this.#json.peek();
+    return this.#valueWithin({ end: this.bytesTaken + mostBytes, line: this.#json.line });
+  }
+
+  async #valueWithin(limit: Limit): Promise<unknown> {
+    const next = await this.#json.peek();
+    const { line } = this.#json;
+    const bytesLeft = limit.end - this.bytesTaken;
+    const mayBeLong = (next === '[' || next === '{') && bytesLeft > this.#parsedAtOnceBytes;
+    const bytes = await this.#json.value(mayBeLong ? this.#parsedAtOnceBytes : bytesLeft);
+    if (bytes) return this.#parse(bytes, line);
+    if (!mayBeLong) throw this.#tooLong(limit.line);
+    return next === '[' ? this.#longList(limit) : this.#longObject(limit);
+  }
+
+  async #longList(limit: Limit): Promise<unknown[]> {
+    const list: unknown[] = [];
+    for await (const _ of this.items()) {
+      const runBytes = Math.min(RUN_BYTES, limit.end - this.bytesTaken);
+      const items = this.#run(runBytes) ?? [await this.#valueWithin(limit)];
+      for (const item of items) list.push(item);
+    }
+    return list;
+  }
+
+  async #longObject(limit: Limit): Promise<Json> {
+    const members: [string, unknown][] = [];
+    for await (const key of this.keys()) members.push([key, await this.#valueWithin(limit)]);
+    return Object.fromEntries(members);
+  }
+
+  /** Several items of a list by one call of `JSON.parse`. If any of them is in doubt, none is taken. */
+  #run(mostBytes: number, isWanted: (item: unknown) => boolean = () => true): unknown[] | undefined {
+    if (this.bytesTaken < this.#carefulUntil) return undefined;
+    const run = this.#json.peekItems(mostBytes);
+    if (run.bytes.length === 0) return undefined;
+    const items = itemsIn(run.bytes);
+    if (items?.every(isWanted)) {
+      this.#json.take(run);
+      return items;
+    }
+    this.#carefulUntil = this.bytesTaken + run.bytes.length;
+    return undefined;
+  }
+
+  #parse(bytes: Buffer, firstLine: number): unknown {
+    const text = this.reading.decode(bytes);
+    try {
+      return parseJson(text);
+    } catch (error) {
+      // The position counts from the start of the value, so the line says more.
+      const [reason, offset = '0'] = (error as Error).message.split(/(?: in JSON)? at position (\d+)/);
+      const linesBefore = text.slice(0, Number(offset)).split('\n').length - 1;
+      throw this.#json.invalid(reason.replace(/\p{Cc}+/gu, ' '), firstLine + linesBefore);
+    }
+  }
+
+  async *#entries(opening: string, closing: string): AsyncGenerator<void> {
+    await this.#expect(opening);
+    if (await this.#takes(closing)) return;
+    do {
+      await this.#json.peek();
+      yield;
+    } while (await this.#takes(','));
+    await this.#expect(closing);
+  }
+
+  async #takes(character: string): Promise<boolean> {
+    const isNext = (await this.#json.peek()) === character;
+    if (isNext) this.#json.skip();
+    return isNext;
+  }
+
+  async #expect(character: string): Promise<void> {
+    await this.#lookAt(character, quoted(character));
+    this.#json.skip();
+  }
+
+  /** Refuses any other character than this one, which is not taken. */
+  async #lookAt(character: string, expected: string): Promise<void> {
+    const found = await this.#json.peek();
+    if (found === character) return;
+    const what = found === undefined ? 'the file ends' : `${quoted(found)} stands`;
+    throw this.#json.invalid(`${what} where ${expected} should be`);
+  }
+
+  #tooLong(line: number): HotspotError {
+    return failure(
+      `${this.name}:${line}: this JSON value is longer than ${this.reading.mostBytes >> 20} MiB`,
+      'Look there for a bracket that is not closed. Many rows belong in a FeatureCollection, in a bare array, or one on each line.',
+    );
+  }
+}
+
+/** Nothing, unless they are sound UTF-8 and JSON. */
+function itemsIn(bytes: Buffer): unknown[] | undefined {
+  if (!isUtf8(bytes)) return undefined;
+  try {
+    return parseJson(`[${bytes.toString()}]`) as unknown[];
+  } catch {
+    return undefined;
+  }
 }

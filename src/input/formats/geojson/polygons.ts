@@ -2,16 +2,14 @@
 
 import { isUtf8 } from 'node:buffer';
 import type { Polygon } from '../../../analysis/zones.js';
-import { failure } from '../../../messages/errors.js';
-import { quoted } from '../../../messages/phrases.js';
+import { failure } from '../../../base/errors.js';
+import { quoted } from '../../../base/phrases.js';
 import { chunksOf } from '../../sources/bytes.js';
 import type { PolygonLayer, PropertyValue, ZoneFeature } from '../../zones/layer.js';
-import type { Content } from '../format.js';
-import { BadGeometry, blameFeature, checkRing, firstOffGlobe, NoPolygons } from '../geometry/polygons.js';
-import { MOST_TEXT_BYTES, tooMuchText } from '../size-limit.js';
-import { type Feature, FeatureStream, isGeometry, notGeoJson } from './features.js';
+import { type Content, MOST_TEXT_BYTES, tooMuchText } from '../format.js';
+import { BadGeometry, blameFeature, checkRing, firstOffGlobe, NoPolygons } from '../polygons.js';
+import { type Feature, FeatureStream, isGeometry, notGeoJson, packingOf } from './features.js';
 import { asObject, type Json } from './json.js';
-import { packingOf } from './packing.js';
 
 const ONLY_POLYGONS = 'Zones are Polygons or MultiPolygons: remove the feature, or buffer it into one.';
 

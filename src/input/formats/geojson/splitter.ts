@@ -1,7 +1,7 @@
 // Finds where each JSON value in a stream of bytes ends. Whether it is valid is left to `JSON.parse`.
 
-import { failure, type HotspotError } from '../../../messages/errors.js';
-import { yieldToEventLoop } from '../../../runtime/event-loop.js';
+import { yieldToEventLoop } from '../../../base/checkpoint.js';
+import { failure, type HotspotError } from '../../../base/errors.js';
 
 const DEEPEST_NESTING = 200;
 

@@ -2,12 +2,11 @@
 
 import { readSync } from 'node:fs';
 import initSqlJs, { type Database, type SqlJsStatic, type SqlValue } from 'sql.js';
-import { failure, type HotspotError, reasonOf } from '../../../messages/errors.js';
+import { failure, type HotspotError, reasonOf } from '../../../base/errors.js';
 import { openSeekable } from '../../sources/bytes.js';
 import { sidecarOf } from '../../sources/sidecars.js';
-import type { Source } from '../../sources/source.js';
-import { ZipMember } from '../../sources/zip-member.js';
-import { checkHeldBytes, checkSize } from '../size-limit.js';
+import { type Source, ZipMember } from '../../sources/source.js';
+import { checkHeldBytes, checkSize } from '../format.js';
 
 const TO_SMALLER = 'Export the layer, for instance with: ogr2ogr -f CSV -lco GEOMETRY=AS_WKT layer.csv FILE LAYER';
 /** These two bytes of the header are 2 where a write-ahead log is used, which a copy in memory cannot have. */

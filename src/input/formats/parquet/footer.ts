@@ -1,10 +1,34 @@
-import type { FileMetaData, RowGroup as RowGroupMetadata } from 'hyparquet';
+// Where a file's values lie. Threads are given this, so that the footer is decoded only once.
+
+import type { CompressionCodec, FileMetaData, RowGroup as RowGroupMetadata } from 'hyparquet';
 import { parquetMetadata, parquetSchema } from 'hyparquet/src/metadata.js';
-import type { SeekableFile } from './file.js';
-import type { ColumnChunk, ParquetLayout, RowGroup } from './layout.js';
-import { checkBytesHeld, Unsupported } from './problems.js';
+import { checkBytesHeld, type SeekableFile, Unsupported } from './file.js';
 import { columnsOf, type Leaf, type ParquetColumn } from './schema.js';
 import { startsWithStruct } from './thrift.js';
+
+/** The pages of one leaf in one row group. */
+export interface ColumnChunk {
+  start: number;
+  end: number;
+  codec: CompressionCodec;
+  /** Values and nulls. Outside lists, there is one for each row. */
+  entries: number;
+  /** As far as the file's statistics tell. */
+  isAllNull: boolean;
+}
+
+export interface RowGroup {
+  rows: number;
+  /** By the leaf's index. */
+  chunks: Record<number, ColumnChunk>;
+}
+
+/** It has only the columns that are read. */
+export interface ParquetLayout {
+  columns: Record<number, ParquetColumn>;
+  rowGroups: RowGroup[];
+  rows: number;
+}
 
 /** The length of the metadata, and `PAR1`. */
 const TRAILER_BYTES = 8;
@@ -54,4 +78,42 @@ function locateChunk(group: RowGroupMetadata, leaf: Leaf): ColumnChunk {
   const start = Number(chunk.dictionary_page_offset || chunk.data_page_offset);
   const end = start + Number(chunk.total_compressed_size);
   return { start, end, codec: chunk.codec, entries, isAllNull: chunk.statistics?.null_count === chunk.num_values };
+}
+
+// What a file says about its geometry, in GeoParquet's metadata or in a column's logical type.
+
+export interface GeoMetadata {
+  primary_column?: string;
+  /** A coordinate system is PROJJSON, or WKT in files from before GeoParquet 0.4. */
+  columns?: Record<string, { encoding?: string; crs?: object | string | null } | undefined>;
+}
+
+/** Longitude and latitude, or no known system. */
+const NOTHING_TO_CONVERT = /^(OGC:CRS84|srid:0|)$/i;
+
+export function primaryGeometry(footer: Footer): string | undefined {
+  const name = geoMetadata(footer).primary_column;
+  return typeof name === 'string' ? name : undefined;
+}
+
+/** Nothing stands for degrees. */
+export function crsOf(footer: Footer, column: number): string | undefined {
+  const { name, tree } = footer.columns[column];
+  const stated = geoMetadata(footer).columns?.[name]?.crs;
+  if (stated) return typeof stated === 'string' ? stated : JSON.stringify(stated);
+
+  const logical = tree.element.logical_type;
+  const crs = logical && 'crs' in logical ? logical.crs : undefined;
+  if (crs === undefined || NOTHING_TO_CONVERT.test(crs)) return undefined;
+  const key = /^projjson:(.*)/i.exec(crs)?.[1];
+  if (key !== undefined) return metadataValue(footer, key) ?? crs;
+  return crs.replace(/^srid:/i, 'EPSG:');
+}
+
+export function geoMetadata(footer: Footer): GeoMetadata {
+  return JSON.parse(metadataValue(footer, 'geo') || '{}') ?? {};
+}
+
+function metadataValue({ metadata }: Footer, key: string): string | undefined {
+  return metadata.key_value_metadata?.find((entry) => entry.key === key)?.value;
 }

@@ -1,24 +1,23 @@
 // Zones from GeoParquet, or from any Parquet file with a column of polygons as WKB or WKT.
 
+import { isDeepStrictEqual } from 'node:util';
 import { type AsyncBuffer, type FileMetaData, parquetReadObjects } from 'hyparquet';
 import { compressors } from 'hyparquet-compressors';
 import type { Polygon } from '../../../analysis/zones.js';
-import { failure } from '../../../messages/errors.js';
-import { quoted } from '../../../messages/phrases.js';
-import { yieldToEventLoop } from '../../../runtime/event-loop.js';
+import { yieldToEventLoop } from '../../../base/checkpoint.js';
+import { failure } from '../../../base/errors.js';
+import { quoted } from '../../../base/phrases.js';
 import type { PolygonLayer, PropertyValue, ZoneFeature } from '../../zones/layer.js';
-import type { Content } from '../format.js';
-import { checkedLayer, type MissingCrs, NoPolygons, propertyOf, zoneFeature } from '../geometry/polygons.js';
-import { wkbCrs, wkbPolygons, wkbText } from '../geometry/wkb.js';
-import { isPolygonText, polygonTextCrs, textPolygons } from '../geometry/wkt.js';
-import { checkHeldBytes, checkSize } from '../size-limit.js';
+import { type Content, checkHeldBytes, checkSize } from '../format.js';
+import { checkedLayer, type MissingCrs, NoPolygons, propertyOf, zoneFeature } from '../polygons.js';
 import { decodeText } from '../text/records.js';
-import { checkPages } from './check-pages.js';
-import { unpackHeldLz4 } from './codecs/lz4.js';
-import { SeekableFile } from './file.js';
-import { type Footer, readFooter } from './footer.js';
-import { crsOf, geoMetadata } from './geometry.js';
-import { blameFile } from './problems.js';
+import { wkbCrs, wkbPolygons, wkbText } from '../wkb.js';
+import { isPolygonText, polygonTextCrs, textPolygons } from '../wkt.js';
+import { unpackHeldLz4 } from './codecs.js';
+import { blameFile, SeekableFile, Unsupported } from './file.js';
+import { type ColumnChunk, crsOf, type Footer, geoMetadata, layoutOf, readFooter } from './footer.js';
+import { LeafReader } from './leaf-reader.js';
+import type { Leaf } from './schema.js';
 
 const WHAT = 'a Parquet file of zones';
 const MOST_ROWS = 2_000_000;
@@ -126,4 +125,47 @@ function columnCrs(footer: Footer, name: string): string | undefined {
 
 function ownCrs(value: unknown): string | undefined {
   return isWkb(value) ? wkbCrs(value) : polygonTextCrs(textIn(value));
+}
+
+// hyparquet trusts a page's counts and lengths, and may never come back from a damaged one.
+
+/** Few, as each may be a long polygon. */
+const ENTRIES_AT_ONCE = 64;
+
+/** Throws at the first damage in any column. */
+export async function checkPages(file: SeekableFile, footer: Footer): Promise<void> {
+  const { rowGroups } = layoutOf(footer, [...footer.columns.keys()]);
+  const leaves = footer.columns.flatMap((column) => column.leaves);
+  checkPaths(footer, leaves);
+  for (const leaf of leaves) {
+    const chunks = rowGroups.map((group) => group.chunks[leaf.index]);
+    await checkChunks(file, leaf, chunks);
+  }
+}
+
+/** At a wrong path hyparquet throws, and abandons the columns that it has begun, whose errors then end the process. */
+function checkPaths({ metadata }: Footer, leaves: Leaf[]): void {
+  const paths = leaves.map(({ path }) => path[path.length - 1].path);
+  for (const { columns } of metadata.row_groups) {
+    const stated = columns.map((chunk) => chunk.meta_data?.path_in_schema);
+    if (!isDeepStrictEqual(stated, paths)) throw new Error('a row group does not fit the schema');
+  }
+}
+
+async function checkChunks(file: SeekableFile, leaf: Leaf, chunks: ColumnChunk[]): Promise<void> {
+  const reader = new LeafReader(leaf);
+  try {
+    for (const chunk of chunks) {
+      reader.start(file, chunk);
+      while (reader.available() > 0) {
+        reader.take(Math.min(reader.available(), ENTRIES_AT_ONCE));
+        await yieldToEventLoop();
+      }
+    }
+  } catch (error) {
+    // Zones are held in memory anyway, so their pages may be longer than those of points.
+    if (!(error instanceof Unsupported)) throw error;
+  } finally {
+    reader.close();
+  }
 }

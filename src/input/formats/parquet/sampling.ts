@@ -1,6 +1,9 @@
+// A partition of rows without a time still has the column, which only its type and name speak for.
+
 import type { InputOptions, Needs } from '../../columns/columns.js';
+import type { Findings } from '../../columns/find-columns.js';
 import { likelyZoneIdColumns } from '../../columns/find-zone-id.js';
-import { axisName, datePartName, namesPoint, namesTime } from '../../columns/names.js';
+import { axisName, datePartName, namesMainTime, namesPoint, namesTime, timeRank } from '../../columns/names.js';
 import { columnAt, columnsNamed } from '../../columns/sample.js';
 import type { ParquetColumn } from './schema.js';
 
@@ -24,4 +27,20 @@ export function columnsWorthSampling(
     const mayBeTime = needs.time !== 'no' && (kind !== 'other' || namesTime(name) || datePartName(name));
     return mayBePosition || mayBeTime || named.includes(column) ? column : [];
   });
+}
+
+interface EmptyColumn extends Pick<ParquetColumn, 'name' | 'kind'> {
+  column: number;
+  hasNoType: boolean;
+}
+
+export function lacksTime({ columns }: Findings, needs: Needs): boolean {
+  return needs.time !== 'no' && !columns.time;
+}
+
+export function likeliestTime(empty: EmptyColumn[]): number | undefined {
+  const times = empty.filter(
+    ({ name, kind, hasNoType }) => kind === 'time' || namesMainTime(name) || (hasNoType && namesTime(name)),
+  );
+  return times.sort((a, b) => timeRank(a.name) - timeRank(b.name))[0]?.column;
 }

@@ -1,7 +1,7 @@
 // A file's columns, as plain data.
 
 import type { ParquetType, SchemaElement, SchemaTree } from 'hyparquet';
-import { DAY } from '../../../analysis/calendar.js';
+import { DAY } from '../../../base/calendar.js';
 
 const PER_SECOND: Record<string, number> = { MILLIS: 1e3, MICROS: 1e6, NANOS: 1e9 };
 /** Booleans are given a byte each. */

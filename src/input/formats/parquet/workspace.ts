@@ -1,7 +1,7 @@
 // The memory of the WebAssembly loops. A thread has one, which keeps nothing from one use to the next: copying a batch
 // in and out costs a small part of what the loops save.
 
-import { instantiate } from '../../../runtime/built-files.js';
+import { instantiate } from '../../../base/package.js';
 
 type Unpack = (input: number, inputLength: number, output: number, outputLength: number) => number;
 

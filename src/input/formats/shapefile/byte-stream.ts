@@ -1,4 +1,4 @@
-import { failure, type HotspotError } from '../../../messages/errors.js';
+import { failure, type HotspotError } from '../../../base/errors.js';
 import { chunksOf, UNPACKED } from '../../sources/bytes.js';
 import type { Source } from '../../sources/source.js';
 

@@ -1,15 +1,13 @@
 // The files of a shapefile, read side by side.
 
-import { failure } from '../../../messages/errors.js';
-import { grouped } from '../../../messages/phrases.js';
+import { failure } from '../../../base/errors.js';
+import { grouped } from '../../../base/phrases.js';
 import { readHead, UNPACKED } from '../../sources/bytes.js';
 import { Pipe } from '../../sources/pipe.js';
 import { sidecarOf } from '../../sources/sidecars.js';
-import type { Source } from '../../sources/source.js';
-import { ZipMember } from '../../sources/zip-member.js';
+import { type Source, ZipMember } from '../../sources/source.js';
 import { ByteStream } from './byte-stream.js';
-import { encodingInCpg } from './code-page.js';
-import { type DbfHeader, isDeleted, readDbfHeader } from './dbf.js';
+import { type DbfHeader, encodingInCpg, isDeleted, readDbfHeader } from './dbf.js';
 import { kindOf } from './shapes.js';
 
 const HEADER_BYTES = 100;

@@ -2,10 +2,10 @@
 
 // biome-ignore-all lint/suspicious/noControlCharactersInRegex: file signatures are made of them
 
-import { failure } from '../../../messages/errors.js';
-import { shellWord } from '../../../messages/phrases.js';
+import { failure } from '../../../base/errors.js';
+import { shellWord } from '../../../base/phrases.js';
 import { Pipe } from '../../sources/pipe.js';
-import { ZipMember } from '../../sources/zip-member.js';
+import { ZipMember } from '../../sources/source.js';
 import type { Content } from '../format.js';
 
 const toGeoPackage = 'ogr2ogr -f GPKG converted.gpkg FILE';

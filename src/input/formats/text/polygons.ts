@@ -1,14 +1,14 @@
 // Zones from a delimited table that has a column of polygons.
 
 import { isUtf8 } from 'node:buffer';
-import { failure } from '../../../messages/errors.js';
-import { yieldToEventLoop } from '../../../runtime/event-loop.js';
-import { LineError, withFileAndLine } from '../../rows/line-error.js';
+import { yieldToEventLoop } from '../../../base/checkpoint.js';
+import { failure } from '../../../base/errors.js';
+import { LineError, withFileAndLine } from '../../rows/batch.js';
 import type { PolygonLayer, PropertyValue, ZoneFeature } from '../../zones/layer.js';
-import { checkedLayer, type MissingCrs, numberProperty, zoneFeature } from '../geometry/polygons.js';
-import { isPolygonText, polygonTextCrs, textPolygons } from '../geometry/wkt.js';
-import { findCodePage } from './find-encoding.js';
-import { filledFields, type Row } from './head-rows.js';
+import { checkedLayer, type MissingCrs, numberProperty, zoneFeature } from '../polygons.js';
+import { isPolygonText, polygonTextCrs, textPolygons } from '../wkt.js';
+import { findCodePage } from './encoding.js';
+import { filledFields, type Row } from './find-header.js';
 import { decodeWith, recordsOf, splitRecord } from './records.js';
 
 const DELIMITERS = [',', ';', '\t', '|'];

@@ -1,9 +1,36 @@
 // The careful reader of delimited text: where a record ends, and what its fields are.
 
 import { isUtf8 } from 'node:buffer';
-import { csvParse } from '../../../runtime/libraries.js';
-import { LineError } from '../../rows/line-error.js';
-import type { Head } from '../../sources/bytes.js';
+import { csvParse } from '../../../base/libraries.js';
+import { LineError } from '../../rows/batch.js';
+import type { Head, Packing } from '../../sources/bytes.js';
+import { Pipe } from '../../sources/pipe.js';
+import type { Source } from '../../sources/source.js';
+import type { PointFile } from '../format.js';
+
+/** How text divides into records and fields. */
+export interface Dialect {
+  delimiter: string;
+  /** The fields of the header, or of a typical row. */
+  width: number;
+  /** The header's line, by which a repeat further down is known. */
+  header?: string;
+  /** The byte offset and the line number at which the rows start. */
+  dataStart: number;
+  firstLine: number;
+}
+
+export interface TextLayout {
+  packing: Packing;
+  dialect: Dialect;
+}
+
+export type TextFile = PointFile<TextLayout>;
+
+/** Whether a byte range of the file can be read without what comes before it. */
+export function isSeekable(source: Source, packing: Packing): boolean {
+  return !(source instanceof Pipe) && !packing.gzip && !packing.encoding;
+}
 
 export const LF = 0x0a;
 export const CR = 0x0d;
@@ -187,4 +214,24 @@ export function* recordsOf({ bytes, whole }: Head, delimiter: string, most: numb
     start = next;
     line = nextLine;
   }
+}
+
+/** The whole lines from `start` on that are blank, as `isBlank` means it: how many, and where they end. */
+export function blankLinesAt(
+  bytes: Uint8Array,
+  start: number,
+  limit: number,
+  delimiter: number,
+): { lines: number; end: number } {
+  let lines = 0;
+  let end = start;
+  for (let at = start; at < limit; at++) {
+    const byte = bytes[at];
+    if (byte === LF || byte === CR) {
+      if (byte === CR && at + 1 < limit && bytes[at + 1] === LF) at++;
+      lines++;
+      end = at + 1;
+    } else if (byte > SPACE && byte !== delimiter) break;
+  }
+  return { lines, end };
 }

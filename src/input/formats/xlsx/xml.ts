@@ -1,5 +1,5 @@
 import { SaxesParser } from 'saxes';
-import { failure, HotspotError, reasonOf } from '../../../messages/errors.js';
+import { failure, HotspotError, reasonOf } from '../../../base/errors.js';
 import type { ZipEntry } from '../../sources/zip.js';
 
 /** The parser holds whatever lies between two tags. A cell has at most 32,767 characters. */

@@ -1,7 +1,7 @@
 // Columns for the writer, and the rows that hotspot reads from a file.
 
-import { inspect } from '../../../../src/input/formats/inspect.ts';
-import { divide, readPart } from '../../../../src/input/formats/parts.ts';
+import { inspect } from '../../../../src/input/inspect.ts';
+import { divide, readPart } from '../../../../src/input/parts.ts';
 import { fileWith } from '../../../support/run.js';
 import { COMPRESSORS } from './compressors.js';
 

@@ -1,0 +1,43 @@
+// How points fall into square cells.
+
+import { normalised, type Rectangle } from '../geometry/geometry.js';
+
+/** Keeps 40.73 in cell 4073, although 40.73 / 0.01 is 4072.9999999999995. */
+export const NUDGE = 1e-9;
+
+/** Cells from `minX`, `minY` to `maxX`, `maxY`, those included. */
+export interface CellBox {
+  minX: number;
+  minY: number;
+  maxX: number;
+  maxY: number;
+}
+
+export interface Grid {
+  kind: 'grid';
+  /** In degrees. */
+  sizeX: number;
+  sizeY: number;
+  nudge: number;
+  /** The study area. Without one, it is the cells that ever hold a point. */
+  box?: CellBox;
+}
+
+/** The cells whose interior a rectangle overlaps. */
+export function cellsOverlapping(bounds: Rectangle, sizeX: number, sizeY: number): CellBox {
+  const [west, south, east, north] = normalised(bounds);
+  const minX = Math.floor(west / sizeX + NUDGE);
+  const minY = Math.floor(south / sizeY + NUDGE);
+  const maxX = Math.ceil(east / sizeX - NUDGE) - 1;
+  const maxY = Math.ceil(north / sizeY - NUDGE) - 1;
+  return { minX, minY, maxX: Math.max(minX, maxX), maxY: Math.max(minY, maxY) };
+}
+
+export function placesIn({ minX, minY, maxX, maxY }: CellBox): number {
+  return (maxX - minX + 1) * (maxY - minY + 1);
+}
+
+/** `cell · size` without float noise: 40.735, not 40.735000000000007. */
+export function degreesAt(cell: number, size: number): number {
+  return Number((cell * size).toPrecision(14));
+}

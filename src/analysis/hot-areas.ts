@@ -1,0 +1,71 @@
+// Joins the hot places of a cube of one step into areas.
+
+import type { Series } from './cube/cell-sums.js';
+import { NO_SERIES, type Places } from './cube/places.js';
+import { sumOf } from './statistics/summaries.js';
+
+export interface HotPlace {
+  place: number;
+  value: number;
+  /** Set where the value is a rate: what it was divided by. */
+  divisor?: number;
+  z: number;
+}
+
+export interface HotArea {
+  places: number[];
+  busiest: number;
+  /** Rates cannot be added up, so an area's value is its own total over its own divisor, if there are any. */
+  total: number;
+  value: number;
+  km2: number;
+  /** The highest of its places'. */
+  z: number;
+}
+
+/** Places that touch are in one area. The largest value comes first. */
+export function joinHotPlaces(places: Places, hot: HotPlace[]): HotArea[] {
+  const unjoined = new Map(hot.map((each) => [each.place, each]));
+  const areas: HotArea[] = [];
+  for (const seed of hot) {
+    if (!unjoined.delete(seed.place)) continue;
+    // The list grows while it is walked.
+    const members = [seed];
+    for (const { place } of members) {
+      for (const other of places.touching(place)) {
+        const joining = unjoined.get(other);
+        if (joining) members.push(joining);
+        unjoined.delete(other);
+      }
+    }
+    areas.push(areaOf(places, members));
+  }
+  return areas.sort((a, b) => b.value - a.value || b.z - a.z || a.busiest - b.busiest);
+}
+
+function areaOf(places: Places, members: HotPlace[]): HotArea {
+  members.sort((a, b) => b.value - a.value || b.z - a.z || a.place - b.place);
+  const total = sumOf(members.map(({ value, divisor = 1 }) => value * divisor));
+  const divisor = sumOf(members.map((member) => member.divisor ?? 0)) || 1;
+  return {
+    places: members.map(({ place }) => place),
+    busiest: members[0].place,
+    total,
+    value: Number((total / divisor).toPrecision(13)),
+    km2: sumOf(members.map(({ place }) => places.km2Of(place))),
+    z: members.reduce((highest, { z }) => Math.max(highest, z), -Infinity),
+  };
+}
+
+/** The sums of some places at each step that they have a point in. */
+export function sumsByStep(places: Places, series: Series, members: Iterable<number>): Map<number, number> {
+  const sums = new Map<number, number>();
+  for (const place of members) {
+    const own = places.seriesOf(place);
+    if (own === NO_SERIES) continue;
+    for (let at = series.starts[own]; at < series.starts[own + 1]; at++) {
+      sums.set(series.steps[at], (sums.get(series.steps[at]) ?? 0) + series.values[at]);
+    }
+  }
+  return sums;
+}

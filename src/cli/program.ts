@@ -1,0 +1,15 @@
+// What a thread can be started to do. Each sets up only the modules that it uses.
+
+export async function commandLine(argv: string[]): Promise<never> {
+  const { main } = await import('./main.js');
+  return main(argv);
+}
+
+export async function passThread(): Promise<void> {
+  await import('../engine/worker.js');
+}
+
+export async function shuffleThread(): Promise<void> {
+  const { serveShuffles } = await import('../study/scan/shuffles.js');
+  serveShuffles();
+}

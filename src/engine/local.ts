@@ -1,0 +1,188 @@
+// The embedded engine.
+
+import { type Axes, mergeBinned } from '../analysis/cube/binning.js';
+import type { Distance, Point } from '../analysis/geometry/geometry.js';
+import type { Points } from '../analysis/geometry/points.js';
+import { MOST_ITEMS_IN_CACHE } from '../analysis/indexes/finder.js';
+import { orderedBoxes } from '../analysis/indexes/frame.js';
+import {
+  buildNeighbourIndex,
+  type NeighbourIndex,
+  slotFinder,
+  slotTablesOf,
+  withCrowds,
+} from '../analysis/indexes/points.js';
+import { buildRectangleIndex, rectangleFinder } from '../analysis/indexes/rectangles.js';
+import type { SurveyScope } from '../analysis/survey/survey.js';
+import type { Zones } from '../analysis/zones.js';
+import { joined } from '../base/arrays.js';
+import { complete } from '../base/checkpoint.js';
+import { type InspectedFile, inspect } from '../input/inspect.js';
+import { pointSources } from '../input/members.js';
+import { readPart, wholeFile } from '../input/parts.js';
+import { withFileAndLine } from '../input/rows/batch.js';
+import { type RowRules, rowRules } from '../input/rows/rules.js';
+import { addTally, checkTally, emptyTally, type Tally } from '../input/rows/tally.js';
+import { RowValidator } from '../input/rows/validator.js';
+import { Pipe } from '../input/sources/pipe.js';
+import { type Sources, shownPath } from '../input/sources/sources.js';
+import { cellPlan, type PartialResult, type Plan, sumCounts, surveyPlan, zonePlan } from './counters/reducers.js';
+import { mergeSurveys } from './counters/surveyor.js';
+import type { Deferred, Engine, Matches, PointRequest, PointSet, SampledPoint } from './engine.js';
+import { KeptReading } from './kept-points.js';
+import { type MatchTarget, matchRows, type SizedPoints } from './match-rows.js';
+import { knownSizeOf, type PassSettings } from './pass.js';
+import { SharedPasses } from './shared-passes.js';
+
+const totalOf = (partials: Float64Array[]) => sumCounts(partials).reduce((total, count) => total + count, 0);
+
+export function localEngine(sources: Sources, settings: PassSettings): Engine {
+  const passes = new SharedPasses(settings);
+  return {
+    name: 'local',
+    async open(request) {
+      const listed = await pointSources(sources, request.path, request.options, request.needs);
+      for (const source of listed) if (source instanceof Pipe) source.hold();
+      passes.startWorkersFor(listed);
+      const files = await inspect(listed, request.options, request.needs, settings.onInspection);
+      return new LocalPoints(request, files, passes, settings.onProgress);
+    },
+    close: async () => passes.close(),
+  };
+}
+
+class LocalPoints implements PointSet {
+  readonly path: string;
+  tally = emptyTally();
+  readonly rules: RowRules;
+  readonly #kept = new KeptReading();
+
+  constructor(
+    { path, needs, options }: PointRequest,
+    readonly files: InspectedFile[],
+    private readonly passes: SharedPasses,
+    private readonly onProgress: PassSettings['onProgress'],
+  ) {
+    this.path = shownPath(path);
+    this.rules = rowRules(files, needs, options);
+  }
+
+  async first(count: number): Promise<SampledPoint[]> {
+    const points: SampledPoint[] = [];
+    const tally = emptyTally();
+    for await (const { x, y, time, weight, ...batch } of this.#batches(tally, {
+      ...this.rules,
+      strict: false,
+    })) {
+      for (let i = 0; i < batch.count; i++) {
+        if (points.push({ x: x[i], y: y[i], time: time[i], weight: weight[i] }) === count) return points;
+      }
+    }
+    checkTally(this.path, tally);
+    return points;
+  }
+
+  survey(scope: SurveyScope) {
+    return this.#reduce(() => surveyPlan(scope), mergeSurveys, { isLastReading: false });
+  }
+
+  countInZones(zones: Zones) {
+    const slow = zones.kind === 'polygons' || zones.corners.length > 4 * MOST_ITEMS_IN_CACHE;
+    return this.#reduce(() => zonePlan(zones), sumCounts, { slow });
+  }
+
+  countInRectangles(corners: Float64Array) {
+    const plan = () => complete(buildRectangleIndex(orderedBoxes(corners)));
+    return this.#reduce(plan, totalOf, { slow: corners.length > 4 * MOST_ITEMS_IN_CACHE });
+  }
+
+  countNear(others: PointSet | Point, distance: Distance) {
+    const plan = async () => complete(withCrowds(await LocalPoints.#index(others, distance)));
+    return this.#reduce(plan, totalOf, { slow: !Array.isArray(others) });
+  }
+
+  sumCells(axes: Axes) {
+    return this.#reduce(() => cellPlan(axes, this.rules.weight), mergeBinned);
+  }
+
+  inRectangles(corners: Float64Array): Matches {
+    return this.#matches({ finder: rectangleFinder(orderedBoxes(corners)), numbers: corners, width: 4 });
+  }
+
+  async *near(others: PointSet | Point, distance: Distance): Matches {
+    const index = await LocalPoints.#index(others, distance);
+    const { pointsBySlot, slotOfId } = await complete(slotTablesOf(index));
+    const order = { idOfSlot: index.ids, slotOfId };
+    yield* this.#matches({ finder: slotFinder(index), numbers: pointsBySlot, width: 2, order });
+  }
+
+  #reduce<P extends Plan, Result>(
+    makePlan: () => P | Promise<P>,
+    merge: (partials: PartialResult<P>[]) => Result,
+    { slow = false, isLastReading = true } = {},
+  ): Deferred<Result> {
+    const files = this.files.map(({ file }) => file);
+    const pass = this.passes.request({
+      files,
+      rules: this.rules,
+      slow,
+      isLastReading,
+      kept: this.#kept,
+      makePlan,
+      beforeReading: () => {
+        if (isLastReading) this.#releasePipes();
+      },
+    });
+    return async () => {
+      const { tally, partials } = await pass();
+      checkTally(this.path, tally);
+      this.tally = tally;
+      // Emptied, so that the partials can be freed once they are merged.
+      return merge(partials.splice(0) as PartialResult<P>[]);
+    };
+  }
+
+  #matches(target: MatchTarget): Matches {
+    const total = knownSizeOf(this.files.map(({ file }) => file));
+    return matchRows(this.#readAll(), target, (bytes) => this.onProgress?.(bytes, total));
+  }
+
+  static async #index(others: PointSet | Point, distance: Distance): Promise<NeighbourIndex> {
+    const pieces: Float64Array[] = Array.isArray(others) ? [Float64Array.from(others)] : [];
+    if (others instanceof LocalPoints) for await (const batch of others.#readAll()) pieces.push(interleaved(batch));
+    return complete(buildNeighbourIndex(joined(pieces.splice(0)), distance));
+  }
+
+  async *#readAll(): AsyncGenerator<SizedPoints> {
+    this.#releasePipes();
+    yield* this.#batches(this.tally, this.rules);
+    checkTally(this.path, this.tally);
+  }
+
+  async *#batches(tally: Tally, rules: RowRules): AsyncGenerator<SizedPoints> {
+    const validator = new RowValidator(rules);
+    for (const { name, file } of this.files) {
+      const part = wholeFile(file);
+      validator.startPart(name);
+      try {
+        for await (const batch of readPart(part)) yield { ...validator.usableRows(batch), bytes: batch.bytes };
+      } catch (error) {
+        throw withFileAndLine(error, name, part.firstLine);
+      }
+      addTally(tally, validator.tally, part.firstLine);
+    }
+  }
+
+  #releasePipes(): void {
+    for (const { file } of this.files) if (file.source instanceof Pipe) file.source.release();
+  }
+}
+
+function interleaved({ count, x, y }: Points): Float64Array {
+  const points = new Float64Array(2 * count);
+  for (let i = 0; i < count; i++) {
+    points[2 * i] = x[i];
+    points[2 * i + 1] = y[i];
+  }
+  return points;
+}

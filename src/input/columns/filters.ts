@@ -1,0 +1,201 @@
+// Ties the conditions of `--where` to a file's columns, and decides whether each compares text, numbers or dates.
+
+import { addMonths, DAY, midnight } from '../../base/calendar.js';
+import { failure } from '../../base/errors.js';
+import { counted, grouped, listed, quoted } from '../../base/phrases.js';
+import type { Condition, InputOptions, Operator, Range, RowFilter, TimeStyle } from './columns.js';
+import type { Sample } from './sample.js';
+import { timeParser } from './time-parser.js';
+import { detectStyle, statedStyle } from './time-style.js';
+import { isMissing, looksNumeric, parseNumber } from './values/number.js';
+import { parseClock, parseTime, splitDate } from './values/time.js';
+
+const VALUES_SHOWN = 8;
+const YEAR_OR_MONTH = /^(\d{4})(?:-(0[1-9]|1[0-2]))?$/;
+
+export async function findFilters(
+  sample: Sample,
+  options: InputOptions,
+  decimalComma: boolean,
+  warn: (text: string) => void,
+): Promise<RowFilter[] | undefined> {
+  if (!options.where) return undefined;
+  const filters: RowFilter[] = [];
+  for (const condition of options.where) {
+    const column = sample.resolve('--where', condition.column);
+    const filter =
+      (await dateFilter(sample, column, condition, options)) ?? plainFilter(sample, column, condition, decimalComma);
+    filters.push(filter);
+    if (filter.kind !== 'number' || !isOrdering(condition)) continue;
+    const stray = sample.values(column).find((value) => Number.isNaN(parseNumber(value, decimalComma)));
+    if (stray === undefined) continue;
+    warn(`${sample.file}: ${quoted(stray)} in ${sample.label(column)} is not a number, so --where drops such rows`);
+  }
+  return filters;
+}
+
+/** Whether each filter keeps a row of the sample. If not, the user will want to see more of its values. */
+export async function filtersMatch(sample: Sample, filters: RowFilter[]): Promise<boolean> {
+  for (const filter of filters) {
+    const passes = await fieldTest(filter);
+    if (!sample.rows.some((row) => passes(row[filter.column] ?? ''))) return false;
+  }
+  return true;
+}
+
+/** A sentence for each column that is filtered. */
+export function describeCommonValues(sample: Sample, filters: RowFilter[]): string[] {
+  const columns = new Set(filters.map(({ column }) => column));
+  const rows = `the first ${counted(sample.rows.length, 'row')} of ${sample.file}`;
+  return [...columns].map((column) => {
+    const counts = new Map<string, number>();
+    for (const { [column]: value = '' } of sample.rows) counts.set(value, (counts.get(value) ?? 0) + 1);
+    const commonest = [...counts].sort(([, a], [, b]) => b - a).slice(0, VALUES_SHOWN + 1);
+    const values = commonest.map(([value, count]) => `${quoted(value)} (${grouped(count)})`);
+    return `The commonest values of ${sample.label(column)} in ${rows}: ${listed(values, VALUES_SHOWN)}`;
+  });
+}
+
+function isOrdering({ operator }: Condition): boolean {
+  return /[<>]/.test(operator);
+}
+
+function plainFilter(sample: Sample, column: number, condition: Condition, decimalComma: boolean): RowFilter {
+  const { operator, values } = condition;
+  const isNumber = (value: string) =>
+    isOrdering(condition) ? !Number.isNaN(parseNumber(value)) : isExactNumber(value);
+  if (operator !== '~' && values.every(isNumber)) {
+    const ranges = values.map((value) => ({ least: parseNumber(value), most: parseNumber(value) }));
+    return { kind: 'number', column, operator, ranges, decimalComma };
+  }
+  if (!isOrdering(condition)) return { kind: 'text', column, operator, values, decimalComma };
+
+  // Numbers, dates and times of day would come in a wrong order as text.
+  const cannotCompare = (remedy: string) =>
+    failure(`${sample.file}: --where cannot compare ${sample.label(column)} with ${quoted(values[0])}`, remedy);
+  if (sample.mostly(column, looksNumeric)) throw cannotCompare('It holds numbers. Write one such as 12.5.');
+  if (splitDate(values[0])) throw cannotCompare('Its values are no dates in a known form. Give --time-format.');
+  if (!Number.isNaN(parseClock(values[0], 'H'))) throw cannotCompare('For a time of day, use --hours.');
+  return { kind: 'text', column, operator, values, decimalComma };
+}
+
+/** Nothing, unless both the column and the condition hold dates. */
+async function dateFilter(
+  sample: Sample,
+  column: number,
+  condition: Condition,
+  { timeFormat }: InputOptions,
+): Promise<RowFilter | undefined> {
+  const { operator, values } = condition;
+  const periods = values.flatMap((value) => periodOf(value) ?? []);
+  const areDates = periods.length === values.length;
+  if (operator === '~' || (!areDates && !isOrdering(condition))) return undefined;
+  if (values.every(looksNumeric) && sample.values(column).every(looksNumeric)) return undefined;
+
+  const style = await dateStyle(sample, column, timeFormat);
+  const isEmptySoFar = !sample.hasValues(column);
+  if (!style && !(isEmptySoFar && areDates)) return undefined;
+  if (!areDates) {
+    throw failure(
+      `${sample.file}: --where cannot compare the dates in ${sample.label(column)} with ${quoted(values[0])}`,
+      'Write a date as 2015-01-31, with a time as 2015-01-31T18:00, or a whole month as 2015-01.',
+    );
+  }
+  const time = { column, style: style ?? { kind: 'text', order: 'unsettled' } };
+  return { kind: 'date', column, operator, ranges: periods, time, example: sample.values(column, 1)[0] };
+}
+
+async function dateStyle(sample: Sample, column: number, timeFormat?: string): Promise<TimeStyle | undefined> {
+  if (timeFormat !== undefined) {
+    const stated = statedStyle(timeFormat);
+    const parse = await timeParser(stated);
+    if (sample.mostly(column, (value) => !Number.isNaN(parse(value)))) return stated;
+  }
+  return detectStyle(sample, column, { numbers: true, dayNumbers: true });
+}
+
+/** A year, a month or a date stands for all of its seconds. */
+function periodOf(text: string): Range | undefined {
+  const [, year, month] = YEAR_OR_MONTH.exec(text) ?? [];
+  if (year) {
+    const start = midnight(Number(year), Number(month ?? 1), 1);
+    return { least: start, most: addMonths(start, month ? 1 : 12) - 1 };
+  }
+  const start = parseTime(text, 'none');
+  if (Number.isNaN(start)) return undefined;
+  return { least: start, most: splitDate(text)?.hour ? start : start + DAY - 1 };
+}
+
+// Whether a field meets a condition of `--where`.
+
+/** A double holds no more digits than this exactly, so a longer id is compared as text. */
+const EXACT_DIGITS = 15;
+
+export type FieldTest = (text: string) => boolean;
+
+export async function fieldTest(filter: RowFilter): Promise<FieldTest> {
+  if (filter.kind === 'text') return textTest(filter.operator, filter.values, filter.decimalComma);
+  const { operator, ranges } = filter;
+  const parse =
+    filter.kind === 'date'
+      ? await timeParser(filter.time.style)
+      : (text: string) => parseNumber(text, filter.decimalComma);
+  return (text) => compares(parse(text), operator, ranges);
+}
+
+/** NaN, which stands for a field that is empty or of another kind, meets only `!=`. */
+export function compares(value: number, operator: Operator, ranges: Range[]): boolean {
+  switch (operator) {
+    case '<':
+      return value < ranges[0].least;
+    case '<=':
+      return value <= ranges[0].most;
+    case '>':
+      return value > ranges[0].most;
+    case '>=':
+      return value >= ranges[0].least;
+    default:
+      return isInAny(value, ranges) === (operator === '=');
+  }
+}
+
+function isInAny(value: number, ranges: Range[]): boolean {
+  for (const { least, most } of ranges) if (value >= least && value <= most) return true;
+  return false;
+}
+
+export function isExactNumber(text: string, decimalComma = false): boolean {
+  const significant = text.replace(/\D/g, '').replace(/^0+/, '');
+  return significant.length <= EXACT_DIGITS && !Number.isNaN(parseNumber(text, decimalComma));
+}
+
+function textTest(operator: Operator, values: string[], decimalComma: boolean): FieldTest {
+  const wanted = values.map(folded);
+  if (operator === '~') return (text) => wanted.some((value) => folded(text).includes(value));
+  if (operator === '=' || operator === '!=') {
+    const isListed = listTest(wanted, decimalComma);
+    return (text) => isListed(text) === (operator === '=');
+  }
+  const equal = [{ least: 0, most: 0 }];
+  return (text) => !isMissing(text) && compares(alphabeticalOrder(folded(text), wanted[0]), operator, equal);
+}
+
+/** An empty value in the list stands for every way to write no value. */
+function listTest(values: string[], decimalComma: boolean): FieldTest {
+  const texts = new Set(values);
+  const numbers = new Set(values.filter((value) => isExactNumber(value)).map((value) => parseNumber(value)));
+  return (text) => {
+    if (texts.has(folded(text)) || (texts.has('') && isMissing(text))) return true;
+    return numbers.size > 0 && numbers.has(parseNumber(text, decimalComma));
+  };
+}
+
+function alphabeticalOrder(text: string, other: string): number {
+  if (text === other) return 0;
+  return text < other ? -1 : 1;
+}
+
+/** Going by way of upper case makes `ß` equal `SS`. */
+export function folded(text: string): string {
+  return text.normalize().toUpperCase().toLowerCase();
+}

@@ -1,0 +1,217 @@
+import type { PointColumns } from '../../../analysis/geometry/points.js';
+import { HOUR } from '../../../base/calendar.js';
+import { instantiate } from '../../../base/package.js';
+import { type Columns, type DateParts, type Position, type TimeColumns, usedColumns } from '../../columns/columns.js';
+import type { FieldTest } from '../../columns/filters.js';
+import { parseMonth } from '../../columns/values/date-parts.js';
+import { type DateOrder, fromDayNumber, fromEpoch } from '../../columns/values/time.js';
+import { codeOfZoneId } from '../../columns/values/zone-id.js';
+import type { Dialect } from './records.js';
+import { Fields, MONTH_KEY, Selection, type WasmExports, ZONE_ID_KEY } from './scanner-fields.js';
+import { NO_TEMPLATE, type TimeTemplate, templateOf } from './time-template.js';
+
+/** The WebAssembly reads whole blocks, and a little beyond a field. */
+const PADDING = Buffer.alloc(160, 'x');
+const ORDER_CODES = { 'month first': 'MONTH_FIRST', 'day first': 'DAY_FIRST', unsettled: 'UNSETTLED' } as const;
+const NO_ORDER_CODE = 0;
+const COMMA = 0x2c;
+const DOT = 0x2e;
+const NO_SPANS = 0;
+
+const NO_ROWS = new Int32Array(0);
+
+const idle: Scanner[] = [];
+
+/** The fast reader: text goes into `bytes`, and `scan` turns the rows that it is sure of into `values`. */
+export class Scanner {
+  readonly #wasm = instantiate<WasmExports>('scanner.wasm');
+  /** All of the WebAssembly's memory, so that an address is an index. */
+  readonly bytes = Buffer.from(this.#wasm.memory.buffer);
+  readonly textStart = this.#wasm.TEXT.value;
+  readonly textLimit = this.textStart + this.#wasm.TEXT_CAPACITY.value - PADDING.length;
+  readonly values: PointColumns;
+  /** How many rows of the last scan the filters kept. `values`, `declined` and `field` know only those. */
+  kept = 0;
+  /** The rows in which the last scan left NaN. */
+  declined: Int32Array = NO_ROWS;
+
+  readonly #rowEnds: Int32Array;
+  readonly #cursors: Int32Array;
+  readonly #retries: Int32Array;
+  readonly #selection: Selection;
+  readonly #fields = new Fields(this.#wasm, this.bytes);
+  /** By column. */
+  #templates: TimeTemplate[] = [];
+
+  /** Scanners are reused, for one reading may be paused while another runs. */
+  static take(dialect: Dialect, columns: Columns, filterTests: FieldTest[] = []): Scanner {
+    const scanner = idle.pop() ?? new Scanner(dialect, columns, filterTests);
+    scanner.#templates = [];
+    scanner.#wasm.clearFieldCache();
+    scanner.dialect = dialect;
+    scanner.columns = columns;
+    scanner.filterTests = filterTests;
+    scanner.#fields.columns = usedColumns(columns);
+    return scanner;
+  }
+
+  private constructor(
+    private dialect: Dialect,
+    private columns: Columns,
+    private filterTests: FieldTest[],
+  ) {
+    const wasm = this.#wasm;
+    const { buffer } = wasm.memory;
+    const rows = wasm.ROW_CAPACITY.value;
+    const column = (index: number) => new Float64Array(buffer, wasm.COLUMNS.value + index * rows * 8, rows);
+    this.values = { x: column(0), y: column(1), time: column(2), weight: column(3) };
+    this.#rowEnds = new Int32Array(buffer, wasm.ROW_ENDS.value, rows);
+    this.#cursors = new Int32Array(buffer, wasm.CURSORS.value, rows);
+    this.#retries = new Int32Array(buffer, wasm.RETRIES.value, rows);
+    // The filters run before the times are read, so that column is free for their values.
+    this.#selection = new Selection(wasm, this.#fields, this.values.time, (count, time) =>
+      this.#readTimes(count, time),
+    );
+  }
+
+  release(): void {
+    idle.push(this);
+  }
+
+  /** Reads whole rows from `from` on, and returns how many: not always all that lie before `to`. */
+  scan(from: number, to: number): number {
+    const wasm = this.#wasm;
+    const { position, time, weight, filters } = this.columns;
+    this.bytes.set(PADDING, to);
+    const scanned = this.#fields.find(from, to, this.dialect);
+    const rows = filters ? this.#selection.select(scanned, this.columns, this.filterTests, this.dialect) : scanned;
+    const mark = position.decimalComma ? COMMA : DOT;
+    let declined = this.#readPositions(rows, position, mark);
+    if (filters) declined |= this.#selection.declineUndecided(rows, this.values.x);
+    if (time) declined |= this.#readTimes(rows, time);
+    const hasTime = time !== undefined;
+    const hasWeight = weight !== undefined;
+    if (hasWeight) declined |= wasm.readNumbers(rows, this.#spansOf(weight), this.values.weight.byteOffset, mark);
+    this.declined = declined ? this.#retries.subarray(0, wasm.listDeclined(rows, hasTime, hasWeight)) : NO_ROWS;
+    this.kept = rows;
+    return scanned;
+  }
+
+  get quotedBreaks(): number {
+    return this.#wasm.quotedBreaks.value;
+  }
+
+  /** Where a scanned row starts; with the count of rows, where the scan stopped. */
+  rowStart(row: number): number {
+    return this.#rowEnds[row] + 1;
+  }
+
+  /** Whether a scanned row has the expected number of fields, so that `field` can be used on it. */
+  isRegular(row: number): boolean {
+    return this.#cursors[row] >= 0;
+  }
+
+  field(row: number, column: number): string {
+    return this.#fields.text(row, column);
+  }
+
+  /** The number among all rows of the last scan, of one that the filters kept. */
+  scannedRow(row: number): number {
+    return this.columns.filters ? this.#selection.rows[row] : row;
+  }
+
+  #spansOf(column: number): number {
+    return this.#fields.spansOf(column);
+  }
+
+  #readPositions(rows: number, position: Position, mark: number): number {
+    const wasm = this.#wasm;
+    switch (position.kind) {
+      case 'two columns':
+        return wasm.readCoordinates(rows, this.#spansOf(position.lon), this.#spansOf(position.lat), mark);
+      case 'one column':
+        return wasm.readPoints(rows, this.#spansOf(position.column), Number(position.latitudeFirst));
+      case 'zone id':
+        this.#readZoneIds(rows, position.column);
+        this.values.y.fill(0, 0, rows);
+        // Only a search would tell whether any id is missing, and listing the declined rows is that search.
+        return 1;
+    }
+  }
+
+  #readZoneIds(rows: number, column: number): void {
+    // A repeat of the header is left to the careful reader, which knows it for no row.
+    const map = (id: string) => (id === this.columns.names?.[column] ? Number.NaN : codeOfZoneId(id));
+    this.#fields.readMapped(0, rows, { column, key: ZONE_ID_KEY, map }, this.values.x);
+  }
+
+  /** Returns 1 if it declined any time, as the WebAssembly's readers do. It declines all that follow a pattern. */
+  #readTimes(rows: number, { column, clock, style }: TimeColumns): number {
+    const times = this.values.time;
+    if (style.kind === 'pattern') {
+      times.fill(Number.NaN, 0, rows);
+      return 1;
+    }
+    let declined: number;
+    if (style.kind === 'text') declined = this.#readDates(rows, column, style.order);
+    else if (style.kind === 'parts') declined = this.#readDateParts(rows, column, style);
+    else if (style.kind === 'epoch') declined = this.#readEpochs(rows, column, style.perSecond);
+    else declined = this.#readDayNumbers(rows, column);
+    if (!clock) return declined;
+
+    if (clock.dayShift) for (let row = 0; row < rows; row++) times[row] += clock.dayShift;
+    const mostDigits = clock.digits === 'H' ? 2 : clock.digits.length;
+    return declined | this.#wasm.addClocks(rows, this.#spansOf(clock.column), mostDigits);
+  }
+
+  #readDateParts(rows: number, year: number, { month, day, hour, minute, second, namedMonths }: DateParts): number {
+    const wasm = this.#wasm;
+    if (namedMonths) {
+      const map = (name: string) => parseMonth(name) || 0;
+      this.#fields.readMapped(0, rows, { column: month, key: MONTH_KEY, map }, this.values.time);
+    }
+    const monthSpans = namedMonths ? NO_SPANS : this.#spansOf(month);
+    const daySpans = day === undefined ? NO_SPANS : this.#spansOf(day);
+    let declined = wasm.readDateParts(rows, this.#spansOf(year), monthSpans, daySpans);
+    if (hour !== undefined) declined |= wasm.addClockPart(rows, this.#spansOf(hour), 24, HOUR);
+    if (minute !== undefined) declined |= wasm.addClockPart(rows, this.#spansOf(minute), 60, 60);
+    if (second !== undefined) declined |= wasm.addClockPart(rows, this.#spansOf(second), 60, 1);
+    return declined;
+  }
+
+  #readDayNumbers(rows: number, column: number): number {
+    const times = this.values.time;
+    const mark = this.columns.position.decimalComma ? COMMA : DOT;
+    let declined = this.#wasm.readNumbers(rows, this.#spansOf(column), times.byteOffset, mark);
+    for (let row = 0; row < rows; row++) {
+      times[row] = fromDayNumber(times[row]);
+      if (Number.isNaN(times[row])) declined = 1;
+    }
+    return declined;
+  }
+
+  #readDates(rows: number, column: number, order: DateOrder): number {
+    const wasm = this.#wasm;
+    let template = this.#templates[column] ?? NO_TEMPLATE;
+    const needsTemplate = template === NO_TEMPLATE || wasm.slowTimes.value > rows / 2;
+    if (rows > 0 && needsTemplate) {
+      const example = this.field(Math.floor(rows / 2), column);
+      template = templateOf(example, order) ?? template;
+      this.#templates[column] = template;
+    }
+    this.bytes.set(template.vectors, wasm.TIME_TEMPLATE.value);
+    const code = order === 'none' ? NO_ORDER_CODE : wasm[ORDER_CODES[order]].value;
+    const { length, lastHour, lastDay } = template;
+    return wasm.readTimes(rows, this.#spansOf(column), code, length, lastHour, lastDay);
+  }
+
+  #readEpochs(rows: number, column: number, perSecond: number): number {
+    const times = this.values.time;
+    let declined = this.#wasm.readNumbers(rows, this.#spansOf(column), times.byteOffset, DOT);
+    for (let row = 0; row < rows; row++) {
+      times[row] = fromEpoch(times[row], perSecond);
+      if (Number.isNaN(times[row])) declined = 1;
+    }
+    return declined;
+  }
+}

@@ -1,0 +1,121 @@
+// How values are written on the command line.
+
+import { daysStep, hoursStep, monthsStep, type TimeStep, weeksStep } from '../analysis/cube/period.js';
+import { type Distance, isOnGlobe, type Point, type Rectangle } from '../analysis/geometry/geometry.js';
+import { usageError } from '../base/errors.js';
+import type { Syntax } from '../base/options.js';
+import { grouped } from '../base/phrases.js';
+import { NUMBER, parseNumber } from './columns/values/number.js';
+import { parseTime } from './columns/values/time.js';
+
+const MEASURE = new RegExp(`^(${NUMBER}) ?(km|m|mi)?$`, 'i');
+const TO_KM: Record<string, (length: number) => number> = {
+  m: (metres) => metres / 1000,
+  km: (kilometres) => kilometres,
+  mi: (miles) => miles * 1.609344,
+};
+
+function numbers<Tuple extends number[]>(count: Tuple['length'], form: string): Syntax<Tuple> {
+  const read = (text: string) => {
+    const values = text.split(',').map((part) => parseNumber(part.trim()));
+    return values.length === count && !values.some(Number.isNaN) ? (values as Tuple) : undefined;
+  };
+  return { form, read };
+}
+
+export const point = numbers<Point>(2, 'a point as x,y, such as -73.98,40.75');
+export const rectangle = numbers<Rectangle>(4, 'a rectangle as x1,y1,x2,y2, such as -74.02,40.70,-73.97,40.76');
+
+export const distance: Syntax<Distance> = {
+  form: "a distance of 0 or more, in the coordinates' own units (0.01) or on the globe (500m, 2km, 1mi)",
+  read(text) {
+    const [, number, unit] = MEASURE.exec(text.trim().toLowerCase()) ?? [];
+    const value = Number(number);
+    if (!(value >= 0 && value < Infinity)) return undefined;
+    if (!unit) return { metric: 'planar', length: value };
+    return { metric: 'great circle', length: TO_KM[unit](value) };
+  },
+};
+
+export function checkInDegrees(what: string, centre: Point, { metric }: Distance): void {
+  if (metric === 'planar' || isOnGlobe(...centre)) return;
+  throw usageError(
+    `${what}: ${centre} is not in degrees, which a distance with a unit needs`,
+    'Write longitude,latitude.',
+  );
+}
+
+export const cellSize: Syntax<Distance> = {
+  form: 'degrees from 0.000001 to 180 (0.01), a length with its unit from 0.2m up (200m, 1km, 0.5mi)',
+  read(text) {
+    const size = distance.read(text);
+    const [least, most] = size?.metric === 'planar' ? [1e-6, 180] : [2e-4, 20_000];
+    return size && size.length >= least && size.length <= most ? size : undefined;
+  },
+};
+
+const STEPS_BY_UNIT: Record<string, (count: number) => TimeStep> = {
+  h: hoursStep,
+  d: daysStep,
+  w: weeksStep,
+  mo: monthsStep,
+};
+
+export const timeStep: Syntax<TimeStep | 'none'> = {
+  form: 'a whole number of hours, days, weeks or months (6h, 1d, 2w, 1mo), none',
+  read(text) {
+    if (text.toLowerCase() === 'none') return 'none';
+    const [, count, unit] = /^([1-9]\d{0,4})(h|d|w|mo)$/.exec(text.toLowerCase()) ?? [];
+    return unit ? STEPS_BY_UNIT[unit](Number(count)) : undefined;
+  },
+};
+
+export const moment: Syntax<number> = {
+  form: 'a date as 2015-01-31, or with a time as 2015-01-31T18:00',
+  read(text) {
+    const time = /^\d{4}-/.test(text) ? parseTime(text, 'none') : Number.NaN;
+    return Number.isNaN(time) ? undefined : time;
+  },
+};
+
+export function wholeNumber(least: number, most = 1_000_000): Syntax<number> {
+  const read = (text: string) =>
+    /^\d+$/.test(text) && Number(text) >= least && Number(text) <= most ? Number(text) : undefined;
+  return { form: `a whole number from ${least} to ${grouped(most)}`, read };
+}
+
+export const rowLimit: Syntax<number> = {
+  form: 'a whole number from 1 up, or all',
+  read(text) {
+    if (text.toLowerCase() === 'all') return Infinity;
+    return /^0*[1-9]\d*$/.test(text) ? Number(text) : undefined;
+  },
+};
+
+export const delimiter: Syntax<string> = {
+  form: "one ASCII character that is no letter, digit or quote, such as ';', or tab",
+  read(text) {
+    if (/^(tab|\\t)$/i.test(text)) return '\t';
+    const isOneAsciiCharacter = text.length === 1 && text > '\0' && text < '\x7f';
+    return isOneAsciiCharacter && !/["\r\n\da-z]/i.test(text) ? text : undefined;
+  },
+};
+
+export const encoding: Syntax<string> = {
+  form: 'the name of an encoding, such as utf-8, utf-16le, windows-1252 or shift_jis',
+  read(text) {
+    try {
+      return new TextDecoder(text).encoding;
+    } catch {
+      return undefined;
+    }
+  },
+};
+
+export const tileUrl: Syntax<string> = {
+  form: 'a tile address with {z}, {x} and {y}, such as https://tiles.example.org/{z}/{x}/{y}.png',
+  read(text) {
+    const isTemplate = /^https?:\/\/\S+$/.test(text) && [/\{z\}/, /\{x\}/, /\{-?y\}/].every((part) => part.test(text));
+    return isTemplate && !/\{(?!(z|x|-?y|s|r)\})/.test(text) ? text : undefined;
+  },
+};

@@ -1,0 +1,231 @@
+// A scored cube as the page takes it.
+
+import type { Cube } from '../../analysis/cube/cube.js';
+import { NO_SERIES, type Places } from '../../analysis/cube/places.js';
+import type { ScoredPlace, Scoring } from '../../analysis/gi-star.js';
+import type { PlaceHistory } from '../../analysis/histories.js';
+import { type RankedCell, Ranking } from '../../analysis/ranking.js';
+import type { Significance } from '../../analysis/statistics/significance.js';
+import { yieldToEventLoop } from '../../base/checkpoint.js';
+import { counted, grouped, rounded } from '../../base/phrases.js';
+import { cellNoun } from '../../study/coverage.js';
+import { visitScores } from '../../study/visit-scores.js';
+import type { Cells, MapContent, PlacePattern } from './data.js';
+import {
+  emptyZones,
+  extentOf,
+  MOST_PLACES_SAMPLED,
+  mostPlacesOf,
+  numbered,
+  occupiedPlaces,
+  placeShapes,
+} from './shapes.js';
+import { viewOf } from './view.js';
+import { placeName, readableSteps, shortName, whereIs } from './words.js';
+
+const MOST_CELLS_NAMED = 3000;
+const MOST_BLOCK_MEMBERS = 1_500_000;
+/** The view holds at least this many of the table's places. */
+const ROWS_IN_VIEW = 3;
+
+export async function cellMap(title: string, source: CellSource): Promise<MapContent> {
+  const { cube, significance } = source;
+  const { places } = cube;
+  const histories = source.histories && (await strongestFirst(source.histories));
+  const patterned = histories?.slice(0, Math.min(MOST_PLACES_SAMPLED, mostPlacesOf(places)));
+  const { rows, cells } = await chooseCells(source);
+
+  // The page numbers its own places and steps, and expects the table's places first.
+  const occupied = occupiedPlaces(cube);
+  const scored = [...(patterned ?? []), ...cells].map(({ place }) => place);
+  const shownPlaces = [...new Set([...scored, ...occupied, ...emptyZones(places)])].slice(0, mostPlacesOf(places));
+  const placeNumbers = numbered(shownPlaces);
+  const numberOf = (cell: RankedCell) => placeNumbers.get(cell.place) as number;
+  // In this order the columns compress best.
+  const shown = cells.filter(({ place }) => placeNumbers.has(place));
+  shown.sort((a, b) => numberOf(a) - numberOf(b) || a.step - b.step);
+  const steps = [...new Set(shown.map(({ step }) => step))].sort((a, b) => a - b);
+  const stepNames = readableSteps(steps.map(source.stepName));
+
+  const notes: string[] = [];
+  const isCut = shown.length < scoredCountOf(source);
+  if (isCut) {
+    const things = `${cellNoun(cube)}s`;
+    notes.push(
+      `Showing ${grouped(shown.length)} of ${grouped(scoredCountOf(source))} ${things}: empty ground and the ${things} nearest to average are left out.`,
+    );
+  }
+  if (patterned && patterned.length !== histories?.length) {
+    notes.push(`Showing the ${grouped(patterned.length)} strongest patterns.`);
+  }
+
+  const leastZ = significance?.leastZ;
+  const rowCells = rows.map(({ place, step }) => shown.findIndex((cell) => cell.place === place && cell.step === step));
+  return {
+    title,
+    headline: histories
+      ? patternHeadline(places, histories)
+      : scoreHeadline(source, rows[0], stepNames[steps.indexOf(rows[0]?.step)]),
+    notes,
+    view: viewOf(extentOf(places, occupied), extentOf(places, shownPlaces.slice(0, ROWS_IN_VIEW))),
+    layer: {
+      kind: 'cells',
+      valueName: source.valueName,
+      method: source.method,
+      threshold: Number.isFinite(leastZ) ? leastZ : undefined,
+      mean: cube.mean,
+      isCut,
+      steps: stepNames,
+      places: await placeShapes(places, shownPlaces),
+      occupied: shownPlaces.map((place) => Number(places.seriesOf(place) !== NO_SERIES)),
+      names: namesOf(places, shownPlaces),
+      blocks: blocksOf(places, placeNumbers),
+      cells: columnsOf(shown, source, placeNumbers, numbered(steps)),
+      ranked: patterned ? [...patterned.slice(0, MOST_TABLE_ROWS).keys()] : rowCells,
+      patterns: patterned?.map(placePattern),
+    },
+  };
+}
+
+function columnsOf(
+  cells: RankedCell[],
+  { significance }: CellSource,
+  placeNumbers: Map<number, number>,
+  stepNumbers: Map<number, number>,
+): Cells {
+  return {
+    place: cells.map(({ place }) => placeNumbers.get(place) as number),
+    step: cells.map(({ step }) => stepNumbers.get(step) as number),
+    value: cells.map(({ value }) => shortened(value)),
+    z: cells.map(({ z }) => Number(z.toFixed(2))),
+    sum: cells.map(({ sum }) => shortened(sum)),
+    weight: cells.map(({ weight }) => weight),
+    confidence: significance && cells.map((cell) => significance.confidenceOf(cell)),
+  };
+}
+
+/** Whole, or to three digits: more would be most of the page's size. */
+function shortened(value: number): number {
+  return Math.abs(value) < 100 ? Number(value.toPrecision(3)) : Math.round(value);
+}
+
+/** Looking for a town takes time, so of a large grid only the most telling cells get a name. */
+function namesOf(places: Places, shown: number[]): string[] {
+  const named = places.kind === 'zone' ? shown : shown.slice(0, MOST_CELLS_NAMED);
+  return named.map((place, rank) => (rank < MOST_TABLE_ROWS ? placeName(places, place) : shortName(places, place)));
+}
+
+function blocksOf(places: Places, placeNumbers: Map<number, number>): number[][] {
+  const blocks: number[][] = [];
+  let room = MOST_BLOCK_MEMBERS;
+  for (const place of placeNumbers.keys()) {
+    const members = places.placesInBlock(place);
+    room -= members.length;
+    if (room < 0) break;
+    if (places.kind === 'zone') blocks.push(members.flatMap((member) => placeNumbers.get(member) ?? []));
+    else blocks.push(offsetsOf(places, place, members));
+  }
+  return blocks;
+}
+
+function offsetsOf(places: Places, place: number, members: number[]): number[] {
+  const [x, y] = places.keyOf(place) as number[];
+  const offsets: number[] = [];
+  for (const member of members) {
+    const [memberX, memberY] = places.keyOf(member) as number[];
+    offsets.push(memberX - x, memberY - y);
+  }
+  return offsets;
+}
+
+function placePattern({ pattern, trend, hotSteps, coldSteps }: PlaceHistory): PlacePattern {
+  return [pattern, Number(trend.z.toFixed(2)), hotSteps, coldSteps];
+}
+
+// Which cells and places of a scored cube a page has room for.
+
+const MOST_CELLS_SHOWN = 150_000;
+export const MOST_TABLE_ROWS = 200;
+
+export interface CellSource {
+  cube: Cube;
+  scoring: Scoring;
+  valueName: string;
+  method: string;
+  /** Missing where the scores are not fit to be tested. */
+  significance?: Significance;
+  stepName(step: number): string;
+  /** The result's cells. The table starts with their places or, if there are histories, lists those with a pattern. */
+  ranked: Iterable<RankedCell>;
+  coldFirst?: boolean;
+  histories?: Iterable<PlaceHistory>;
+}
+
+export function scoredCountOf({ cube, scoring }: CellSource): number {
+  return scoring.occupiedOnly ? cube.sums.values.length : cube.cellCount;
+}
+
+/** Scores the cube once more, for the most extreme cells and for the table's: each place at its best step. */
+export async function chooseCells(source: CellSource): Promise<{ rows: RankedCell[]; cells: RankedCell[] }> {
+  const { cube, scoring, significance, coldFirst } = source;
+  const extremes = new Ranking(MOST_CELLS_SHOWN, 'most extreme', scoring.occupiedOnly);
+  const allFit = scoredCountOf(source) <= MOST_CELLS_SHOWN;
+  const leastZ = significance?.leastZ ?? 0;
+  // Where not all fit, the first to go are the places that are never occupied and never significant.
+  const matters = ({ values, z }: ScoredPlace) => z.some((score, t) => values[t] !== 0 || Math.abs(score) >= leastZ);
+  const isWanted = (scored: ScoredPlace) => extremes.wantsAnyOf(scored) && (allFit || matters(scored));
+  const offer = (scored: ScoredPlace) => {
+    if (isWanted(scored)) extremes.offer(scored);
+  };
+  await visitScores(cube, scoring, extremes.placeOrder, offer, undefined, isWanted);
+
+  const extreme = [...extremes.cells()];
+  const bestFirst = extreme.toSorted((a, b) => (coldFirst ? a.z - b.z : b.z - a.z));
+  const rows = source.histories ? [] : firstOfEachPlace([source.ranked, bestFirst]);
+  const byNumber = new Map([...rows, ...extreme].map((cell) => [cell.place * cube.stepCount + cell.step, cell]));
+  return { rows, cells: [...byNumber.values()] };
+}
+
+function firstOfEachPlace(lists: Iterable<RankedCell>[]): RankedCell[] {
+  const first = new Map<number, RankedCell>();
+  for (const list of lists) {
+    for (const cell of list) {
+      if (first.size === MOST_TABLE_ROWS) break;
+      if (!first.has(cell.place)) first.set(cell.place, cell);
+    }
+  }
+  return [...first.values()];
+}
+
+/** The places that have a pattern: hot before cold, then by how long it lasted and how steep its trend is. */
+export async function strongestFirst(histories: Iterable<PlaceHistory>): Promise<PlaceHistory[]> {
+  const found: PlaceHistory[] = [];
+  for (const history of histories) {
+    if (history.pattern !== 'none') found.push(history);
+    await yieldToEventLoop();
+  }
+  return found.sort((a, b) => b.hotSteps - a.hotSteps || b.coldSteps - a.coldSteps || b.trend.z - a.trend.z);
+}
+
+// What a scored cube comes to, in a sentence.
+
+export function scoreHeadline(source: CellSource, best: RankedCell | undefined, stepName: string): string {
+  const { cube, significance, coldFirst, valueName } = source;
+  const heat = coldFirst ? 'cold' : 'hot';
+  if (!best) return `No place is ${heat}.`;
+  const where = `${whereIs(cube.places, best.place)}${stepName && ` (${stepName})`}`;
+  if (!significance) return `The highest score is ${where}.`;
+  const confidence = significance.confidenceOf(best) * (coldFirst ? -1 : 1);
+  const extreme = coldFirst ? 'coldest' : 'hottest';
+  if (confidence <= 0) return `Chance could explain even the ${extreme} spot, ${where}.`;
+  const expected = rounded(cube.mean * best.weight);
+  return `The ${extreme} spot is ${where}: ${rounded(best.sum)} ${valueName} in and around it, where ${expected} would be average.`;
+}
+
+export function patternHeadline(places: Places, strongestFirst: PlaceHistory[]): string {
+  const hot = strongestFirst.filter(({ pattern }) => pattern.endsWith('hot'));
+  if (hot.length === 0) return 'No place has a hot pattern.';
+  const [{ place, pattern, hotSteps }] = hot;
+  const longest = `the longest-lasting is ${whereIs(places, place)} (${pattern}, ${counted(hotSteps, 'step')})`;
+  return `${counted(hot.length, 'place')} ${hot.length === 1 ? 'has' : 'have'} a hot pattern; ${longest}.`;
+}

@@ -1,0 +1,62 @@
+// The page's cells, indexed for the questions that the page asks.
+
+import type { CellLayer } from '../data.js';
+import { type Geometry, nearest } from './geometry.js';
+
+/** For the arrow keys, a cell to the side is as far as this many straight ahead. */
+const SIDEWAYS_PENALTY = 3;
+/** Scores that are not tested are coloured from this size on. */
+export const LEAST_UNTESTED_Z = 2;
+
+export class CellModel {
+  /** The cells of each step, the most extreme last, so that they are drawn on top. */
+  readonly byStep: number[][];
+  readonly #byPlace = new Map<number, number[]>();
+
+  constructor(
+    readonly layer: CellLayer,
+    readonly geometry: Geometry,
+  ) {
+    const { cells, steps } = layer;
+    this.byStep = steps.map(() => []);
+    for (const [cell, place] of cells.place.entries()) {
+      this.byStep[cells.step[cell]].push(cell);
+      const series = this.#byPlace.get(place);
+      if (series) series.push(cell);
+      else this.#byPlace.set(place, [cell]);
+    }
+    for (const step of this.byStep) step.sort((a, b) => Math.abs(cells.z[a]) - Math.abs(cells.z[b]));
+  }
+
+  /** The one that the page opens on. */
+  get firstCell(): number {
+    const { cells, ranked, patterns } = this.layer;
+    if (!patterns && ranked.length > 0) return ranked[0];
+    return cells.z.reduce((best, score, cell) => (score > cells.z[best] ? cell : best), 0);
+  }
+
+  standsOut(cell: number): boolean {
+    const { z, confidence } = this.layer.cells;
+    return confidence ? confidence[cell] !== 0 : Math.abs(z[cell]) >= LEAST_UNTESTED_Z;
+  }
+
+  seriesOf(place: number): number[] {
+    return this.#byPlace.get(place) ?? [];
+  }
+
+  cellOf(place: number, step: number): number | undefined {
+    return this.seriesOf(place).find((cell) => this.layer.cells.step[cell] === step);
+  }
+
+  /** The next place in a direction, for the arrow keys. */
+  placeBeside(from: number, [east, north]: number[]): number | undefined {
+    const [fromX, fromY] = this.geometry.centreOf(from);
+    const distanceTo = (place: number) => {
+      const [x, y] = this.geometry.centreOf(place);
+      const ahead = (x - fromX) * east + (y - fromY) * north;
+      const sideways = Math.abs((x - fromX) * north + (y - fromY) * east);
+      return ahead > 0 ? ahead + SIDEWAYS_PENALTY * sideways : Infinity;
+    };
+    return nearest(Array(this.geometry.count).keys(), distanceTo, Infinity);
+  }
+}

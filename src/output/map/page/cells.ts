@@ -1,0 +1,173 @@
+// Ties the map, the slider and the table of a cell task together.
+
+import L from 'leaflet';
+import type { CellLayer } from '../data.js';
+import { spanOf } from '../lines.js';
+import { CellContent, drawPaint, type Paint, paintOf, reserveStrongest, type View } from './cell-content.js';
+import { CellModel } from './cell-model.js';
+import { FAINT, patternEntries } from './colours.js';
+import { html, streetLink } from './dom.js';
+import { latLngsOf } from './geometry.js';
+import { RankedTable } from './ranked-table.js';
+import type { Shell } from './shell.js';
+import { TimeSlider } from './time-slider.js';
+
+const ARROWS: Record<string, number[]> = {
+  ArrowLeft: [-1, 0],
+  ArrowRight: [1, 0],
+  ArrowUp: [0, 1],
+  ArrowDown: [0, -1],
+};
+const OUTLINE = { color: '#111', interactive: false };
+
+export class CellMap {
+  readonly #model: CellModel;
+  readonly #content: CellContent;
+  readonly #slider: TimeSlider;
+  readonly #table: RankedTable;
+  readonly #patternsButton = html('button', { type: 'button', class: 'patterns' }, 'Patterns');
+  readonly #hoverOutline = L.polyline([], { ...OUTLINE, weight: 1.5 });
+  readonly #chosenOutline = L.polyline([], { ...OUTLINE, className: 'chosen', weight: 2.5 });
+  readonly #blockOutline = L.polyline([], { ...OUTLINE, className: 'block', weight: 1.2, dashArray: '3 4' });
+  #paint: Paint = new Map();
+  #view: View;
+  #hovered: number | undefined;
+  #chosen: number | undefined;
+
+  constructor(
+    private readonly shell: Shell,
+    private readonly layer: CellLayer,
+  ) {
+    const { cells, patterns, steps } = layer;
+    this.#model = new CellModel(layer, shell.geometryOf(layer.places));
+    this.#content = new CellContent(this.#model);
+    this.#slider = new TimeSlider(this.#content.stepNames, () => this.#show(this.#slider.step));
+    this.#slider.step = cells.step[this.#model.firstCell];
+    this.#table = this.#createTable();
+
+    this.#patternsButton.addEventListener('click', () => {
+      this.#slider.pause();
+      this.#show(this.#view === undefined ? this.#slider.step : undefined);
+    });
+    if (patterns) shell.controls.append(this.#patternsButton);
+    if (steps.length > 1) shell.controls.append(this.#slider.element);
+    this.#show(patterns ? undefined : this.#slider.step);
+    shell.open({
+      shapes: (viewport) => drawPaint(viewport, this.#model.geometry, this.#paint),
+      labels: (viewport, labels) => reserveStrongest(viewport, labels, this.#model.geometry, this.#paint),
+    });
+    for (const outline of [this.#blockOutline, this.#hoverOutline, this.#chosenOutline]) outline.addTo(shell.map);
+    this.#choose(patterns?.length ? 0 : cells.place[this.#model.firstCell]);
+    this.#listenToMouse();
+    this.#listenToKeyboard();
+  }
+
+  #createTable(): RankedTable {
+    const { headings, rows } = this.#content.table();
+    const numericColumns = 2;
+    return new RankedTable(this.shell.ranking, headings, numericColumns, rows, {
+      hover: (row) => {
+        if (row === undefined) this.#hover(undefined);
+        else this.#hover(this.#placeOfRow(row), { view: this.#viewOfRow(row) });
+      },
+      choose: (row) => {
+        this.#slider.pause();
+        const view = this.#viewOfRow(row);
+        if (view !== this.#view) this.#show(view);
+        this.#choose(this.#placeOfRow(row));
+      },
+    });
+  }
+
+  #placeOfRow(row: number): number {
+    const { cells, ranked, patterns } = this.layer;
+    return patterns ? ranked[row] : cells.place[ranked[row]];
+  }
+
+  #viewOfRow(row: number): View {
+    const { cells, ranked, patterns } = this.layer;
+    return patterns ? undefined : cells.step[ranked[row]];
+  }
+
+  #listenToMouse(): void {
+    const { map } = this.shell;
+    const placeUnder = ({ latlng }: L.LeafletMouseEvent) => this.shell.placeNear(this.#model.geometry, latlng);
+    map.on('mousemove', (event) => this.#hover(placeUnder(event)));
+    map.on('mouseout', () => this.#hover(undefined));
+    map.on('click', (event) => this.#choose(placeUnder(event)));
+  }
+
+  #listenToKeyboard(): void {
+    const container = this.shell.map.getContainer();
+    const currentPlace = () => this.#hovered ?? this.#chosen ?? this.layer.cells.place[this.#model.firstCell];
+    const things = this.layer.places.kind === 'grid' ? 'cells' : 'zones';
+    container.setAttribute('aria-label', `Map. The arrow keys move between ${things}, and Enter chooses one.`);
+    container.addEventListener('focus', () => {
+      if (container.matches(':focus-visible')) this.#hover(currentPlace());
+    });
+    container.addEventListener('blur', () => this.#hover(undefined));
+    container.addEventListener('keydown', (event) => {
+      const isHandledKey = event.key === 'Enter' || event.key in ARROWS;
+      if (event.target !== container || !isHandledKey) return;
+      event.preventDefault();
+      let place = currentPlace();
+      if (event.key === 'Enter') this.#choose(place);
+      else place = this.#model.placeBeside(place, ARROWS[event.key]) ?? place;
+      this.#hover(place);
+      this.shell.reveal(this.#model.geometry.centreOf(place));
+    });
+  }
+
+  #show(view: View): void {
+    this.#view = view;
+    if (view !== undefined) this.#slider.step = view;
+    this.#patternsButton.setAttribute('aria-pressed', String(view === undefined));
+    this.#slider.element.classList.toggle('idle', view === undefined);
+    this.#paint = paintOf(this.#model, this.#content, view);
+    if (this.shell.scene.drawing) this.shell.scene.redraw();
+    this.#showLegend(view);
+    this.#hover(this.#hovered);
+    this.#describeChosen();
+  }
+
+  #showLegend(view: View): void {
+    const { method, patterns = [] } = this.layer;
+    if (view === undefined) {
+      const present = patterns.map(([pattern]) => pattern);
+      this.shell.showLegend(`Pattern over all steps (${method})`, patternEntries(present));
+    } else {
+      const title = [this.layer.steps[view], method].filter(Boolean).join(': ');
+      const empty = this.layer.isCut ? 'empty or near average' : 'empty';
+      this.shell.showLegend(title, [{ colour: FAINT, label: empty }, ...this.#content.scale.entries]);
+    }
+  }
+
+  /** The view comes in an object because `undefined` is a view too, which a default would replace. */
+  #hover(place: number | undefined, { view } = { view: this.#view }): void {
+    this.#hovered = place;
+    const { geometry } = this.#model;
+    this.#hoverOutline.setLatLngs(place === undefined ? [] : geometry.ringsOf(place).map(latLngsOf));
+    if (place === undefined) this.shell.hideTooltip();
+    else this.shell.showTooltip(this.#content.figures(place, view), geometry.centreOf(place));
+  }
+
+  #choose(place: number | undefined): void {
+    if (place === undefined) return;
+    this.#chosen = place;
+    const { geometry } = this.#model;
+    this.#chosenOutline.setLatLngs(geometry.ringsOf(place).map(latLngsOf));
+    this.#blockOutline.setLatLngs(geometry.blockOutline(place, this.layer.blocks[place] ?? []).map(latLngsOf));
+    this.shell.reveal(this.#model.geometry.centreOf(place));
+    this.#describeChosen();
+  }
+
+  #describeChosen(): void {
+    const place = this.#chosen;
+    if (place === undefined) return;
+    const series = this.#content.series(place, this.#view);
+    const { geometry } = this.#model;
+    const link = streetLink(geometry.centreOf(place), spanOf(geometry.boxOf(place)));
+    this.shell.detail.replaceChildren(this.#content.figures(place, this.#view), link, series ?? '');
+    this.#table.select([...this.layer.ranked.keys()].find((row) => this.#placeOfRow(row) === place));
+  }
+}

@@ -1,0 +1,129 @@
+// Places and zones as the page draws them.
+
+import { overAllSteps } from '../../analysis/cube/cell-sums.js';
+import type { Cube } from '../../analysis/cube/cube.js';
+import { GridPlaces } from '../../analysis/cube/grid-places.js';
+import { NO_SERIES, type Places } from '../../analysis/cube/places.js';
+import { normalised, type Point } from '../../analysis/geometry/geometry.js';
+import type { Outline } from '../../analysis/zones.js';
+import { yieldToEventLoop } from '../../base/checkpoint.js';
+import { grouped } from '../../base/phrases.js';
+import type { Study } from '../../study/study.js';
+import { checkDegrees } from '../geojson.js';
+import type { PlaceShapes, Shape } from './data.js';
+import { boxOf, simplified, spanOf, vertexCount } from './lines.js';
+import { cornersOf, viewOf } from './view.js';
+
+export const MOST_ZONES = 20_000;
+export const MOST_PLACES_SAMPLED = 50_000;
+const MOST_GRID_PLACES = 200_000;
+const MOST_VERTICES = 150_000;
+/** How far an outline may stray, as a share of its zone's width: at first, and at worst. */
+const FINEST = 1 / 500;
+const COARSEST = 1 / 4;
+/** About 10 cm. */
+const LEAST_TOLERANCE = 1e-6;
+
+export function mostPlacesOf(places: Places): number {
+  return places.kind === 'cell' ? MOST_GRID_PLACES : MOST_ZONES;
+}
+
+export async function placeShapes(places: Places, shown: number[]): Promise<PlaceShapes> {
+  if (!(places instanceof GridPlaces)) {
+    return { kind: 'zones', shapes: await shapesOf(shown.map((place) => places.outlineOf(place))) };
+  }
+  const keys = shown.map((place) => places.keyOf(place));
+  const { sizeX, sizeY } = places.grid;
+  return { kind: 'grid', sizeX, sizeY, x: keys.map(([x]) => x), y: keys.map(([, y]) => y) };
+}
+
+/** As fine as the page has room for. */
+export async function shapesOf(outlines: Outline[]): Promise<Shape[]> {
+  const whole = outlines.map(ringsOf);
+  for (let share = FINEST; ; share *= 3) {
+    const shapes: Shape[] = [];
+    for (const rings of whole) {
+      shapes.push(simplifiedShape(rings, share));
+      await yieldToEventLoop();
+    }
+    if (share >= COARSEST || vertexCount(shapes.flat()) <= MOST_VERTICES) return shapes;
+  }
+}
+
+function simplifiedShape(rings: Float64Array[], share: number): Shape {
+  const widest = rings.reduce((most, ring) => Math.max(most, spanOf(boxOf(ring))), 0);
+  const tolerance = Math.max(LEAST_TOLERANCE, share * widest);
+  const lines = rings.map((ring) => simplified(ring, tolerance));
+  // Specks go, but a zone that is only a sliver keeps its line.
+  const withArea = lines.filter((line) => line.length > 6);
+  return withArea.length > 0 ? withArea : lines.slice(0, 1);
+}
+
+function ringsOf(outline: Outline): Float64Array[] {
+  if (outline.kind === 'polygons') return outline.polygons.flat();
+  const [west, south, east, north] = normalised(outline.corners);
+  checkDegrees(west, south);
+  checkDegrees(east, north);
+  return [Float64Array.of(west, south, east, south, east, north, west, north, west, south)];
+}
+
+/** Points that span some places. */
+export function extentOf(places: Places, members: number[]): Point[] {
+  return members.flatMap((place) => cornersOfOutline(places.outlineOf(place)));
+}
+
+export function cornersOfOutline(outline: Outline): Point[] {
+  if (outline.kind === 'rectangle') return cornersOf(normalised(outline.corners));
+  return outline.polygons.flatMap(([ring]) => cornersOf(boxOf(ring)));
+}
+
+/** The places that hold points draw the city's shape. Of very many, an even sample is given. */
+export function occupiedPlaces({ places, sums }: Cube): number[] {
+  const seriesCount = sums.starts.length - 1;
+  const stride = Math.ceil(seriesCount / MOST_PLACES_SAMPLED);
+  const occupied: number[] = [];
+  for (let series = 0; series < seriesCount; series += stride) occupied.push(places.placeOfSeries(series));
+  return occupied;
+}
+
+/** Zones are drawn even where they are empty, and cells are not. */
+export function emptyZones(places: Places): number[] {
+  return places.kind === 'cell' ? [] : Array.from({ length: places.count }, (_, place) => place);
+}
+
+export function numbered(items: number[]): Map<number, number> {
+  return new Map(items.map((item, index) => [item, index]));
+}
+
+// The places under numbered findings: their own, and the others that hold points.
+
+export const MOST_FINDINGS = 200;
+const FINDINGS_IN_VIEW = 10;
+
+/** Takes the places of each finding that is shown, and how many findings there are in all. */
+export async function groundOf({ cube }: Study, findings: number[][], findingCount: number) {
+  const { places, sums } = cube;
+  const totals = overAllSteps(sums).values;
+  const occupied = occupiedPlaces(cube);
+  const wanted = [...new Set([...findings.flat(), ...occupied, ...emptyZones(places)])];
+  const shown = wanted.slice(0, mostPlacesOf(places));
+  const numbers = numbered(shown);
+  const totalOf = (place: number) => {
+    const series = places.seriesOf(place);
+    return series === NO_SERIES ? 0 : Number(totals[series].toPrecision(4));
+  };
+
+  const notes: string[] = [];
+  if (findings.length < findingCount) notes.push(`Showing the first ${findings.length} of ${grouped(findingCount)}.`);
+  if (shown.length < wanted.length || occupied.length < totals.length) {
+    notes.push(`Showing ${grouped(shown.length)} of ${grouped(places.count)} places.`);
+  }
+  const inView = findings.slice(0, FINDINGS_IN_VIEW).flatMap((members) => members.filter((each) => numbers.has(each)));
+  return {
+    notes,
+    view: viewOf(extentOf(places, occupied), extentOf(places, inView)),
+    places: await placeShapes(places, shown),
+    values: shown.map(totalOf),
+    members: findings.map((members) => members.flatMap((place) => numbers.get(place) ?? [])),
+  };
+}

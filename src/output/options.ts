@@ -1,0 +1,15 @@
+import { anyText, defaulted, oneOf, optional, toggle } from '../base/options.js';
+import { rowLimit, tileUrl } from '../input/syntax.js';
+
+export const outputOptions = {
+  format: defaulted('--format <format>', 'csv or geojson', oneOf('csv', 'geojson'), 'csv'),
+  expect: optional('--expect <file>', 'compare the result with an answer; exit 3 if it differs', anyText),
+};
+
+export const mapOptions = {
+  map: toggle('--map', 'also write _map.html'),
+  basemap: optional('--basemap <url>', 'street tiles for the map: https://…/{z}/{x}/{y}.png', tileUrl),
+  overlay: optional('--overlay <file>', 'zones to draw on the map, as outlines with labels', anyText),
+};
+
+export const topOption = defaulted('--top <N|all>', 'how many cells to list', rowLimit, '50');

@@ -1,0 +1,86 @@
+// Warnings about places that are too small, too few or too far apart for the data.
+
+import { averageBlock } from '../analysis/cube/blocks.js';
+import type { Cube } from '../analysis/cube/cube.js';
+import { GridPlaces } from '../analysis/cube/grid-places.js';
+import { NO_SERIES } from '../analysis/cube/places.js';
+import { LEAST_DENSE_BLOCK } from '../analysis/statistics/exact-test.js';
+import { sumOf } from '../analysis/statistics/summaries.js';
+import { counted, grouped, listed, zoneInWords } from '../base/phrases.js';
+import type { Context } from './context.js';
+import type { StudyFacts } from './warnings/facts.js';
+
+/** The usual least number of features for Gi*. */
+const FEWEST_PLACES = 30;
+/** With fewer points than this, no scale gives both enough places and enough points in each. */
+const FEWEST_POINTS = 2 * FEWEST_PLACES;
+const ISLANDS_NAMED = 8;
+/** About as many as a polygon in a tiling has. */
+const USUAL_NEIGHBOURS = 6;
+
+export function sparseWarning(study: StudyFacts): string | undefined {
+  const { cube, coverage, blockSizes, design } = study;
+  const points = averageBlock(coverage.kept, cube.places.count, cube.stepCount, blockSizes.mean, design.window);
+  if (points >= LEAST_DENSE_BLOCK || study.isPolygonLayer) return undefined;
+  const effect = study.options.classic ? 'for p to be trusted' : 'for any but the densest clusters to show';
+  const cause = `the cube is sparse: an average block holds ${Number(points.toPrecision(2))} points, too few ${effect}`;
+  return withScaleAdvice(cause, study, 'For larger blocks', coverage.kept >= 2 * LEAST_DENSE_BLOCK);
+}
+
+export function fewPlacesWarning(study: StudyFacts): string | undefined {
+  const { count } = study.cube.places;
+  if (count >= FEWEST_PLACES) return undefined;
+  const cause = `the study area is only ${counted(count, hasZones(study) ? 'zone' : 'place')}, and it takes ${FEWEST_PLACES} or so for one to stand out`;
+  if (hasZones(study)) return `${cause}\n  Use smaller zones if there are any.`;
+  const canHelp = study.options.cellSize !== 'auto' && study.coverage.kept >= FEWEST_POINTS;
+  return withScaleAdvice(cause, study, 'For smaller cells', canHelp);
+}
+
+export function isolationWarning(study: StudyFacts): string | undefined {
+  const { places } = study.cube;
+  const { isolated } = study.blockSizes;
+  if (isolated.length === 0) return undefined;
+  const byNumber = `--block ${Math.min(USUAL_NEIGHBOURS, Math.ceil(places.count / 10))}`;
+  if (hasZones(study)) {
+    const names = isolated
+      .slice(0, ISLANDS_NAMED + 1)
+      .map((place) => zoneInWords(places.keyOf(place)[0], places.nameOf(place)));
+    const cause = `${counted(isolated.length, 'zone')} without a neighbour, and so judged alone: ${listed(names, ISLANDS_NAMED)}`;
+    return `${cause}\n  To give every zone its nearest ones instead, add ${byNumber}`;
+  }
+
+  // Stray points are always alone, and do no harm. So it is the occupied cells that are counted, not the places.
+  if (cellsOf(study.cube, isolated) <= study.cube.sums.values.length / 2) return undefined;
+  const cause = `${grouped(isolated.length)} of ${grouped(places.count)} places have no neighbour, so each is judged alone and no cluster can show`;
+  const canResize = study.options.cellSize !== 'auto' && study.options.block === 'queen';
+  if (canResize) return withScaleAdvice(cause, study, 'For cells that touch', true);
+  return `${cause}\n  To give every place its nearest ones, add ${byNumber}`;
+}
+
+function cellsOf({ places, sums }: Cube, some: number[]): number {
+  const series = some.map((place) => places.seriesOf(place)).filter((each) => each !== NO_SERIES);
+  return sumOf(series.map((each) => sums.starts[each + 1] - sums.starts[each]));
+}
+
+function hasZones({ cube }: StudyFacts): boolean {
+  return cube.places.kind === 'zone';
+}
+
+function withScaleAdvice(cause: string, study: StudyFacts, purpose: string, canHelp: boolean): string {
+  const { options, cube } = study;
+  const flags: string[] = [];
+  if (options.cellSize !== 'auto' && !hasZones(study)) flags.push('--cell-size auto');
+  if (options.timeStep !== 'auto' && cube.stepCount > 1) flags.push('--time-step auto');
+  if (canHelp && flags.length > 0) return `${cause}\n  ${purpose}, add ${flags.join(' ')}`;
+  return `${cause}\n  No other scale would mend that: it takes more points.`;
+}
+
+/** Takes a place that the result gives as hot. */
+export function warnIfSplit(context: Context, { cube: { places }, design, options }: StudyFacts, place: number): void {
+  // Zones, and blocks that go by distance, do reach across. Areas are joined only where cells touch.
+  const goesByTouch = typeof options.block === 'string' || design.use === 'joined';
+  if (!goesByTouch || !(places instanceof GridPlaces) || !places.touchesAcrossAntimeridian(place)) return;
+  context.warn(
+    'hot cells touch the 180th meridian, where the grid does not wrap, so a cluster there is split in two\n  To keep it whole, write the longitudes from 0 to 360.',
+  );
+}

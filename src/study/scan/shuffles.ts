@@ -1,0 +1,136 @@
+// Finds how often chance alone scores as high as each outbreak, on all cores.
+
+import { once } from 'node:events';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { sharedInts } from '../../base/arrays.js';
+import { complete, yieldToEventLoop } from '../../base/checkpoint.js';
+import { reasonOf } from '../../base/errors.js';
+import { workerThreads } from '../../base/libraries.js';
+import { startThread, threadDied } from '../../base/threads.js';
+import type { Context } from '../context.js';
+import type { ScanSetting } from './cases.js';
+import { CircleSearch } from './circle-search.js';
+import type { Circles } from './circles.js';
+import { CylinderScorer } from './cylinders.js';
+import { Shuffler } from './shuffler.js';
+
+/** Less work than this, in seconds, is done before another thread would have started. */
+const SECONDS_WORTH_A_THREAD = 0.1;
+const PROGRESS_INTERVAL_MS = 100;
+
+export interface ShuffleJob {
+  setting: ScanSetting;
+  circles: Circles;
+  /** Descending. */
+  scores: number[];
+  shuffles: number;
+  estimatedSeconds: number;
+}
+
+/** The p of each score. */
+export async function shuffledP(context: Context, job: ShuffleJob): Promise<number[]> {
+  const { setting, circles, scores, shuffles } = job;
+  if (scores.length === 0) return [];
+  const work: ShuffleWork = {
+    setting,
+    circles,
+    scores: scores.toReversed(),
+    reached: sharedInts(shuffles),
+    counters: sharedInts(2),
+  };
+  const threads = Math.min(context.threads, shuffles, Math.ceil(job.estimatedSeconds / SECONDS_WORTH_A_THREAD));
+  const workers = Array.from({ length: threads - 1 }, () => startWorker(work));
+  const done = () => Atomics.load(work.counters, SHUFFLES_DONE);
+  const ticker = setInterval(
+    () => context.progress(done() / shuffles, `${done()} of ${shuffles} shuffles`),
+    PROGRESS_INTERVAL_MS,
+  );
+  try {
+    await complete(runShuffles(work));
+    // A thread that has not even started has taken no shuffle, and is not waited for.
+    const allEnded = Promise.all(workers.map(({ ended }) => ended));
+    while (done() < shuffles) {
+      await Promise.race([allEnded, sleep(2)]);
+      await yieldToEventLoop();
+    }
+  } finally {
+    clearInterval(ticker);
+    for (const { worker } of workers) void worker.terminate();
+  }
+
+  const timesReached = scores.map(() => 0);
+  for (const count of work.reached)
+    for (let rank = scores.length - count; rank < scores.length; rank++) timesReached[rank]++;
+  return timesReached.map((times) => (1 + times) / (1 + shuffles));
+}
+
+function startWorker(work: ShuffleWork) {
+  const worker = startThread('shuffleThread', work);
+  const ended = once(worker, 'exit').catch((error) => {
+    throw threadDied(reasonOf(error));
+  });
+  // It is awaited only if it is needed.
+  ended.catch(() => {});
+  return { worker, ended };
+}
+
+// What one thread does: it takes the next shuffle that nobody has taken, until none is left.
+
+/** Entries of `ShuffleWork.counters`. */
+const NEXT_SHUFFLE = 0;
+export const SHUFFLES_DONE = 1;
+/** Scores that are the same on paper may differ in their last digits. */
+const SAME_SCORE = 1 - 1e-11;
+/** A pause comes after about this many of the circles' entries. */
+const ENTRIES_BETWEEN_PAUSES = 20_000;
+
+/** Plain data, so that it can go to a thread. */
+export interface ShuffleWork {
+  setting: ScanSetting;
+  circles: Circles;
+  /** The scores that were observed, ascending. */
+  scores: number[];
+  /** Shared between the threads: for each shuffle, how many of the scores its best one reaches. */
+  reached: Int32Array;
+  counters: Int32Array;
+}
+
+/** A shuffle's seed follows from its number, so it does not matter which thread takes it. */
+export function* runShuffles(work: ShuffleWork): Generator<void, void> {
+  const { setting, circles, scores, reached, counters } = work;
+  const shuffler = new Shuffler(setting);
+  const search = new CircleSearch(setting, circles);
+  const scorer = new CylinderScorer(setting, circles);
+
+  /** The best score itself is not needed. Looking only for the next observed one rules out far more cylinders. */
+  function* scoresReached(): Generator<void, number> {
+    let count = 0;
+    let lastPause = 0;
+    search.aimAt(scores[0]);
+    for (let centre = 0; centre < setting.placeCount; centre++) {
+      for (let size = search.next(centre, 0); size > 0; size = search.next(centre, size)) {
+        const best = scorer.bestAround(shuffler.cases, centre, size, size)?.score ?? 0;
+        while (count < scores.length && best >= scores[count] * SAME_SCORE) count++;
+        if (count === scores.length) return count;
+        search.aimAt(scores[count]);
+      }
+      if (circles.starts[centre] - lastPause < ENTRIES_BETWEEN_PAUSES) continue;
+      lastPause = circles.starts[centre];
+      yield;
+    }
+    return count;
+  }
+
+  const takeShuffle = () => Atomics.add(counters, NEXT_SHUFFLE, 1);
+  for (let shuffle = takeShuffle(); shuffle < reached.length; shuffle = takeShuffle()) {
+    shuffler.shuffle(shuffle);
+    search.load(shuffler.cases);
+    Atomics.store(reached, shuffle, yield* scoresReached());
+    Atomics.add(counters, SHUFFLES_DONE, 1);
+    yield;
+  }
+}
+
+export function serveShuffles(): void {
+  for (const _pause of runShuffles(workerThreads().workerData));
+}

@@ -1,0 +1,74 @@
+// A planar query compares coordinates as they are, which means nothing if they are in different systems.
+
+import { type Distance, isOnGlobe, KM_PER_DEGREE, type Rectangle } from '../analysis/geometry/geometry.js';
+import { grouped } from '../base/phrases.js';
+import type { PointSet } from '../engine/engine.js';
+import type { FileReport } from '../input/formats/format.js';
+import type { Context } from './context.js';
+
+/** In degrees, this is 500 km. */
+const LEAST_SUSPECT = 5;
+const POINTS_LOOKED_AT = 1000;
+
+/** Warns of a length without a unit that, taken as degrees, spans all of the first points. */
+export async function warnIfMetres(
+  context: Context,
+  points: PointSet,
+  { metric, length }: Distance,
+  flag = '',
+): Promise<void> {
+  if (metric !== 'planar' || length < LEAST_SUSPECT || points.files.some((file) => file.projected)) return;
+  const first = await points.first(POINTS_LOOKED_AT);
+  const located = first.filter(({ x, y }) => x !== 0 || y !== 0);
+  const span = (values: number[]) => Math.max(...values) - Math.min(...values);
+  const width = span(located.map(({ x }) => x));
+  const height = span(located.map(({ y }) => y));
+  if (located.length === 0 || Math.max(width, height) >= length) return;
+  const written = `${flag} ${length}`.trim();
+  context.warn(
+    `${written} has no unit, so it means ${length} degrees, which is ${grouped(Math.round(length * KM_PER_DEGREE))} km\n  For metres, write ${written}m`,
+  );
+}
+
+const DEGREES = 'degrees';
+const SOME_PROJECTION = 'metres or feet';
+
+interface Side {
+  name: string;
+  unit: string;
+}
+
+/** `shape` is the rectangle or the point that is asked for. Without a stated system, any numbers may be meant. */
+export function warnIfUnitsDiffer(
+  context: Context,
+  inputs: PointSet[],
+  shape?: { name: string; box: Rectangle },
+): void {
+  const files = inputs.flatMap((points) => points.files);
+  const stated = files.find(({ system, projected }) => system && (system.isConverted || projected));
+  if (!stated) return;
+  const one = sideOfFile(stated);
+  const sides = [...files.map(sideOfFile), ...(shape ? sidesOfShape(shape.name, shape.box) : [])];
+  const other = sides.find(({ unit }) => unit !== one.unit && (unit !== SOME_PROJECTION || one.unit === DEGREES));
+  if (!other) return;
+  context.warn(
+    `${one.name} is read in ${one.unit} and ${other.name} in ${other.unit}, so they cannot be compared as they are\n  ${remedyFor(one, shape !== undefined)}`,
+  );
+}
+
+function remedyFor({ unit }: Side, hasShape: boolean): string {
+  if (unit === DEGREES) return 'Give everything else in degrees too.';
+  if (hasShape)
+    return "Give it in the file's own units, or name the file's system with --crs to have it converted to degrees.";
+  return 'A distance with a unit, such as 500m, has each file converted to degrees. So has --crs, where all files share a system.';
+}
+
+function sideOfFile({ name, projected, system }: FileReport): Side {
+  return { name, unit: projected ? (system?.name ?? SOME_PROJECTION) : DEGREES };
+}
+
+/** A huge rectangle around 0,0 takes everything in either unit. */
+function sidesOfShape(name: string, [x1, y1, x2, y2]: Rectangle): Side[] {
+  if (isOnGlobe(x1, y1) && isOnGlobe(x2, y2)) return [{ name, unit: DEGREES }];
+  return isOnGlobe((x1 + x2) / 2, (y1 + y2) / 2) ? [] : [{ name, unit: SOME_PROJECTION }];
+}

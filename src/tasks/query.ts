@@ -1,0 +1,82 @@
+// The result of a query: its matches, or their number.
+
+import type { Geometry } from 'geojson';
+import type { Distance } from '../analysis/geometry/geometry.js';
+import { usageError } from '../base/errors.js';
+import { toggle, type ValuesOf } from '../base/options.js';
+import type { Deferred, Engine, Matches } from '../engine/engine.js';
+import type { Needs } from '../input/columns/columns.js';
+import { inputOptions } from '../input/options.js';
+import { lineGeometry, pointGeometry } from '../output/geojson.js';
+import { outputOptions } from '../output/options.js';
+import type { Row, Table } from '../output/table.js';
+
+export const queryOptions = {
+  count: toggle('--count', "write the task's name and the number of rows, not the rows"),
+  ...outputOptions,
+  ...inputOptions,
+};
+
+export type QueryOptions = ValuesOf<typeof queryOptions>;
+
+export const DISTANCE_HELP =
+  "A bare distance is planar, in the coordinates' units. With m, km or mi it is along the globe.";
+
+export function checkQueryOptions(taskName: string, { count, format }: QueryOptions): void {
+  if (count && format === 'geojson') {
+    throw usageError(`${taskName}: a count has no geometry`, 'Leave out --count or --format geojson.');
+  }
+}
+
+/** What a query asks of its rows, given the distance that it measures, if any. */
+export function queryNeeds(distance?: Distance): Needs {
+  return { time: 'no', position: distance?.metric === 'great circle' ? 'degrees' : 'any' };
+}
+
+/** The two ways to answer a query. Only one of them is taken. */
+interface Search {
+  count(): Deferred<number>;
+  matches(): Matches;
+}
+
+export interface Query extends Search {
+  /** The task's name as it was typed, which heads a count. */
+  name: string;
+  columns: string[];
+}
+
+interface QueryResult {
+  table: Table;
+  statistics: { matches: number };
+}
+
+export function answerQuery(query: Query, countOnly: boolean, engine: Engine['name']): Deferred<QueryResult> {
+  if (!countOnly) return async () => listMatches(query, engine);
+  const count = query.count();
+  return async () => {
+    const matches = await count();
+    const onlyRow = [matches];
+    return { table: { columns: [query.name], header: true, rows: [[onlyRow]] }, statistics: { matches } };
+  };
+}
+
+function listMatches({ columns, matches }: Query, engine: Engine['name']): QueryResult {
+  const statistics = { matches: 0 };
+  async function* rows() {
+    for await (const some of matches()) {
+      statistics.matches += some.length;
+      // A plain query is a join with one rectangle or point, which its rows leave out.
+      yield columns.length === 2 ? some.map((match) => match.slice(0, 2)) : some;
+    }
+  }
+  return {
+    table: { columns, header: false, rows: rows(), unordered: engine === 'spark', geometry: matchGeometry },
+    statistics,
+  };
+}
+
+/** A pair of points is the line between them. Any other match lies at its point. */
+function matchGeometry(row: Row): Geometry {
+  const [x, y, otherX, otherY] = row as number[];
+  return row.length === 4 ? lineGeometry(x, y, otherX, otherY) : pointGeometry(x, y);
+}

@@ -1,0 +1,107 @@
+// One use of a task, from its arguments to its result: what the command line and the library have in common.
+
+import { failure, HotspotError } from '../base/errors.js';
+import { type Given, parseOptions } from '../base/options.js';
+import type { Deferred, Engine, PointRequest, PointSet } from '../engine/engine.js';
+import type { InputOptions } from '../input/columns/columns.js';
+import { checkInputOptions } from '../input/options.js';
+import { nothingKept, tallyWarnings } from '../input/rows/tally.js';
+import { shownPath } from '../input/sources/sources.js';
+import type { ZoneSource } from '../input/zones/layer.js';
+import type { Overlay } from '../output/map/data.js';
+import type { Context } from '../study/context.js';
+import type { Job, Result, Task } from './task.js';
+
+/** What the command line, or the library, lends to a run. */
+export interface Host extends Pick<Context, 'sources' | 'threads' | 'progress'> {
+  engine: Engine;
+  onWarning(message: string): void;
+}
+
+export class TaskRun {
+  readonly job: Job;
+  readonly inputs: PointSet[] = [];
+  /** Inputs that are not points. */
+  readonly otherInputs: { path: string; rows: number }[] = [];
+  /** By the path as it is shown. */
+  readonly zoneFiles = new Map<string, ZoneSource>();
+  readonly warnings: string[] = [];
+  /** The zones of `--overlay`, once the run is prepared. */
+  overlay: Overlay | undefined;
+  readonly #chosen: string[] = [];
+  readonly #notes: string[] = [];
+  #onWarning: (message: string) => void = () => {};
+
+  /** Throws if the arguments or options are not valid. */
+  constructor(
+    readonly task: Task,
+    readonly args: string[],
+    readonly given: Given,
+    typedName = task.name,
+  ) {
+    const options = parseOptions(task.options, given);
+    checkInputOptions(options as InputOptions);
+    this.job = task.plan(args, options, typedName);
+  }
+
+  get notes(): string[] {
+    return this.#chosen.length > 0 ? [`chose ${this.#chosen.join(' ')}`, ...this.#notes] : this.#notes;
+  }
+
+  async prepare({ engine, onWarning, ...lent }: Host): Promise<Deferred<Result>> {
+    this.#onWarning = onWarning;
+    const context: Context = {
+      ...lent,
+      engine: engine.name,
+      open: (request) => this.#open(engine, request),
+      reopen: (points, request) => {
+        this.inputs.splice(this.inputs.indexOf(points), 1);
+        return this.#open(engine, request);
+      },
+      countRows: (path, rows) => this.otherInputs.push({ path: shownPath(path), rows }),
+      showZones: (path, source) => this.zoneFiles.set(shownPath(path), source),
+      warn: (message) => this.#warn(message),
+      chose: (flags) => this.#chosen.push(...flags),
+      note: (message) => this.#notes.push(message),
+    };
+    if (typeof this.given.overlay === 'string') {
+      const { readOverlay } = await import('../output/map/overlay.js');
+      this.overlay = await readOverlay(context, this.given.overlay);
+    }
+    const finish = await this.job.prepare(context);
+    return () =>
+      finish().catch((error) => {
+        const unmatched = this.#nothingKept();
+        if (unmatched && error instanceof HotspotError) throw failure(unmatched);
+        // Rows that were left out are often why there is too little to score.
+        if (this.inputs.every(({ tally }) => tally.rows > 0)) this.reportLeftOutRows();
+        throw error;
+      });
+  }
+
+  /** To be called once the result's rows have been taken, for only then has a query read its input. */
+  reportLeftOutRows(): void {
+    for (const { path, tally, rules, files } of this.inputs) {
+      for (const warning of tallyWarnings(path, tally, rules.position, files)) this.#warn(warning);
+    }
+    const unmatched = this.#nothingKept();
+    if (unmatched) this.#warn(unmatched);
+  }
+
+  #nothingKept(): string | undefined {
+    return this.inputs.map(({ path, tally, files }) => nothingKept(path, tally, files)).find(Boolean);
+  }
+
+  async #open(engine: Engine, request: PointRequest): Promise<PointSet> {
+    const points = await engine.open(request);
+    this.inputs.push(points);
+    for (const warning of points.files.flatMap((file) => file.warnings)) this.#warn(warning);
+    return points;
+  }
+
+  #warn(message: string): void {
+    if (this.warnings.includes(message)) return;
+    this.warnings.push(message);
+    this.#onWarning(message);
+  }
+}
