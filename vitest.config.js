@@ -1,7 +1,7 @@
 import { defineConfig } from 'vitest/config';
 
 /** They replace a module or measure their process, so each needs a process of its own. */
-const ISOLATED = ['test/engine/connect/*.test.js', 'test/input/formats/parquet/damage.test.js'];
+const ISOLATED = ['test/spark/connect/*.test.js', 'test/input/formats/parquet/damage.test.js'];
 
 const core = {
   testTimeout: 120_000,
@@ -17,15 +17,15 @@ const projects = [
     ...core,
     name: 'core',
     include: ['test/**/*.test.js'],
-    exclude: ['test/package', 'test/engine/spark', ...ISOLATED],
+    exclude: ['test/package', 'test/spark/cluster', ...ISOLATED],
     isolate: false,
   },
   { ...core, name: 'isolated', include: ISOLATED },
   { name: 'package', include: ['test/package/*.test.js'], testTimeout: 600_000, hookTimeout: 300_000 },
   {
     name: 'spark',
-    include: ['test/engine/spark/*.test.js'],
-    globalSetup: 'test/engine/spark/install.js',
+    include: ['test/spark/cluster/*.test.js'],
+    globalSetup: 'test/spark/cluster/install.js',
     fileParallelism: false,
     testTimeout: 600_000,
     hookTimeout: 300_000,

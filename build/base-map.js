@@ -1,4 +1,4 @@
-// Boils coasts and borders down to the files that src/output/map/backdrop/line-file.ts reads.
+// Boils coasts and borders down to the files that src/output/map/backdrop.ts reads.
 
 import { readFileSync, writeFileSync } from 'node:fs';
 import { mesh } from 'topojson-client';

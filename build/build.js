@@ -46,7 +46,7 @@ function runTool(packageName, command, args) {
 }
 
 /** --debug keeps the functions' names, for profiles. Warning 112 is about a kind of export that is not used. */
-function compile(name, folder, memoryPages) {
+function compile(name, folder, memoryPages = 1) {
   const options = `-O3 --debug --noAssert --enable simd --runtime stub --initialMemory ${memoryPages} --disableWarning 112`;
   return runTool('assemblyscript', 'asc', `${folder}/exports.ts -o dist/${name}.wasm ${options}`);
 }
@@ -118,10 +118,10 @@ rmSync('dist', { recursive: true, force: true });
 try {
   const compiling = Promise.all([
     compile('scanner', 'src/input/formats/text/assembly', 528),
-    compile('rows', 'src/input/rows/assembly', 20),
-    compile('counters', 'src/engine/counters/assembly', 1),
-    compile('scan', 'src/study/scan/assembly', 1),
-    compile('parquet', 'src/input/formats/parquet/assembly', 32),
+    compile('rows', 'src/input/rows/assembly'),
+    compile('counters', 'src/engine/counters/assembly'),
+    compile('scan', 'src/study/scan/assembly'),
+    compile('parquet', 'src/input/formats/parquet/assembly'),
     runTool('typescript', 'tsc', '--noCheck'),
   ]);
   const bundling = Promise.all([bundleLibrary(), bundleProgram(), bundleMapPage()]);

@@ -1,4 +1,4 @@
-// Makes the map that src/input/crs/swapped-axes.ts reads: a bit for each quarter degree, set on land and beside it.
+// Makes the map that src/input/crs/points.ts reads: a bit for each quarter degree, set on land and beside it.
 
 import { readFileSync, writeFileSync } from 'node:fs';
 import { feature } from 'topojson-client';

@@ -1,8 +1,9 @@
 import type { Cube } from './cube/cube.js';
-import { type ScoredPlace, type Scoring, scorePlaces } from './gi-star.js';
-import { type History, historyOf } from './statistics/patterns.js';
-import { blockAt, type Significance } from './statistics/significance.js';
-import { mannKendall } from './statistics/trend.js';
+import { Block } from './cube/places.js';
+import { PlaceScores, type Scoring } from './gi-star.js';
+import { blockAt, largestSizeIn, type Significance } from './statistics/significance.js';
+import { type History, historyOf, mannKendall } from './statistics/trend.js';
+import { emptyRange, spansOf } from './visit-scores.js';
 
 export interface PlaceHistory extends History {
   place: number;
@@ -12,7 +13,7 @@ export interface PlaceHistory extends History {
  * The series whose trend is tested. Successive scores share a step, and so seem to trend three times as often as they
  * should; the sums of single steps do not.
  */
-export type TrendSeries = 'stepSums' | 'z';
+type TrendSeries = 'stepSums' | 'z';
 
 /** The history of every place, in order. */
 export function* placeHistories(
@@ -21,28 +22,36 @@ export function* placeHistories(
   significance: Significance,
   trendSeries: TrendSeries,
 ): Generator<PlaceHistory> {
+  const scores = new PlaceScores(cube, scoring);
+  const block = new Block(cube.places);
+  const { all, busy } = spansOf(cube, scoring.window);
   const heat = new Int8Array(cube.stepCount);
   // Empty country repeats one series from place to place, and its history need not be found again.
   const lastSums = new Float64Array(cube.stepCount);
-  let lastWeights: Float64Array | undefined;
-  let history: History | undefined;
-  for (const scored of scorePlaces(cube, scoring, 'ascending')) {
-    if (!history || scored.weights !== lastWeights || !isSameSeries(scored.stepSums, lastSums)) {
-      markHeat(scored, significance, heat);
-      history = historyOf(heat, mannKendall(scored[trendSeries]));
-      lastSums.set(scored.stepSums);
-      lastWeights = scored.weights;
+  let last: { size: number; isEmpty: boolean; history: History } | undefined;
+
+  for (let place = 0; place < cube.places.count; place++) {
+    cube.places.findBlock(place, block);
+    const isEmpty = block.seriesCount === 0;
+    if (!(isEmpty && last?.isEmpty && last.size === block.size)) {
+      const emptyCanStandOut = largestSizeIn(emptyRange(cube, scoring.window, block)) >= significance.leastZ;
+      scores.score(place, block, emptyCanStandOut || trendSeries === 'z' ? all : busy);
+      const known = last?.size === block.size && isSameSeries(scores.stepSums, lastSums) ? last.history : undefined;
+      const history = known ?? historyOf(heatOf(scores, significance, heat), mannKendall(scores[trendSeries]));
+      lastSums.set(scores.stepSums);
+      last = { size: block.size, isEmpty, history };
     }
-    yield { place: scored.place, ...history };
+    yield { place, ...last.history };
   }
 }
 
-function markHeat(scored: ScoredPlace, significance: Significance, heat: Int8Array): void {
+function heatOf(scores: PlaceScores, significance: Significance, heat: Int8Array): Int8Array {
   heat.fill(0);
-  for (const { first, end, lowest, highest } of scored.spans) {
-    if (Math.max(highest, -lowest) < significance.leastZ) continue;
-    for (let step = first; step < end; step++) heat[step] = Math.sign(significance.confidenceOf(blockAt(scored, step)));
+  if (largestSizeIn(scores) < significance.leastZ) return heat;
+  for (const { first, end } of scores.spans) {
+    for (let step = first; step < end; step++) heat[step] = Math.sign(significance.confidenceOf(blockAt(scores, step)));
   }
+  return heat;
 }
 
 function isSameSeries(one: Float64Array, other: Float64Array): boolean {

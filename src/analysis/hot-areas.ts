@@ -24,7 +24,11 @@ export interface HotArea {
 }
 
 /** Places that touch are in one area. The largest value comes first. */
-export function joinHotPlaces(places: Places, hot: HotPlace[]): HotArea[] {
+export function joinHotPlaces(
+  places: Places,
+  hot: HotPlace[],
+  touching: (place: number) => Iterable<number>,
+): HotArea[] {
   const unjoined = new Map(hot.map((each) => [each.place, each]));
   const areas: HotArea[] = [];
   for (const seed of hot) {
@@ -32,7 +36,7 @@ export function joinHotPlaces(places: Places, hot: HotPlace[]): HotArea[] {
     // The list grows while it is walked.
     const members = [seed];
     for (const { place } of members) {
-      for (const other of places.touching(place)) {
+      for (const other of touching(place)) {
         const joining = unjoined.get(other);
         if (joining) members.push(joining);
         unjoined.delete(other);

@@ -1,5 +1,6 @@
-// Indexes are built once, in memory that threads share, so that sending one to a thread copies nothing.
+// Typed arrays: shared, grown, packed into lists, and searched.
 
+/** Indexes are built once, in memory that threads share, so that sending one to a thread copies nothing. */
 export function sharedInts(length: number): Int32Array {
   return new Int32Array(new SharedArrayBuffer(length * 4));
 }
@@ -17,6 +18,15 @@ export function joined(pieces: ArrayLike<number>[]): Float64Array {
     filled += piece.length;
   }
   return whole;
+}
+
+/** The array itself if it has this length, or else a copy with room to spare. */
+export function withRoomFor<Numbers extends Int32Array | Float64Array>(array: Numbers, length: number): Numbers {
+  if (length <= array.length) return array;
+  const Kind = array.constructor as new (length: number) => Numbers;
+  const larger = new Kind(Math.max(length, 2 * array.length));
+  larger.set(array);
+  return larger;
 }
 
 /** Lists of numbers, packed end to end: list `b` is `items[starts[b]]` up to `items[starts[b + 1]]`. */
@@ -39,7 +49,14 @@ export function packBuckets(count: number, fill: (add: (bucket: number, item: nu
   for (let bucket = 2; bucket < starts.length; bucket++) starts[bucket] += starts[bucket - 1];
   items = sharedInts(starts[count + 1]);
   fill(add);
-  return { starts, items };
+  return { starts: starts.subarray(0, count + 1), items };
+}
+
+/** For each key below `keyCount`, the indexes at which `keys` has it. */
+export function indexesByKey(keys: Int32Array, keyCount: number): Buckets {
+  return packBuckets(keyCount, (add) => {
+    for (let index = 0; index < keys.length; index++) add(keys[index], index);
+  });
 }
 
 /** Of lists that are packed end to end. */
@@ -71,67 +88,4 @@ export function lowerBound(sorted: Int32Array, value: number, from: number, to: 
     else high = middle;
   }
   return low;
-}
-
-const SORTED_AT_ONCE = 1 << 14;
-
-/** The indexes of the keys, in the keys' order; those of equal keys ascend. A merge sort that pauses now and then. */
-export function* orderOf(keys: string[]): Generator<void, Uint32Array> {
-  let order = new Uint32Array(keys.length).map((_, index) => index);
-  const compare = (a: number, b: number) => Number(keys[a] > keys[b]) - Number(keys[a] < keys[b]) || a - b;
-  for (let start = 0; start < order.length; start += SORTED_AT_ONCE) {
-    order.subarray(start, start + SORTED_AT_ONCE).sort(compare);
-    yield;
-  }
-  for (let run = SORTED_AT_ONCE; run < order.length; run *= 2) {
-    const merged = new Uint32Array(order.length);
-    for (let start = 0; start < order.length; start += 2 * run) {
-      const middle = Math.min(start + run, order.length);
-      const end = Math.min(middle + run, order.length);
-      for (let left = start, right = middle, to = start; to < end; to++) {
-        const takesLeft = right === end || (left < middle && keys[order[left]] <= keys[order[right]]);
-        merged[to] = takesLeft ? order[left++] : order[right++];
-        if (to % SORTED_AT_ONCE === 0) yield;
-      }
-    }
-    order = merged;
-  }
-  return order;
-}
-
-const NUMBERS_SORTED_AT_ONCE = 1 << 20;
-const PIVOT_SAMPLE = 101;
-
-/** Sorts numbers, none of them NaN, in place. A quicksort that pauses, down to parts that the built-in sort takes. */
-export function* sortInSteps(values: Float64Array, atOnce = NUMBERS_SORTED_AT_ONCE): Generator<void, void> {
-  if (values.length <= atOnce) {
-    values.sort();
-    return yield;
-  }
-  const stride = values.length / PIVOT_SAMPLE;
-  const sample = new Float64Array(PIVOT_SAMPLE).map((_, index) => values[Math.floor(index * stride)]);
-  const [equalFrom, equalTo] = partition(values, sample.sort()[PIVOT_SAMPLE >> 1]);
-  yield;
-  yield* sortInSteps(values.subarray(0, equalFrom), atOnce);
-  yield* sortInSteps(values.subarray(equalTo), atOnce);
-}
-
-/** Moves the lesser values to the front and the greater to the back. Returns where those equal to the pivot lie. */
-function partition(values: Float64Array, pivot: number): [from: number, to: number] {
-  let from = 0;
-  let to = values.length;
-  for (let at = 0; at < to; ) {
-    const value = values[at];
-    if (value > pivot) {
-      values[at] = values[--to];
-      values[to] = value;
-      continue;
-    }
-    if (value < pivot) {
-      values[at] = values[from];
-      values[from++] = value;
-    }
-    at++;
-  }
-  return [from, to];
 }

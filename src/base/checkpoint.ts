@@ -1,21 +1,45 @@
+// Long work passes a checkpoint in its outer loop. There, signals, timers and threads' messages get through.
+
 import { AsyncLocalStorage } from 'node:async_hooks';
 
 const LONGEST_TURN_MS = 25;
+/** Enough for a look at the clock to cost nothing beside the cheapest item, and few enough for the dearest. */
+export const SLICE_LENGTH = 64;
 
-let lastYield = Date.now();
+/** Takes the share that is done, from 0 to 1. */
+export type OnProgress = (share: number) => void;
 
+let lastPause = Date.now();
 const signalInForce = new AsyncLocalStorage<AbortSignal>();
 let abortableRuns = 0;
 
-/** Long synchronous work awaits this now and then, so that signals, timers and threads' messages get through. */
-export function yieldToEventLoop(): Promise<void> | undefined {
+/** Even an `await` of nothing takes time, so a loop with short turns asks this first. */
+export function isCheckpointDue(): boolean {
+  return Date.now() - lastPause >= LONGEST_TURN_MS;
+}
+
+export function checkpoint(): Promise<void> | undefined {
   signalInForce.getStore()?.throwIfAborted();
-  if (Date.now() - lastYield < LONGEST_TURN_MS) return undefined;
-  lastYield = Date.now();
+  if (!isCheckpointDue()) return undefined;
+  lastPause = Date.now();
   return new Promise((resolve) => setImmediate(resolve));
 }
 
-/** Rejects as soon as the signal is aborted. The work ends where it next yields, and must not settle before. */
+/** The outer loop for many small items: `work` takes a slice of them at a time. */
+export async function inSlices(
+  count: number,
+  work: (from: number, to: number) => void,
+  onProgress?: OnProgress,
+): Promise<void> {
+  for (let from = 0; from < count; from += SLICE_LENGTH) {
+    work(from, Math.min(count, from + SLICE_LENGTH));
+    if (!isCheckpointDue()) continue;
+    onProgress?.(from / count);
+    await checkpoint();
+  }
+}
+
+/** Rejects as soon as the signal is aborted. The work ends at its next checkpoint, and must not settle before. */
 export function abortable<Result>(signal: AbortSignal, work: () => Promise<Result>): Promise<Result> {
   return new Promise((resolve, reject) => {
     signal.throwIfAborted();
@@ -32,13 +56,4 @@ export function abortable<Result>(signal: AbortSignal, work: () => Promise<Resul
         if (abortableRuns === 0) signalInForce.disable();
       });
   });
-}
-
-/** Runs work that pauses now and then, and lets signals through at its pauses. */
-export async function complete<Result>(work: Generator<unknown, Result>): Promise<Result> {
-  for (;;) {
-    const { done, value } = work.next();
-    if (done) return value;
-    await yieldToEventLoop();
-  }
 }

@@ -1,13 +1,13 @@
 // How an input is read, in words: for --dry-run and --verbose.
 
-import { type Rectangle, widen } from '../analysis/geometry/geometry.js';
+import { boxAround } from '../analysis/geometry/geometry.js';
 import { isoSeconds } from '../base/calendar.js';
 import { counted } from '../base/phrases.js';
 import type { PointSet, SampledPoint } from '../engine/engine.js';
 import { columnLabel, type TimeStyle, timeColumns } from '../input/columns/columns.js';
 import { zoneIdOfCode } from '../input/columns/values/zone-id.js';
 import type { FileReport } from '../input/formats/format.js';
-import type { ZoneSource } from '../input/zones/layer.js';
+import type { ZoneFile } from '../input/zones/file.js';
 
 const FILES_SHOWN = 3;
 const POINTS_SHOWN = 5;
@@ -47,24 +47,13 @@ export async function describeFirstPoints(points: PointSet): Promise<string[]> {
   return [hasIds ? '  first zone ids:' : '  first points (lon, lat):', ...firstPoints.map(lineOf)];
 }
 
-export function describeZones(path: string, source: ZoneSource): string[] {
-  const features = source.kind === 'layers' ? source.layers.flatMap((layer) => layer.features) : [];
-  const count =
-    source.kind === 'layers' ? counted(features.length, 'polygon') : counted(source.labels.length, 'rectangle');
-  const positions = source.kind === 'layers' ? features.flatMap(({ polygons }) => polygons.flat()) : [source.corners];
-  const [west, south, east, north] = extentOf(positions);
+export function describeZones(path: string, { rectangles, features }: ZoneFile): string[] {
+  const count = rectangles ? counted(rectangles.labels.length, 'rectangle') : counted(features.length, 'polygon');
+  const positions = rectangles ? [rectangles.corners] : features.flatMap(({ polygons }) => polygons.flat());
+  const [west, south, east, north] = boxAround(positions).map((degrees) => Number(degrees.toFixed(5)));
   const lines = [path, `  ${labelled('zones', count)}`];
   if (west <= east) lines.push(`  ${labelled('extent', `${west}, ${south} to ${east}, ${north} (lon, lat)`)}`);
   return lines;
-}
-
-/** Of lists of x, y pairs, to about a metre. */
-function extentOf(lists: Float64Array[]): number[] {
-  const extent: Rectangle = [Infinity, Infinity, -Infinity, -Infinity];
-  for (const pairs of lists) {
-    for (let at = 0; at < pairs.length; at += 2) widen(extent, pairs[at], pairs[at + 1], pairs[at], pairs[at + 1]);
-  }
-  return extent.map((degrees) => Number(degrees.toFixed(5)));
 }
 
 function labelled(label: string, text: string): string {

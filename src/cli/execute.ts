@@ -168,20 +168,20 @@ export class Execution {
 
 // Writes one task's result where the command line says.
 
-export interface Delivery {
+interface Delivery {
   rows: number;
   /** How the result differs from `--expect`. */
   differences?: string;
 }
 
-export interface Destination {
+interface Destination {
   /** Missing for standard output. */
   folder?: ResultFolder;
   /** The text of `--expect`. */
   expectedText?: string;
 }
 
-export async function deliver(
+async function deliver(
   planned: PlannedTask,
   result: Result,
   { folder, expectedText }: Destination,

@@ -10,6 +10,7 @@ export async function passThread(): Promise<void> {
 }
 
 export async function shuffleThread(): Promise<void> {
-  const { serveShuffles } = await import('../study/scan/shuffles.js');
-  serveShuffles();
+  const { runShuffles } = await import('../study/scan/shuffles.js');
+  const { workerThreads } = await import('../base/libraries.js');
+  await runShuffles(workerThreads().workerData);
 }

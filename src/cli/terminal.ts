@@ -1,6 +1,6 @@
-// Standard error: warnings, a line or two per task, and a progress bar for long work.
+// The terminal. Standard output has results and help; standard error has warnings, closing lines and a progress bar.
 
-import { yieldToEventLoop } from '../base/checkpoint.js';
+import { checkpoint } from '../base/checkpoint.js';
 import { errorCode, failure, reasonOf } from '../base/errors.js';
 import { grouped } from '../base/phrases.js';
 import type { RunPlan } from './plan.js';
@@ -17,14 +17,14 @@ const CONTROLS_EXCEPT_NEWLINE = /[^\P{Cc}\n]/gu;
 let barShown = false;
 
 /** File names and values may hold control characters, which a terminal would obey. */
-export function withoutControls(text: string): string {
+function withoutControls(text: string): string {
   return text.replace(CONTROLS_EXCEPT_NEWLINE, ' ');
 }
 
 const ignore = () => {};
 
 /** An error event ends the process unless it is listened to. The listener that a thread's stream adds passes it on. */
-export function ignoreErrorEvents(stream: NodeJS.WriteStream): void {
+function ignoreErrorEvents(stream: NodeJS.WriteStream): void {
   if (!stream.listeners('error').includes(ignore)) stream.on('error', ignore);
 }
 
@@ -39,7 +39,7 @@ export function printError(text: string): void {
   writeError(`${withoutControls(text)}\n`);
 }
 
-export function clearBar(): void {
+function clearBar(): void {
   if (barShown) writeError(CLEAR_BAR);
   barShown = false;
 }
@@ -92,8 +92,6 @@ function progressLine(share: number | undefined, label: string, columns: number)
   return `${bar}${words}`.slice(0, room);
 }
 
-// Standard output: results, help and the version.
-
 /** Whoever reads standard output, such as `head`, has closed it. That is no failure. */
 export class BrokenPipeError extends Error {}
 
@@ -108,7 +106,7 @@ export async function print(text: string): Promise<void> {
     if (errorCode(error) === 'EPIPE') throw new BrokenPipeError();
     throw failure(`cannot write to standard output: ${reasonOf(error)}`);
   }
-  await yieldToEventLoop();
+  await checkpoint();
 }
 
 function write(text: string): Promise<void> {

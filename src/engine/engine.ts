@@ -4,7 +4,6 @@
 import type { Axes, Binned } from '../analysis/cube/binning.js';
 import type { Distance, Point } from '../analysis/geometry/geometry.js';
 import type { Survey, SurveyScope } from '../analysis/survey/survey.js';
-import type { Zones } from '../analysis/zones.js';
 import type { InputOptions, Needs } from '../input/columns/columns.js';
 import type { FileReport } from '../input/formats/format.js';
 import type { RowRules } from '../input/rows/rules.js';
@@ -50,8 +49,8 @@ export interface PointSet {
   /** Does not use the points up. */
   survey(scope: SurveyScope): Deferred<Survey>;
 
-  countInZones(zones: Zones): Deferred<Float64Array>;
-  countInRectangles(corners: Float64Array): Deferred<number>;
+  /** `corners` has x1, y1, x2, y2 of each. */
+  countInRectangles(corners: Float64Array): Deferred<Float64Array>;
   countNear(others: PointSet | Point, distance: Distance): Deferred<number>;
   sumCells(axes: Axes): Deferred<Binned>;
 

@@ -4,7 +4,16 @@ import { MOST_POINTS, type PointColumns, type Points } from '../analysis/geometr
 import { sharedDoubles } from '../base/arrays.js';
 import type { Part } from '../input/formats/format.js';
 import { neededColumns, type RowRules } from '../input/rows/rules.js';
-import type { PartRead } from './reduce-parts.js';
+import type { Tally } from '../input/rows/tally.js';
+
+export interface PartRead {
+  kind: 'read';
+  lines: number;
+  bytes: number;
+  tallies: Tally[];
+  /** Its usable points, if they were kept. */
+  points?: Points[];
+}
 
 /** For all threads together: eight million points with their times. */
 export const MOST_KEPT_BYTES = 192 << 20;
@@ -57,7 +66,7 @@ export class PointKeeper {
 }
 
 /** How some files were divided and read, with the points that were kept of each part. */
-export interface Reading {
+interface Reading {
   parts: Part[];
   reads: PartRead[];
 }

@@ -1,10 +1,10 @@
 // The embedded engine.
 
+import { indexForCounting } from '../analysis/count-in-rectangles.js';
 import { type Axes, mergeBinned } from '../analysis/cube/binning.js';
 import type { Distance, Point } from '../analysis/geometry/geometry.js';
 import type { Points } from '../analysis/geometry/points.js';
 import { MOST_ITEMS_IN_CACHE } from '../analysis/indexes/finder.js';
-import { orderedBoxes } from '../analysis/indexes/frame.js';
 import {
   buildNeighbourIndex,
   type NeighbourIndex,
@@ -12,11 +12,10 @@ import {
   slotTablesOf,
   withCrowds,
 } from '../analysis/indexes/points.js';
-import { buildRectangleIndex, rectangleFinder } from '../analysis/indexes/rectangles.js';
+import { orderedBoxes, rectangleFinder } from '../analysis/indexes/rectangles.js';
+import { sumOf } from '../analysis/statistics/summaries.js';
 import type { SurveyScope } from '../analysis/survey/survey.js';
-import type { Zones } from '../analysis/zones.js';
 import { joined } from '../base/arrays.js';
-import { complete } from '../base/checkpoint.js';
 import { type InspectedFile, inspect } from '../input/inspect.js';
 import { pointSources } from '../input/members.js';
 import { readPart, wholeFile } from '../input/parts.js';
@@ -26,15 +25,13 @@ import { addTally, checkTally, emptyTally, type Tally } from '../input/rows/tall
 import { RowValidator } from '../input/rows/validator.js';
 import { Pipe } from '../input/sources/pipe.js';
 import { type Sources, shownPath } from '../input/sources/sources.js';
-import { cellPlan, type PartialResult, type Plan, sumCounts, surveyPlan, zonePlan } from './counters/reducers.js';
+import { cellPlan, type PartialResult, type Plan, sumCounts, surveyPlan } from './counters/reducers.js';
 import { mergeSurveys } from './counters/surveyor.js';
 import type { Deferred, Engine, Matches, PointRequest, PointSet, SampledPoint } from './engine.js';
 import { KeptReading } from './kept-points.js';
 import { type MatchTarget, matchRows, type SizedPoints } from './match-rows.js';
 import { knownSizeOf, type PassSettings } from './pass.js';
 import { SharedPasses } from './shared-passes.js';
-
-const totalOf = (partials: Float64Array[]) => sumCounts(partials).reduce((total, count) => total + count, 0);
 
 export function localEngine(sources: Sources, settings: PassSettings): Engine {
   const passes = new SharedPasses(settings);
@@ -86,23 +83,19 @@ class LocalPoints implements PointSet {
     return this.#reduce(() => surveyPlan(scope), mergeSurveys, { isLastReading: false });
   }
 
-  countInZones(zones: Zones) {
-    const slow = zones.kind === 'polygons' || zones.corners.length > 4 * MOST_ITEMS_IN_CACHE;
-    return this.#reduce(() => zonePlan(zones), sumCounts, { slow });
-  }
-
   countInRectangles(corners: Float64Array) {
-    const plan = () => complete(buildRectangleIndex(orderedBoxes(corners)));
-    return this.#reduce(plan, totalOf, { slow: corners.length > 4 * MOST_ITEMS_IN_CACHE });
+    return this.#reduce(() => indexForCounting(corners), sumCounts, { slow: corners.length > 4 * MOST_ITEMS_IN_CACHE });
   }
 
   countNear(others: PointSet | Point, distance: Distance) {
-    const plan = async () => complete(withCrowds(await LocalPoints.#index(others, distance)));
-    return this.#reduce(plan, totalOf, { slow: !Array.isArray(others) });
+    const plan = async () => withCrowds(await LocalPoints.#index(others, distance));
+    return this.#reduce(plan, sumOf, { slow: !Array.isArray(others) });
   }
 
   sumCells(axes: Axes) {
-    return this.#reduce(() => cellPlan(axes, this.rules.weight), mergeBinned);
+    const { weight, zoneIds } = this.rules;
+    const countsInPolygons = axes.space.kind === 'zones' && axes.time === 'none' && !zoneIds && !weight;
+    return this.#reduce(() => cellPlan(axes, weight), mergeBinned, { slow: countsInPolygons });
   }
 
   inRectangles(corners: Float64Array): Matches {
@@ -111,7 +104,7 @@ class LocalPoints implements PointSet {
 
   async *near(others: PointSet | Point, distance: Distance): Matches {
     const index = await LocalPoints.#index(others, distance);
-    const { pointsBySlot, slotOfId } = await complete(slotTablesOf(index));
+    const { pointsBySlot, slotOfId } = slotTablesOf(index);
     const order = { idOfSlot: index.ids, slotOfId };
     yield* this.#matches({ finder: slotFinder(index), numbers: pointsBySlot, width: 2, order });
   }
@@ -150,7 +143,7 @@ class LocalPoints implements PointSet {
   static async #index(others: PointSet | Point, distance: Distance): Promise<NeighbourIndex> {
     const pieces: Float64Array[] = Array.isArray(others) ? [Float64Array.from(others)] : [];
     if (others instanceof LocalPoints) for await (const batch of others.#readAll()) pieces.push(interleaved(batch));
-    return complete(buildNeighbourIndex(joined(pieces.splice(0)), distance));
+    return buildNeighbourIndex(joined(pieces.splice(0)), distance);
   }
 
   async *#readAll(): AsyncGenerator<SizedPoints> {

@@ -1,8 +1,8 @@
 // Lists what matches each point, as rows.
 
 import type { Points } from '../analysis/geometry/points.js';
-import { type Finder, PREFETCH_BATCH } from '../analysis/indexes/finder.js';
-import { yieldToEventLoop } from '../base/checkpoint.js';
+import type { Finder } from '../analysis/indexes/finder.js';
+import { checkpoint, isCheckpointDue, SLICE_LENGTH } from '../base/checkpoint.js';
 import type { Matches } from './engine.js';
 
 const ROWS_AT_A_TIME = 2048;
@@ -41,14 +41,13 @@ export async function* matchRows(
   let bytesBefore = 0;
   for await (const { count, x, y, bytes } of batches) {
     for (let i = 0; i < count; i++) {
-      if (i % PREFETCH_BATCH === 0) {
+      if (i % SLICE_LENGTH === 0) {
         // A lookup may take long and match nothing.
-        const pause = yieldToEventLoop();
-        if (pause) {
+        if (isCheckpointDue()) {
           onProgress(bytesBefore + (bytes * i) / count);
-          await pause;
+          await checkpoint();
         }
-        prefetch?.(x, y, i, Math.min(count, i + PREFETCH_BATCH));
+        prefetch?.(x, y, i, Math.min(count, i + SLICE_LENGTH));
       }
       const matches = find(x[i], y[i]);
       if (matches > 1) sort(found, matches);

@@ -9,15 +9,8 @@ import { addTally, emptyTally, type Tally } from '../input/rows/tally.js';
 import { Pipe } from '../input/sources/pipe.js';
 import type { Source } from '../input/sources/source.js';
 import type { PartialResult, Plan } from './counters/reducers.js';
-import { type KeptReading, MOST_KEPT_BYTES } from './kept-points.js';
-import {
-  BYTES_READ,
-  type PartOutcome,
-  type PartRead,
-  type PassWork,
-  reduceParts,
-  type ThreadReport,
-} from './reduce-parts.js';
+import { type KeptReading, MOST_KEPT_BYTES, type PartRead } from './kept-points.js';
+import { BYTES_READ, type PartOutcome, type PassWork, reduceParts, type ThreadReport } from './reduce-parts.js';
 import type { WorkerPool } from './worker-pool.js';
 
 /** About what one thread scans while another starts. */

@@ -1,23 +1,19 @@
 // What one thread does in a pass: it takes the next part that nobody has taken, until none is left.
 
-import type { Points } from '../analysis/geometry/points.js';
-import { complete, yieldToEventLoop } from '../base/checkpoint.js';
+import type { Reducer } from '../analysis/geometry/points.js';
+import { checkpoint } from '../base/checkpoint.js';
 import { HotspotError } from '../base/errors.js';
 import { BoundaryInsideRecord, type Part } from '../input/formats/format.js';
 import { readPart } from '../input/parts.js';
 import { LineError } from '../input/rows/batch.js';
 import type { RowRules } from '../input/rows/rules.js';
-import type { Tally } from '../input/rows/tally.js';
 import { RowValidator } from '../input/rows/validator.js';
-import { mostTestsPerPoint, type PartialResult, type Plan, type Reducer, reducerFor } from './counters/reducers.js';
-import { PointKeeper } from './kept-points.js';
+import { type PartialResult, type Plan, reducerFor } from './counters/reducers.js';
+import { type PartRead, PointKeeper } from './kept-points.js';
 
 /** Entries of `PassWork.counters`. */
 const NEXT_PART = 0;
 export const BYTES_READ = 1;
-
-/** About a tenth of a second's worth. */
-const TESTS_AT_A_TIME = 20_000_000;
 
 export interface PassWork {
   parts: Part[];
@@ -30,15 +26,6 @@ export interface PassWork {
   keptBytes?: number;
   /** By part, where the only task has read these parts before. */
   earlier?: PartRead[];
-}
-
-export interface PartRead {
-  kind: 'read';
-  lines: number;
-  bytes: number;
-  tallies: Tally[];
-  /** Its usable points, if they were kept. */
-  points?: Points[];
 }
 
 /** Plain data, as errors lose their class on the way from a thread. */
@@ -56,9 +43,7 @@ export interface ThreadReport {
 
 interface Consumer {
   validator: RowValidator;
-  reducer: Reducer;
-  /** The most points that it gets without a pause. */
-  sliceSize: number;
+  reducer: Reducer<PartialResult>;
   keeper?: PointKeeper;
 }
 
@@ -67,7 +52,6 @@ export async function reduceParts(work: PassWork): Promise<ThreadReport> {
   const consumers = jobs.map(({ plan, rules }) => ({
     validator: new RowValidator(rules),
     reducer: reducerFor(plan),
-    sliceSize: Math.ceil(TESTS_AT_A_TIME / mostTestsPerPoint(plan)),
     keeper: keptBytes ? new PointKeeper(keptBytes, rules) : undefined,
   }));
   const outcomes: ThreadReport['outcomes'] = [];
@@ -80,8 +64,7 @@ export async function reduceParts(work: PassWork): Promise<ThreadReport> {
     // Earlier parts are all under way, and will show whether this is the first problem.
     if (outcome.kind !== 'read') Atomics.store(counters, NEXT_PART, BigInt(parts.length));
   }
-  for (const { reducer } of consumers) if (reducer.makeRoom) await complete(reducer.makeRoom(Infinity));
-  return { outcomes, results: consumers.map(({ reducer }) => reducer.finish()) };
+  return { outcomes, results: await Promise.all(consumers.map(({ reducer }) => reducer.finish())) };
 }
 
 async function reducePart(part: Part, { counters, chunkBytes }: PassWork, consumers: Consumer[]): Promise<PartOutcome> {
@@ -98,9 +81,7 @@ async function reducePart(part: Part, { counters, chunkBytes }: PassWork, consum
     for (const consumer of consumers) {
       const points = consumer.validator.usableRows(batch);
       consumer.keeper?.add(points);
-      if (consumer.reducer.makeRoom) await complete(consumer.reducer.makeRoom(points.count));
-      if (points.count > consumer.sliceSize) await addInSlices(consumer, points, countBytes);
-      else consumer.reducer.add(points);
+      await consumer.reducer.add(points, countBytes);
     }
     lines = batch.linesRead;
     partBytes += batch.bytes;
@@ -115,28 +96,12 @@ async function reduceKept(
   { counters }: PassWork,
   consumer: Consumer,
 ): Promise<PartRead> {
-  for (const block of points) await addInSlices(consumer, block);
+  for (const block of points) {
+    await consumer.reducer.add(block);
+    await checkpoint();
+  }
   Atomics.add(counters, BYTES_READ, BigInt(Math.floor(read.bytes)));
   return read;
-}
-
-/** Where a point may take many thousands of tests, neither a signal nor the progress bar can wait for a whole batch. */
-async function addInSlices(
-  { reducer, sliceSize }: Consumer,
-  { x, y, time, weight, count }: Points,
-  onProgress?: (share: number) => void,
-): Promise<void> {
-  for (let start = 0; start < count; start += sliceSize) {
-    onProgress?.(start / count);
-    reducer.add({
-      x: x.subarray(start),
-      y: y.subarray(start),
-      time: time.subarray(start),
-      weight: weight.subarray(start),
-      count: Math.min(sliceSize, count - start),
-    });
-    await yieldToEventLoop();
-  }
 }
 
 function outcomeOfError(error: unknown): PartOutcome {

@@ -1,6 +1,6 @@
 import type { Worker } from 'node:worker_threads';
-import { compiled, compiledModules } from '../base/package.js';
 import { startThread, threadDied } from '../base/threads.js';
+import { compiled, compiledModules } from '../base/wasm.js';
 import type { PassWork, ThreadReport } from './reduce-parts.js';
 
 /** The threads beside the main one. They are started ahead of a pass where that can be foreseen. */

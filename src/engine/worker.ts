@@ -1,5 +1,5 @@
 import { parentPort } from 'node:worker_threads';
-import { compiledModules } from '../base/package.js';
+import { compiledModules } from '../base/wasm.js';
 import { type PassWork, reduceParts } from './reduce-parts.js';
 
 /** Passes are served one after the other, so that the reports come in their order. */

@@ -1,6 +1,6 @@
 // Looks at local sources and says how to read them.
 
-import { yieldToEventLoop } from '../base/checkpoint.js';
+import { checkpoint } from '../base/checkpoint.js';
 import type { InputOptions, Needs } from './columns/columns.js';
 import { type OrderEvidence, settleDateOrders, withFilterAsTime } from './columns/date-order.js';
 import { evidentOrder } from './columns/values/time.js';
@@ -10,7 +10,7 @@ import type { FileReport, PointFile } from './formats/format.js';
 import { readPart, wholeFile } from './parts.js';
 import { recognise } from './recognise.js';
 import { withFileAndLine } from './rows/batch.js';
-import { needsWithFilters } from './rows/week-filter.js';
+import { needsWithFilters } from './rows/rules.js';
 import type { Source } from './sources/source.js';
 
 export type InspectedFile = FileReport & { file: PointFile };
@@ -27,7 +27,7 @@ export async function inspect(
   const allNeeds = { ...needsWithFilters(needs, options), prefersProjected: given?.conversion?.isProjected };
   for (const [index, source] of sources.entries()) {
     if (index > 0) onProgress?.(index, sources.length);
-    await yieldToEventLoop();
+    await checkpoint();
     const commonValues = files.length === 0;
     const inspected = await inspectOne(source, options, { ...allNeeds, commonValues }, given);
     if (inspected) files.push(inspected);

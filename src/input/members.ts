@@ -2,14 +2,13 @@
 
 import { HotspotError } from '../base/errors.js';
 import type { InputOptions, Needs } from './columns/columns.js';
-import { PolygonsNotPoints } from './columns/find-position.js';
 import { whichLayer } from './formats/format.js';
 import { inspect } from './inspect.js';
 import type { Source, ZipMember } from './sources/source.js';
 import type { Sources } from './sources/sources.js';
 
 /** What a task looks for in an archive. */
-export interface Wanted {
+interface Wanted {
   layer?: string;
   /** The member's columns as one text, or nothing if it holds something else, as zones where points are wanted. */
   columnsOf(member: ZipMember): Promise<string | undefined>;
@@ -29,14 +28,10 @@ export async function dataSources(sources: Sources, path: string, wanted: Wanted
 
 export function pointSources(sources: Sources, path: string, options: InputOptions, needs: Needs): Promise<Source[]> {
   const columnsOf = async (member: ZipMember) => {
-    try {
-      const [file] = await inspect([member], options, needs);
-      const names = file?.columns.names?.map((name) => name.toLowerCase()).sort();
-      return file && JSON.stringify([file.file.format, names]);
-    } catch (error) {
-      if (error instanceof PolygonsNotPoints) return undefined;
-      throw error;
-    }
+    const [file] = await inspect([member], options, { ...needs, takesPolygons: true });
+    if (!file || file.holdsPolygons) return undefined;
+    const names = file.columns.names?.map((name) => name.toLowerCase()).sort();
+    return JSON.stringify([file.file.format, names]);
   };
   return dataSources(sources, path, { layer: options.layer, columnsOf, takesAnyNamed: !needs.zoneProperties });
 }

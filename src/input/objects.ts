@@ -1,7 +1,7 @@
 // Rows in memory, as a pipe of the text that a file of them would hold. They then mean just what that file would.
 
 import { Readable } from 'node:stream';
-import { yieldToEventLoop } from '../base/checkpoint.js';
+import { checkpoint } from '../base/checkpoint.js';
 import { failure, reasonOf } from '../base/errors.js';
 import { csvStringify } from '../base/libraries.js';
 import { isGeometry } from './formats/geojson/features.js';
@@ -17,7 +17,7 @@ export type Purpose = 'points' | 'zones';
 type LineWriter = (row: object) => string;
 
 /** Carries what the caller's own iterable threw past the readers, which would put it in their words. */
-export type OnThrow = (error: unknown) => void;
+type OnThrow = (error: unknown) => void;
 
 export function rowSource(name: string, rows: Rows, purpose: Purpose, onThrow: OnThrow): Pipe {
   const chunks = () => chunksOfRows(name, Array.isArray(rows) ? rows : watched(rows, onThrow), purpose);
@@ -74,11 +74,10 @@ async function* chunksOfRows(name: string, rows: Rows, purpose: Purpose): AsyncG
       const [reason] = reasonOf(error).split('\n');
       throw failure(`${name}:${count}: this is not a row: ${reason}`, 'Give plain objects, such as { lon, lat }.');
     }
-    const pause = yieldToEventLoop();
-    if (pause) await pause;
     if (text.length < CHUNK_CHARACTERS) continue;
     yield Buffer.from(text);
     text = '';
+    await checkpoint();
   }
   if (text) yield Buffer.from(text);
 }

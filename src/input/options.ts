@@ -1,9 +1,9 @@
-// The options that pick rows.
+// The options that say how rows are read, which are kept, and how they are matched with zones.
 
 import { usageError } from '../base/errors.js';
 import { anyText, oneOf, optional, repeatable, type Syntax, toggle, type ValuesOf } from '../base/options.js';
 import type { Condition, FilterOptions, Hours, InputOptions, Operator } from './columns/columns.js';
-import { delimiter, distance, encoding } from './syntax.js';
+import { delimiter, encoding } from './syntax.js';
 
 /** The scanner has room for this many columns beside those of the position, the time and the weight. */
 const MOST_CONDITIONS = 20;
@@ -121,18 +121,4 @@ export const zoneOptions = {
   zoneKey: optional('--zone-key <property>', "the zones' property that those ids match", anyText),
 };
 
-export type ZoneOptions = ValuesOf<typeof zoneOptions> & InputOptions;
-
-/** Which places are a place's neighbours. */
-export type BlockRule = 'queen' | 'rook' | { nearest: number } | { withinKm: number };
-
-export const blockRule: Syntax<BlockRule> = {
-  form: 'queen, rook, a number of nearest places (6), or a length with its unit (2km)',
-  read(text) {
-    const word = oneOf('queen', 'rook').read(text);
-    if (word) return word;
-    if (/^[1-9]\d{0,5}$/.test(text)) return { nearest: Number(text) };
-    const radius = distance.read(text);
-    return radius?.metric === 'great circle' ? { withinKm: radius.length } : undefined;
-  },
-};
+export type ZoneOptions = Partial<ValuesOf<typeof zoneOptions>> & InputOptions;

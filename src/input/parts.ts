@@ -1,6 +1,6 @@
 // A point file in parts that threads can read side by side.
 
-import { yieldToEventLoop } from '../base/checkpoint.js';
+import { checkpoint } from '../base/checkpoint.js';
 import { batchConverter } from './crs/conversion.js';
 import type { Part, PointFile } from './formats/format.js';
 import { readerNamed } from './recognise.js';
@@ -25,6 +25,6 @@ export async function* readPart(part: Part, chunkBytes?: number): AsyncGenerator
   const inDegrees = part.file.conversion && batchConverter(part.file.conversion);
   for await (const batch of reader.read(part, chunkBytes)) {
     yield inDegrees ? inDegrees(batch) : batch;
-    await yieldToEventLoop();
+    await checkpoint();
   }
 }

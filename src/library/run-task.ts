@@ -1,7 +1,7 @@
 // From a call of the library to a task's rows.
 
 import { availableParallelism } from 'node:os';
-import { abortable, yieldToEventLoop } from '../base/checkpoint.js';
+import { abortable, checkpoint } from '../base/checkpoint.js';
 import { usageError } from '../base/errors.js';
 import type { Given } from '../base/options.js';
 import { listed, quoted } from '../base/phrases.js';
@@ -40,7 +40,7 @@ export async function runTask<Row>(task: Task, args: unknown[], allOptions: obje
     const rows: unknown[] = [];
     for await (const some of table.rows) {
       for (const row of some) rows.push(rowObject(table.columns, row));
-      await yieldToEventLoop();
+      await checkpoint();
     }
     run.reportLeftOutRows();
     signal?.throwIfAborted();

@@ -1,7 +1,8 @@
-// What the library's functions take. A consumer compiles these types, so they need none of Node's.
+// What the library's functions take and give. Each option is the command line's of the same name. A consumer compiles
+// these types, so they need none of Node's.
 
 import type { Point, Rectangle } from '../analysis/geometry/geometry.js';
-import type { Pattern } from '../analysis/statistics/patterns.js';
+import type { Pattern } from '../analysis/statistics/trend.js';
 
 /** Numbers, or their text as on the command line. */
 export type PointArgument = Readonly<Point> | string;
@@ -25,8 +26,6 @@ interface GeoJson {
 
 /** A path, a list of paths, rows or features, or GeoJSON. */
 export type Input = string | readonly string[] | Iterable<object> | AsyncIterable<object> | GeoJson;
-
-// The library's options. Each is the command line's of the same name. A consumer compiles these types.
 
 /** A name, or a position from 1. */
 type Column = string | number;
@@ -101,8 +100,6 @@ export interface OutbreakOptions extends CubeOptions {
   shuffles?: number;
   top?: number | 'all';
 }
-
-// The rows that the library's statistics give. A consumer compiles these types.
 
 export type Numbers<Name extends string> = Record<Name, number>;
 type Texts<Name extends string> = Record<Name, string>;

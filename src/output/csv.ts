@@ -1,4 +1,4 @@
-// Joins write millions of rows of coordinates, and `String(number)` would take most of their time.
+// A table as CSV.
 
 import { csvStringify } from '../base/libraries.js';
 import { NUMBER } from '../input/columns/values/number.js';
@@ -21,6 +21,8 @@ export async function* csvText({ columns, header, rows }: Table): AsyncGenerator
     else yield csvStringify().stringify(batch, { cast: { string: escapeFormula }, quoted_match: /\r/ });
   }
 }
+
+// Joins write millions of rows of coordinates, and `String(number)` would take most of their time.
 
 const LF = 0x0a;
 const COMMA = 0x2c;

@@ -14,7 +14,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { dirname, join, normalize, resolve, toNamespacedPath } from 'node:path';
-import { yieldToEventLoop } from '../base/checkpoint.js';
+import { checkpoint } from '../base/checkpoint.js';
 import { errorCode, failure, HotspotError, reasonOf } from '../base/errors.js';
 import { identityOf, type Sources } from '../input/sources/sources.js';
 import { ownPrefix, removeStaleEntries, takeLock } from './locks.js';
@@ -52,7 +52,7 @@ export class ResultFolder {
     try {
       for await (const piece of text) {
         this.#guard(() => writeFileSync(fd, piece));
-        await yieldToEventLoop();
+        await checkpoint();
       }
       // Some file systems report a full disk only now.
       this.#guard(() => fsyncSync(fd));

@@ -1,10 +1,20 @@
-// RFC 7946: longitude first, outlines counter-clockwise, holes clockwise, and nothing across the antimeridian.
+// A table as GeoJSON, by RFC 7946: longitude first, outlines counter-clockwise, holes clockwise, and nothing across the
+// antimeridian.
 
 import type { Geometry, Position } from 'geojson';
 import type { Geom } from 'polyclip-ts';
 import type { Places } from '../analysis/cube/places.js';
-import { circleRing, isOnGlobe, normalised, type Point, type Rectangle } from '../analysis/geometry/geometry.js';
-import type { Outline, Polygon } from '../analysis/zones.js';
+import {
+  boxAround,
+  circleRing,
+  isOnGlobe,
+  normalised,
+  type Outline,
+  type Point,
+  type Polygon,
+  type Rectangle,
+  signedArea,
+} from '../analysis/geometry/geometry.js';
 import { failure } from '../base/errors.js';
 import { polyclip } from '../base/libraries.js';
 import { type Row, rowObject, type Table } from './table.js';
@@ -109,9 +119,7 @@ function shapeGeometry(shape: Polygon[]): Geometry {
 
 /** A polygon's parts, each within ±180. */
 function cutAtAntimeridian(rings: Point[][]): Point[][][] {
-  const longitudes = rings.flatMap((ring) => ring.map(([x]) => x));
-  const west = longitudes.reduce((a, b) => Math.min(a, b), Infinity);
-  const east = longitudes.reduce((a, b) => Math.max(a, b), -Infinity);
+  const [west, , east] = boxAround(rings.flat());
   if (west >= -180 && east <= 180) return [rings];
   if (west >= 180) return [shifted(rings, -360)];
   if (east <= -180) return [shifted(rings, 360)];
@@ -127,19 +135,8 @@ function shifted(rings: Point[][], offset: number): Point[][] {
 
 function ringPositions(ring: Float64Array, counterClockwise: boolean): Point[] {
   const positions = Array.from({ length: ring.length / 2 }, (_, i): Point => [ring[2 * i], ring[2 * i + 1]]);
-  const isCounterClockwise = twiceSignedArea(ring) > 0;
+  const isCounterClockwise = signedArea(ring) > 0;
   return isCounterClockwise === counterClockwise ? positions : positions.reverse();
-}
-
-/** The trapezoid formula. Heights are measured from the first vertex, which keeps a small ring's area precise. */
-function twiceSignedArea(ring: Float64Array): number {
-  let sum = 0;
-  for (let at = 2; at < ring.length; at += 2) {
-    const width = ring[at - 2] - ring[at];
-    const heights = ring[at - 1] + ring[at + 1] - 2 * ring[1];
-    sum += width * heights;
-  }
-  return sum;
 }
 
 /** One outline around some places, with holes where they enclose others. */

@@ -1,8 +1,8 @@
-// From Spark's groups to a cube's sums, as analysis/cube/grid-binner.ts and zone-binner.ts make them of points.
+// From Spark's groups to a cube's sums, as engine/counters/binner.ts makes them of points.
 
-import { CellAccumulator } from '../analysis/cube/accumulator.js';
-import { type Axes, type Binned, type Coverage, emptyCoverage } from '../analysis/cube/binning.js';
+import { type Axes, type Binned, type Coverage, emptyCoverage, noteUnknownId } from '../analysis/cube/binning.js';
 import type { Grid } from '../analysis/cube/grid.js';
+import { CellSummer } from '../analysis/cube/summer.js';
 import type { ZoneSpace } from '../analysis/cube/zone-places.js';
 import { widen } from '../analysis/geometry/geometry.js';
 import { buildPolygonIndex, polygonFinder } from '../analysis/indexes/polygons.js';
@@ -22,7 +22,7 @@ export function sumGridCells(rows: ClusterRows, grid: Grid, time: Axes['time']):
   return rows.reduce(
     (bind) => byGridCell(grid, time, bind),
     () => {
-      const cells = new CellAccumulator();
+      const cells = new CellSummer();
       const coverage = emptyCoverage();
       const days = new Set<number>();
       return {
@@ -59,7 +59,7 @@ export async function sumZoneCells(
     );
   }
 
-  const index = buildPolygonIndex(shapes);
+  const index = await buildPolygonIndex(shapes);
   const { find, found } = polygonFinder(index);
   const { relation, zonesOfCover } = coverTable(index);
   const runs = await rows.session.view(relation);
@@ -75,7 +75,7 @@ function zoneCollector<Cell extends Group<CellColumn>>(
   zonesOf: (group: Cell) => number[] | Int32Array,
   { weighted, asOne }: ZoneSumming,
 ): Collector<Cell, Binned> {
-  const cells = new CellAccumulator();
+  const cells = new CellSummer();
   const coverage = emptyCoverage();
   return {
     add(group) {
@@ -102,11 +102,9 @@ function noteKept(coverage: Coverage, { points, earliest, latest }: Group<CellCo
 }
 
 function noteOutside(coverage: Coverage, { points, zoneId, west, south, east, north }: Group<CellColumn>): void {
-  coverage.outsideArea += points;
   widen(coverage.outsideExtent, west, south, east, north);
-  if (zoneId === '') return;
-  const id = canonicalId(zoneId);
-  coverage.unknownIds.set(id, (coverage.unknownIds.get(id) ?? 0) + points);
+  if (zoneId === '') coverage.outsideArea += points;
+  else noteUnknownId(coverage, canonicalId(zoneId), points);
 }
 
 function monthsOf(days: Set<number>): string[] {

@@ -10,7 +10,7 @@ import { readCrsOption, type UsableSystem } from '../input/crs/usable-system.js'
 import type { FileReport } from '../input/formats/format.js';
 import { findCodePage } from '../input/formats/text/encoding.js';
 import { formatOf } from '../input/recognise.js';
-import { needsWithFilters } from '../input/rows/week-filter.js';
+import { needsWithFilters } from '../input/rows/rules.js';
 import { isGzip } from '../input/sources/bytes.js';
 import type { Session } from './connect/session.js';
 import { OR_RUN_LOCALLY } from './connect/target.js';
@@ -119,7 +119,7 @@ function checkSpellings({ name, columns: { position, time, filters = [] }, timeE
 const SPARK_FORMATS: SparkFormat[] = [text, parquet];
 
 /** Refuses a format that only the embedded engine reads. */
-export function sparkFormatOf(fileName: string, start: Buffer): SparkFormat {
+function sparkFormatOf(fileName: string, start: Buffer): SparkFormat {
   const recognised = formatOf(start);
   const format = SPARK_FORMATS.find(({ embedded }) => embedded === recognised);
   if (format) return format;
@@ -141,7 +141,7 @@ interface OrderComparison {
 }
 
 /** The order under which more dates can be read wins. */
-export async function searchForOrder(session: Session, file: ClusterFile): Promise<OrderEvidence> {
+async function searchForOrder(session: Session, file: ClusterFile): Promise<OrderEvidence> {
   const writeRows = await file.format.openRows(session, [file.path], file.layout);
   const dateColumn = file.columns.time?.column ?? 0;
   const query = parameterisedSql((bind) => comparisonQuery(writeRows(bind), dateColumn));

@@ -152,7 +152,7 @@ async function parseGroup(session: Session, group: ClusterFile[], rules: RowRule
 
 // What one pass tells about the rows themselves: the tally, and the files that have to be read again.
 
-export class Account {
+class Account {
   /** By the file's path. */
   readonly symptoms = new Map<string, Symptoms>();
   readonly #tally = emptyTally();

@@ -1,12 +1,10 @@
 // The points of one path on the cluster, and the reductions and joins that a task can ask of them.
 
 import type { Axes, Binned } from '../analysis/cube/binning.js';
+import { type CountedPairs, PairTable } from '../analysis/cube/pair-table.js';
 import { hoursStep } from '../analysis/cube/period.js';
 import type { Distance, Point } from '../analysis/geometry/geometry.js';
-import { sumOf } from '../analysis/statistics/summaries.js';
-import { type CountedPairs, PairCounts } from '../analysis/survey/pair-counts.js';
 import { type Survey, type SurveyScope, surveyOfHours } from '../analysis/survey/survey.js';
-import type { Zones } from '../analysis/zones.js';
 import { mergeSurveys } from '../engine/counters/surveyor.js';
 import type { Deferred, Matches, PointRequest, PointSet, SampledPoint } from '../engine/engine.js';
 import { codeOfZoneId } from '../input/columns/values/zone-id.js';
@@ -19,10 +17,10 @@ import type { Session } from './connect/session.js';
 import type { ClusterFile } from './formats/format.js';
 import { inspectOnCluster } from './inspect.js';
 import { ClusterRows, parseFiles } from './load.js';
+import { binCountsQuery, binEstimatesQuery, hourCountsQuery, shiftToFetch } from './sql/cells.js';
 import { byNearness, joinNearPoints, nearPoint } from './sql/distance-join.js';
 import { type Bind, parameterisedSql, type SqlWriter } from './sql/query.js';
 import { byRectangle, joinRectangles, rectangleTable } from './sql/rectangle-join.js';
-import { binCountsQuery, binEstimatesQuery, hourCountsQuery, shiftToFetch } from './sql/survey.js';
 
 /** Spark holds a statement's whole result in memory, first on the executors and then on the driver. */
 const MATCHES_PER_STATEMENT = 1_000_000;
@@ -87,23 +85,13 @@ export class SparkPointSet implements PointSet {
       const bins = await this.#countedPairs((bind) => binCountsQuery(points, scope, shift, bind));
       const hours = scope.period
         ? await this.#countedPairs((bind) => hourCountsQuery(points, scope, bind))
-        : new PairCounts().entries();
+        : new PairTable().entries();
       return mergeSurveys([{ shift, bins, hours }]);
     };
   }
 
-  countInZones(zones: Zones): Deferred<Float64Array> {
-    if (zones.kind === 'rectangles') return () => this.#countInEach(zones.corners);
-    return async () => {
-      const { sums } = await sumZoneCells(this.#rows, { kind: 'zones', shapes: zones.shapes }, 'none');
-      const counts = new Float64Array(zones.shapes.length);
-      for (const [place, zone] of sums.x.entries()) counts[zone] = sums.values[sums.starts[place]];
-      return counts;
-    };
-  }
-
-  countInRectangles(corners: Float64Array): Deferred<number> {
-    return async () => sumOf(await this.#countInEach(corners));
+  countInRectangles(corners: Float64Array): Deferred<Float64Array> {
+    return () => this.#countInEach(corners);
   }
 
   countNear(others: PointSet | Point, distance: Distance): Deferred<number> {
@@ -182,7 +170,7 @@ export class SparkPointSet implements PointSet {
   }
 
   async #countedPairs(query: SqlWriter): Promise<CountedPairs> {
-    const pairs = new PairCounts();
+    const pairs = new PairTable();
     for await (const rows of this.#numericRows(query)) {
       for (const [x, y, count] of rows) pairs.add(x, y, count);
     }

@@ -4,8 +4,6 @@ import { cosine, type Distance, KM_PER_DEGREE } from '../analysis/geometry/geome
 import type { Footprint, Occupancy } from '../analysis/survey/footprint.js';
 import { readAs } from '../base/options.js';
 import { distance } from '../input/syntax.js';
-import type { StudyDesign } from './design.js';
-import type { PlaceChoice } from './places/kind.js';
 
 const ROUND_LENGTHS = [
   ...[
@@ -35,13 +33,19 @@ const ROUND_DEGREES = [
  * whole multiples of the rounding, up to this many times it, from where the difference no longer shows.
  */
 const UNSTRIPED_MULTIPLE = 20;
+export interface CellLimits {
+  mostAcross: number;
+  mostPlaces: number;
+}
+
 /** Smaller cells could not be seen on a map of the whole. Those that are joined into areas need not be. */
-const MOST_CELLS_ACROSS = { shown: 400, joined: 1000, scanned: 1000 };
+export const SHOWN_CELLS: CellLimits = { mostAcross: 400, mostPlaces: 4000 };
+export const JOINED_CELLS: CellLimits = { mostAcross: 1000, mostPlaces: 4000 };
+/** A scan's time grows faster than its places. */
+export const SCANNED_CELLS: CellLimits = { mostAcross: 1000, mostPlaces: 2000 };
 /** More points deserve more places, and more points in each: both grow with the square root. */
 const PLACES_PER_ROOT_POINT = 15;
-const PLACE_LIMITS = { least: 700, most: 4000 };
-/** A scan's time grows faster than its places. */
-const MOST_SCANNED_PLACES = 2000;
+const LEAST_DESERVED_PLACES = 700;
 /** Beyond this share of the points in places without a neighbour, Gi* compares little but single cells. */
 const MOST_ISOLATED_SHARE = 0.25;
 
@@ -50,20 +54,23 @@ const CLEAR_HOT_SHARE = 0.15;
 const HOT_SHARE_KEPT = 0.7;
 const ENOUGH_PLACES = 150;
 
+/** A study area's places, as far as a survey can tell. */
+export interface PlaceChoice extends Occupancy {
+  /** As `--cell-size` takes it. Missing where there is nothing to choose. */
+  cellSize?: string;
+}
+
 /** From the finest that is worth having to the coarsest. */
 export function cellSizeChoices(
   footprint: Footprint,
   occupancyOf: (size: Distance) => Occupancy,
-  use: StudyDesign['use'],
+  limits: CellLimits,
 ): PlaceChoice[] {
   const [west, south, east, north] = footprint.core;
   const extent = Math.max((east - west) * cosine((south + north) / 2), north - south);
-  const leastSize = Math.max(extent / MOST_CELLS_ACROSS[use], 2 * footprint.precision);
+  const leastSize = Math.max(extent / limits.mostAcross, 2 * footprint.precision);
   const deservedPlaces = PLACES_PER_ROOT_POINT * Math.sqrt(footprint.points);
-  const mostPlaces = Math.min(
-    use === 'scanned' ? MOST_SCANNED_PLACES : PLACE_LIMITS.most,
-    Math.max(PLACE_LIMITS.least, deservedPlaces),
-  );
+  const mostPlaces = Math.min(limits.mostPlaces, Math.max(LEAST_DESERVED_PLACES, deservedPlaces));
   const sizes = roundSizes(footprint.rounding());
   // Of the sizes that put everything into a cell or two, only the smallest is of any use.
   const coarsest = Math.max(

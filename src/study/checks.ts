@@ -5,9 +5,6 @@ import { type Cube, MOST_CELLS } from '../analysis/cube/cube.js';
 import { isoMinutes } from '../base/calendar.js';
 import { failure } from '../base/errors.js';
 import { counted, grouped } from '../base/phrases.js';
-import { cellNoun } from './coverage.js';
-import type { StudyDesign } from './design.js';
-import type { StudyOptions } from './options.js';
 
 const MOST_RANKED_CELLS = 50_000_000;
 
@@ -49,22 +46,7 @@ export function checkRowCount(rows: number): void {
   );
 }
 
-export function checkPeriod(path: string, { kept, outsidePeriod }: Coverage): void {
-  if (kept > 0 || outsidePeriod === 0) return;
-  throw failure(`${path}: no point is in the period given by --from and --to`, 'See the times with --dry-run.');
-}
-
-export function checkStepCount(
-  path: string,
-  stepCount: number,
-  { fewestSteps, use }: StudyDesign,
-  { timeStep }: StudyOptions,
-): void {
-  if (stepCount >= fewestSteps) return;
-  throw failure(
-    `${path}: ${use === 'scanned' ? 'a scan' : 'a trend'} needs at least ${fewestSteps} steps, and the data covers ${counted(stepCount, 'step')}`,
-    timeStep === 'auto'
-      ? 'Its times allow no shorter step. Give a longer period, or use hotspotanalysis.'
-      : 'Add --time-step auto, or give a longer period.',
-  );
+/** What a cube's cells are called: with one step, each is just a place. */
+export function cellNoun({ places, stepCount }: Cube): string {
+  return stepCount === 1 ? places.kind : 'cell';
 }

@@ -1,21 +1,15 @@
-// What is said about a cube, and about the points that it leaves out.
+// What is said about the points that a cube leaves out.
 
 import type { Coverage } from '../analysis/cube/binning.js';
-import type { Cube } from '../analysis/cube/cube.js';
-import { counted } from '../base/phrases.js';
+import type { ZoneSpace } from '../analysis/cube/zone-places.js';
+import { failure } from '../base/errors.js';
+import { counted, grouped, listed, quoted } from '../base/phrases.js';
+import type { PointSet } from '../engine/engine.js';
+import { compareLabels } from '../input/zones/zones.js';
 import type { Context } from './context.js';
 import type { Limits } from './period.js';
 
-export function cubeStatistics({ cellCount, places, stepCount, sums, mean, deviation }: Cube) {
-  return {
-    cells: cellCount,
-    places: places.count,
-    steps: stepCount,
-    occupiedCells: sums.values.length,
-    mean,
-    standardDeviation: deviation,
-  };
-}
+const IDS_SHOWN = 5;
 
 export function whereOutsidersLie({ outsideExtent }: Coverage): string {
   const [west, south, east, north] = outsideExtent.map((degrees) => Number(degrees.toFixed(4)));
@@ -30,7 +24,54 @@ export function noteOutsidePeriod(context: Context, { outsidePeriod }: Coverage,
   context.note(`left out ${counted(outsidePeriod, 'point')} ${causes.join(' or ')}`);
 }
 
-/** What a cube's cells are called: with one step, each is just a place. */
-export function cellNoun({ places, stepCount }: Cube): string {
-  return stepCount === 1 ? places.kind : 'cell';
+export function checkSomeInPeriod(path: string, { kept, outsidePeriod }: Coverage): void {
+  if (kept > 0 || outsidePeriod === 0) return;
+  throw failure(`${path}: no point is in the period given by --from and --to`, 'See the times with --dry-run.');
+}
+
+export function reportOutsideBounds(context: Context, path: string, coverage: Coverage): void {
+  if (coverage.kept === 0) {
+    throw failure(
+      `${path}: no point is inside --bounds. They lie ${whereOutsidersLie(coverage)}`,
+      'Bounds are longitude,latitude,longitude,latitude.',
+    );
+  }
+  if (coverage.outsideArea > 0) context.note(`left out ${counted(coverage.outsideArea, 'point')} outside --bounds`);
+}
+
+export function reportUnmatched(
+  context: Context,
+  points: PointSet,
+  zonesPath: string,
+  space: ZoneSpace,
+  coverage: Coverage,
+): void {
+  const { kept, outsideArea, unknownIds } = coverage;
+  if (outsideArea === 0) return;
+  const commonest = [...unknownIds].sort(
+    ([oneId, one], [otherId, other]) => other - one || compareLabels(oneId, otherId),
+  );
+  const ids = listed(
+    commonest.slice(0, IDS_SHOWN + 1).map(([id, rows]) => `${shownId(id)} (${grouped(rows)})`),
+    IDS_SHOWN,
+  );
+  if (kept > 0) {
+    context.note(`left out ${counted(outsideArea, 'row')} in no zone${ids && `, most often with the id ${ids}`}`);
+    return;
+  }
+  if (!space.zoneOfId) {
+    throw failure(
+      `no point of ${points.path} lies in a zone of ${zonesPath}. They lie ${whereOutsidersLie(coverage)}`,
+      'Check with --dry-run that longitude is read first, and that the zones are those of this place.',
+    );
+  }
+  const keys = listed([...space.zoneOfId.keys()].slice(0, IDS_SHOWN + 1).map(shownId), IDS_SHOWN);
+  throw failure(
+    `no id in ${points.path} matches a zone of ${zonesPath}: the rows have ${ids}, and the zones ${keys}`,
+    'Name the column of ids with --zone-id, and the property that it matches with --zone-key.',
+  );
+}
+
+function shownId(id: string): string {
+  return /^\w{1,40}$/.test(id) ? id : quoted(id);
 }

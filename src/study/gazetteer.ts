@@ -21,7 +21,7 @@ interface Towns {
 
 let loaded: Towns | undefined;
 
-export function allTowns(): Towns {
+function allTowns(): Towns {
   loaded ??= load();
   return loaded;
 }
@@ -38,7 +38,7 @@ function load(): Towns {
   };
 }
 
-export function nameOfTown(town: number): string {
+function nameOfTown(town: number): string {
   const { names, nameStarts } = allTowns();
   return names.toString('utf8', nameStarts[town], nameStarts[town + 1]);
 }
@@ -80,7 +80,7 @@ function nearestTown([lon, lat]: Point, withinKm: number): { name: string; km: n
 
 const SIZES_PER_TENFOLD = 20;
 
-export interface Town {
+interface Town {
   name: string;
   lon: number;
   lat: number;

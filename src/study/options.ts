@@ -1,9 +1,33 @@
 import { type Distance, isOnGlobe, type Rectangle } from '../analysis/geometry/geometry.js';
 import { usageError } from '../base/errors.js';
-import { anyText, defaulted, type GivenKeys, optional, orWord, toggle, type ValuesOf } from '../base/options.js';
+import {
+  anyText,
+  defaulted,
+  type GivenKeys,
+  oneOf,
+  optional,
+  orWord,
+  type Syntax,
+  toggle,
+  type ValuesOf,
+} from '../base/options.js';
 import type { InputOptions } from '../input/columns/columns.js';
-import { blockRule, zoneOptions } from '../input/options.js';
-import { cellSize, moment, rectangle, timeStep, wholeNumber } from '../input/syntax.js';
+import { zoneOptions } from '../input/options.js';
+import { cellSize, distance, moment, rectangle, timeStep, wholeNumber } from '../input/syntax.js';
+
+/** Which places are a place's neighbours. */
+export type BlockRule = 'queen' | 'rook' | { nearest: number } | { withinKm: number };
+
+const blockRule: Syntax<BlockRule> = {
+  form: 'queen, rook, a number of nearest places (6), or a length with its unit (2km)',
+  read(text) {
+    const word = oneOf('queen', 'rook').read(text);
+    if (word) return word;
+    if (/^[1-9]\d{0,5}$/.test(text)) return { nearest: Number(text) };
+    const radius = distance.read(text);
+    return radius?.metric === 'great circle' ? { withinKm: radius.length } : undefined;
+  },
+};
 
 export const studyOptions = {
   auto: {
@@ -44,12 +68,20 @@ export const blockStepsOption = defaulted(
   '1',
 );
 
-export type StudyOptions = Omit<ValuesOf<typeof studyOptions>, 'cellSize'> &
-  InputOptions &
-  GivenKeys & {
-    /** `none` makes the positions themselves the places. */
-    cellSize: Distance | 'auto' | 'none';
-  };
+/** Only the tasks that score by Gi* have these. */
+type ScoringKey = 'per' | 'block' | 'fdr' | 'classic';
+type AllValues = ValuesOf<typeof studyOptions>;
+
+export interface StudyOptions
+  extends Omit<AllValues, ScoringKey | 'cellSize'>,
+    Partial<Pick<AllValues, ScoringKey>>,
+    InputOptions,
+    GivenKeys {
+  /** `none` makes the positions themselves the places. */
+  cellSize: Distance | 'auto' | 'none';
+  weight: string | undefined;
+  zoneId: string | undefined;
+}
 
 export function checkStudyOptions({ bounds, from, to }: StudyOptions): void {
   if (bounds) checkBounds(bounds);
@@ -76,4 +108,14 @@ export function isPerArea(per: string): boolean {
 /** What places are compared by. */
 export function measureOf({ per }: StudyOptions): 'density' | 'rate' {
   return per === undefined || isPerArea(per) ? 'density' : 'rate';
+}
+
+/** Whether a cell's value is its number of points. */
+export function countsPoints({ weight, per }: StudyOptions): boolean {
+  return weight === undefined && per === undefined;
+}
+
+/** Blocks that go by distance reach across the antimeridian, and these do not. */
+export function goesByTouch(block: BlockRule): boolean {
+  return typeof block === 'string';
 }

@@ -1,4 +1,4 @@
-// From the user's options to time steps, and back.
+// A study's period: from the user's options to time steps and back, and how fully the data covers them.
 
 import {
   daysStep,
@@ -78,7 +78,7 @@ const UNCOVERED_SHARE = 0.2;
 const BUSY_COUNT = 20;
 
 /** When the data starts and ends, and how many points lie between. */
-export interface DataSpan {
+interface DataSpan {
   start: number;
   /** A date covers its whole day, and a month its whole month. */
   end: number;

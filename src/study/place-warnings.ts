@@ -1,14 +1,15 @@
-// Warnings about places that are too small, too few or too far apart for the data.
+// Where a result would mislead, although it is right: places that are too small, too few or too far apart for the data.
+// Advice ends in options that can be added to the line as they are.
 
-import { averageBlock } from '../analysis/cube/blocks.js';
+import { averageBlock, type Blocks } from '../analysis/cube/blocks.js';
 import type { Cube } from '../analysis/cube/cube.js';
 import { GridPlaces } from '../analysis/cube/grid-places.js';
-import { NO_SERIES } from '../analysis/cube/places.js';
+import { NO_SERIES, type Places } from '../analysis/cube/places.js';
 import { LEAST_DENSE_BLOCK } from '../analysis/statistics/exact-test.js';
 import { sumOf } from '../analysis/statistics/summaries.js';
 import { counted, grouped, listed, zoneInWords } from '../base/phrases.js';
 import type { Context } from './context.js';
-import type { StudyFacts } from './warnings/facts.js';
+import type { Study } from './study.js';
 
 /** The usual least number of features for Gi*. */
 const FEWEST_PLACES = 30;
@@ -18,16 +19,21 @@ const ISLANDS_NAMED = 8;
 /** About as many as a polygon in a tiling has. */
 const USUAL_NEIGHBOURS = 6;
 
-export function sparseWarning(study: StudyFacts): string | undefined {
-  const { cube, coverage, blockSizes, design } = study;
-  const points = averageBlock(coverage.kept, cube.places.count, cube.stepCount, blockSizes.mean, design.window);
-  if (points >= LEAST_DENSE_BLOCK || study.isPolygonLayer) return undefined;
+export function warnIfSparse(context: Context, study: Study, blocks: Blocks): void {
+  const { cube, coverage } = study;
+  const points = averageBlock(coverage.kept, cube.places.count, cube.stepCount, blocks.mean, blocks.window);
+  if (points >= LEAST_DENSE_BLOCK || study.isPolygonLayer) return;
   const effect = study.options.classic ? 'for p to be trusted' : 'for any but the densest clusters to show';
   const cause = `the cube is sparse: an average block holds ${Number(points.toPrecision(2))} points, too few ${effect}`;
-  return withScaleAdvice(cause, study, 'For larger blocks', coverage.kept >= 2 * LEAST_DENSE_BLOCK);
+  context.warn(withScaleAdvice(cause, study, 'For larger blocks', coverage.kept >= 2 * LEAST_DENSE_BLOCK));
 }
 
-export function fewPlacesWarning(study: StudyFacts): string | undefined {
+export function warnOfPlaces(context: Context, study: Study, blocks: Blocks): void {
+  const warning = fewPlacesWarning(study) ?? isolationWarning(study, blocks);
+  if (warning) context.warn(warning);
+}
+
+function fewPlacesWarning(study: Study): string | undefined {
   const { count } = study.cube.places;
   if (count >= FEWEST_PLACES) return undefined;
   const cause = `the study area is only ${counted(count, hasZones(study) ? 'zone' : 'place')}, and it takes ${FEWEST_PLACES} or so for one to stand out`;
@@ -36,9 +42,8 @@ export function fewPlacesWarning(study: StudyFacts): string | undefined {
   return withScaleAdvice(cause, study, 'For smaller cells', canHelp);
 }
 
-export function isolationWarning(study: StudyFacts): string | undefined {
+function isolationWarning(study: Study, { isolated }: Blocks): string | undefined {
   const { places } = study.cube;
-  const { isolated } = study.blockSizes;
   if (isolated.length === 0) return undefined;
   const byNumber = `--block ${Math.min(USUAL_NEIGHBOURS, Math.ceil(places.count / 10))}`;
   if (hasZones(study)) {
@@ -62,11 +67,11 @@ function cellsOf({ places, sums }: Cube, some: number[]): number {
   return sumOf(series.map((each) => sums.starts[each + 1] - sums.starts[each]));
 }
 
-function hasZones({ cube }: StudyFacts): boolean {
+function hasZones({ cube }: Study): boolean {
   return cube.places.kind === 'zone';
 }
 
-function withScaleAdvice(cause: string, study: StudyFacts, purpose: string, canHelp: boolean): string {
+function withScaleAdvice(cause: string, study: Study, purpose: string, canHelp: boolean): string {
   const { options, cube } = study;
   const flags: string[] = [];
   if (options.cellSize !== 'auto' && !hasZones(study)) flags.push('--cell-size auto');
@@ -75,11 +80,9 @@ function withScaleAdvice(cause: string, study: StudyFacts, purpose: string, canH
   return `${cause}\n  No other scale would mend that: it takes more points.`;
 }
 
-/** Takes a place that the result gives as hot. */
-export function warnIfSplit(context: Context, { cube: { places }, design, options }: StudyFacts, place: number): void {
-  // Zones, and blocks that go by distance, do reach across. Areas are joined only where cells touch.
-  const goesByTouch = typeof options.block === 'string' || design.use === 'joined';
-  if (!goesByTouch || !(places instanceof GridPlaces) || !places.touchesAcrossAntimeridian(place)) return;
+/** Takes a place that the result gives as hot, where cells go together by touch. Zones do reach across. */
+export function warnIfSplit(context: Context, places: Places, place: number): void {
+  if (!(places instanceof GridPlaces) || !places.touchesAcrossAntimeridian(place)) return;
   context.warn(
     'hot cells touch the 180th meridian, where the grid does not wrap, so a cluster there is split in two\n  To keep it whole, write the longitudes from 0 to 360.',
   );

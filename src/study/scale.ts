@@ -1,15 +1,42 @@
-// Chooses the cell size, the time step and the period from a survey of the whole input.
+// The second step of a study: its cells, steps and period. What is left to `auto` is chosen from a survey of the whole
+// input, in one way for cells that are scored, one for areas, and one for a scan.
 
-import { averageBlock } from '../analysis/cube/blocks.js';
+import type { BusyPart } from '../analysis/cube/binning.js';
+import { averageBlock, measureBlocks, type TimeWindow } from '../analysis/cube/blocks.js';
+import type { Grid } from '../analysis/cube/grid.js';
+import type { TimeStep } from '../analysis/cube/period.js';
+import { type Distance, KM_PER_DEGREE } from '../analysis/geometry/geometry.js';
 import { LEAST_DENSE_BLOCK } from '../analysis/statistics/exact-test.js';
+import { Footprint, type Occupancy } from '../analysis/survey/footprint.js';
 import { findStrayDates } from '../analysis/survey/stray-dates.js';
 import type { Survey } from '../analysis/survey/survey.js';
-import { resolutionOf, spanOf, type Timeline, timelineOf, within } from '../analysis/survey/timeline.js';
+import { resolutionOf, spanOfTimes, type Timeline, timelineOf, within } from '../analysis/survey/timeline.js';
 import { DAY } from '../base/calendar.js';
-import type { StudyDesign } from './design.js';
-import type { StudyOptions } from './options.js';
-import { dateText, filterCycleOf, type Limits, periodOf, stepCountOf, stepText, type Timing } from './period.js';
-import type { PlaceChoice } from './places/kind.js';
+import { orWord, readAs } from '../base/options.js';
+import { distance } from '../input/syntax.js';
+import {
+  type CellLimits,
+  cellSizeChoices,
+  JOINED_CELLS,
+  type PlaceChoice,
+  SCANNED_CELLS,
+  SHOWN_CELLS,
+} from './cell-sizes.js';
+import { checkSize } from './checks.js';
+import type { Context } from './context.js';
+import { reopenFor, type StudyInput } from './open.js';
+import type { BlockRule, StudyOptions } from './options.js';
+import {
+  dateText,
+  filterCycleOf,
+  type Limits,
+  periodOf,
+  statedSteps,
+  stepCountOf,
+  stepText,
+  type Timing,
+} from './period.js';
+import { type Ground, gridOf, leastPlacesOf, placesWithBlocks } from './places.js';
 import { type StepChoice, scanStepChoices, timeStepChoices } from './time-steps.js';
 
 /** A survey only estimates the average block, and less well once its bins have been widened. */
@@ -17,66 +44,168 @@ const BLOCK_MARGIN = { finestBins: 1.03, widerBins: 1.2 };
 /** Time is not worth having fewer places than this. */
 const FEWEST_PLACES_WITH_TIME = 150;
 const LATE_REPORT_DAYS = 7;
+/** Up to this many positions are scanned as they are. */
+const MOST_POSITIONS = 2000;
+/** Where a survey found no point to choose by. */
+const ANY_SIZE = '1km';
 
-export interface ScaleChoice {
-  /** As `--cell-size` takes it, if it was to be chosen. */
-  cellSize?: string;
+export interface Scale {
+  input: StudyInput;
+  ground: Ground;
   timing: Timing;
-  /** Options that give the same scale without `auto`. */
-  flags: string[];
-  /** Whether the data has times, but is too thin to be divided by them. */
-  dropsTime: boolean;
-  /** The period that is left without the stray dates. */
+  /** These are known after a survey: the flags that give this scale without `auto`, and where most points lie. */
+  chosen?: string;
+  busy?: BusyPart;
+  /** The period without its stray dates. `timing` may still hold them. */
+  usualPeriod?: Limits;
+}
+
+interface Surveyed {
+  survey: Survey;
+  /** Missing where the places are zones. */
+  footprint?: Footprint;
   usualPeriod: Limits;
-  /** The first and the last time of the points in that period. */
-  usualTimes?: [number, number];
+  /** Of that period. */
+  timeline: Timeline;
 }
 
-interface Combination {
-  places: PlaceChoice;
+interface Choice {
+  /** As `--cell-size` takes it. Missing where there was nothing to choose. */
+  cellSize?: string;
   /** Missing where all is one step. */
-  steps?: StepChoice;
+  step?: TimeStep;
+  limits: Limits;
 }
 
-export function chooseScale(
-  survey: Survey,
-  placeChoices: PlaceChoice[],
-  options: StudyOptions,
-  design: StudyDesign,
-): ScaleChoice {
-  const timeline = timelineOf(survey);
-  const usualPeriod = withoutStrayDates(timeline, options, design);
-  const usualTimeline = within(timeline, usualPeriod);
-  const stepChoices = stepChoicesFor(usualTimeline, options, design, usualPeriod);
-
-  const wantedBlock = LEAST_DENSE_BLOCK * (survey.shift === 0 ? BLOCK_MARGIN.finestBins : BLOCK_MARGIN.widerBins);
-  const densityOf = ({ places, steps }: Combination) =>
-    averageBlock(survey.points, places.places, steps?.stepCount ?? 1, places.meanBlockSize, design.window) /
-    wantedBlock;
-  const { places, steps } = combine(placeChoices, stepChoices, densityOf, options, design);
-
-  const timing = {
-    timeStep: options.timeStep === 'auto' ? (steps?.step ?? 'none') : options.timeStep,
-    ...(options.auto ? usualPeriod : { from: options.from, to: options.to }),
+/** For a cube whose blocks are to hold enough points. A task that needs several steps cannot do without time. */
+export async function scaleForCells(
+  context: Context,
+  input: StudyInput,
+  window: TimeWindow,
+  fewestSteps = 1,
+): Promise<Scale> {
+  const { options } = input;
+  const choose = async (surveyed: Surveyed) => {
+    const placeChoices = await placeChoicesOf(context, input, surveyed, SHOWN_CELLS);
+    const stepChoices = cellStepChoices(surveyed, options, fewestSteps);
+    const canDropTime = options.timeStep === 'auto' && fewestSteps === 1;
+    const { places, steps } = bestCombination(
+      placeChoices,
+      stepChoices,
+      densityIn(surveyed.survey, window),
+      canDropTime,
+    );
+    if (stepChoices.length > 0 && !steps) {
+      context.note('the points are too few to divide by both place and time, so all of them are one step');
+    }
+    return { cellSize: places.cellSize, step: steps?.step, limits: options.auto ? surveyed.usualPeriod : options };
   };
-  const flags: string[] = [];
-  if (places.cellSize) flags.push(`--cell-size ${places.cellSize}`);
-  if (options.timeStep === 'auto') flags.push(`--time-step ${stepText(timing.timeStep)}`);
-  if (timing.from !== undefined && options.from === undefined) flags.push(`--from ${dateText(timing.from)}`);
-  if (timing.to !== undefined && options.to === undefined) flags.push(`--to ${dateText(timing.to)}`);
-  const dropsTime = stepChoices.length > 0 && !steps;
-  return { cellSize: places.cellSize, timing, flags, dropsTime, usualPeriod, usualTimes: spanOf(usualTimeline) };
+  const scale = leavesChoice(input) ? await chosenScale(context, input, choose) : givenScale(input);
+  checkSize(leastPlacesOf(scale.ground), statedStepCount(scale));
+  return scale;
 }
 
-/** Where there is no point to choose by. */
-export function noChoice({ from, to }: Limits): ScaleChoice {
-  return { timing: { timeStep: 'none', from, to }, flags: [], dropsTime: false, usualPeriod: {} };
+/** For a cube of one step. Its time steps serve only for trends, which go by the steps that hold points. */
+export async function scaleForAreas(context: Context, input: StudyInput, window: TimeWindow): Promise<Scale> {
+  const { options } = input;
+  const choose = async (surveyed: Surveyed) => {
+    const { survey, timeline, usualPeriod } = surveyed;
+    const placeChoices = await placeChoicesOf(context, input, surveyed, JOINED_CELLS);
+    const { places } = finestDense(placeChoices, [undefined], densityIn(survey, window));
+    const [steps] = timeStepChoices(timeline, usualPeriod, { withinData: true });
+    return { cellSize: places.cellSize, step: steps?.step, limits: options.auto ? usualPeriod : options };
+  };
+  const scale = leavesChoice(input) ? await chosenScale(context, input, choose) : givenScale(input);
+  checkSize(leastPlacesOf(scale.ground), 1);
+  return scale;
+}
+
+/** A circle gathers as many places and steps as it needs, so both are as fine as can be afforded. */
+export async function scaleForScan(
+  context: Context,
+  input: StudyInput,
+  { recent, byWeekday }: Record<'recent' | 'byWeekday', boolean>,
+): Promise<Scale> {
+  const choose = async ({ survey, footprint, timeline, usualPeriod }: Surveyed) => {
+    const [steps] = timeline.times.length > 0 ? scanStepChoices(timeline, usualPeriod, recent || byWeekday) : [];
+    const choice = { step: steps?.step, limits: usualPeriod };
+    if (!footprint || input.options.cellSize !== 'auto') return choice;
+    if (survey.shift === 0 && survey.bins.counts.length <= MOST_POSITIONS) return { ...choice, cellSize: 'none' };
+    const [finest] = cellSizeChoices(footprint, (size) => footprint.occupancyOf(gridOf(size, input)), SCANNED_CELLS);
+    return { ...choice, cellSize: finest.cellSize };
+  };
+  const scale = await chosenScale(context, input, choose, recent);
+  checkSize(input.zoning?.zones.length ?? 1, statedStepCount(scale));
+  return scale;
+}
+
+function leavesChoice({ options, zoning }: StudyInput): boolean {
+  return options.auto || options.timeStep === 'auto' || (options.cellSize === 'auto' && !zoning);
+}
+
+function givenScale(input: StudyInput): Scale {
+  const { timeStep, from, to } = input.options;
+  return { input, ground: groundOf(input), timing: { timeStep: timeStep === 'auto' ? 'none' : timeStep, from, to } };
+}
+
+function groundOf(input: StudyInput, chosenSize = ANY_SIZE): Ground {
+  const { cellSize } = input.options;
+  if (input.zoning) return input.zoning;
+  return gridOf(cellSize === 'auto' ? readAs(orWord(distance, 'none'), '--cell-size', chosenSize) : cellSize, input);
+}
+
+/** 1, unless --from and --to are both given. */
+function statedStepCount({ input, timing }: Scale): number {
+  if (!input.points.rules.time || timing.timeStep === 'none') return 1;
+  const { first, last } = statedSteps(periodOf(timing.timeStep, timing));
+  return first === undefined || last === undefined ? 1 : last - first + 1;
+}
+
+/** With `watchesEnd`, the last step is what matters, however little of it the data covers yet. */
+async function chosenScale(
+  context: Context,
+  opened: StudyInput,
+  choose: (surveyed: Surveyed) => Promise<Choice>,
+  watchesEnd = false,
+): Promise<Scale> {
+  const { options, points, zoning } = opened;
+  const period = points.rules.time ? periodOf('none', options) : undefined;
+  const survey = await context.inTurn(points.survey({ bounds: options.bounds, zones: zoning?.space, period }));
+  if (survey.points === 0) {
+    // With nothing to go by, summing the points is what tells why there are none.
+    const timing: Timing = { timeStep: 'none', from: options.from, to: options.to };
+    const input = await reopenFor(context, opened, timing);
+    return { input, ground: groundOf(input), timing, chosen: '' };
+  }
+
+  const allTimes = timelineOf(survey);
+  const usualPeriod = withoutStrayDates(allTimes, options, watchesEnd);
+  const timeline = within(allTimes, usualPeriod);
+  const footprint = zoning ? undefined : new Footprint(survey);
+  const { cellSize, step, limits } = await choose({ survey, footprint, usualPeriod, timeline });
+  const timeStep = options.timeStep === 'auto' ? (step ?? 'none') : options.timeStep;
+  const timing = { timeStep, from: limits.from, to: limits.to };
+
+  const flags = chosenFlags(options, cellSize, timing);
+  context.chose(flags);
+  const input = await reopenFor(context, opened, timing);
+  const busy = footprint && { points: survey.points, area: footprint.core, times: spanOfTimes(timeline) };
+  return { input, ground: groundOf(input, cellSize), timing, chosen: flags.join(' '), busy, usualPeriod };
+}
+
+function chosenFlags(options: StudyOptions, cellSize: string | undefined, { timeStep, from, to }: Timing): string[] {
+  const flags: string[] = [];
+  if (cellSize) flags.push(`--cell-size ${cellSize}`);
+  if (options.timeStep === 'auto') flags.push(`--time-step ${stepText(timeStep)}`);
+  if (from !== undefined && options.from === undefined) flags.push(`--from ${dateText(from)}`);
+  if (to !== undefined && options.to === undefined) flags.push(`--to ${dateText(to)}`);
+  return flags;
 }
 
 /** An end that the user has set stays where it is. */
-function withoutStrayDates(timeline: Timeline, { from, to }: Limits, design: StudyDesign): Limits {
+function withoutStrayDates(timeline: Timeline, { from, to }: Limits, watchesEnd: boolean): Limits {
   const strays = timeline.times.length > 0 ? findStrayDates(timeline, resolutionOf(timeline)) : undefined;
-  const end = strays?.to !== undefined && design.watchesEnd ? afterLatestRows(timeline, strays.to) : strays?.to;
+  const end = strays?.to !== undefined && watchesEnd ? afterLatestRows(timeline, strays.to) : strays?.to;
   return { from: from ?? strays?.from, to: to ?? end };
 }
 
@@ -87,34 +216,63 @@ function afterLatestRows({ times }: Timeline, usualEnd: number): number | undefi
   return Math.max(usualEnd, (Math.floor(latest / DAY) + 1) * DAY);
 }
 
-function stepChoicesFor(timeline: Timeline, options: StudyOptions, design: StudyDesign, limits: Limits): StepChoice[] {
+/** Finest first. */
+async function placeChoicesOf(
+  context: Context,
+  input: StudyInput,
+  { footprint }: Surveyed,
+  limits: CellLimits,
+): Promise<PlaceChoice[]> {
+  const { cellSize, block = 'queen' } = input.options;
+  if (!footprint) {
+    const none = new Int32Array(0);
+    const places = await placesWithBlocks(context, groundOf(input), { x: none, y: none }, block);
+    const { mean } = measureBlocks(places, { before: 0, after: 0 });
+    return [{ places: places.count, corePlaces: places.count, meanBlockSize: mean, isolatedShare: 0, hotShare: 0 }];
+  }
+  const occupancyOf = (size: Distance | 'none') => {
+    const grid = gridOf(size, input);
+    return withBlockRule(footprint.occupancyOf(grid), grid, block);
+  };
+  return cellSize === 'auto' ? cellSizeChoices(footprint, occupancyOf, limits) : [occupancyOf(cellSize)];
+}
+
+/** A survey counts the places of 3×3 blocks. Any other block is taken to be as full as those are. */
+function withBlockRule(occupancy: Occupancy, { sizeY }: Grid, rule: BlockRule): Occupancy {
+  if (rule === 'queen') return occupancy;
+  if (rule !== 'rook' && 'nearest' in rule) return { ...occupancy, meanBlockSize: 1 + rule.nearest };
+  const neighbours = rule === 'rook' ? 4 : Math.max(0, Math.PI * (rule.withinKm / (sizeY * KM_PER_DEGREE)) ** 2 - 1);
+  return { ...occupancy, meanBlockSize: 1 + ((occupancy.meanBlockSize - 1) * neighbours) / 8 };
+}
+
+/** Best first. */
+function cellStepChoices(
+  { timeline, usualPeriod }: Surveyed,
+  options: StudyOptions,
+  fewestSteps: number,
+): StepChoice[] {
   const { timeStep } = options;
   if (timeStep === 'none' || timeline.times.length === 0) return [];
-  if (timeStep === 'auto' && design.use === 'scanned') return scanStepChoices(timeline, limits, design.wantsDays);
-  if (timeStep !== 'auto') return [{ step: timeStep, stepCount: stepCountOf(timeline, periodOf(timeStep, limits)) }];
-  // A trend goes by the steps that hold points.
-  if (design.time === 'for trends') return timeStepChoices(timeline, limits, { withinData: true });
-  const filled = timeStepChoices(timeline, limits, { cycle: filterCycleOf(options) });
-  const willDo = filled.length === 0 ? design.time !== 'yes' : filled[0].stepCount >= design.fewestSteps;
-  return willDo ? filled : timeStepChoices(timeline, limits);
+  if (timeStep !== 'auto')
+    return [{ step: timeStep, stepCount: stepCountOf(timeline, periodOf(timeStep, usualPeriod)) }];
+  const filled = timeStepChoices(timeline, usualPeriod, { cycle: filterCycleOf(options) });
+  const willDo = (filled[0]?.stepCount ?? 1) >= fewestSteps;
+  return willDo ? filled : timeStepChoices(timeline, usualPeriod);
+}
+
+interface Combination {
+  places: PlaceChoice;
+  /** Missing where all is one step. */
+  steps?: StepChoice;
 }
 
 /** 1 where the average block holds just enough points. */
 type Density = (combination: Combination) => number;
 
-function combine(
-  placeChoices: PlaceChoice[],
-  stepChoices: StepChoice[],
-  densityOf: Density,
-  options: StudyOptions,
-  design: StudyDesign,
-): Combination {
-  // A circle gathers as many places and steps as it needs.
-  if (design.use === 'scanned') return { places: placeChoices[0], steps: stepChoices[0] };
-  if (design.time === 'for trends')
-    return { ...finestDense(placeChoices, [undefined], densityOf), steps: stepChoices[0] };
-  const canDropTime = options.timeStep === 'auto' && design.time !== 'yes';
-  return bestCombination(placeChoices, stepChoices, densityOf, canDropTime);
+function densityIn({ points, shift }: Survey, window: TimeWindow): Density {
+  const wantedBlock = LEAST_DENSE_BLOCK * (shift === 0 ? BLOCK_MARGIN.finestBins : BLOCK_MARGIN.widerBins);
+  return ({ places, steps }) =>
+    averageBlock(points, places.places, steps?.stepCount ?? 1, places.meanBlockSize, window) / wantedBlock;
 }
 
 /** Larger cells are a fair price for better steps, or for any steps, as long as enough places are left. */

@@ -1,98 +1,74 @@
-// The cube that the user describes for the general statistics: any places and period.
+// The fourth step of a study: from its sums to a cube of places by steps.
 
-import { blockSizesOf } from '../analysis/cube/blocks.js';
-import { type CellSums, dividedBy, overAllSteps, type Series, stepRange } from '../analysis/cube/cell-sums.js';
-import { buildCube } from '../analysis/cube/cube.js';
+import type { Span } from '../analysis/cube/blocks.js';
+import { dividedBy, overAllSteps, type Series, stepRange } from '../analysis/cube/cell-sums.js';
+import { buildCube, type Cube } from '../analysis/cube/cube.js';
 import { type Period, stepStart } from '../analysis/cube/period.js';
+import type { Places } from '../analysis/cube/places.js';
 import { isoMinutes } from '../base/calendar.js';
-import { checkSize, checkStepCount, checkVariation } from './checks.js';
-import type { Context } from './context.js';
-import { cubeStatistics } from './coverage.js';
-import type { StudyDesign } from './design.js';
+import { failure } from '../base/errors.js';
+import { counted } from '../base/phrases.js';
+import { checkSize } from './checks.js';
 import { isPerArea, type StudyOptions } from './options.js';
-import { type Limits, statedSteps } from './period.js';
-import type { Layout } from './places/kind.js';
-import type { StudyFacts } from './warnings/facts.js';
-import { studyWarnings } from './warnings/warnings.js';
+import { statedSteps } from './period.js';
+import type { Summed } from './sums.js';
 
-/** Who a study is for, and what was asked. */
-export interface StudyBrief {
-  context: Context;
-  options: StudyOptions;
-  design: StudyDesign;
-}
-
-export interface Study extends StudyFacts {
-  /** As shown to the user. */
-  path: string;
-  /** The sums by the period's steps and before `--per`, whatever the cube made of them. */
-  series: Series;
+export interface Study extends Summed {
+  cube: Cube;
+  /** What `--per` divides a place's value by. */
   divisorOf?(place: number): number;
-  /** The period without its stray dates, where those were looked for. The cube may still hold them. */
-  usualPeriod?: Limits;
   /** When a step of the cube starts; empty without time. */
   stepName(step: number): string;
-  statistics: Record<string, unknown>;
   /** What a cell's value is, in words. */
   valueName: string;
 }
 
-interface Ingredients extends Pick<StudyFacts, 'coverage' | 'period' | 'isPolygonLayer'> {
-  path: string;
-  layout: Pick<Layout, 'placesOf' | 'divisorOf' | 'statistics'>;
-  sums: CellSums;
+export function studyOf(summed: Summed, places: Places): Study {
+  return withCube(summed, places, summed.series, summed.period);
 }
 
-export async function assembleStudy(
-  { context, options, design }: StudyBrief,
-  ingredients: Ingredients,
-): Promise<Study> {
-  const { path, layout, sums, coverage, period, isPolygonLayer } = ingredients;
-  const scoredPeriod = design.time === 'for trends' ? undefined : period;
-  const { first, stepCount } = stepsOf(sums, scoredPeriod);
-  checkStepCount(path, stepCount, design, options);
-  const places = await layout.placesOf(sums);
-  checkSize(places.count, stepCount, scoredPeriod && coverage);
+/** With all steps as one. */
+export function studyOfWholePeriod(summed: Summed, places: Places): Study {
+  return withCube(summed, places, summed.period ? overAllSteps(summed.series) : summed.series, undefined);
+}
 
-  const divisorOf = layout.divisorOf?.bind(layout, places);
-  const scoredSums = period === scoredPeriod ? sums : overAllSteps(sums);
-  const values = divisorOf ? dividedBy(scoredSums, (series) => divisorOf(places.placeOfSeries(series))) : scoredSums;
-  const cube = buildCube(places, values, first, stepCount);
-  if (design.use !== 'scanned') checkVariation(path, cube);
-
-  const stepName: Study['stepName'] = scoredPeriod ? stepNamer(scoredPeriod, first) : () => '';
-  const study: Study = {
-    path,
-    options,
-    design,
-    cube,
-    series: sums,
+function withCube(summed: Summed, places: Places, sums: Series, period: Period | undefined): Study {
+  const { first, end } = stepsOf(sums, period);
+  checkSize(places.count, end - first, period && summed.coverage);
+  const divisorOf = divisorFinder(summed, places);
+  const values = divisorOf ? dividedBy(sums, (series) => divisorOf(places.placeOfSeries(series))) : sums;
+  return {
+    ...summed,
+    cube: buildCube(places, values, first, end - first),
     divisorOf,
-    blockSizes: blockSizesOf(places),
-    coverage,
-    period,
-    isPolygonLayer,
-    stepName,
-    statistics: {
-      points: coverage.kept,
-      outsideBounds: coverage.outsideArea,
-      outsidePeriod: coverage.outsidePeriod,
-      ...layout.statistics,
-      start: stepName(0),
-      ...cubeStatistics(cube),
-      fdr: options.fdr,
-    },
-    valueName: valueNameOf(options),
+    stepName: period ? stepNamer(period, first) : () => '',
+    valueName: valueNameOf(summed.options),
   };
-  for (const warning of studyWarnings(study)) context.warn(warning);
-  return study;
 }
 
-function stepsOf(sums: Series, period: Period | undefined): { first: number; stepCount: number } {
-  if (!period) return { first: 0, stepCount: 1 };
+/** `purpose` is such as "a trend". */
+export function checkStepCount({ path, options, series, period }: Summed, purpose: string, fewest: number): void {
+  const { first, end } = stepsOf(series, period);
+  if (end - first >= fewest) return;
+  throw failure(
+    `${path}: ${purpose} needs at least ${fewest} steps, and the data covers ${counted(end - first, 'step')}`,
+    options.timeStep === 'auto'
+      ? 'Its times allow no shorter step. Give a longer period, or use hotspotanalysis.'
+      : 'Add --time-step auto, or give a longer period.',
+  );
+}
+
+function stepsOf(sums: Series, period: Period | undefined): Span {
+  if (!period) return { first: 0, end: 1 };
   const [firstOccupied, lastOccupied] = stepRange(sums.steps);
   const { first = firstOccupied, last = lastOccupied } = statedSteps(period);
-  return { first, stepCount: last - first + 1 };
+  return { first, end: last + 1 };
+}
+
+function divisorFinder({ ground, options }: Summed, places: Places): Study['divisorOf'] {
+  if (options.per === undefined) return undefined;
+  const divisors = ground.kind === 'zoning' ? ground.divisors : undefined;
+  return (place) => divisors?.[place] ?? places.km2Of(place);
 }
 
 function valueNameOf({ weight = 'points', per }: StudyOptions): string {
@@ -108,4 +84,22 @@ function stepNamer(period: Period, firstStep: number): Study['stepName'] {
     names.set(step, name);
     return name;
   };
+}
+
+/** For the summary. `ofScoring` are the task's own figures about the cube. */
+export function studyStatistics({ coverage, ground, cube, stepName, chosen }: Study, ofScoring: object = {}) {
+  return {
+    points: coverage.kept,
+    outsideBounds: coverage.outsideArea,
+    outsidePeriod: coverage.outsidePeriod,
+    ...(ground.kind === 'grid' ? { cellSize: [ground.sizeX, ground.sizeY] } : { zones: ground.zones.length }),
+    start: stepName(0),
+    ...sizeStatistics(cube),
+    ...ofScoring,
+    chosen,
+  };
+}
+
+export function sizeStatistics({ cellCount, places, stepCount, sums }: Cube) {
+  return { cells: cellCount, places: places.count, steps: stepCount, occupiedCells: sums.values.length };
 }

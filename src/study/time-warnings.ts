@@ -17,6 +17,8 @@ import { findStrayDates } from '../analysis/survey/stray-dates.js';
 import { countPerStep, type StepCounts, type Timeline } from '../analysis/survey/timeline.js';
 import { DAY, isoMinutes } from '../base/calendar.js';
 import { counted, listed } from '../base/phrases.js';
+import type { Context } from './context.js';
+import { countsPoints } from './options.js';
 import {
   dataSpanOf,
   dateText,
@@ -28,30 +30,28 @@ import {
   stepText,
   wholeSteps,
 } from './period.js';
+import type { Study } from './study.js';
 import { roundSteps } from './time-steps.js';
-import { countsPoints, type StudyFacts } from './warnings/facts.js';
 
 const GAPS_NAMED = 4;
 const FULL_SHARE = 0.9;
 
-interface TimeWarnings {
-  warnings: string[];
-  /** Whether they are about so many empty steps that the cube is sparse for that reason alone. */
-  emptiesCube: boolean;
+/** Returns whether so many steps are empty that the cube is sparse for that reason alone. */
+export function warnOfSteps(context: Context, study: Study, fewestSteps = 1): boolean {
+  if (!study.period) return false;
+  const steps = new StudySteps(study, study.period, fewestSteps);
+  const ofEmptySteps = steps.tooFineWarning() ?? steps.filterWarning() ?? steps.strayWarning();
+  // The advice for a gap sets the period anew, and must not be contradicted.
+  const warning = ofEmptySteps ?? steps.gapWarning() ?? steps.partialWarning();
+  if (warning) context.warn(warning);
+  return ofEmptySteps !== undefined;
 }
 
-export function timeWarnings(study: StudyFacts, period: Period): TimeWarnings {
-  const steps = new StudySteps(study, period);
-  if (study.design.use === 'scanned') {
-    // A scan compares each step with its own total, so empty and partial steps do not mislead it.
-    const warning = steps.tooFineWarning() ?? (study.design.watchesEnd ? steps.staleWarning() : undefined);
-    return { warnings: warning ? [warning] : [], emptiesCube: false };
-  }
-  const empty = steps.tooFineWarning() ?? steps.filterWarning() ?? steps.strayWarning();
-  if (empty) return { warnings: [empty], emptiesCube: true };
-  // The advice for a gap sets the period anew, and must not be contradicted.
-  const other = steps.gapWarning() ?? steps.partialWarning();
-  return { warnings: other ? [other] : [], emptiesCube: false };
+/** A scan compares each step with its own total, so empty and partial steps do not mislead it. */
+export function warnOfScannedSteps(context: Context, study: Study, watchesEnd: boolean): void {
+  const steps = study.period && new StudySteps(study, study.period, 2);
+  const warning = steps?.tooFineWarning() ?? (watchesEnd ? steps?.staleWarning() : undefined);
+  if (warning) context.warn(warning);
 }
 
 class StudySteps {
@@ -62,8 +62,9 @@ class StudySteps {
   readonly #whole: StepRange;
 
   constructor(
-    private readonly study: StudyFacts,
+    private readonly study: Study,
     private readonly period: Period,
+    private readonly neededSteps: number,
   ) {
     const { cube, coverage } = study;
     this.#perStep = pointsPerStep(study);
@@ -152,7 +153,7 @@ class StudySteps {
   }
 
   get #fewestSteps(): number {
-    return Math.max(2, this.study.design.fewestSteps);
+    return Math.max(2, this.neededSteps);
   }
 
   /** A step can be full although its dates are few, as where each date stands for a week. */
@@ -178,7 +179,7 @@ class StudySteps {
   }
 
   #oneStepAdvice(): string {
-    if (this.study.design.time === 'yes') return 'No other period or step would mend that: it takes more data.';
+    if (this.neededSteps > 1) return 'No other period or step would mend that: it takes more data.';
     return 'To compare places alone, add --time-step none';
   }
 
@@ -200,7 +201,7 @@ class StudySteps {
 }
 
 /** Weights say nothing of how many points there are, so with them the occupied cells stand in for the points. */
-function pointsPerStep({ cube, options }: StudyFacts): StepCounts {
+function pointsPerStep({ cube, options }: Study): StepCounts {
   const { steps, values } = cube.sums;
   const totals = new Float64Array(cube.stepCount);
   const isWeighted = !countsPoints(options);

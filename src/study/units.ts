@@ -1,4 +1,4 @@
-// A planar query compares coordinates as they are, which means nothing if they are in different systems.
+// Warnings about coordinates and lengths that are in different units.
 
 import { type Distance, isOnGlobe, KM_PER_DEGREE, type Rectangle } from '../analysis/geometry/geometry.js';
 import { grouped } from '../base/phrases.js';
@@ -29,6 +29,8 @@ export async function warnIfMetres(
     `${written} has no unit, so it means ${length} degrees, which is ${grouped(Math.round(length * KM_PER_DEGREE))} km\n  For metres, write ${written}m`,
   );
 }
+
+// A planar query compares coordinates as they are, which means nothing if they are in different systems.
 
 const DEGREES = 'degrees';
 const SOME_PROJECTION = 'metres or feet';

@@ -20,7 +20,7 @@ Rows: x1,y1,x2,y2, in the order of the first file, then of the second.`,
     const needs = queryNeeds(radius);
     return {
       pointPaths: [path, othersPath],
-      async prepare(context) {
+      async run(context) {
         const points = await context.open({ path, options, needs });
         const others = await context.open({ path: othersPath, options: withoutFilters(options), needs });
         await warnIfMetres(context, points, radius);
@@ -31,7 +31,7 @@ Rows: x1,y1,x2,y2, in the order of the first file, then of the second.`,
           count: () => points.countNear(others, radius),
           matches: () => points.near(others, radius),
         };
-        return answerQuery(query, options.count, context.engine);
+        return answerQuery(context, query, options);
       },
     };
   },

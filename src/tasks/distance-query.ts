@@ -18,7 +18,7 @@ export const distanceQuery = defineTask({
     checkInDegrees(name, centre, radius);
     return {
       pointPaths: [path],
-      async prepare(context) {
+      async run(context) {
         const points = await context.open({ path, options, needs: queryNeeds(radius) });
         await warnIfMetres(context, points, radius);
         warnIfUnitsDiffer(context, [points], { name: 'the centre', box: [...centre, ...centre] });
@@ -28,7 +28,7 @@ export const distanceQuery = defineTask({
           count: () => points.countNear(centre, radius),
           matches: () => points.near(centre, radius),
         };
-        return answerQuery(query, options.count, context.engine);
+        return answerQuery(context, query, options);
       },
     };
   },

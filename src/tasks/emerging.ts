@@ -1,23 +1,38 @@
+import { measureBlocks } from '../analysis/cube/blocks.js';
 import { type PlaceHistory, placeHistories } from '../analysis/histories.js';
-import type { Pattern } from '../analysis/statistics/patterns.js';
-import { FEWEST_TREND_STEPS } from '../analysis/statistics/trend.js';
+import { FEWEST_TREND_STEPS, type Pattern } from '../analysis/statistics/trend.js';
 import { usageError } from '../base/errors.js';
+import type { ValuesOf } from '../base/options.js';
 import { grouped } from '../base/phrases.js';
 import { inputOptions } from '../input/options.js';
 import { placeGeometry } from '../output/geojson.js';
 import { mapOptions, outputOptions } from '../output/options.js';
 import { rowsOf } from '../output/table.js';
+import { checkVariation } from '../study/checks.js';
 import type { Context } from '../study/context.js';
-import type { StudyDesign } from '../study/design.js';
-import { blockStepsOption, checkStudyOptions, studyOptions, studyPaths } from '../study/options.js';
-import { warnIfSplit } from '../study/place-warnings.js';
-import { prepareStudy } from '../study/prepare.js';
-import { HOT_CONFIDENCE, testCells } from '../study/significance.js';
-import type { Study } from '../study/study.js';
+import { openStudy } from '../study/open.js';
+import { blockStepsOption, checkStudyOptions, goesByTouch, studyOptions, studyPaths } from '../study/options.js';
+import { warnIfSparse, warnIfSplit, warnOfPlaces } from '../study/place-warnings.js';
+import { placesWithBlocks } from '../study/places.js';
+import { scaleForCells } from '../study/scale.js';
+import { HOT_CONFIDENCE, type Tested, testCells } from '../study/significance.js';
+import { checkStepCount, type Study, studyOf } from '../study/study.js';
+import { sumPoints } from '../study/sums.js';
+import { warnOfSteps } from '../study/time-warnings.js';
 import { defineTask, type Result } from './task.js';
 
 /** Rows are made from this many cells at a time, which is few enough for Ctrl-C to get through. */
 const CELLS_AT_A_TIME = 100_000;
+
+const emergingOptions = {
+  ...studyOptions,
+  blockSteps: blockStepsOption,
+  ...outputOptions,
+  ...mapOptions,
+  ...inputOptions,
+};
+
+type EmergingOptions = ValuesOf<typeof emergingOptions>;
 
 export const emerging = defineTask({
   name: 'emerginganalysis',
@@ -26,38 +41,47 @@ export const emerging = defineTask({
 oscillating, intensifying, persistent, diminishing or historical, hot or cold; or none. Try --auto first.
 Rows: x,y,lon,lat,pattern,trend_z,trend_p,hot_steps,cold_steps, one per place.`,
   arguments: ['points'],
-  options: { ...studyOptions, blockSteps: blockStepsOption, ...outputOptions, ...mapOptions, ...inputOptions },
+  options: emergingOptions,
 
   plan([path], options) {
     checkStudyOptions(options);
     if (options.timeStep === 'none') {
       throw usageError('emerginganalysis follows places over time', 'Give a --time-step such as 1w.');
     }
-    // A step's score must not depend on what came after it.
-    const window = { before: options.blockSteps, after: 0 };
-    const design: StudyDesign = { time: 'yes', use: 'shown', window, fewestSteps: FEWEST_TREND_STEPS };
-    return {
-      ...studyPaths(path, options),
-      async prepare(context) {
-        const makeStudy = await prepareStudy(context, path, options, design);
-        return async () => namePatterns(context, await makeStudy());
-      },
-    };
+    return { ...studyPaths(path, options), run: (context) => findPatterns(context, path, options) };
   },
 });
 
-async function namePatterns(context: Context, study: Study): Promise<Result> {
-  const { cube, options } = study;
+async function findPatterns(context: Context, path: string, options: EmergingOptions): Promise<Result> {
+  // A step's score must not depend on what came after it.
+  const window = { before: options.blockSteps, after: 0 };
+  const input = await openStudy(context, path, options, { time: 'yes' });
+  const summed = await sumPoints(context, await scaleForCells(context, input, window, FEWEST_TREND_STEPS));
+  checkStepCount(summed, 'a trend', FEWEST_TREND_STEPS);
+  const places = await placesWithBlocks(context, summed.ground, summed.series, options.block);
+  const study = studyOf(summed, places);
+  checkVariation(study.path, study.cube);
+
+  const blocks = measureBlocks(places, window);
+  const hasEmptySteps = warnOfSteps(context, study, FEWEST_TREND_STEPS);
+  if (!hasEmptySteps) warnIfSparse(context, study, blocks);
+  warnOfPlaces(context, study, blocks);
+
+  return resultOf(context, study, await testCells(context, study, blocks), options);
+}
+
+function resultOf(context: Context, study: Study, tested: Tested, options: EmergingOptions): Result {
+  const { cube } = study;
   const { places } = cube;
-  const tested = await testCells(study, undefined, context.progress);
+  const onProgress = context.progress('naming the patterns');
   const significance = tested.significance.from(HOT_CONFIDENCE);
   const histories = () => placeHistories(cube, tested.scoring, significance, options.classic ? 'z' : 'stepSums');
 
   const patterns: Partial<Record<Pattern, number>> = {};
   const toRow = ({ place, pattern, trend, hotSteps, coldSteps }: PlaceHistory) => {
-    context.progress(place / places.count, 'naming the patterns');
+    onProgress(place / places.count);
     patterns[pattern] = (patterns[pattern] ?? 0) + 1;
-    if (pattern.endsWith('hot')) warnIfSplit(context, study, place);
+    if (pattern.endsWith('hot') && goesByTouch(options.block)) warnIfSplit(context, places, place);
     return [...places.keyOf(place), ...places.centreOf(place), pattern, trend.z, trend.p, hotSteps, coldSteps];
   };
   function* rows() {
@@ -74,7 +98,6 @@ async function namePatterns(context: Context, study: Study): Promise<Result> {
       geometry: placeGeometry(places),
     },
     statistics: {
-      ...study.statistics,
       ...tested.statistics,
       thresholds: significance.thresholds,
       trendOf: options.classic ? 'z' : 'block sums',

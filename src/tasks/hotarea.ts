@@ -1,26 +1,30 @@
-import type { ScoredPlace } from '../analysis/gi-star.js';
+import { measureBlocks, type TimeWindow } from '../analysis/cube/blocks.js';
 import { type HotArea, type HotPlace, joinHotPlaces } from '../analysis/hot-areas.js';
 import { blockAt } from '../analysis/statistics/significance.js';
 import { sumOf } from '../analysis/statistics/summaries.js';
 import { FEWEST_TREND_STEPS } from '../analysis/statistics/trend.js';
+import { type Visitor, visitScores } from '../analysis/visit-scores.js';
+import type { ValuesOf } from '../base/options.js';
 import { counted, grouped, listed, percent, rounded } from '../base/phrases.js';
 import { inputOptions } from '../input/options.js';
 import { mergedGeometry } from '../output/geojson.js';
 import { mapOptions, outputOptions } from '../output/options.js';
 import { rowsOf } from '../output/table.js';
+import { checkVariation } from '../study/checks.js';
 import type { Context } from '../study/context.js';
-import type { StudyDesign } from '../study/design.js';
 import { nameOfPlace, whereInWords } from '../study/gazetteer.js';
+import { openStudy } from '../study/open.js';
 import { checkStudyOptions, measureOf, studyOptions, studyPaths } from '../study/options.js';
-import { warnIfSplit } from '../study/place-warnings.js';
-import { prepareStudy } from '../study/prepare.js';
+import { warnIfSparse, warnIfSplit, warnOfPlaces } from '../study/place-warnings.js';
+import { placesWithBlocks, touchingFinder } from '../study/places.js';
+import { scaleForAreas } from '../study/scale.js';
 import { type Direction, SharesOverTime } from '../study/shares.js';
 import { HOT_CONFIDENCE, type Tested, testCells } from '../study/significance.js';
-import type { Study } from '../study/study.js';
-import { visitScores } from '../study/visit-scores.js';
+import { type Study, studyOfWholePeriod } from '../study/study.js';
+import { sumPoints, sumPolygons } from '../study/sums.js';
 import { defineTask, type Result } from './task.js';
 
-const DESIGN: StudyDesign = { time: 'for trends', use: 'joined', window: { before: 0, after: 0 }, fewestSteps: 1 };
+const ONE_STEP: TimeWindow = { before: 0, after: 0 };
 const AREAS_NAMED = 3;
 
 const hotareaOptions = {
@@ -60,22 +64,33 @@ share is of all points; ratio is how many times as dense as the study area; tren
 
   plan([path], options) {
     checkStudyOptions(options);
-    return {
-      ...studyPaths(path, options),
-      async prepare(context) {
-        const makeStudy = await prepareStudy(context, path, options, DESIGN);
-        return async () => findAreas(context, await makeStudy());
-      },
-    };
+    return { ...studyPaths(path, options), run: (context) => findAreas(context, path, options) };
   },
 });
 
-async function findAreas(context: Context, study: Study): Promise<Result> {
-  const { places } = study.cube;
-  const tested = await testCells(study, undefined, context.progress);
+async function findAreas(context: Context, path: string, options: ValuesOf<typeof hotareaOptions>): Promise<Result> {
+  // The time serves only for trends, so no row and no file is refused over it.
+  const input = await openStudy(context, path, options, { time: 'if readable' });
+  const summed = input.holdsPolygons
+    ? await sumPolygons(context, input)
+    : await sumPoints(context, await scaleForAreas(context, input, ONE_STEP));
+  const places = await placesWithBlocks(context, summed.ground, summed.series, options.block);
+  const study = studyOfWholePeriod(summed, places);
+  checkVariation(study.path, study.cube);
+
+  const blocks = measureBlocks(places, ONE_STEP);
+  warnIfSparse(context, study, blocks);
+  warnOfPlaces(context, study, blocks);
+
+  const tested = await testCells(context, study, blocks);
   const hot = await hotPlaces(context, study, tested);
-  for (const { place } of hot) warnIfSplit(context, study, place);
-  const areas = joinHotPlaces(places, hot);
+  for (const { place } of hot) warnIfSplit(context, places, place);
+  const areas = joinHotPlaces(places, hot, await touchingFinder(context, study.ground, places));
+  return resultOf(context, study, tested, areas);
+}
+
+function resultOf(context: Context, study: Study, tested: Tested, areas: HotArea[]): Result {
+  const { places } = study.cube;
   const shares = new SharesOverTime(study);
   const rows = describeAreas(study, areas, shares);
   for (const line of closingLines(rows, study, shares)) context.note(line);
@@ -88,7 +103,7 @@ async function findAreas(context: Context, study: Study): Promise<Result> {
       rows: rowsOf(rows, (row) => COLUMNS.map((column) => row[column])),
       geometry: ([area]) => mergedGeometry(places, areas[Number(area) - 1].places),
     },
-    statistics: { ...study.statistics, ...tested.statistics, areas: areas.length, trendSteps: shares.stepCount },
+    statistics: { ...tested.statistics, areas: areas.length, trendSteps: shares.stepCount },
     async map() {
       const { areaMap } = await import('../output/map/area-map.js');
       const described = rows.map((row, index) => ({ ...row, members: areas[index].places }));
@@ -103,12 +118,17 @@ async function hotPlaces(
   { scoring, significance }: Tested,
 ): Promise<HotPlace[]> {
   const hot: HotPlace[] = [];
-  const isHot = (scored: ScoredPlace) => significance.confidenceOf(blockAt(scored, 0)) >= HOT_CONFIDENCE;
-  const keepIfHot = (scored: ScoredPlace) => {
-    const { place, values, z } = scored;
-    if (isHot(scored)) hot.push({ place, value: values[0], divisor: divisorOf?.(place), z: z[0] });
+  const leastZ = significance.from(HOT_CONFIDENCE).leastZ;
+  const visitor: Visitor = {
+    order: 'ascending',
+    wantsAnyOf: ({ highest }) => highest >= leastZ,
+    visit(scores) {
+      const { place, values, z } = scores;
+      if (significance.confidenceOf(blockAt(scores, 0)) < HOT_CONFIDENCE) return;
+      hot.push({ place, value: values[0], divisor: divisorOf?.(place), z: z[0] });
+    },
   };
-  await visitScores(cube, scoring, 'ascending', keepIfHot, context.progress, isHot);
+  await visitScores(cube, scoring, visitor, context.progress('scoring the cells'));
   return hot;
 }
 

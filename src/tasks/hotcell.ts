@@ -1,8 +1,9 @@
-import type { Binned, Coverage } from '../analysis/cube/binning.js';
+import type { Coverage } from '../analysis/cube/binning.js';
 import { buildCube } from '../analysis/cube/cube.js';
 import type { Grid } from '../analysis/cube/grid.js';
 import { GridPlaces } from '../analysis/cube/grid-places.js';
 import { type RankedCell, Ranking } from '../analysis/ranking.js';
+import { visitScores } from '../analysis/visit-scores.js';
 import { failure } from '../base/errors.js';
 import { defaulted, oneOf, toggle, type ValuesOf } from '../base/options.js';
 import { counted, listed } from '../base/phrases.js';
@@ -13,8 +14,8 @@ import { mapOptions, outputOptions, topOption } from '../output/options.js';
 import { rowsOf } from '../output/table.js';
 import { checkVariation } from '../study/checks.js';
 import type { Context } from '../study/context.js';
-import { cubeStatistics, whereOutsidersLie } from '../study/coverage.js';
-import { visitScores } from '../study/visit-scores.js';
+import { whereOutsidersLie } from '../study/coverage.js';
+import { sizeStatistics } from '../study/study.js';
 import { defineTask, type Result } from './task.js';
 
 /** The cube of the course's answer keys. */
@@ -52,27 +53,22 @@ For results to publish, or another place, use hotspotanalysis.`,
   arguments: ['points'],
   options: hotcellOptions,
 
-  plan: ([path], options) => ({
-    pointPaths: [path],
-    async prepare(context) {
-      const points = await context.open({ path, options, needs: { time: 'yes', position: 'mostly degrees' } });
-      const sumCells = points.sumCells({ space: NEW_YORK, time: 'day of month' });
-      return async () => {
-        const binned = await sumCells();
-        reportCoverage(context, points, binned);
-        return rankCells(points.path, binned, options);
-      };
-    },
-  }),
+  plan: ([path], options) => ({ pointPaths: [path], run: (context) => findHotCells(context, path, options) }),
 });
 
-async function rankCells(path: string, binned: Binned, options: ValuesOf<typeof hotcellOptions>): Promise<Result> {
+async function findHotCells(context: Context, path: string, options: ValuesOf<typeof hotcellOptions>): Promise<Result> {
+  const points = await context.open({ path, options, needs: { time: 'yes', position: 'mostly degrees' } });
+  const binned = await context.inTurn(points.sumCells({ space: NEW_YORK, time: 'day of month' }));
+  reportCoverage(context, points, binned);
+
   const places = new GridPlaces(NEW_YORK, binned.sums);
   const cube = buildCube(places, binned.sums, FIRST_DAY, DAYS);
-  checkVariation(path, cube);
-  const scoring = { window: { before: 1, after: 1 }, counts: options.neighbors, occupiedOnly: true };
+  checkVariation(points.path, cube);
+
+  const scoring = { window: { before: 1, after: 1 }, counts: options.neighbors };
   const ranking = new Ranking(options.top, 'hottest', true);
-  await visitScores(cube, scoring, ranking.placeOrder, (scored) => ranking.offer(scored));
+  await visitScores(cube, scoring, ranking);
+  const ranked = await ranking.finish();
 
   const toRow = ({ place, step, z }: RankedCell) => {
     const cell = [...places.keyOf(place), FIRST_DAY + step];
@@ -87,7 +83,8 @@ async function rankCells(path: string, binned: Binned, options: ValuesOf<typeof 
     const content = await cellMap('Hot cells', {
       cube,
       scoring,
-      ranked: ranking.cells(),
+      occupiedOnly: true,
+      ranked,
       valueName: 'points',
       method: 'G*, for ranking only',
       stepName: (step) => `Day ${FIRST_DAY + step}`,
@@ -100,10 +97,17 @@ async function rankCells(path: string, binned: Binned, options: ValuesOf<typeof 
       header: false,
       scores: ['score'],
       optionalScore: '--scores',
-      rows: rowsOf(ranking.cells(), toRow),
+      rows: rowsOf(ranked, toRow),
       geometry: placeGeometry(places),
     },
-    statistics: { points: binned.kept, outside: binned.outsideArea, months: binned.months, ...cubeStatistics(cube) },
+    statistics: {
+      points: binned.kept,
+      outside: binned.outsideArea,
+      months: binned.months,
+      ...sizeStatistics(cube),
+      mean: cube.mean,
+      standardDeviation: cube.deviation,
+    },
     map: drawMap,
   };
 }

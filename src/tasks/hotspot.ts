@@ -1,3 +1,4 @@
+import { measureBlocks } from '../analysis/cube/blocks.js';
 import { type RankedCell, Ranking } from '../analysis/ranking.js';
 import { toggle, type ValuesOf } from '../base/options.js';
 import { counted, grouped } from '../base/phrases.js';
@@ -5,14 +6,17 @@ import { inputOptions } from '../input/options.js';
 import { placeGeometry } from '../output/geojson.js';
 import { mapOptions, outputOptions, topOption } from '../output/options.js';
 import { rowsOf } from '../output/table.js';
+import { cellNoun, checkVariation } from '../study/checks.js';
 import type { Context } from '../study/context.js';
-import { cellNoun } from '../study/coverage.js';
-import type { StudyDesign } from '../study/design.js';
-import { blockStepsOption, checkStudyOptions, studyOptions, studyPaths } from '../study/options.js';
-import { warnIfSplit } from '../study/place-warnings.js';
-import { prepareStudy } from '../study/prepare.js';
-import { HOT_CONFIDENCE, testCells } from '../study/significance.js';
-import type { Study } from '../study/study.js';
+import { openStudy } from '../study/open.js';
+import { blockStepsOption, checkStudyOptions, goesByTouch, studyOptions, studyPaths } from '../study/options.js';
+import { warnIfSparse, warnIfSplit, warnOfPlaces } from '../study/place-warnings.js';
+import { placesWithBlocks } from '../study/places.js';
+import { scaleForCells } from '../study/scale.js';
+import { HOT_CONFIDENCE, type Tested, testCells } from '../study/significance.js';
+import { type Study, studyOf } from '../study/study.js';
+import { sumPoints, sumPolygons } from '../study/sums.js';
+import { warnOfSteps } from '../study/time-warnings.js';
 import { defineTask, type Result } from './task.js';
 
 const hotspotOptions = {
@@ -25,6 +29,8 @@ const hotspotOptions = {
   ...inputOptions,
 };
 
+type HotspotOptions = ValuesOf<typeof hotspotOptions>;
+
 export const hotspot = defineTask({
   name: 'hotspotanalysis',
   summary: 'significant hot and cold cells, for any place, grid and period',
@@ -36,23 +42,39 @@ Confidence is 99, 95, 90 or 0, and negative for cold cells.`,
 
   plan([path], options) {
     checkStudyOptions(options);
-    const window = { before: options.blockSteps, after: options.blockSteps };
-    const design: StudyDesign = { time: 'if present', use: 'shown', window, fewestSteps: 1 };
-    return {
-      ...studyPaths(path, options),
-      async prepare(context) {
-        const makeStudy = await prepareStudy(context, path, options, design);
-        return async () => rankCells(context, await makeStudy(), options);
-      },
-    };
+    return { ...studyPaths(path, options), run: (context) => findHotSpots(context, path, options) };
   },
 });
 
-async function rankCells(context: Context, study: Study, options: ValuesOf<typeof hotspotOptions>): Promise<Result> {
+async function findHotSpots(context: Context, path: string, options: HotspotOptions): Promise<Result> {
+  const window = { before: options.blockSteps, after: options.blockSteps };
+  const input = await openStudy(context, path, options, { time: 'if present' });
+  const summed = input.holdsPolygons
+    ? await sumPolygons(context, input)
+    : await sumPoints(context, await scaleForCells(context, input, window));
+  const places = await placesWithBlocks(context, summed.ground, summed.series, options.block);
+  const study = studyOf(summed, places);
+  checkVariation(study.path, study.cube);
+
+  const blocks = measureBlocks(places, window);
+  const hasEmptySteps = warnOfSteps(context, study);
+  if (!hasEmptySteps) warnIfSparse(context, study, blocks);
+  warnOfPlaces(context, study, blocks);
+
+  const ranking = new Ranking(options.top, options.cold ? 'coldest' : 'hottest');
+  const tested = await testCells(context, study, blocks, ranking);
+  return resultOf(context, study, tested, await ranking.finish(), options);
+}
+
+function resultOf(
+  context: Context,
+  study: Study,
+  tested: Tested,
+  ranked: Iterable<RankedCell>,
+  options: HotspotOptions,
+): Result {
   const { cube, stepName } = study;
   const { places } = cube;
-  const ranking = new Ranking(options.top, options.cold ? 'coldest' : 'hottest');
-  const tested = await testCells(study, ranking, context.progress);
   const { significance } = tested;
   const significant = significance.thresholds.find(({ confidence }) => confidence === HOT_CONFIDENCE)?.cells ?? 0;
   const all = counted(cube.cellCount, cellNoun(cube));
@@ -60,7 +82,7 @@ async function rankCells(context: Context, study: Study, options: ValuesOf<typeo
 
   const toRow = (cell: RankedCell) => {
     const confidence = significance.confidenceOf(cell);
-    if (confidence > 0) warnIfSplit(context, study, cell.place);
+    if (confidence > 0 && goesByTouch(options.block)) warnIfSplit(context, places, cell.place);
     return [
       ...places.keyOf(cell.place),
       cell.step,
@@ -78,13 +100,13 @@ async function rankCells(context: Context, study: Study, options: ValuesOf<typeo
       header: true,
       scores: ['value', 'z', 'p'],
       correctedColumns: options.classic ? undefined : ['p', 'confidence'],
-      rows: rowsOf(ranking.cells(), toRow),
+      rows: rowsOf(ranked, toRow),
       geometry: placeGeometry(places),
     },
-    statistics: { ...study.statistics, ...tested.statistics },
+    statistics: tested.statistics,
     async map() {
       const { cellMap } = await import('../output/map/cell-map.js');
-      return cellMap('Hot and cold spots', { ...study, ...tested, ranked: ranking.cells(), coldFirst: options.cold });
+      return cellMap('Hot and cold spots', { ...study, ...tested, ranked, coldFirst: options.cold });
     },
   };
 }

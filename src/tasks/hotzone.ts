@@ -1,24 +1,20 @@
-import type { ZoneSpace } from '../analysis/cube/zone-places.js';
-import { isOnGlobe } from '../analysis/geometry/geometry.js';
-import { type LabelledZones, outlineOfZone, type Zones } from '../analysis/zones.js';
-import { complete } from '../base/checkpoint.js';
+import { isOnGlobe, type Outline, rectangleAt } from '../analysis/geometry/geometry.js';
+import { inSlices } from '../base/checkpoint.js';
 import { toggle, type ValuesOf } from '../base/options.js';
 import { counted, listed, shellWord } from '../base/phrases.js';
-import type { PointSet } from '../engine/engine.js';
+import type { Deferred, PointSet } from '../engine/engine.js';
 import { inputOptions, zoneOptions } from '../input/options.js';
+import type { ZoneFile } from '../input/zones/file.js';
+import { commonText, nameProperties, readsAsName } from '../input/zones/names.js';
+import type { Rectangles } from '../input/zones/rectangles.js';
+import { keyOfIds, needsOfZones, sortedByBytes, spaceOf, type Zone, zonesOf } from '../input/zones/zones.js';
 import { outlineGeometry } from '../output/geojson.js';
 import type { ZoneCount } from '../output/map/zone-map.js';
 import { mapOptions, outputOptions } from '../output/options.js';
-import { rowsOf, type Table } from '../output/table.js';
+import { rowsOf } from '../output/table.js';
 import type { Context } from '../study/context.js';
-import { zonesByLabel } from '../study/zones/label-groups.js';
-import { type FeatureZone, shapeOf } from '../study/zones/labels.js';
-import { commonText, nameProperties, readsAsName } from '../study/zones/names.js';
-import { reportUnmatched } from '../study/zones/unmatched.js';
-import { ZoneFile, zoneNumbersById } from '../study/zones/zone-file.js';
-import { defineTask } from './task.js';
-
-const ZONES_PER_YIELD = 1 << 15;
+import { reportUnmatched } from '../study/coverage.js';
+import { defineTask, type Result } from './task.js';
 
 const hotzoneOptions = {
   includeEmpty: toggle('--include-empty', 'also list the zones that hold no point'),
@@ -43,61 +39,97 @@ Rows: zone,count, ordered by the zone's text.`,
   plan: ([pointsPath, zonesPath], options) => ({
     pointPaths: [pointsPath],
     localPaths: [zonesPath],
-    async prepare(context) {
-      const file = await ZoneFile.read(context, zonesPath, options);
-      const points = await context.open({
-        path: pointsPath,
-        options,
-        needs: { time: 'no', position: 'any', ...file.needs },
-      });
-      const { zones, count } =
-        file.source.kind === 'rectangles'
-          ? { zones: file.source, count: points.countInZones(file.source) }
-          : preparePolygons(context, points, file, options);
-      const groups = await complete(zonesByLabel(zones.labels));
-      const repeats = zones.labels.length - groups.length;
-      if (zones.labels.length === 0) context.warn(`${zonesPath} has no zones`);
-      if (repeats > 0 && !options.distinctZones) {
-        context.warn(
-          `${zonesPath} has ${counted(repeats, 'repeated rectangle')}: one listed k times gets k times its count\n  Add --distinct-zones to count each once.`,
-        );
-      }
-
-      return async () => {
-        const counts = await complete(byLabel(zones, groups, await count(), options.distinctZones));
-        const occupied = counts.filter(({ count }) => count > 0);
-        if (occupied.length === 0) warnOfNoMatch(context, points, zones);
-        return {
-          table: zoneTable(zones, options.includeEmpty ? counts : occupied),
-          statistics: { zones: counts.length, zonesWithPoints: occupied.length, repeatedRectangles: repeats },
-          map: async () => (await import('../output/map/zone-map.js')).zoneMap(zones, counts),
-        };
-      };
-    },
+    run: (context) => countZones(context, pointsPath, zonesPath, options),
   }),
 });
 
-function preparePolygons(context: Context, points: PointSet, file: ZoneFile, options: HotzoneOptions) {
-  const { zones: found, key } = file.zonesFor(context, points);
-  const shapes = found.map(shapeOf);
-  const zones: LabelledZones = { kind: 'polygons', labels: found.map(({ label }) => label), shapes };
-  if (options.zoneName === undefined) suggestNames(context, found, file.properties);
-  if (key === undefined) return { zones, count: points.countInZones(zones) };
+/** Rectangles or polygons, with the count that has been asked of the engine. */
+interface Counting {
+  labels: string[];
+  outlineOf(zone: number): Outline;
+  count: Deferred<Float64Array>;
+}
 
-  const space: ZoneSpace = { kind: 'zones', shapes, zoneOfId: zoneNumbersById(found, key) };
-  const sumCells = points.sumCells({ space, time: 'none' });
-  const count = async () => {
-    const { sums, ...coverage } = await sumCells();
-    reportUnmatched(context, points, file.path, space, coverage);
-    const counts = new Float64Array(shapes.length);
-    for (const [series, zone] of sums.x.entries()) counts[zone] = sums.values[series];
-    return counts;
+async function countZones(context: Context, path: string, zonesPath: string, options: HotzoneOptions): Promise<Result> {
+  const file = await context.openZones(zonesPath, options);
+  const points = await context.open({
+    path,
+    options,
+    needs: { time: 'no', position: 'any', ...needsOfZones(file, options) },
+  });
+  const { labels, outlineOf, count } = file.rectangles
+    ? inRectangles(points, file.rectangles)
+    : inPolygons(context, points, file, options);
+
+  const { distinct, repeated } = await withoutRepeats(labels);
+  if (labels.length === 0) context.warn(`${zonesPath} has no zones`);
+  if (repeated.length > 0 && !options.distinctZones) {
+    context.warn(
+      `${zonesPath} has ${counted(repeated.length, 'repeated rectangle')}: one listed k times gets k times its count\n  Add --distinct-zones to count each once.`,
+    );
+  }
+
+  const counts = await context.inTurn(count);
+  for (const entry of options.distinctZones ? distinct : [...distinct, ...repeated]) entry.count += counts[entry.zone];
+  const occupied = distinct.filter((entry) => entry.count > 0);
+  if (occupied.length === 0 && labels.length > 0) warnOfNoMatch(context, points, file);
+
+  const rows = sortedByBytes(options.includeEmpty ? distinct : occupied);
+  return {
+    table: {
+      columns: ['zone', 'count'],
+      header: false,
+      rows: rowsOf(rows, (entry) => [entry.label, entry.count]),
+      geometry: (_, index) => outlineGeometry(outlineOf(rows[index].zone)),
+    },
+    statistics: { zones: distinct.length, zonesWithPoints: occupied.length, repeatedRectangles: repeated.length },
+    map: async () => (await import('../output/map/zone-map.js')).zoneMap(sortedByBytes(distinct), outlineOf),
   };
-  return { zones, count };
+}
+
+function inRectangles(points: PointSet, { labels, corners }: Rectangles): Counting {
+  return {
+    labels,
+    outlineOf: (zone) => ({ kind: 'rectangle', corners: rectangleAt(corners, zone) }),
+    count: points.countInRectangles(corners),
+  };
+}
+
+function inPolygons(context: Context, points: PointSet, file: ZoneFile, options: HotzoneOptions): Counting {
+  const key = keyOfIds(file, options, points.files);
+  const zones = zonesOf(file, options, context.warn, key);
+  if (options.zoneName === undefined) suggestNames(context, zones, file.properties);
+  const space = spaceOf(zones, key);
+  const sumCells = points.sumCells({ space, time: 'none' });
+  return {
+    labels: zones.map(({ label }) => label),
+    outlineOf: (zone) => ({ kind: 'polygons', polygons: zones[zone].shape }),
+    async count() {
+      const { sums, ...coverage } = await sumCells();
+      if (key !== undefined) reportUnmatched(context, points, file.path, space, coverage);
+      const counts = new Float64Array(zones.length);
+      for (const [series, zone] of sums.x.entries()) counts[zone] = sums.values[series];
+      return counts;
+    },
+  };
+}
+
+/** An entry for each label, which is in `repeated` once more for each time that the label comes again. */
+async function withoutRepeats(labels: string[]): Promise<Record<'distinct' | 'repeated', ZoneCount[]>> {
+  const byLabel = new Map<string, ZoneCount>();
+  const repeated: ZoneCount[] = [];
+  await inSlices(labels.length, (from, to) => {
+    for (let zone = from; zone < to; zone++) {
+      const earlier = byLabel.get(labels[zone]);
+      if (earlier) repeated.push(earlier);
+      else byLabel.set(labels[zone], { label: labels[zone], zone, count: 0 });
+    }
+  });
+  return { distinct: [...byLabel.values()], repeated };
 }
 
 /** Where the labels are bare ids. */
-function suggestNames(context: Context, zones: FeatureZone[], properties: string[]): void {
+function suggestNames(context: Context, zones: Zone[], properties: string[]): void {
   if (zones.length === 0 || zones.some(({ label }) => readsAsName(label))) return;
   const names = nameProperties(zones, properties);
   if (names.some((property) => commonText(zones[0], property) === zones[0].label)) return;
@@ -108,35 +140,10 @@ function suggestNames(context: Context, zones: FeatureZone[], properties: string
     context.note(`the zones are labelled by id; --zone-name can take ${listed(offered.map(shellWord))}`);
 }
 
-/** One entry for each group of zones that share a label. */
-function* byLabel(
-  { labels }: LabelledZones,
-  groups: number[][],
-  counts: Float64Array,
-  distinct: boolean,
-): Generator<void, ZoneCount[]> {
-  const entries: ZoneCount[] = [];
-  for (const group of groups) {
-    const [zone] = group;
-    const count = distinct ? counts[zone] : group.reduce((sum, each) => sum + counts[each], 0);
-    if (entries.push({ label: labels[zone], zone, count }) % ZONES_PER_YIELD === 0) yield;
-  }
-  return entries;
-}
-
-function zoneTable(zones: Zones, counts: ZoneCount[]): Table {
-  return {
-    columns: ['zone', 'count'],
-    header: false,
-    rows: rowsOf(counts, ({ label, count }) => [label, count]),
-    geometry: (_, index) => outlineGeometry(outlineOfZone(zones, counts[index].zone)),
-  };
-}
-
-function warnOfNoMatch(context: Context, { path, files, tally }: PointSet, zones: LabelledZones): void {
-  if (tally.rows === tally.filtered || zones.labels.length === 0) return;
+function warnOfNoMatch(context: Context, { path, files, tally }: PointSet, { rectangles }: ZoneFile): void {
+  if (tally.rows === tally.filtered) return;
   const projected = files.find((file) => file.projected)?.projected;
-  const zonesAreDegrees = zones.kind === 'polygons' || isOnGlobe(zones.corners[0], zones.corners[1]);
+  const zonesAreDegrees = !rectangles || isOnGlobe(rectangles.corners[0], rectangles.corners[1]);
   const why =
     projected && zonesAreDegrees
       ? `Its coordinates, such as ${projected}, are projected (metres or feet), and the zones are in degrees. Name their system with --crs.`

@@ -9,15 +9,18 @@ import { circleGeometry, mergedGeometry } from '../output/geojson.js';
 import { mapOptions, outputOptions, topOption } from '../output/options.js';
 import type { Row } from '../output/table.js';
 import type { Context } from '../study/context.js';
-import type { StudyDesign } from '../study/design.js';
 import { nameOfPlace, whereInWords } from '../study/gazetteer.js';
-import { checkStudyOptions, type StudyOptions, studyOptions, studyPaths } from '../study/options.js';
+import { openStudy } from '../study/open.js';
+import { checkStudyOptions, studyOptions, studyPaths } from '../study/options.js';
 import { dateText } from '../study/period.js';
-import { prepareStudy } from '../study/prepare.js';
+import { placesForCircles } from '../study/places.js';
+import { scaleForScan } from '../study/scale.js';
 import { ALARM_P } from '../study/scan/cases.js';
 import { radiusText } from '../study/scan/limits.js';
-import type { Outbreak } from '../study/scan/scan.js';
-import type { Study } from '../study/study.js';
+import type { Outbreak, Scan } from '../study/scan/scan.js';
+import { checkStepCount, type Study, studyOf, studyStatistics } from '../study/study.js';
+import { sumPoints } from '../study/sums.js';
+import { warnOfScannedSteps } from '../study/time-warnings.js';
 import { defineTask, type Result } from './task.js';
 
 const OUTBREAKS_NAMED = 3;
@@ -102,37 +105,24 @@ Rows: ${COLUMNS.join()}, highest score first.`,
   plan([path], options) {
     if (options.timeStep === 'none')
       throw usageError('outbreakanalysis compares times', 'Give a --time-step such as 1d.');
-    const asStudy: StudyOptions = {
-      ...options,
-      auto: true,
-      per: undefined,
-      block: 'queen',
-      fdr: false,
-      classic: false,
-    };
-    checkStudyOptions(asStudy);
-    const design: StudyDesign = {
-      time: 'yes',
-      use: 'scanned',
-      window: { before: 0, after: 0 },
-      fewestSteps: 2,
-      wantsDays: options.recent || options.byWeekday,
-      watchesEnd: options.recent,
-    };
-    return {
-      ...studyPaths(path, asStudy),
-      async prepare(context) {
-        const makeStudy = await prepareStudy(context, path, asStudy, design);
-        return async () => listOutbreaks(context, await makeStudy(), options);
-      },
-    };
+    checkStudyOptions(options);
+    return { ...studyPaths(path, options), run: (context) => findOutbreaks(context, path, options) };
   },
 });
 
-async function listOutbreaks(context: Context, study: Study, options: OutbreakOptions): Promise<Result> {
-  const { places } = study.cube;
+async function findOutbreaks(context: Context, path: string, options: OutbreakOptions): Promise<Result> {
+  const input = await openStudy(context, path, options, { time: 'yes', wholeCases: true });
+  const summed = await sumPoints(context, await scaleForScan(context, input, options));
+  checkStepCount(summed, 'a scan', 2);
+  const study = studyOf(summed, placesForCircles(summed.ground, summed.series));
+  warnOfScannedSteps(context, study, options.recent);
+
   const { scanStudy } = await import('../study/scan/scan.js');
-  const scan = await scanStudy(context, study, options);
+  return resultOf(context, study, await scanStudy(context, study, options), options);
+}
+
+function resultOf(context: Context, study: Study, scan: Scan, options: OutbreakOptions): Result {
+  const { places } = study.cube;
   const outbreaks = scan.outbreaks.map((each) => ({ ...each, near: nameOfPlace(places, each.centre) }));
   if (options.maxRadius === 'auto') context.chose([`--max-radius ${radiusText(scan.maxRadiusKm)}`]);
   const lines = closingLines(study, outbreaks, options);
@@ -143,7 +133,6 @@ async function listOutbreaks(context: Context, study: Study, options: OutbreakOp
     const { centre, radiusKm, places: members } = outbreaks[Number(rank) - 1];
     return places.arePoints ? circleGeometry(places.centreOf(centre), radiusKm) : mergedGeometry(places, members);
   };
-  const { fdr, mean, standardDeviation, ...statistics } = study.statistics;
   return {
     table: {
       columns: COLUMNS,
@@ -152,7 +141,12 @@ async function listOutbreaks(context: Context, study: Study, options: OutbreakOp
       rows: [rows],
       geometry,
     },
-    statistics: { ...statistics, cases: scan.cases, maxRadius: radiusText(scan.maxRadiusKm), maxSteps: scan.maxSteps },
+    statistics: {
+      ...studyStatistics(study),
+      cases: scan.cases,
+      maxRadius: radiusText(scan.maxRadiusKm),
+      maxSteps: scan.maxSteps,
+    },
     async map() {
       const { outbreakMap } = await import('../output/map/outbreak-map.js');
       const described = outbreaks.map((each) => ({

@@ -1,15 +1,18 @@
-// The result of a query: its matches, or their number.
+// What the four queries share: their options, and a result that is their matches or the number of those.
 
 import type { Geometry } from 'geojson';
 import type { Distance } from '../analysis/geometry/geometry.js';
+import { sumOf } from '../analysis/statistics/summaries.js';
 import { usageError } from '../base/errors.js';
 import { toggle, type ValuesOf } from '../base/options.js';
-import type { Deferred, Engine, Matches } from '../engine/engine.js';
+import type { Deferred, Engine, Matches, PointSet } from '../engine/engine.js';
 import type { Needs } from '../input/columns/columns.js';
 import { inputOptions } from '../input/options.js';
 import { lineGeometry, pointGeometry } from '../output/geojson.js';
 import { outputOptions } from '../output/options.js';
-import type { Row, Table } from '../output/table.js';
+import type { Row } from '../output/table.js';
+import type { Context } from '../study/context.js';
+import type { Result } from './task.js';
 
 export const queryOptions = {
   count: toggle('--count', "write the task's name and the number of rows, not the rows"),
@@ -17,7 +20,7 @@ export const queryOptions = {
   ...inputOptions,
 };
 
-export type QueryOptions = ValuesOf<typeof queryOptions>;
+type QueryOptions = ValuesOf<typeof queryOptions>;
 
 export const DISTANCE_HELP =
   "A bare distance is planar, in the coordinates' units. With m, km or mi it is along the globe.";
@@ -39,28 +42,25 @@ interface Search {
   matches(): Matches;
 }
 
-export interface Query extends Search {
+interface Query extends Search {
   /** The task's name as it was typed, which heads a count. */
   name: string;
   columns: string[];
 }
 
-interface QueryResult {
-  table: Table;
-  statistics: { matches: number };
+export async function answerQuery(context: Context, query: Query, options: QueryOptions): Promise<Result> {
+  if (!options.count) return context.inTurn(async () => listMatches(query, context.engine));
+  const matches = await context.inTurn(query.count());
+  const onlyRow = [matches];
+  return { table: { columns: [query.name], header: true, rows: [[onlyRow]] }, statistics: { matches } };
 }
 
-export function answerQuery(query: Query, countOnly: boolean, engine: Engine['name']): Deferred<QueryResult> {
-  if (!countOnly) return async () => listMatches(query, engine);
-  const count = query.count();
-  return async () => {
-    const matches = await count();
-    const onlyRow = [matches];
-    return { table: { columns: [query.name], header: true, rows: [[onlyRow]] }, statistics: { matches } };
-  };
+export function countPairs(points: PointSet, corners: Float64Array): Deferred<number> {
+  const countEach = points.countInRectangles(corners);
+  return async () => sumOf(await countEach());
 }
 
-function listMatches({ columns, matches }: Query, engine: Engine['name']): QueryResult {
+function listMatches({ columns, matches }: Query, engine: Engine['name']): Result {
   const statistics = { matches: 0 };
   async function* rows() {
     for await (const some of matches()) {

@@ -1,7 +1,7 @@
-import { rectangleAt } from '../analysis/zones.js';
-import { readCorners } from '../input/zones/read.js';
+import { rectangleAt } from '../analysis/geometry/geometry.js';
+import { readCorners } from '../input/zones/file.js';
 import { warnIfUnitsDiffer } from '../study/units.js';
-import { answerQuery, checkQueryOptions, queryNeeds, queryOptions } from './query.js';
+import { answerQuery, checkQueryOptions, countPairs, queryNeeds, queryOptions } from './query.js';
 import { defineTask } from './task.js';
 
 export const rangeJoinQuery = defineTask({
@@ -17,7 +17,7 @@ Rows: x,y,x1,y1,x2,y2, in the order of the points, then of the rectangles.`,
     return {
       pointPaths: [path],
       localPaths: [rectanglesPath],
-      async prepare(context) {
+      async run(context) {
         const corners = await readCorners(context.sources, rectanglesPath, options);
         if (corners.length === 0) context.warn(`${rectanglesPath} has no rectangles`);
         const points = await context.open({ path, options, needs: queryNeeds() });
@@ -26,10 +26,10 @@ Rows: x,y,x1,y1,x2,y2, in the order of the points, then of the rectangles.`,
         const query = {
           name,
           columns: ['x', 'y', 'x1', 'y1', 'x2', 'y2'],
-          count: () => points.countInRectangles(corners),
+          count: () => countPairs(points, corners),
           matches: () => points.inRectangles(corners),
         };
-        return answerQuery(query, options.count, context.engine);
+        return answerQuery(context, query, options);
       },
     };
   },

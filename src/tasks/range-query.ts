@@ -1,8 +1,8 @@
-import { rectangleAt } from '../analysis/zones.js';
+import { rectangleAt } from '../analysis/geometry/geometry.js';
 import { readAs } from '../base/options.js';
 import { rectangle } from '../input/syntax.js';
 import { warnIfUnitsDiffer } from '../study/units.js';
-import { answerQuery, checkQueryOptions, queryNeeds, queryOptions } from './query.js';
+import { answerQuery, checkQueryOptions, countPairs, queryNeeds, queryOptions } from './query.js';
 import { defineTask } from './task.js';
 
 export const rangeQuery = defineTask({
@@ -17,16 +17,16 @@ export const rangeQuery = defineTask({
     const corners = Float64Array.from(readAs(rectangle, name, cornersText));
     return {
       pointPaths: [path],
-      async prepare(context) {
+      async run(context) {
         const points = await context.open({ path, options, needs: queryNeeds() });
         warnIfUnitsDiffer(context, [points], { name: 'the rectangle', box: rectangleAt(corners, 0) });
         const query = {
           name,
           columns: ['x', 'y'],
-          count: () => points.countInRectangles(corners),
+          count: () => countPairs(points, corners),
           matches: () => points.inRectangles(corners),
         };
-        return answerQuery(query, options.count, context.engine);
+        return answerQuery(context, query, options);
       },
     };
   },

@@ -7,14 +7,15 @@ import type { InputOptions } from '../input/columns/columns.js';
 import { checkInputOptions } from '../input/options.js';
 import { nothingKept, tallyWarnings } from '../input/rows/tally.js';
 import { shownPath } from '../input/sources/sources.js';
-import type { ZoneSource } from '../input/zones/layer.js';
+import { readZoneFile, type ZoneFile } from '../input/zones/file.js';
 import type { Overlay } from '../output/map/data.js';
 import type { Context } from '../study/context.js';
 import type { Job, Result, Task } from './task.js';
 
 /** What the command line, or the library, lends to a run. */
-export interface Host extends Pick<Context, 'sources' | 'threads' | 'progress'> {
+export interface Host extends Pick<Context, 'sources' | 'threads'> {
   engine: Engine;
+  progress(share: number, label: string): void;
   onWarning(message: string): void;
 }
 
@@ -24,7 +25,7 @@ export class TaskRun {
   /** Inputs that are not points. */
   readonly otherInputs: { path: string; rows: number }[] = [];
   /** By the path as it is shown. */
-  readonly zoneFiles = new Map<string, ZoneSource>();
+  readonly zoneFiles = new Map<string, ZoneFile>();
   readonly warnings: string[] = [];
   /** The zones of `--overlay`, once the run is prepared. */
   overlay: Overlay | undefined;
@@ -48,35 +49,56 @@ export class TaskRun {
     return this.#chosen.length > 0 ? [`chose ${this.#chosen.join(' ')}`, ...this.#notes] : this.#notes;
   }
 
-  async prepare({ engine, onWarning, ...lent }: Host): Promise<Deferred<Result>> {
-    this.#onWarning = onWarning;
-    const context: Context = {
-      ...lent,
-      engine: engine.name,
-      open: (request) => this.#open(engine, request),
-      reopen: (points, request) => {
-        this.inputs.splice(this.inputs.indexOf(points), 1);
-        return this.#open(engine, request);
-      },
-      countRows: (path, rows) => this.otherInputs.push({ path: shownPath(path), rows }),
-      showZones: (path, source) => this.zoneFiles.set(shownPath(path), source),
-      warn: (message) => this.#warn(message),
-      chose: (flags) => this.#chosen.push(...flags),
-      note: (message) => this.#notes.push(message),
-    };
+  /** Runs the task until it waits for its turn. What is returned gives it that. */
+  async prepare(host: Host): Promise<Deferred<Result>> {
+    this.#onWarning = host.onWarning;
+    const waiting = new Gate();
+    const turn = new Gate();
+    const context = this.#contextFor(host, async (work) => {
+      waiting.open();
+      await turn.opened;
+      return work();
+    });
     if (typeof this.given.overlay === 'string') {
       const { readOverlay } = await import('../output/map/overlay.js');
       this.overlay = await readOverlay(context, this.given.overlay);
     }
-    const finish = await this.job.prepare(context);
-    return () =>
-      finish().catch((error) => {
-        const unmatched = this.#nothingKept();
-        if (unmatched && error instanceof HotspotError) throw failure(unmatched);
-        // Rows that were left out are often why there is too little to score.
-        if (this.inputs.every(({ tally }) => tally.rows > 0)) this.reportLeftOutRows();
-        throw error;
-      });
+    const result = this.job.run(context);
+    await Promise.race([waiting.opened, result]);
+    return () => {
+      turn.open();
+      return result.catch((error) => this.#fail(error));
+    };
+  }
+
+  #contextFor({ engine, sources, threads, progress }: Host, inTurn: Context['inTurn']): Context {
+    const warn = (message: string) => this.#warn(message);
+    return {
+      engine: engine.name,
+      sources,
+      threads,
+      inTurn,
+      warn,
+      progress: (phase) => (share) => progress(share, phase),
+      open: (request) => this.#open(engine, request),
+      discard: (points) => this.inputs.splice(this.inputs.indexOf(points), 1),
+      openZones: async (path, options) => {
+        const file = await readZoneFile(sources, path, options, warn);
+        this.zoneFiles.set(shownPath(path), file);
+        return file;
+      },
+      countRows: (path, rows) => this.otherInputs.push({ path: shownPath(path), rows }),
+      chose: (flags) => this.#chosen.push(...flags),
+      note: (message) => this.#notes.push(message),
+    };
+  }
+
+  #fail(error: unknown): never {
+    const unmatched = this.#nothingKept();
+    if (unmatched && error instanceof HotspotError) throw failure(unmatched);
+    // Rows that were left out are often why there is too little to score.
+    if (this.inputs.every(({ tally }) => tally.rows > 0)) this.reportLeftOutRows();
+    throw error;
   }
 
   /** To be called once the result's rows have been taken, for only then has a query read its input. */
@@ -104,4 +126,11 @@ export class TaskRun {
     this.warnings.push(message);
     this.#onWarning(message);
   }
+}
+
+class Gate {
+  open: () => void = () => {};
+  readonly opened = new Promise<void>((resolve) => {
+    this.open = resolve;
+  });
 }

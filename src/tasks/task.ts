@@ -1,5 +1,4 @@
 import type { OptionSet, ValuesOf } from '../base/options.js';
-import type { Deferred } from '../engine/engine.js';
 import type { MapContent } from '../output/map/data.js';
 import type { Table } from '../output/table.js';
 import type { Context } from '../study/context.js';
@@ -20,8 +19,7 @@ export interface Job {
   /** The paths that the engine reads, and those that are always local. */
   pointPaths: string[];
   localPaths?: string[];
-  /** Opens the inputs and says what it wants of them. Every job is prepared before any runs. */
-  prepare(context: Context): Promise<Deferred<Result>>;
+  run(context: Context): Promise<Result>;
 }
 
 export interface Result {

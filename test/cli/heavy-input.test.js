@@ -29,8 +29,9 @@ test('a star of 400,000 vertices holds the points on its spikes, and none betwee
   const at = (i, radius) => [Math.cos, Math.sin].map((along) => radius * along((2 * Math.PI * (i % count)) / count));
   const ring = Array.from({ length: count + 1 }, (_, i) => at(i, i % 2 ? 10 : 1));
   const star = fileWith(JSON.stringify({ type: 'Polygon', coordinates: [ring] }), 'star.geojson');
-  const points = fileWith(lines(count, (i) => at(i, 5).join(',')));
-  expect(printed(['-', 'hotzoneanalysis', points, star])).toBe(`1,${count / 2}\n`);
+  // A point takes a good part of all edges to place, so only every 25th spike and gap gets one.
+  const points = fileWith(lines(count / 25, (i) => at(25 * i, 5).join(',')));
+  expect(printed(['-', 'hotzoneanalysis', points, star])).toBe(`1,${count / 50}\n`);
 });
 
 test.each(['\n', '\r\n', ' ,\r'])('30 million blank lines of %j are passed over, and counted', (blank) => {

@@ -5,24 +5,17 @@ import { ROOT, text } from '../support/run.js';
 
 /** Each room of src/ may import only those after it. */
 const ROOMS = [
-  'launch.ts',
-  'program.ts',
   'cli',
   'index.ts',
   'library',
-  'run',
   'tasks',
-  'map',
-  'scan',
-  'study',
-  'gazetteer',
-  'options',
   'output',
+  'study',
+  'spark',
   'engine',
   'input',
-  'runtime',
-  'messages',
   'analysis',
+  'base',
 ];
 
 const files = readdirSync(join(ROOT, 'src'), { recursive: true }).filter((path) => path.endsWith('.ts'));
@@ -50,6 +43,19 @@ test('a room imports only the rooms below it', () => {
   expect(EDGES.filter(([from, to]) => level(to) < level(from))).toEqual([]);
 });
 
+test('no two folders import each other', () => {
+  // Each end stands for the outermost folder that does not hold the other, or for its own loose files.
+  const pairOf = (from, to) => {
+    const [one, other] = [from, to].map((path) => dirname(path).split(sep));
+    const depth = [...one, undefined].findIndex((name, level) => name !== other[level]) + 1;
+    return depth === 0 ? [] : [[one, other].map((names) => names.slice(0, depth).join('/'))];
+  };
+  const pairs = EDGES.flatMap(([from, to]) => pairOf(from, to));
+  const known = new Set(pairs.map((pair) => pair.join(' imports ')));
+  expect(known).toContain('input/zones imports input/formats');
+  expect(pairs.filter(([from, to]) => known.has(`${to} imports ${from}`))).toEqual([]);
+});
+
 test('no file imports itself, by however long a way', () => {
   const cleared = new Set();
   const visit = (path, trail) => {
@@ -67,7 +73,7 @@ test('the analysis uses nothing of Node', () => {
   expect(specifiers.filter((target) => target.startsWith('node:'))).toEqual([]);
 });
 
-test('tasks/ holds tasks alone', () => {
+test('tasks/ holds tasks, and what it takes to run one', () => {
   const others = files.filter((path) => roomOf(path) === 'tasks' && !text(ROOT, 'src', path).includes('= defineTask('));
-  expect(others.sort()).toEqual([join('tasks', 'list.ts'), join('tasks', 'task.ts')]);
+  expect(others.sort()).toEqual(['list.ts', 'query.ts', 'run.ts', 'task.ts'].map((name) => join('tasks', name)));
 });

@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { deflateRawSync, gzipSync } from 'node:zlib';
 import { describe, expect } from 'vitest';
 import { Sources } from '../../src/input/sources/sources.ts';
-import { readZones } from '../../src/input/zones/read.ts';
+import { readZoneFile } from '../../src/input/zones/file.ts';
 import { folderWith, hotspot } from './run.js';
 
 export const hasTool = (name) => spawnSync('sh', ['-c', `command -v ${name}`]).status === 0;
@@ -45,7 +45,7 @@ export function filesOf(folder, prefix = '') {
 export async function layerAt(path, options = {}) {
   const sources = new Sources();
   try {
-    return (await readZones(sources, path, options)).layers?.[0];
+    return await readZoneFile(sources, path, options, () => {});
   } finally {
     sources.close();
   }

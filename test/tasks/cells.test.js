@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { seededRandom } from '../../resources/synthetic.js';
-import { CellAccumulator } from '../../src/analysis/cube/accumulator.ts';
 import { mergeCellSums } from '../../src/analysis/cube/cell-sums.ts';
+import { CellSummer } from '../../src/analysis/cube/summer.ts';
 import { emergingAnalysis, hotCellAnalysis, hotSpotAnalysis } from '../../src/index.ts';
 import { cellCounts, giStar, hotCells, parseTrips } from '../support/reference.js';
 import { expectClose, fileWith, hotspot, printed, TRIPS, text } from '../support/run.js';
@@ -219,7 +219,7 @@ describe('hotspotanalysis', () => {
 
 test('cell sums survive many folds, and a merge', () => {
   const random = seededRandom(21);
-  const [accumulators, expected] = [[new CellAccumulator(), new CellAccumulator()], new Map()];
+  const [accumulators, expected] = [[new CellSummer(), new CellSummer()], new Map()];
   for (let i = 0; i < 1_500_000; i++) {
     const cell = [60, 60, 90].map((size) => Math.floor((random() - 0.5) * size));
     accumulators[+(i % 5 === 0)].add(...cell, i % 3);

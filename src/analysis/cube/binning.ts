@@ -1,7 +1,6 @@
 // What it takes to put points into the cells of a cube, and what comes of it.
 
 import { type Rectangle, widen } from '../geometry/geometry.js';
-import type { Points } from '../geometry/points.js';
 import { type CellSums, mergeCellSums } from './cell-sums.js';
 import type { Grid } from './grid.js';
 import type { Period } from './period.js';
@@ -42,11 +41,6 @@ export interface Binned extends Coverage {
   sums: CellSums;
 }
 
-export interface Binner {
-  add(points: Points): void;
-  finish(): Binned;
-}
-
 export function emptyCoverage(): Coverage {
   return {
     kept: 0,
@@ -63,6 +57,11 @@ export function emptyCoverage(): Coverage {
 export function noteOutside(coverage: Coverage, x: number, y: number): void {
   coverage.outsideArea++;
   if (x !== 0 || y !== 0) widen(coverage.outsideExtent, x, y, x, y);
+}
+
+export function noteUnknownId(coverage: Coverage, id: string, rows: number): void {
+  coverage.outsideArea += rows;
+  coverage.unknownIds.set(id, (coverage.unknownIds.get(id) ?? 0) + rows);
 }
 
 export function mergeBinned(parts: Binned[]): Binned {

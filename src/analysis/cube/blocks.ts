@@ -1,4 +1,12 @@
+// How far a block reaches in time, and how large the blocks of a study area are.
+
 import { Block, type Places } from './places.js';
+
+/** Some steps of a cube. `end` is the one after the last. */
+export interface Span {
+  first: number;
+  end: number;
+}
 
 /** How many steps a block holds on either side of its own. */
 export interface TimeWindow {
@@ -11,7 +19,7 @@ export function stepsInWindow({ before, after }: TimeWindow, step: number, stepC
   return Math.min(step + after, stepCount - 1) - Math.max(step - before, 0) + 1;
 }
 
-export function meanStepsInWindow(window: TimeWindow, stepCount: number): number {
+function meanStepsInWindow(window: TimeWindow, stepCount: number): number {
   // At each end, the first window lacks `reach` steps, the next one fewer, and so on.
   const lacking = (reach: number) => (reach * (reach + 1)) / 2;
   const before = Math.min(window.before, stepCount - 1);
@@ -19,39 +27,41 @@ export function meanStepsInWindow(window: TimeWindow, stepCount: number): number
   return 1 + before + after - (lacking(before) + lacking(after)) / stepCount;
 }
 
-export function sumOverWindow(series: Float64Array, window: TimeWindow, into: Float64Array): void {
-  if (window.before === 1 && window.after <= 1) sumAdjacent(series, window.after, into);
-  else sumByDifferences(series, window, into);
+/** The series is taken to be 0 outside the span. */
+export function sumOverWindow(series: Float64Array, window: TimeWindow, span: Span, into: Float64Array): void {
+  if (window.before === 1 && window.after <= 1) sumAdjacent(series, window.after, span, into);
+  else sumByDifferences(series, window, span, into);
 }
 
 /** The usual window slides along, so that each step is loaded once. `next` is 1 if it holds the next step, or 0. */
-function sumAdjacent(series: Float64Array, next: number, into: Float64Array): void {
-  const last = series.length - 1;
+function sumAdjacent(series: Float64Array, next: number, { first, end }: Span, into: Float64Array): void {
   let previous = 0;
-  let current = series[0];
-  for (let step = 0; step < last; step++) {
+  let current = series[first];
+  for (let step = first; step < end - 1; step++) {
     const following = series[step + 1];
     into[step] = previous + current + next * following;
     previous = current;
     current = following;
   }
-  into[last] = previous + current;
+  into[end - 1] = previous + current;
 }
 
 /** Two running totals take the same time however wide the window is, and agree exactly where it is empty. */
-function sumByDifferences(series: Float64Array, { before, after }: TimeWindow, into: Float64Array): void {
+function sumByDifferences(series: Float64Array, window: TimeWindow, { first, end }: Span, into: Float64Array): void {
+  const { before, after } = window;
   let entered = 0;
   let left = 0;
-  for (let step = 0; step < Math.min(after, series.length); step++) entered += series[step];
-  for (let step = 0; step < series.length; step++) {
-    if (step + after < series.length) entered += series[step + after];
-    if (step > before) left += series[step - before - 1];
+  for (let step = first; step < Math.min(first + after, end); step++) entered += series[step];
+  for (let step = first; step < end; step++) {
+    if (step + after < end) entered += series[step + after];
+    if (step - before > first) left += series[step - before - 1];
     into[step] = entered - left;
   }
 }
 
-/** How large the blocks of a study area are in space. */
-export interface BlockSizes {
+/** The blocks of a study area: how far they reach in time, and how large they are in space. */
+export interface Blocks {
+  window: TimeWindow;
   /** Each number of places that a block has. */
   distinct: number[];
   mean: number;
@@ -59,7 +69,7 @@ export interface BlockSizes {
   isolated: number[];
 }
 
-export function blockSizesOf(places: Places): BlockSizes {
+export function measureBlocks(places: Places, window: TimeWindow): Blocks {
   const block = new Block(places);
   const occurs = new Uint8Array(places.largestBlock + 1);
   const isolated: number[] = [];
@@ -72,7 +82,7 @@ export function blockSizesOf(places: Places): BlockSizes {
     total += block.size * (1 + alike);
     place += alike;
   }
-  return { distinct: [...occurs.keys()].filter((size) => occurs[size]), mean: total / places.count, isolated };
+  return { window, distinct: [...occurs.keys()].filter((size) => occurs[size]), mean: total / places.count, isolated };
 }
 
 /** How many of `points` the average block holds: the mean cell times the mean W. */
@@ -87,7 +97,7 @@ export function averageBlock(
 }
 
 /** Every W that a cube has. */
-export function weightsIn({ distinct }: BlockSizes, window: TimeWindow, stepCount: number): Set<number> {
+export function weightsIn({ distinct, window }: Blocks, stepCount: number): Set<number> {
   const lengths = new Set<number>();
   for (let step = 0; step < stepCount; step++) lengths.add(stepsInWindow(window, step, stepCount));
   return new Set(distinct.flatMap((size) => [...lengths].map((length) => size * length)));

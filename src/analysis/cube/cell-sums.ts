@@ -1,5 +1,7 @@
 // Sums per space-time cell, in memory that grows with the occupied cells and not with the points.
 
+import { type CellBox, rowsIn } from './grid.js';
+
 /** Series `s` has the entries from `starts[s]` up to `starts[s + 1]` of the other two arrays, in no order. */
 export interface Series {
   starts: Uint32Array;
@@ -25,6 +27,29 @@ export function copySeries(from: Series, series: number, into: Series, start: nu
     into.values[to] = from.values[at];
   }
   return to;
+}
+
+/** From the entries of all of a box's places, by x and then y. `ends` says where each place's entries end. */
+export function occupiedIn(box: CellBox, ends: Int32Array, steps: Int32Array, values: Float64Array): CellSums {
+  const rows = rowsIn(box);
+  const x: number[] = [];
+  const y: number[] = [];
+  const starts = [0];
+  for (let place = 0; place < ends.length; place++) {
+    const isEmpty = ends[place] === starts[x.length];
+    if (isEmpty) continue;
+    x.push(box.minX + Math.floor(place / rows));
+    y.push(box.minY + (place % rows));
+    starts.push(ends[place]);
+  }
+  const entries = starts[x.length];
+  return {
+    x: new Int32Array(x),
+    y: new Int32Array(y),
+    starts: new Uint32Array(starts),
+    steps: steps.slice(0, entries),
+    values: values.slice(0, entries),
+  };
 }
 
 /** Several sums as one. */

@@ -1,8 +1,7 @@
 // Square cells as places, by x and then y. A block is the 3×3 around a cell, unless its neighbours are listed.
 
 import { type Buckets, lowerBound, packBuckets } from '../../base/arrays.js';
-import { EARTH_RADIUS_KM, KM_PER_DEGREE, type Point, RADIANS_PER_DEGREE } from '../geometry/geometry.js';
-import type { Outline } from '../zones.js';
+import { EARTH_RADIUS_KM, KM_PER_DEGREE, type Outline, type Point, RADIANS_PER_DEGREE } from '../geometry/geometry.js';
 import type { CellSums } from './cell-sums.js';
 import { type CellBox, cellsOverlapping, degreesAt, type Grid, placesIn } from './grid.js';
 import { type Block, ListedBlocks, NO_SERIES, type PlaceKey, type Places } from './places.js';
@@ -93,6 +92,7 @@ export class GridPlaces implements Places {
     return this.occupied.y.reduce((total, y) => total + this.#km2OfColumn(y, y + 1), 0);
   }
 
+  /** The places that share a side or a corner with it. */
   touching(place: number): number[] {
     return this.#placesAround(place, [...SIDES, ...CORNERS]);
   }

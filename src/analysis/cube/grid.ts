@@ -13,6 +13,8 @@ export interface CellBox {
   maxY: number;
 }
 
+export const EVERYWHERE: CellBox = { minX: -1e9, minY: -1e9, maxX: 1e9, maxY: 1e9 };
+
 export interface Grid {
   kind: 'grid';
   /** In degrees. */
@@ -33,8 +35,16 @@ export function cellsOverlapping(bounds: Rectangle, sizeX: number, sizeY: number
   return { minX, minY, maxX: Math.max(minX, maxX), maxY: Math.max(minY, maxY) };
 }
 
-export function placesIn({ minX, minY, maxX, maxY }: CellBox): number {
-  return (maxX - minX + 1) * (maxY - minY + 1);
+export function columnsIn({ minX, maxX }: CellBox): number {
+  return maxX - minX + 1;
+}
+
+export function rowsIn({ minY, maxY }: CellBox): number {
+  return maxY - minY + 1;
+}
+
+export function placesIn(box: CellBox): number {
+  return columnsIn(box) * rowsIn(box);
 }
 
 /** `cell · size` without float noise: 40.735, not 40.735000000000007. */

@@ -1,8 +1,7 @@
 // The places of a study area, whatever their kind. A cube is these places by time steps.
 
 import type { Buckets } from '../../base/arrays.js';
-import type { Point } from '../geometry/geometry.js';
-import type { Outline } from '../zones.js';
+import type { Outline, Point } from '../geometry/geometry.js';
 
 /** The result's columns that tell places apart, such as a cell's x and y. */
 export type PlaceKey = (string | number)[];
@@ -32,8 +31,6 @@ export interface Places {
   km2Of(place: number): number;
   /** Of the whole study area. */
   totalKm2(): number;
-  /** The places that share a side or a corner with it. */
-  touching(place: number): number[];
   /** The places of its block, itself and the empty ones too. */
   placesInBlock(place: number): number[];
   /** Called once per place and pass over the cube, so it fills `into` and allocates nothing. */

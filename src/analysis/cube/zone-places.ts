@@ -1,10 +1,9 @@
 // Zones as places. All of them are the study area.
 
 import { type Buckets, lowerBound } from '../../base/arrays.js';
-import type { Point } from '../geometry/geometry.js';
+import type { Outline, Point, Polygon } from '../geometry/geometry.js';
 import { centroidOf, km2Of } from '../geometry/measures.js';
 import { sumOf } from '../statistics/summaries.js';
-import type { Outline, Polygon } from '../zones.js';
 import { type Block, ListedBlocks, NO_SERIES, type PlaceKey, type Places } from './places.js';
 
 /** Which zones hold a row. */
@@ -13,12 +12,6 @@ export interface ZoneSpace {
   shapes: Polygon[][];
   /** Set where the rows give ids instead of positions. */
   zoneOfId?: Map<string, number>;
-}
-
-export interface Zone {
-  label: string;
-  name: string;
-  shape: Polygon[];
 }
 
 export class ZonePlaces implements Places {
@@ -32,10 +25,9 @@ export class ZonePlaces implements Places {
 
   /** `occupied` are the zones that have a series, ascending. */
   constructor(
-    private readonly zones: Zone[],
+    private readonly zones: { label: string; name: string; shape: Polygon[] }[],
     private readonly occupied: Int32Array,
     neighbours: Buckets,
-    private readonly adjacent: Buckets,
   ) {
     this.count = zones.length;
     this.#placeOfLabel = new Map(zones.map(({ label }, place) => [label, place]));
@@ -80,11 +72,6 @@ export class ZonePlaces implements Places {
 
   totalKm2(): number {
     return sumOf(this.zones.map(({ shape }) => km2Of(shape)));
-  }
-
-  touching(place: number): number[] {
-    const { starts, items } = this.adjacent;
-    return [...items.subarray(starts[place], starts[place + 1])];
   }
 
   placesInBlock(place: number): number[] {

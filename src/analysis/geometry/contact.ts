@@ -1,7 +1,121 @@
-// Whether two segments touch, and whether zones share a side. Segments are given by their offsets in `ends`.
+// The outlines of zones as segments, which are straight in longitude and latitude, and which segments touch.
 
-import { cosine } from './geometry.js';
-import { METRE, TOLERANCE } from './segments.js';
+import { withRoomFor } from '../../base/arrays.js';
+import { checkpoint } from '../../base/checkpoint.js';
+import { cosine, KM_PER_DEGREE, type Polygon } from './geometry.js';
+
+/** A metre on the ground, in degrees of latitude. */
+const METRE = 1 / (1000 * KM_PER_DEGREE);
+/** Outlines this close touch. */
+export const TOLERANCE = 0.1 * METRE;
+/** A vertex this close to a straight side is no corner. */
+const STRAIGHTNESS = 0.001 * METRE;
+const TURNS = [-360, 0, 360];
+
+export class Segments {
+  count = 0;
+  /** x1, y1, x2, y2 of each. */
+  ends = new Float64Array(0);
+  zones = new Int32Array(0);
+
+  add(x1: number, y1: number, x2: number, y2: number, zone: number): void {
+    const id = this.count++;
+    if (this.count > this.zones.length) {
+      this.zones = withRoomFor(this.zones, this.count);
+      this.ends = withRoomFor(this.ends, 4 * this.zones.length);
+    }
+    this.ends[4 * id] = x1;
+    this.ends[4 * id + 1] = y1;
+    this.ends[4 * id + 2] = x2;
+    this.ends[4 * id + 3] = y2;
+    this.zones[id] = zone;
+  }
+}
+
+/** The most degrees of longitude that the tolerance spans, up to a latitude. */
+export function longitudeTolerance(latitude: number): number {
+  return TOLERANCE / cosine(Math.min(Math.abs(latitude) + TOLERANCE, 90));
+}
+
+/** The segments, zone by zone. */
+export async function segmentsOf(shapes: Polygon[][]): Promise<Segments> {
+  const segments = new Segments();
+  for (const [zone, shape] of shapes.entries()) {
+    for (const ring of shape.flat()) if (ring.length > 0) addRing(segments, ring, zone);
+    await checkpoint();
+  }
+  return segments;
+}
+
+/** Adds each straight side as one segment, so that it does not matter how finely the side was cut. */
+function addRing(segments: Segments, ring: Float64Array, zone: number): void {
+  let at = outermostVertex(ring);
+  let startX = ring[at];
+  let startY = ring[at + 1];
+  let endX = startX;
+  let endY = startY;
+  // The side's first step, and the slopes against that step of the lines that pass all its vertices so far.
+  let stepX = 0;
+  let stepY = 0;
+  let slack = 0;
+  let reached = 0;
+  let leastSlope = 0;
+  let mostSlope = 0;
+  for (let left = ring.length / 2; left > 0; left--) {
+    at = at + 2 === ring.length ? 0 : at + 2;
+    const x = ring[at];
+    const y = ring[at + 1];
+    if (x === endX && y === endY) continue;
+    const along = (x - startX) * stepX + (y - startY) * stepY;
+    const across = (y - startY) * stepX - (x - startX) * stepY;
+    if (along > reached && across >= leastSlope * along && across <= mostSlope * along) {
+      reached = along;
+      leastSlope = Math.max(leastSlope, (across - slack) / along);
+      mostSlope = Math.min(mostSlope, (across + slack) / along);
+    } else {
+      if (reached > 0) addSide(segments, startX, startY, endX, endY, zone);
+      startX = endX;
+      startY = endY;
+      stepX = x - startX;
+      stepY = y - startY;
+      reached = stepX * stepX + stepY * stepY;
+      slack = STRAIGHTNESS * Math.sqrt(reached);
+      mostSlope = slack / reached;
+      leastSlope = -mostSlope;
+    }
+    endX = x;
+    endY = y;
+  }
+  addSide(segments, startX, startY, endX, endY, zone);
+}
+
+/** A true corner, which a ring's first vertex need not be: the farthest in a direction that sides seldom face. */
+function outermostVertex(ring: Float64Array): number {
+  const slant = Math.SQRT1_2;
+  let best = 0;
+  for (let at = 2; at < ring.length; at += 2) {
+    if (ring[at] - ring[best] > slant * (ring[best + 1] - ring[at + 1])) best = at;
+  }
+  return best;
+}
+
+/** Adds the side wherever whole turns bring it between -180° and 180°, so one on the antimeridian is at both. */
+function addSide(segments: Segments, x1: number, y1: number, x2: number, y2: number, zone: number): void {
+  const west = Math.min(x1, x2);
+  const east = Math.max(x1, x2);
+  const latitude = Math.max(Math.abs(y1), Math.abs(y2));
+  if (west > -179 && east < 179 && latitude < 89) {
+    segments.add(x1, y1, x2, y2, zone);
+    return;
+  }
+  const limit = 180 + longitudeTolerance(latitude);
+  for (const turn of TURNS) {
+    if (east + turn < -limit || west + turn > limit) continue;
+    segments.add(x1 + turn, y1, x2 + turn, y2, zone);
+  }
+}
+
+// Whether two segments touch, and whether zones share a side. Segments are given by their offsets in `ends`.
 
 /** Well above what two corners have in common when they overlap by the tolerance. */
 const SHORTEST_SIDE = 0.5 * METRE;
@@ -23,23 +137,18 @@ export function touches(ends: Float64Array, a: number, b: number): boolean {
 
 /** A test for a shared side. It adds up short stretches, since a winding side may have no others. */
 export function sharedSideTest(): ContactTest {
-  const partial = new Map<number, { length: number; counted: Set<string> }>();
+  const lengthSoFar = new Map<number, number>();
   return (ends, a, b, zonePair) => {
     const isShorter = squaredLength(ends, b) < CLEARLY_SHORTER * squaredLength(ends, a);
     const stretch = isShorter ? sharedStretch(ends, b, a) : sharedStretch(ends, a, b);
     if (!stretch) return false;
     if (stretch.length >= SHORTEST_SIDE) return true;
 
-    // A stretch comes up again in each region that it reaches, and at both ends of the map.
+    // A stretch on the antimeridian comes up at both ends of the map.
     if (stretch.longitude < -180 || stretch.longitude >= 180) return false;
-    const side = partial.get(zonePair) ?? { length: 0, counted: new Set() };
-    const segmentPair = `${a} ${b}`;
-    if (side.counted.has(segmentPair)) return false;
-    side.counted.add(segmentPair);
-    side.length += stretch.length;
-    if (side.length >= SHORTEST_SIDE) partial.delete(zonePair);
-    else partial.set(zonePair, side);
-    return side.length >= SHORTEST_SIDE;
+    const length = (lengthSoFar.get(zonePair) ?? 0) + stretch.length;
+    lengthSoFar.set(zonePair, length);
+    return length >= SHORTEST_SIDE;
   };
 }
 

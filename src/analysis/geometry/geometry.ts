@@ -1,7 +1,14 @@
+// Points, rectangles and rings, in the plane and on the globe.
+
 export type Point = [x: number, y: number];
 
 /** Two opposite corners, in either order. */
 export type Rectangle = [x1: number, y1: number, x2: number, y2: number];
+
+/** Closed rings of x, y pairs: the outline, then the holes. */
+export type Polygon = Float64Array[];
+
+export type Outline = { kind: 'rectangle'; corners: Rectangle } | { kind: 'polygons'; polygons: Polygon[] };
 
 /** Planar, in the coordinates' own units, or along a great circle, in kilometres. */
 export interface Distance {
@@ -21,6 +28,11 @@ export function isOnGlobe(longitude: number, latitude: number): boolean {
 
 export function normalised([x1, y1, x2, y2]: Rectangle): Rectangle {
   return [Math.min(x1, x2), Math.min(y1, y2), Math.max(x1, x2), Math.max(y1, y2)];
+}
+
+/** Of a list that has x1, y1, x2, y2 for each. */
+export function rectangleAt(corners: Float64Array, index: number): Rectangle {
+  return [corners[4 * index], corners[4 * index + 1], corners[4 * index + 2], corners[4 * index + 3]];
 }
 
 export function contains(rectangle: Rectangle, [x, y]: Point): boolean {
@@ -63,6 +75,41 @@ export function widen(extent: Rectangle, minX: number, minY: number, maxX: numbe
   extent[1] = Math.min(extent[1], minY);
   extent[2] = Math.max(extent[2], maxX);
   extent[3] = Math.max(extent[3], maxY);
+}
+
+/** The least rectangle around lists of x, y pairs. Around none, it is one that `widen` can start from. */
+export function boxAround(lines: Iterable<ArrayLike<number>>): Rectangle {
+  const box: Rectangle = [Infinity, Infinity, -Infinity, -Infinity];
+  for (const line of lines) {
+    for (let at = 0; at < line.length; at += 2) widen(box, line[at], line[at + 1], line[at], line[at + 1]);
+  }
+  return box;
+}
+
+/** Positive if the ring runs counter-clockwise. Heights count from its first vertex, which keeps a small area precise. */
+export function signedArea(ring: ArrayLike<number>): number {
+  let sum = 0;
+  let previous = ring.length - 2;
+  for (let at = 0; at < ring.length; at += 2) {
+    const width = ring[previous] - ring[at];
+    const heights = ring[previous + 1] + ring[at + 1] - 2 * ring[1];
+    sum += width * heights;
+    previous = at;
+  }
+  return sum / 2;
+}
+
+export function rectangleRing(rectangle: Rectangle): Float64Array {
+  const [west, south, east, north] = normalised(rectangle);
+  return Float64Array.of(west, south, east, south, east, north, west, north, west, south);
+}
+
+/** Where a longitude and latitude lie on a sphere of radius 1, on which neither the antimeridian nor a pole is special. */
+export function toUnitVector(lon: number, lat: number, into: Float64Array): void {
+  const radius = cosine(lat);
+  into[0] = radius * cosine(lon);
+  into[1] = radius * Math.sin(lon * RADIANS_PER_DEGREE);
+  into[2] = Math.sin(lat * RADIANS_PER_DEGREE);
 }
 
 const CIRCLE_SIDES = 64;

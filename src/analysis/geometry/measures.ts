@@ -1,7 +1,6 @@
 // The centre and the area of a zone, whose edges are straight in longitude and latitude.
 
-import type { Polygon } from '../zones.js';
-import { EARTH_RADIUS_KM, type Point, RADIANS_PER_DEGREE } from './geometry.js';
+import { boxAround, EARTH_RADIUS_KM, type Point, type Polygon, RADIANS_PER_DEGREE } from './geometry.js';
 
 /** In degrees. A shape that is thinner on average has only the area that rounding gave it. */
 const LEAST_WIDTH = 1e-12;
@@ -43,28 +42,19 @@ export function centroidOf(shape: Polygon[]): Point {
 /** Parts west of this longitude belong a turn further east. It ends the widest gap, unless that is round the back. */
 function seamOf(polygons: Polygon[]): number {
   if (polygons.length < 2) return -Infinity;
-  const spans = polygons.map(([outline]) => spanOf(outline)).sort((one, other) => one.west - other.west);
-  let reached = spans[0].east;
+  const boxes = polygons.map(([outline]) => boxAround([outline])).sort(([oneWest], [otherWest]) => oneWest - otherWest);
+  const [firstWest, , firstEast] = boxes[0];
+  let reached = firstEast;
   let widestGap = 0;
   let seam = -Infinity;
-  for (const { west, east } of spans) {
+  for (const [west, , east] of boxes) {
     if (west - reached > widestGap) {
       widestGap = west - reached;
       seam = west;
     }
     reached = Math.max(reached, east);
   }
-  return widestGap > spans[0].west + 360 - reached ? seam : -Infinity;
-}
-
-function spanOf(ring: Float64Array): { west: number; east: number } {
-  let west = Infinity;
-  let east = -Infinity;
-  for (let at = 0; at < ring.length; at += 2) {
-    west = Math.min(west, ring[at]);
-    east = Math.max(east, ring[at]);
-  }
-  return { west, east };
+  return widestGap > firstWest + 360 - reached ? seam : -Infinity;
 }
 
 function add(moments: Moments, weight: number, x: number, y: number): void {

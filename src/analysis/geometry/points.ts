@@ -1,3 +1,5 @@
+import type { OnProgress } from '../../base/checkpoint.js';
+
 /** The most points that are handed over at a time. */
 export const MOST_POINTS = 1 << 15;
 
@@ -12,4 +14,10 @@ export interface PointColumns {
 /** The first `count` entries of reused columns: valid until the next points are asked for. */
 export interface Points extends PointColumns {
   count: number;
+}
+
+/** Turns many points into something small. One that may take long over a batch reports its progress through it. */
+export interface Reducer<Result> {
+  add(points: Points, onProgress?: OnProgress): void | Promise<void>;
+  finish(): Result | Promise<Result>;
 }

@@ -1,71 +1,86 @@
 // Neighbours by the distance between centres, which are lon, lat pairs. Each list is ascending and leaves its own
-// centre out. Both searches yield the share done.
+// centre out.
 
-import { type Buckets, sharedInts } from '../../base/arrays.js';
-import { buildKdTree } from '../neighbours/kd-tree.js';
-import { nearestFinder } from '../neighbours/nearest.js';
-import { during } from '../neighbours/progress.js';
+import { around } from 'geokdbush';
+import KDBush from 'kdbush';
+import { type Buckets, withRoomFor } from '../../base/arrays.js';
+import { checkpoint, type OnProgress } from '../../base/checkpoint.js';
+import { EARTH_RADIUS_KM, toUnitVector } from '../geometry/geometry.js';
 import { buildNeighbourIndex, neighbourFinder } from './points.js';
 
-const NEIGHBOURS_PER_YIELD = 8192;
-/** About the share of the time that building the tree takes. */
-const TREE_SHARE = 0.2;
+/** Chords are compared in hundredths of a millimetre, so that rounding does not break the ties on a regular grid. */
+const STEPS_PER_RADIUS = EARTH_RADIUS_KM * 1e8;
+const TREE_NODE_SIZE = 8;
 
 /** The `count` nearest along the globe, or all the others if they are fewer. Ties go to the lower index. */
-export function* nearestCentres(centres: Float64Array, count: number): Generator<number, Buckets> {
+export async function nearestCentres(centres: Float64Array, count: number, onProgress?: OnProgress): Promise<Buckets> {
   const total = centres.length / 2;
-  const each = Math.min(count, total - 1);
-  const starts = sharedInts(total + 1);
-  if (each <= 0) return { starts, items: sharedInts(0) };
+  const longitudeOf = (centre: number) => centres[2 * centre] - 360 * Math.round(centres[2 * centre] / 360);
+  const stepsBetween = chordMeasure(centres);
+  const tree = new KDBush(total, TREE_NODE_SIZE);
+  for (let centre = 0; centre < total; centre++) tree.add(longitudeOf(centre), centres[2 * centre + 1]);
+  tree.finish();
 
-  const tree = yield* during(0, TREE_SHARE, buildKdTree(centres));
-  const nearestTo = nearestFinder(tree, each);
-  const items = sharedInts(total * each);
-  const centresPerYield = Math.ceil(NEIGHBOURS_PER_YIELD / each);
-  // In the tree's order, each search finds in the cache what the last one read.
-  for (let slot = 0; slot < total; slot++) {
-    const id = tree.ids[slot];
-    items.set(nearestTo(slot).sort(), id * each);
-    starts[id + 1] = (id + 1) * each;
-    if (slot % centresPerYield === 0) yield TREE_SHARE + ((1 - TREE_SHARE) * slot) / total;
-  }
-  return { starts, items };
+  const nearestTo = (centre: number) => {
+    // The tree breaks ties anyhow, so it is asked for more until the last that it gives is clearly too far away.
+    for (let asked = count + 2; ; asked *= 2) {
+      const found = around(tree, longitudeOf(centre), centres[2 * centre + 1], asked);
+      const others = found.filter((id) => id !== centre).map((id) => ({ id, steps: stepsBetween(centre, id) }));
+      others.sort((a, b) => a.steps - b.steps || a.id - b.id);
+      const hasAllTies = asked >= total || others[others.length - 1].steps > others[count - 1].steps + 1;
+      if (hasAllTies) return others.slice(0, count).map(({ id }) => id);
+    }
+  };
+  return (await listNeighbours(total, nearestTo, Infinity, onProgress)) as Buckets;
 }
 
-/** Those at most `km` away along the globe, or undefined if the lists would hold more than `mostPairs` in all. */
-export function* centresWithin(
+function chordMeasure(centres: Float64Array): (one: number, other: number) => number {
+  const vectors = new Float64Array(1.5 * centres.length);
+  for (let centre = 0; centre < centres.length / 2; centre++) {
+    toUnitVector(centres[2 * centre], centres[2 * centre + 1], vectors.subarray(3 * centre));
+  }
+  return (one, other) => {
+    let squared = 0;
+    for (let axis = 0; axis < 3; axis++) squared += (vectors[3 * other + axis] - vectors[3 * one + axis]) ** 2;
+    return Math.round(Math.sqrt(squared) * STEPS_PER_RADIUS);
+  };
+}
+
+/** Those at most `km` away along the globe, or nothing if the lists would hold more than `mostPairs` in all. */
+export async function centresWithin(
   centres: Float64Array,
   km: number,
   mostPairs: number,
-): Generator<number, Buckets | undefined> {
-  const total = centres.length / 2;
-  const index = yield* during(0, 0, buildNeighbourIndex(centres, { metric: 'great circle', length: km }));
-  const { find, found } = neighbourFinder(index);
-  const starts = sharedInts(total + 1);
-  let gathered = new Int32Array(total);
-  let filled = 0;
-  let work = 0;
-  for (let id = 0; id < total; id++) {
-    const matches = find(centres[2 * id], centres[2 * id + 1]);
-    // One of the matches is the centre itself.
-    const needed = filled + matches - 1;
-    if (needed > mostPairs) return undefined;
-    if (needed > gathered.length) {
-      const larger = new Int32Array(Math.min(2 * needed, mostPairs));
-      larger.set(gathered);
-      gathered = larger;
-    }
-    found.subarray(0, matches).sort();
-    for (let match = 0; match < matches; match++) {
-      if (found[match] !== id) gathered[filled++] = found[match];
-    }
-    starts[id + 1] = filled;
-    work += matches;
-    if (work < NEIGHBOURS_PER_YIELD) continue;
-    work = 0;
-    yield id / total;
+  onProgress?: OnProgress,
+): Promise<Buckets | undefined> {
+  const { find, found } = neighbourFinder(await buildNeighbourIndex(centres, { metric: 'great circle', length: km }));
+  const within = (centre: number) => {
+    const matches = found.subarray(0, find(centres[2 * centre], centres[2 * centre + 1]));
+    // The last takes the place of the centre itself.
+    matches[matches.indexOf(centre)] = matches[matches.length - 1];
+    return matches.subarray(0, -1);
+  };
+  return listNeighbours(centres.length / 2, within, mostPairs, onProgress);
+}
+
+async function listNeighbours(
+  count: number,
+  neighboursOf: (centre: number) => ArrayLike<number>,
+  mostPairs: number,
+  onProgress?: OnProgress,
+): Promise<Buckets | undefined> {
+  const starts = new Int32Array(count + 1);
+  let items = new Int32Array(count);
+  for (let centre = 0; centre < count; centre++) {
+    const neighbours = neighboursOf(centre);
+    const end = starts[centre] + neighbours.length;
+    if (end > mostPairs) return undefined;
+    items = withRoomFor(items, end);
+    items.set(neighbours, starts[centre]);
+    items.subarray(starts[centre], end).sort();
+    starts[centre + 1] = end;
+    onProgress?.(centre / count);
+    await checkpoint();
   }
-  const items = sharedInts(filled);
-  items.set(gathered.subarray(0, filled));
-  return { starts, items };
+  return { starts, items: items.subarray(0, starts[count]) };
 }

@@ -1,148 +1,98 @@
-// Finds the zones that touch.
+// Finds the zones that touch, by an R-tree over the segments of their outlines.
 
-import { type Buckets, sharedInts } from '../../base/arrays.js';
-import { type ContactTest, sharedSideTest, touches } from '../geometry/contact.js';
-import { longitudeTolerance, type Segments, segmentsOf, TOLERANCE } from '../geometry/segments.js';
-import { partition, type Region } from '../neighbours/partition.js';
-import { during } from '../neighbours/progress.js';
-import type { Polygon } from '../zones.js';
+import Flatbush from 'flatbush';
+import { type Buckets, packBuckets } from '../../base/arrays.js';
+import { checkpoint, isCheckpointDue, type OnProgress } from '../../base/checkpoint.js';
+import {
+  type ContactTest,
+  longitudeTolerance,
+  type Segments,
+  segmentsOf,
+  sharedSideTest,
+  TOLERANCE,
+  touches,
+} from '../geometry/contact.js';
+import { boxAround, normalised, type Polygon, type Rectangle, rectangleAt } from '../geometry/geometry.js';
 
-const COMPARISONS_PER_YIELD = 50_000;
-const NEIGHBOURS_PER_YIELD = 20_000;
+/** So many segments in a row share a box in the tree. With a box for each, searching takes five times as long. */
+const LONGEST_RUN = 8;
 
-interface Search {
-  segments: Segments;
-  test: ContactTest;
-  /** Those found so far, for each zone that has any. */
-  neighbours: (Set<number> | undefined)[];
-  /** Comparisons since the last yield. */
-  work: number;
-}
-
-/** One zone's segments in a region, and the box within which others can touch them. */
+/** Some segments of one zone. */
 interface Run {
   zone: number;
-  from: number;
-  to: number;
-  west: number;
-  south: number;
-  east: number;
-  north: number;
+  first: number;
+  end: number;
 }
 
 /**
  * Each zone's neighbours, ascending. Queen neighbours have outlines that come within 10 cm; those of rook neighbours
- * stay that close, from corner to corner, for half a metre in all. Yields the share done.
+ * stay that close, from corner to corner, for half a metre in all.
  */
-export function* contiguity(shapes: Polygon[][], rule: 'queen' | 'rook'): Generator<number, Buckets> {
-  const segments = yield* during(0, 0.1, segmentsOf(shapes));
-  const test = rule === 'queen' ? touches : sharedSideTest();
-  const search: Search = { segments, test, neighbours: shapes.map(() => undefined), work: 0 };
-  const comparisons = partition(segments, (region) => compareZones(search, region));
-  yield* during(0.1, 0.95, comparisons);
-  return yield* during(0.95, 1, packed(search.neighbours));
-}
+export async function contiguity(
+  shapes: Polygon[][],
+  rule: 'queen' | 'rook',
+  onProgress?: OnProgress,
+): Promise<Buckets> {
+  const segments = await segmentsOf(shapes);
+  const { ends } = segments;
+  const runs = runsOf(segments);
+  if (runs.length === 0) return packBuckets(shapes.length, () => {});
+  const boxOf = ({ first, end }: Run) => boxAround([ends.subarray(4 * first, 4 * end)]);
+  const tree = new Flatbush(runs.length);
+  for (const run of runs) tree.add(...boxOf(run));
+  tree.finish();
 
-function* compareZones(search: Search, region: Region): Generator<void> {
-  const { segments, neighbours } = search;
-  const reach = longitudeTolerance(region.latitude);
-  const runs = runsIn(segments, region, reach);
-  for (let first = 0; first < runs.length; first++) {
-    const one = runs[first];
-    for (let second = first + 1; second < runs.length; second++) {
-      const other = runs[second];
-      const mayTouch = boxesMeet(one, other) && !neighbours[one.zone]?.has(other.zone);
-      for (let i = one.from; mayTouch && i < one.to; i++) {
-        if (joins(search, region.ids, i, other, reach)) {
-          link(search, one.zone, other.zone);
-          link(search, other.zone, one.zone);
-          break;
-        }
-        if (isTimeToYield(search)) yield;
-      }
-      if (isTimeToYield(search)) yield;
+  const isContact = rule === 'queen' ? touches : sharedSideTest();
+  const laterNeighbours = shapes.map(() => new Set<number>());
+  for (const [index, run] of runs.entries()) {
+    const found = laterNeighbours[run.zone];
+    for (const near of tree.search(...reachOf(boxOf(run)), (each) => runs[each].zone > run.zone)) {
+      const other = runs[near];
+      const zonePair = run.zone * shapes.length + other.zone;
+      if (!found.has(other.zone) && meet(ends, run, other, isContact, zonePair)) found.add(other.zone);
     }
+    onProgress?.(index / runs.length);
+    if (isCheckpointDue()) await checkpoint();
   }
+  return bothWays(laterNeighbours);
 }
 
-function isTimeToYield(search: Search): boolean {
-  if (++search.work < COMPARISONS_PER_YIELD) return false;
-  search.work = 0;
-  return true;
-}
-
-function runsIn({ ends, zones }: Segments, { ids, count }: Region, reach: number): Run[] {
+function runsOf({ count, zones }: Segments): Run[] {
   const runs: Run[] = [];
-  for (let to = 0; to < count; ) {
-    const from = to;
-    const zone = zones[ids[from]];
-    let west = Infinity;
-    let south = Infinity;
-    let east = -Infinity;
-    let north = -Infinity;
-    for (; to < count && zones[ids[to]] === zone; to++) {
-      const at = 4 * ids[to];
-      west = Math.min(west, ends[at], ends[at + 2]);
-      south = Math.min(south, ends[at + 1], ends[at + 3]);
-      east = Math.max(east, ends[at], ends[at + 2]);
-      north = Math.max(north, ends[at + 1], ends[at + 3]);
-    }
-    runs.push({
-      zone,
-      from,
-      to,
-      west: west - reach,
-      south: south - TOLERANCE,
-      east: east + reach,
-      north: north + TOLERANCE,
-    });
+  for (let segment = 0; segment < count; segment++) {
+    const run = runs.at(-1);
+    if (run?.zone === zones[segment] && run.end - run.first < LONGEST_RUN) run.end++;
+    else runs.push({ zone: zones[segment], first: segment, end: segment + 1 });
   }
   return runs;
 }
 
-function boxesMeet(one: Run, other: Run): boolean {
-  return one.west <= other.east && other.west <= one.east && one.south <= other.north && other.south <= one.north;
+/** The box within which a segment can touch what is in this one. */
+function reachOf([west, south, east, north]: Rectangle): Rectangle {
+  const sideways = longitudeTolerance(Math.max(-south, north));
+  return [west - sideways, south - TOLERANCE, east + sideways, north + TOLERANCE];
 }
 
-/** Whether the segment at `index` makes its zone a neighbour of the run's. */
-function joins(search: Search, ids: Int32Array, index: number, run: Run, reach: number): boolean {
-  const { ends, zones, wholes } = search.segments;
-  const id = ids[index];
-  const west = Math.min(ends[4 * id], ends[4 * id + 2]) - reach;
-  const east = Math.max(ends[4 * id], ends[4 * id + 2]) + reach;
-  if (west > run.east || east < run.west) return false;
-  const south = Math.min(ends[4 * id + 1], ends[4 * id + 3]) - TOLERANCE;
-  const north = Math.max(ends[4 * id + 1], ends[4 * id + 3]) + TOLERANCE;
-  if (south > run.north || north < run.south) return false;
-
-  const zonePair = zones[id] * search.neighbours.length + run.zone;
-  search.work += run.to - run.from;
-  for (let i = run.from; i < run.to; i++) {
-    const at = 4 * ids[i];
-    if ((ends[at] < west && ends[at + 2] < west) || (ends[at] > east && ends[at + 2] > east)) continue;
-    if ((ends[at + 1] < south && ends[at + 3] < south) || (ends[at + 1] > north && ends[at + 3] > north)) continue;
-    if (search.test(ends, 4 * wholes[id], 4 * wholes[ids[i]], zonePair)) return true;
+function meet(ends: Float64Array, one: Run, other: Run, isContact: ContactTest, zonePair: number): boolean {
+  for (let segment = one.first; segment < one.end; segment++) {
+    const [west, south, east, north] = reachOf(normalised(rectangleAt(ends, segment)));
+    for (let at = 4 * other.first; at < 4 * other.end; at += 4) {
+      if (Math.max(ends[at], ends[at + 2]) < west || Math.min(ends[at], ends[at + 2]) > east) continue;
+      if (Math.max(ends[at + 1], ends[at + 3]) < south || Math.min(ends[at + 1], ends[at + 3]) > north) continue;
+      if (isContact(ends, 4 * segment, at, zonePair)) return true;
+    }
   }
   return false;
 }
 
-function link({ neighbours }: Search, zone: number, neighbour: number): void {
-  neighbours[zone] ??= new Set();
-  neighbours[zone].add(neighbour);
-}
-
-function* packed(neighbours: Search['neighbours']): Generator<number, Buckets> {
-  const starts = sharedInts(neighbours.length + 1);
-  for (let zone = 0; zone < neighbours.length; zone++) starts[zone + 1] = starts[zone] + (neighbours[zone]?.size ?? 0);
-  const items = sharedInts(starts[neighbours.length]);
-  let filled = 0;
-  let filledAtYield = 0;
-  for (let zone = 0; zone < neighbours.length; zone++) {
-    for (const neighbour of neighbours[zone] ?? []) items[filled++] = neighbour;
-    items.subarray(starts[zone], filled).sort();
-    if (filled - filledAtYield < NEIGHBOURS_PER_YIELD) continue;
-    filledAtYield = filled;
-    yield filled / items.length;
-  }
-  return { starts, items };
+function bothWays(laterNeighbours: Set<number>[]): Buckets {
+  const ascending = laterNeighbours.map((later) => [...later].sort((a, b) => a - b));
+  return packBuckets(ascending.length, (add) => {
+    for (const [zone, later] of ascending.entries()) {
+      for (const other of later) {
+        add(zone, other);
+        add(other, zone);
+      }
+    }
+  });
 }

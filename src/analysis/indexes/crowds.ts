@@ -1,12 +1,13 @@
 // Counts the neighbours among crowded points without listing them. Each crowded bucket of a neighbour index gets a
 // k-d tree, whose nodes count as a whole where they lie wholly within the distance, or hold one place many times.
+// A city's pickups need it: each has tens of thousands of others within a kilometre.
 
 import { joined, sharedInts } from '../../base/arrays.js';
+import { checkpoint } from '../../base/checkpoint.js';
 
 /** A bucket with more points than this gets a tree. */
 export const LARGEST_PLAIN_BUCKET = 256;
 const LEAF_SIZE = 32;
-const POINTS_PER_YIELD = 200_000;
 
 /** Where each field of a node lies. Its box has a least and a greatest value for each of three axes. */
 const FROM = 0;
@@ -37,7 +38,7 @@ export interface Crowds {
 }
 
 /** Reorders the points within crowded buckets. Nothing, if there is no such bucket. */
-export function* buildCrowds(slots: Slots): Generator<void, Crowds | undefined> {
+export async function buildCrowds(slots: Slots): Promise<Crowds | undefined> {
   const { starts } = slots;
   const nodes: number[] = [];
   const addNode = (from: number, to: number) => nodes.push(from, to, LEAF, 0, 0, 0, 0, 0, 0) - FIELDS;
@@ -48,7 +49,6 @@ export function* buildCrowds(slots: Slots): Generator<void, Crowds | undefined> 
     roots[bucket] = addNode(starts[bucket], starts[bucket + 1]);
   }
 
-  let work = 0;
   for (let node = 0; node < nodes.length; node += FIELDS) {
     const from = nodes[node + FROM];
     const to = nodes[node + TO];
@@ -65,10 +65,7 @@ export function* buildCrowds(slots: Slots): Generator<void, Crowds | undefined> 
       addNode(middle, to);
       nodes[node + FIRST_CHILD] = firstChild;
     }
-    work += to - from;
-    if (work < POINTS_PER_YIELD) continue;
-    work = 0;
-    yield;
+    await checkpoint();
   }
   return roots && { roots, nodes: joined([nodes]) };
 }
@@ -120,7 +117,7 @@ function partition({ dimensions, positions, ids }: Slots, from: number, to: numb
 }
 
 /** The point being looked up, and how its neighbours are told. */
-export interface Probe {
+interface Probe {
   position: Float64Array;
   dimensions: number;
   /** Squared distances up to the inner one match; those beyond the outer do not. */

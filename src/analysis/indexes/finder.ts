@@ -1,5 +1,3 @@
-/** The most points that one `prefetch` takes. */
-export const PREFETCH_BATCH = 64;
 /** An index of up to this many items needs no prefetching. */
 export const MOST_ITEMS_IN_CACHE = 10_000;
 
@@ -12,6 +10,6 @@ export interface Counter extends Pick<Finder, 'prefetch'> {
 export interface Finder {
   readonly found: Int32Array;
   find(x: number, y: number): number;
-  /** Only touches the memory that `find` will need. Asked for together, it arrives in the time of one lookup. */
+  /** Touches the memory that a slice of points will need. Asked for together, it arrives in the time of one lookup. */
   prefetch?(xs: Float64Array, ys: Float64Array, from: number, to: number): void;
 }

@@ -2,10 +2,11 @@
 // so a stray coordinate costs nothing. For great circles the grid is in three dimensions, around the unit sphere,
 // where neither the antimeridian nor a pole is special.
 
-import { longestList, sharedDoubles, sharedInts } from '../../base/arrays.js';
-import { cosine, type Distance, isWithin, RADIANS_PER_DEGREE, straightLength } from '../geometry/geometry.js';
+import { indexesByKey, sharedDoubles } from '../../base/arrays.js';
+import { inSlices, SLICE_LENGTH } from '../../base/checkpoint.js';
+import { type Distance, isWithin, straightLength, toUnitVector } from '../geometry/geometry.js';
 import { buildCrowds, type Crowds, crowdCounter, LARGEST_PLAIN_BUCKET, type Slots } from './crowds.js';
-import { type Counter, type Finder, MOST_ITEMS_IN_CACHE, PREFETCH_BATCH } from './finder.js';
+import { type Counter, type Finder, MOST_ITEMS_IN_CACHE } from './finder.js';
 
 /** Far more than any rounding. Pairs this close to the distance are decided by the plain formula. */
 const RELATIVE_TOLERANCE = 1e-9;
@@ -17,7 +18,6 @@ const MOST_CELLS_TO_TYPICAL = 2 ** 26;
 const LONGEST_SQUARABLE = 1e150;
 const FEWEST_BUCKETS = 1024;
 const SIZE_SAMPLES = 101;
-const POINTS_PER_YIELD = 1 << 16;
 
 interface Space {
   distance: Distance;
@@ -40,43 +40,36 @@ export interface NeighbourIndex extends Space, Slots {
 }
 
 /** Makes an index fit for counting, however its points crowd together. */
-export function* withCrowds(index: NeighbourIndex): Generator<void, NeighbourIndex> {
-  return { ...index, crowds: yield* buildCrowds(index) };
+export async function withCrowds(index: NeighbourIndex): Promise<NeighbourIndex> {
+  return { ...index, crowds: await buildCrowds(index) };
 }
 
-/** Yields the share that is done. */
-export function* buildNeighbourIndex(points: Float64Array, distance: Distance): Generator<number, NeighbourIndex> {
+export async function buildNeighbourIndex(points: Float64Array, distance: Distance): Promise<NeighbourIndex> {
   const count = points.length / 2;
   const space = spaceFor(points, distance);
   const { dimensions } = space;
   const position = new Float64Array(3);
 
-  // A counting sort by bucket, laid out as in `packBuckets`.
   const bucketOfPoint = new Int32Array(count);
-  const starts = sharedInts(space.mask + 3);
-  for (let id = 0; id < count; id++) {
-    toPosition(space, points[2 * id], points[2 * id + 1], position);
-    const cellX = cellOf(space, position[0]);
-    const cellY = cellOf(space, position[1]);
-    const cellZ = cellOf(space, position[2]);
-    bucketOfPoint[id] = bucketOf(space, cellX, cellY, cellZ);
-    starts[bucketOfPoint[id] + 2]++;
-    if (id % POINTS_PER_YIELD === 0) yield id / count / 3;
-  }
-  for (let bucket = 2; bucket < starts.length; bucket++) starts[bucket] += starts[bucket - 1];
-  const ids = sharedInts(count);
-  for (let id = 0; id < count; id++) {
-    ids[starts[bucketOfPoint[id] + 1]++] = id;
-    if (id % POINTS_PER_YIELD === 0) yield (1 + id / count) / 3;
-  }
+  await inSlices(count, (from, to) => {
+    for (let id = from; id < to; id++) {
+      toPosition(space, points[2 * id], points[2 * id + 1], position);
+      const cellX = cellOf(space, position[0]);
+      const cellY = cellOf(space, position[1]);
+      const cellZ = cellOf(space, position[2]);
+      bucketOfPoint[id] = bucketOf(space, cellX, cellY, cellZ);
+    }
+  });
+  const { starts, items: ids } = indexesByKey(bucketOfPoint, space.mask + 1);
 
   // Positions are stored in bucket order, so that a lookup reads them in sequence.
   const positions = sharedDoubles(count * dimensions);
-  for (let slot = 0; slot < count; slot++) {
-    toPosition(space, points[2 * ids[slot]], points[2 * ids[slot] + 1], position);
-    for (let axis = 0; axis < dimensions; axis++) positions[slot * dimensions + axis] = position[axis];
-    if (slot % POINTS_PER_YIELD === 0) yield (2 + slot / count) / 3;
-  }
+  await inSlices(count, (from, to) => {
+    for (let slot = from; slot < to; slot++) {
+      toPosition(space, points[2 * ids[slot]], points[2 * ids[slot] + 1], position);
+      for (let axis = 0; axis < dimensions; axis++) positions[slot * dimensions + axis] = position[axis];
+    }
+  });
   return { kind: 'neighbours', ...space, points, starts, positions, ids };
 }
 
@@ -115,15 +108,12 @@ function typicalSize(points: Float64Array): number {
 
 /** A point's position in the grid's space: itself in the plane, or its unit vector on the sphere. */
 function toPosition({ dimensions }: Space, x: number, y: number, into: Float64Array): void {
-  if (dimensions === 2) {
-    into[0] = x;
-    into[1] = y;
+  if (dimensions === 3) {
+    toUnitVector(x, y, into);
     return;
   }
-  const radius = cosine(y);
-  into[0] = radius * cosine(x);
-  into[1] = radius * Math.sin(x * RADIANS_PER_DEGREE);
-  into[2] = Math.sin(y * RADIANS_PER_DEGREE);
+  into[0] = x;
+  into[1] = y;
 }
 
 function cellOf({ cellsPerUnit }: Space, coordinate: number): number {
@@ -135,24 +125,18 @@ function bucketOf({ mask, strideY, strideZ }: Space, x: number, y: number, z: nu
   return (x + Math.imul(y, strideY) + Math.imul(z, strideZ)) & mask;
 }
 
-/** The most points that one lookup may have to test: it visits three buckets along each axis. */
-export function mostNeighbourTests(index: NeighbourIndex): number {
-  return longestList(index) * 3 ** index.dimensions;
-}
-
 /** What listing matches by their slots takes. There, points that are near each other lie together in memory. */
-export interface SlotTables {
+interface SlotTables {
   /** x, y of the point in each slot. */
   pointsBySlot: Float64Array;
   slotOfId: Int32Array;
 }
 
-export function* slotTablesOf({ dimensions, positions, points, ids }: NeighbourIndex): Generator<void, SlotTables> {
+export function slotTablesOf({ dimensions, positions, points, ids }: NeighbourIndex): SlotTables {
   const isPlanar = dimensions === 2;
   const pointsBySlot = isPlanar ? positions : new Float64Array(points.length);
   const slotOfId = new Int32Array(ids.length);
   for (let slot = 0; slot < ids.length; slot++) {
-    if (slot % POINTS_PER_YIELD === 0) yield;
     slotOfId[ids[slot]] = slot;
     if (isPlanar) continue;
     pointsBySlot[2 * slot] = points[2 * ids[slot]];
@@ -190,7 +174,7 @@ function searchOf(index: NeighbourIndex, crowds: Crowds | undefined): Finder {
   const found = new Int32Array(ids.length + 1);
   /** The point being looked up: its position, then its own x and y. */
   const query = new Float64Array(5);
-  const upcoming = new Int32Array(3 * PREFETCH_BATCH);
+  const upcoming = new Int32Array(3 * SLICE_LENGTH);
 
   /** Appends the matches among a run of slots to `found`, and returns the new count. */
   const collect = (from: number, to: number, countSoFar: number) => {

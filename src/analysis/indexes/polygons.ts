@@ -1,13 +1,12 @@
 // Finds the polygon zones that hold a point. A grid cell lists the polygons that cover it wholly, which need no
 // test, and those whose outline passes through, which are tested against their edges in that row of cells alone.
-// A spiky outline passes through nearly every cell, and is tested by its strip tree instead.
 
-import { type Buckets, longestList, packBuckets, sharedDoubles, sharedInts } from '../../base/arrays.js';
-import type { Polygon } from '../zones.js';
-import { crossingOf, isLevelApart, ON_EDGE } from './crossing.js';
+import { orient2d } from 'robust-predicates';
+import { type Buckets, packBuckets, sharedDoubles, sharedInts } from '../../base/arrays.js';
+import { checkpoint } from '../../base/checkpoint.js';
+import { boxAround, type Point, type Polygon } from '../geometry/geometry.js';
 import type { Finder } from './finder.js';
 import { columnOf, type Frame, frameFor, isInFrame, rowOf } from './frame.js';
-import { buildStrips, type Strips, stripsHold } from './strips.js';
 
 /** The grid's budget, unless there are so many polygons that they need more. */
 const CELLS = 1 << 18;
@@ -15,11 +14,8 @@ const MOST_ENTRIES = 1 << 22;
 const CELLS_PER_POLYGON = 16;
 const ENTRIES_PER_POLYGON = 64;
 
-/** A spiky polygon has more edges than this, and they pass through the average cell of its box more often than that. */
-const MOST_PLAIN_EDGES = 256;
-const MOST_PLAIN_PASSES = 4;
-
 const TURN = 360;
+const ON_EDGE = -1;
 
 /** The rings, and each polygon's edges by the rows of cells that they reach. */
 interface Outlines {
@@ -28,8 +24,6 @@ interface Outlines {
   /** A band lists one polygon's edges in one row. Its number is the polygon's offset plus the row. */
   bandOffsets: Int32Array;
   bands: Buckets;
-  /** Only spiky polygons have strips, and their bands are empty. */
-  strips: Strips;
 }
 
 export interface PolygonIndex extends Outlines {
@@ -39,63 +33,37 @@ export interface PolygonIndex extends Outlines {
   frame: Frame;
   /** Twice a polygon's number, plus one if it covers the cell wholly. */
   cells: Buckets;
-  /** The most polygons and edges that one lookup may have to test. */
-  mostTests: number;
 }
 
-export function buildPolygonIndex(shapes: Polygon[][]): PolygonIndex {
+export async function buildPolygonIndex(shapes: Polygon[][]): Promise<PolygonIndex> {
   const nonEmpty = shapes.map((shape) => shape.filter((polygon) => polygon.length > 0));
   const polygons = nonEmpty.flat();
   const zoneOfPolygon = sharedInts(polygons.length);
   zoneOfPolygon.set(nonEmpty.flatMap((shape, zone) => shape.map(() => zone)));
-  const boxes = Float64Array.from(polygons.flatMap(boxOf));
+  const boxes = Float64Array.from(polygons.flatMap(boxAround));
   const cellBudget = Math.max(CELLS, CELLS_PER_POLYGON * polygons.length);
   const entryBudget = Math.max(MOST_ENTRIES, ENTRIES_PER_POLYGON * polygons.length);
-  const frame = frameFor(boxes, cellBudget, entryBudget);
+  const frame = frameFor(boxes, cellBudget, entryBudget, travelOf(polygons.flat()));
   const outlines = buildOutlines(polygons, boxes, frame);
 
   const entries: number[] = [];
-  for (let polygon = 0; polygon < polygons.length; polygon++) listCells(polygon, boxes, frame, outlines, entries);
+  for (let polygon = 0; polygon < polygons.length; polygon++) {
+    listCells(polygon, boxes, frame, outlines, entries);
+    await checkpoint();
+  }
   const cells = packBuckets(frame.columns * frame.rows, (add) => {
     for (let at = 0; at < entries.length; at += 2) add(entries[at], entries[at + 1]);
   });
-  const mostTests = mostTestsOf(cells, outlines);
-  return { kind: 'polygons', zoneCount: shapes.length, zoneOfPolygon, frame, cells, mostTests, ...outlines };
+  return { kind: 'polygons', zoneCount: shapes.length, zoneOfPolygon, frame, cells, ...outlines };
 }
 
-function mostTestsOf(cells: Buckets, { bands, strips, vertices }: Outlines): number {
-  // Strips have about as many fields as their polygon has edges.
-  const mostEdges = Math.max(longestList(bands), longestList(strips));
-  return Math.min(longestList(cells) * mostEdges, vertices.length);
-}
-
-function isSpiky(rings: Polygon, box: Float64Array, { scaleX, scaleY }: Frame): boolean {
-  let edges = 0;
-  let cellsPassed = 0;
+/** How far all edges together run along x and along y. */
+function travelOf(rings: Float64Array[]): Point {
+  const travel: Point = [0, 0];
   for (const ring of rings) {
-    edges += ring.length / 2 - 1;
-    for (let at = 0; at < ring.length - 2; at += 2) {
-      cellsPassed += Math.abs(ring[at + 2] - ring[at]) * scaleX + Math.abs(ring[at + 3] - ring[at + 1]) * scaleY;
-    }
+    for (let at = 2; at < ring.length; at++) travel[at % 2] += Math.abs(ring[at] - ring[at - 2]);
   }
-  const cellsInBox = ((box[2] - box[0]) * scaleX + 1) * ((box[3] - box[1]) * scaleY + 1);
-  return edges > MOST_PLAIN_EDGES && cellsPassed > MOST_PLAIN_PASSES * cellsInBox;
-}
-
-function hasStrips({ strips: { starts } }: Outlines, polygon: number): boolean {
-  return starts[polygon + 1] > starts[polygon];
-}
-
-function boxOf(polygon: Polygon): number[] {
-  const box = [Infinity, Infinity, -Infinity, -Infinity];
-  for (const ring of polygon) {
-    for (let at = 0; at < ring.length; at++) {
-      const axis = at & 1;
-      box[axis] = Math.min(box[axis], ring[at]);
-      box[axis + 2] = Math.max(box[axis + 2], ring[at]);
-    }
-  }
-  return box;
+  return travel;
 }
 
 function buildOutlines(polygons: Polygon[], boxes: Float64Array, frame: Frame): Outlines {
@@ -108,14 +76,12 @@ function buildOutlines(polygons: Polygon[], boxes: Float64Array, frame: Frame): 
     bandOffsets[polygon] = bandCount - firstRow;
     bandCount += lastRow - firstRow + 1;
   }
-  const spiky = polygons.map((rings, at) => isSpiky(rings, boxes.subarray(4 * at, 4 * at + 4), frame));
   const bands = packBuckets(bandCount, (add) => {
     let start = 0;
     for (const [polygon, rings] of polygons.entries()) {
       for (const ring of rings) {
         vertices.set(ring, start);
-        const listedLength = spiky[polygon] ? 0 : ring.length - 2;
-        for (let at = 0; at < listedLength; at += 2) {
+        for (let at = 0; at < ring.length - 2; at += 2) {
           const from = rowOf(frame, ring[at + 1]);
           const to = rowOf(frame, ring[at + 3]);
           for (let row = Math.min(from, to); row <= Math.max(from, to); row++) {
@@ -126,7 +92,7 @@ function buildOutlines(polygons: Polygon[], boxes: Float64Array, frame: Frame): 
       }
     }
   });
-  return { vertices, bandOffsets, bands, strips: buildStrips(polygons, vertices, spiky) };
+  return { vertices, bandOffsets, bands };
 }
 
 /** Appends a cell and an entry for each cell that a polygon crosses or covers. */
@@ -138,7 +104,7 @@ function listCells(polygon: number, boxes: Float64Array, frame: Frame, outlines:
   const crossed = new Uint8Array(right - left + 1);
   for (let row = firstRow; row <= lastRow; row++) {
     const band = outlines.bandOffsets[polygon] + row;
-    crossed.fill(hasStrips(outlines, polygon) ? 1 : 0);
+    crossed.fill(0);
     markCrossed(outlines, band, frame, row, left, crossed);
     // No edge runs between uncrossed neighbours, so one test serves a whole run of them.
     let inside = false;
@@ -234,11 +200,6 @@ function planarFinder(index: PolygonIndex): Finder {
   const { frame, zoneOfPolygon, bandOffsets } = index;
   const { starts, items } = index.cells;
   const found = new Int32Array(index.zoneCount);
-  const bandHolds = (polygon: number, row: number, x: number, y: number) =>
-    holds(index, bandOffsets[polygon] + row, x, y);
-  const eitherHolds: typeof bandHolds = (polygon, row, x, y) =>
-    hasStrips(index, polygon) ? stripsHold(index.strips, index.vertices, polygon, x, y) : bandHolds(polygon, row, x, y);
-  const polygonHolds = index.strips.fields.length > 0 ? eitherHolds : bandHolds;
   const find = (x: number, y: number) => {
     if (!isInFrame(frame, x, y)) return 0;
     const row = rowOf(frame, y);
@@ -250,9 +211,29 @@ function planarFinder(index: PolygonIndex): Finder {
       // A zone's polygons follow one another, and a point counts once in it.
       if (count > 0 && found[count - 1] === zone) continue;
       const coversCell = items[at] & 1;
-      if (coversCell || polygonHolds(polygon, row, x, y)) found[count++] = zone;
+      if (coversCell || holds(index, bandOffsets[polygon] + row, x, y)) found[count++] = zone;
     }
     return count;
   };
   return { found, find };
+}
+
+/** Whether an edge lies wholly below or above `y`. It has no branch, for the single comparisons cannot be predicted. */
+function isLevelApart(y1: number, y2: number, y: number): number {
+  return (+(y1 < y) & +(y2 < y)) | (+(y1 > y) & +(y2 > y));
+}
+
+/** 1 if a ray from the point to the east crosses the edge, and else 0, or ON_EDGE. The arithmetic is exact. */
+function crossingOf(x1: number, y1: number, x2: number, y2: number, x: number, y: number): number {
+  if (isLevelApart(y1, y2, y)) return 0;
+  if (x1 < x && x2 < x) return 0;
+
+  const straddles = y1 > y !== y2 > y;
+  if (x1 > x && x2 > x) return +straddles;
+  // Negative where the point is to the left of the edge.
+  const side = orient2d(x1, y1, x2, y2, x, y);
+  if (side === 0) return ON_EDGE;
+  const pointIsLeft = side < 0;
+  const edgeRises = y2 > y1;
+  return +(straddles && pointIsLeft === edgeRises);
 }

@@ -1,12 +1,10 @@
-// Finds the rectangles that hold a point: a grid of lists. Where a list grows long, an R-tree lists the matches, or a
-// sweep counts them.
+// Finds the rectangles that hold a point: a grid of lists, and an R-tree where a list grows long.
 
 import Flatbush from 'flatbush';
-import { type Buckets, longestList, packBuckets } from '../../base/arrays.js';
-import type { Points } from '../geometry/points.js';
-import { type Finder, MOST_ITEMS_IN_CACHE, PREFETCH_BATCH } from './finder.js';
+import { type Buckets, longestList, packBuckets, sharedDoubles } from '../../base/arrays.js';
+import { SLICE_LENGTH } from '../../base/checkpoint.js';
+import { type Finder, MOST_ITEMS_IN_CACHE } from './finder.js';
 import { columnOf, type Frame, frameFor, isInFrame, rowOf } from './frame.js';
-import { buildSweep, type Sweep, SweepCounter } from './sweep.js';
 
 const LONGEST_LIST = 96;
 const TREE_NODE_SIZE = 16;
@@ -16,27 +14,50 @@ const MOST_ENTRIES = 1 << 18;
 const CELLS_PER_BOX = 2;
 const ENTRIES_PER_BOX = 10;
 
-interface RectangleGrid {
+/** Rectangles as minX, minY, maxX, maxY. */
+export function orderedBoxes(corners: Float64Array): Float64Array {
+  const boxes = sharedDoubles(corners.length);
+  for (let at = 0; at < corners.length; at += 4) {
+    boxes[at] = Math.min(corners[at], corners[at + 2]);
+    boxes[at + 1] = Math.min(corners[at + 1], corners[at + 3]);
+    boxes[at + 2] = Math.max(corners[at], corners[at + 2]);
+    boxes[at + 3] = Math.max(corners[at + 1], corners[at + 3]);
+  }
+  return boxes;
+}
+
+/** Where each box starts along x (axis 0) or y (axis 1), and the first value beyond its end. */
+export function cutsOf(boxes: Float64Array, axis: number): Float64Array {
+  const cuts = sharedDoubles(boxes.length / 2);
+  for (let at = 0; at < cuts.length; at += 2) {
+    cuts[at] = boxes[2 * at + axis];
+    cuts[at + 1] = nextUp(boxes[2 * at + axis + 2]);
+  }
+  return cuts;
+}
+
+const asDouble = new Float64Array(1);
+const asBits = new BigInt64Array(asDouble.buffer);
+
+/** The next double above. An edge that includes `value` is the same as one that excludes this. */
+function nextUp(value: number): number {
+  if (value === 0) return Number.MIN_VALUE;
+  asDouble[0] = value;
+  asBits[0] += value > 0 ? 1n : -1n;
+  return asDouble[0];
+}
+
+export interface RectangleGrid {
   boxes: Float64Array;
   frame: Frame;
   cells: Buckets;
 }
 
-export interface RectangleIndex extends RectangleGrid {
-  kind: 'rectangles';
-  /** If any list is long. */
-  sweep?: Sweep;
+export function hasLongList({ cells }: RectangleGrid): boolean {
+  return longestList(cells) > LONGEST_LIST;
 }
 
-/** For counting. */
-export function* buildRectangleIndex(boxes: Float64Array): Generator<void, RectangleIndex> {
-  const grid = buildGrid(boxes);
-  yield;
-  const sweep = longestList(grid.cells) > LONGEST_LIST ? yield* buildSweep(boxes) : undefined;
-  return { kind: 'rectangles', ...grid, sweep };
-}
-
-function buildGrid(boxes: Float64Array): RectangleGrid {
+export function buildGrid(boxes: Float64Array): RectangleGrid {
   const count = boxes.length / 4;
   const cellBudget = Math.max(CELLS, CELLS_PER_BOX * count);
   const entryBudget = Math.max(MOST_ENTRIES, ENTRIES_PER_BOX * count);
@@ -64,7 +85,7 @@ function buildTree(boxes: Float64Array): Flatbush {
 
 export function rectangleFinder(boxes: Float64Array): Finder {
   const grid = buildGrid(boxes);
-  const tree = longestList(grid.cells) > LONGEST_LIST ? buildTree(boxes) : undefined;
+  const tree = hasLongList(grid) ? buildTree(boxes) : undefined;
   const finder = gridFinder(grid, (x, y) => {
     const matches = tree?.search(x, y, x, y) ?? [];
     finder.found.set(matches);
@@ -73,37 +94,11 @@ export function rectangleFinder(boxes: Float64Array): Finder {
   return finder;
 }
 
-interface RectangleCounter {
-  add(points: Points): void;
-  /** Does, with pauses, the long work that adding so many points would do without. Before `finish`, give Infinity. */
-  makeRoom?(upcoming: number): Generator<void, void>;
-  finish(): Float64Array;
-}
-
-/** Counts the points in each rectangle. */
-export function rectangleCounter(index: RectangleIndex): RectangleCounter {
-  const counts = new Float64Array(index.boxes.length / 4);
-  const sweeper = index.sweep && new SweepCounter(index.sweep, counts);
-  const { find, found, prefetch } = gridFinder(index, (x, y) => {
-    sweeper?.add(x, y);
-    return 0;
-  });
-  return {
-    add({ x, y, count }) {
-      for (let i = 0; i < count; i++) {
-        if (i % PREFETCH_BATCH === 0) prefetch?.(x, y, i, Math.min(count, i + PREFETCH_BATCH));
-        for (let match = find(x[i], y[i]); match-- > 0; ) counts[found[match]]++;
-      }
-    },
-    makeRoom: sweeper?.makeRoom.bind(sweeper),
-    finish() {
-      sweeper?.flush();
-      return counts;
-    },
-  };
-}
-
-function gridFinder({ boxes, frame, cells: { starts, items } }: RectangleGrid, inLongList: Finder['find']): Finder {
+/** A point whose cell has a long list is left to `inLongList`. */
+export function gridFinder(
+  { boxes, frame, cells: { starts, items } }: RectangleGrid,
+  inLongList: Finder['find'],
+): Finder {
   const found = new Int32Array(boxes.length / 4 + 1);
   const find = (x: number, y: number) => {
     if (!isInFrame(frame, x, y)) return 0;
@@ -121,7 +116,7 @@ function gridFinder({ boxes, frame, cells: { starts, items } }: RectangleGrid, i
   };
 
   // Holds cells, then where their lists start, then sums that are stored only so that the reads happen.
-  const upcoming = new Int32Array(PREFETCH_BATCH);
+  const upcoming = new Int32Array(SLICE_LENGTH);
   const prefetch = (xs: Float64Array, ys: Float64Array, from: number, to: number) => {
     for (let i = from; i < to; i++) {
       const x = xs[i];

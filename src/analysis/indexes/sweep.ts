@@ -2,13 +2,12 @@
 // Fenwick tree holds the points that it has passed. A rectangle has those between its bottom and its top when the line
 // leaves it, less those when the line came to it.
 
-import { type Buckets, countUpTo, packBuckets, sharedDoubles, sharedInts, sortInSteps } from '../../base/arrays.js';
-import { nextUp } from '../count-in-rectangles.js';
+import { type Buckets, countUpTo, indexesByKey, sharedInts } from '../../base/arrays.js';
+import { checkpoint, inSlices } from '../../base/checkpoint.js';
+import { cutsOf } from './rectangles.js';
 
 /** A sweep visits every rectangle, so it waits for many points. */
 const POINTS_PER_SWEEP = 1 << 20;
-const BOXES_PER_YIELD = 1 << 15;
-const COLUMNS_PER_YIELD = 1 << 15;
 
 export interface Sweep {
   /** The edges, ascending. A value's slab is the number of cuts at or below it. */
@@ -20,38 +19,25 @@ export interface Sweep {
   events: Buckets;
 }
 
-export function* buildSweep(boxes: Float64Array): Generator<void, Sweep> {
-  const cutsX = yield* cutsOf(boxes, 0);
-  const cutsY = yield* cutsOf(boxes, 1);
+export async function buildSweep(boxes: Float64Array): Promise<Sweep> {
+  const cutsX = cutsOf(boxes, 0).sort();
+  await checkpoint();
+  const cutsY = cutsOf(boxes, 1).sort();
   const count = boxes.length / 4;
   const rows = sharedInts(2 * count);
   const columns = new Int32Array(2 * count);
-  for (let box = 0; box < count; box++) {
-    if (box % BOXES_PER_YIELD === 0) yield;
-    columns[2 * box] = countUpTo(cutsX, boxes[4 * box]) - 1;
-    columns[2 * box + 1] = countUpTo(cutsX, boxes[4 * box + 2]);
-    rows[2 * box] = countUpTo(cutsY, boxes[4 * box + 1]);
-    rows[2 * box + 1] = countUpTo(cutsY, boxes[4 * box + 3]);
-  }
-  yield;
-  const events = packBuckets(cutsX.length + 1, (add) => {
-    for (let event = 0; event < columns.length; event++) add(columns[event], event);
+  await inSlices(count, (from, to) => {
+    for (let box = from; box < to; box++) {
+      columns[2 * box] = countUpTo(cutsX, boxes[4 * box]) - 1;
+      columns[2 * box + 1] = countUpTo(cutsX, boxes[4 * box + 2]);
+      rows[2 * box] = countUpTo(cutsY, boxes[4 * box + 1]);
+      rows[2 * box + 1] = countUpTo(cutsY, boxes[4 * box + 3]);
+    }
   });
-  return { cutsX, cutsY, rows, events };
+  return { cutsX, cutsY, rows, events: indexesByKey(columns, cutsX.length + 1) };
 }
 
-/** `axis` is 0 for x and 1 for y. */
-function* cutsOf(boxes: Float64Array, axis: number): Generator<void, Float64Array> {
-  const cuts = sharedDoubles(boxes.length / 2);
-  for (let at = 0; at < cuts.length; at += 2) {
-    cuts[at] = boxes[2 * at + axis];
-    cuts[at + 1] = nextUp(boxes[2 * at + axis + 2]);
-  }
-  yield* sortInSteps(cuts);
-  return cuts;
-}
-
-/** Takes points that lie within the boxes' extent. `counts` is complete after a last `flush`. */
+/** Takes points that lie within the boxes' extent. `counts` has those that were added before the last `flush`. */
 export class SweepCounter {
   /** The waiting points, as a linked list per slab of x. Points are numbered from 1, and 0 ends a list. */
   readonly #firstInColumn: Int32Array;
@@ -72,22 +58,16 @@ export class SweepCounter {
     this.#rowOfPoint[point] = countUpTo(this.sweep.cutsY, y);
     this.#next[point] = this.#firstInColumn[column];
     this.#firstInColumn[column] = point;
-    if (point === POINTS_PER_SWEEP) this.flush();
   }
 
-  flush(): void {
-    for (const _pause of this.makeRoom(Infinity));
+  hasRoomFor(points: number): boolean {
+    return this.#waiting + points <= POINTS_PER_SWEEP;
   }
 
-  /** Sweeps now, with pauses, if so many more points would make `add` sweep without any. */
-  *makeRoom(upcoming: number): Generator<void, void> {
-    if (this.#waiting === 0 || this.#waiting + upcoming < POINTS_PER_SWEEP) return;
+  async flush(): Promise<void> {
+    if (this.#waiting === 0) return;
     const passed = new Int32Array(this.sweep.cutsY.length + 1);
-    const columns = this.#firstInColumn.length;
-    for (let first = 0; first < columns; first += COLUMNS_PER_YIELD) {
-      this.#sweepColumns(first, Math.min(columns, first + COLUMNS_PER_YIELD), passed);
-      yield;
-    }
+    await inSlices(this.#firstInColumn.length, (first, end) => this.#sweepColumns(first, end, passed));
     this.#firstInColumn.fill(0);
     this.#waiting = 0;
   }

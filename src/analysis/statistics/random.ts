@@ -1,3 +1,5 @@
+// Seeded random numbers: uniform and hypergeometric.
+
 /** Blackman and Vigna's xoshiro128**. The same seed gives the same numbers on any machine. */
 export class Random {
   readonly #state = new Int32Array(4);

@@ -1,5 +1,6 @@
 // Which scores are significant, with or without the Benjamini–Hochberg correction.
 
+import { withRoomFor } from '../../base/arrays.js';
 import type { BlockScore, ExactTest } from './exact-test.js';
 import { criticalZ, twoSidedP } from './normal.js';
 
@@ -21,7 +22,7 @@ interface Cutoff {
   z: number;
 }
 
-export interface Threshold extends Cutoff {
+interface Threshold extends Cutoff {
   confidence: number;
   /** How many cells pass, hot or cold. */
   cells: number;
@@ -65,14 +66,21 @@ export class Significance {
   }
 }
 
+/** The least and the greatest z of some blocks. */
+export interface ScoreRange {
+  lowest: number;
+  highest: number;
+}
+
+export function largestSizeIn({ lowest, highest }: ScoreRange): number {
+  return Math.max(highest, -lowest);
+}
+
 /** Some blocks' figures, side by side. */
-export interface BlockScores {
+export interface BlockScores extends ScoreRange {
   z: Float64Array;
   sums: Float64Array;
   weights: Float64Array;
-  /** The least and the greatest of `z`. */
-  lowest: number;
-  highest: number;
 }
 
 export function blockAt({ z, sums, weights }: BlockScores, index: number): BlockScore {
@@ -95,16 +103,16 @@ export class SignificanceTest {
     this.#certain = cutoffAt(STRICTEST_RATE / cellCount);
   }
 
-  wantsAnyOf({ lowest, highest }: BlockScores): boolean {
-    return Math.max(highest, -lowest) >= this.#possible.z;
+  wantsAnyOf(range: ScoreRange): boolean {
+    return largestSizeIn(range) >= this.#possible.z;
   }
 
-  add(scores: BlockScores): void {
+  add(scores: BlockScores, first = 0, end = scores.z.length): void {
     if (!this.wantsAnyOf(scores)) return;
     const { z, sums, weights } = scores;
     const possible = this.#possible;
     const certain = this.#certain;
-    for (let i = 0; i < z.length; i++) {
+    for (let i = first; i < end; i++) {
       const size = Math.abs(z[i]);
       if (size < possible.z) continue;
       const exactP = this.exact.p(z[i], sums[i], weights[i]);
@@ -145,11 +153,8 @@ export class SignificanceTest {
   }
 
   #keep(size: number, exactP: number): void {
-    if (this.#doubtfulLength === this.#doubtful.length) {
-      const larger = new Float64Array(this.#doubtfulLength * 2);
-      larger.set(this.#doubtful);
-      this.#doubtful = larger;
-    }
+    if (this.#doubtfulLength === this.#doubtful.length)
+      this.#doubtful = withRoomFor(this.#doubtful, this.#doubtfulLength + 2);
     this.#doubtful[this.#doubtfulLength++] = size;
     this.#doubtful[this.#doubtfulLength++] = exactP;
   }

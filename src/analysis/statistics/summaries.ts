@@ -1,3 +1,5 @@
+// The mean, deviation, median and sum of some numbers.
+
 export interface Moments {
   mean: number;
   /** In the population form; 0 if all values are equal. */

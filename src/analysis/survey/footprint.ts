@@ -1,10 +1,10 @@
 // What a survey says about where the points are, and about the grids that could be laid over them.
 
 import { type CellBox, type Grid, placesIn } from '../cube/grid.js';
+import { PairTable } from '../cube/pair-table.js';
 import { type Rectangle, widen } from '../geometry/geometry.js';
 import { giStar, spreadOf } from '../gi-star.js';
 import { indexBeyond, moments, sumOf } from '../statistics/summaries.js';
-import { PairCounts } from './pair-counts.js';
 import { BINS_PER_DEGREE, type Survey } from './survey.js';
 
 /** The middle of the points runs from this share of them to one minus it, along each axis. */
@@ -70,8 +70,8 @@ export class Footprint {
   }
 
   occupancyOf({ sizeX, sizeY, box }: Grid): Occupancy {
-    const core = new PairCounts();
-    const all = new PairCounts();
+    const core = new PairTable();
+    const all = new PairTable();
     for (let bin = 0; bin < this.#counts.length; bin++) {
       const column = Math.floor(this.#x[bin] / sizeX) | 0;
       const row = Math.floor(this.#y[bin] / sizeY) | 0;
@@ -146,7 +146,7 @@ export interface Occupancy {
 }
 
 /** From the points per cell: all of them, and those that are not far off. */
-export function occupancyOfCells(all: PairCounts, core: PairCounts, box: CellBox | undefined): Occupancy {
+function occupancyOfCells(all: PairTable, core: PairTable, box: CellBox | undefined): Occupancy {
   const { x, y, counts } = core.entries();
   const points = sumOf(counts);
   const population = { cellCount: core.size, ...moments(counts, core.size) };
@@ -162,7 +162,7 @@ export function occupancyOfCells(all: PairCounts, core: PairCounts, box: CellBox
   return { ...ofCore, places: all.size, meanBlockSize: meanBlockAmong(all), isolatedShare: isolatedPoints / points };
 }
 
-function blockAround(cells: PairCounts, x: number, y: number): { size: number; sum: number } {
+function blockAround(cells: PairTable, x: number, y: number): { size: number; sum: number } {
   let size = 0;
   let sum = 0;
   for (let column = x - 1; column <= x + 1; column++) {
@@ -175,7 +175,7 @@ function blockAround(cells: PairCounts, x: number, y: number): { size: number; s
   return { size, sum };
 }
 
-function meanBlockAmong(cells: PairCounts): number {
+function meanBlockAmong(cells: PairTable): number {
   const { x, y } = cells.entries();
   return x.reduce((sizes, column, cell) => sizes + blockAround(cells, column, y[cell]).size, 0) / cells.size;
 }

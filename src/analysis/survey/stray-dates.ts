@@ -18,7 +18,7 @@ const STEPS_COMPARED = 7;
 const TELLING_GAP_ROWS = 100;
 
 /** The period that is left. An end without strays has no limit. */
-export interface StrayDates {
+interface StrayDates {
   from?: number;
   to?: number;
   rows: number;

@@ -2,10 +2,10 @@
 // come, so every engine and any number of threads choose the same scale from it.
 
 import type { Binned } from '../cube/binning.js';
+import { type CountedPairs, PairTable } from '../cube/pair-table.js';
 import type { Period } from '../cube/period.js';
 import type { ZoneSpace } from '../cube/zone-places.js';
 import type { Rectangle } from '../geometry/geometry.js';
-import { type CountedPairs, PairCounts } from './pair-counts.js';
 
 /** The finest bins are this many to a degree: about 10 cm wide. */
 export const BINS_PER_DEGREE = 2 ** 20;
@@ -33,5 +33,5 @@ export interface Survey {
 /** The survey of the points in some zones, from their sums by the hour with all zones as one. */
 export function surveyOfHours({ sums, kept }: Binned): Survey {
   const hours = { x: sums.steps, y: new Int32Array(sums.steps.length), counts: sums.values };
-  return { points: kept, shift: 0, bins: new PairCounts().entries(), hours };
+  return { points: kept, shift: 0, bins: new PairTable().entries(), hours };
 }

@@ -33,7 +33,7 @@ export function within({ times, counts }: Timeline, { from = -Infinity, to = Inf
 }
 
 /** From the start of the first hour that holds a point to the last second of the last. */
-export function spanOf({ times }: Timeline): [number, number] | undefined {
+export function spanOfTimes({ times }: Timeline): [number, number] | undefined {
   return times.length > 0 ? [times[0], times[times.length - 1] + HOUR - 1] : undefined;
 }
 
@@ -51,7 +51,7 @@ export function countPerStep({ times, counts }: Timeline, step: TimeStep): StepC
 }
 
 /** How many steps lie from the first that holds a point to the last. */
-export function stepsSpanned({ times }: Timeline, step: TimeStep): number {
+function stepsSpanned({ times }: Timeline, step: TimeStep): number {
   const stepOf = stepFinder(step);
   return stepOf(times[times.length - 1]) - stepOf(times[0]) + 1;
 }

@@ -1,31 +1,24 @@
 // What a thread does with its batches. A plan is plain data, so it can be sent to one.
 
-import { buildSlabIndex, MOST_SLAB_RECTANGLES, type SlabIndex } from '../../analysis/count-in-rectangles.js';
+import { type RectangleIndex, rectangleCounter, type SlabIndex } from '../../analysis/count-in-rectangles.js';
 import type { Axes, Binned } from '../../analysis/cube/binning.js';
-import type { Grid } from '../../analysis/cube/grid.js';
-import { gridBinner } from '../../analysis/cube/grid-binner.js';
 import { hoursStep } from '../../analysis/cube/period.js';
-import type { Points } from '../../analysis/geometry/points.js';
-import { type Counter, type Finder, PREFETCH_BATCH } from '../../analysis/indexes/finder.js';
-import { orderedBoxes } from '../../analysis/indexes/frame.js';
-import { mostNeighbourTests, type NeighbourIndex, neighbourCounter } from '../../analysis/indexes/points.js';
-import { buildPolygonIndex, type PolygonIndex, polygonFinder } from '../../analysis/indexes/polygons.js';
-import { buildRectangleIndex, type RectangleIndex, rectangleCounter } from '../../analysis/indexes/rectangles.js';
+import type { Reducer } from '../../analysis/geometry/points.js';
+import { type NeighbourIndex, neighbourCounter } from '../../analysis/indexes/points.js';
 import { type Survey, type SurveyScope, surveyOfHours } from '../../analysis/survey/survey.js';
-import type { Zones } from '../../analysis/zones.js';
-import { complete } from '../../base/checkpoint.js';
-import { busyBinner } from './busy-binner.js';
-import { dayCounter } from './day-counter.js';
-import { slabCounter } from './slab-counter.js';
+import { inSlices } from '../../base/checkpoint.js';
+import { Binner, type PlaceIndex, placeIndexOf } from './binner.js';
+import { dayCounter, slabCounter } from './kernels.js';
 import { Surveyor } from './surveyor.js';
-import { binnerOfZones, type ZoneLookup, zoneLookupFor } from './zone-binners.js';
 
-export type CountPlan = SlabIndex | RectangleIndex | PolygonIndex | NeighbourIndex;
-export type CellPlan = { kind: 'cells'; places: Grid | ZoneLookup; weighted: boolean } & Omit<Axes, 'space'>;
-export type SurveyPlan = { kind: 'survey'; scope: Omit<SurveyScope, 'zones'>; zones?: ZoneLookup };
-export type Plan = CountPlan | CellPlan | SurveyPlan;
+type CellPlan = { kind: 'cells'; places: PlaceIndex; weighted: boolean } & Omit<Axes, 'space'>;
+type SurveyPlan = { kind: 'survey'; scope: Omit<SurveyScope, 'zones'>; zones?: PlaceIndex };
+export type Plan = SlabIndex | RectangleIndex | NeighbourIndex | CellPlan | SurveyPlan;
 
-interface ResultsByKind extends Record<CountPlan['kind'], Float64Array> {
+interface ResultsByKind {
+  slabs: Float64Array;
+  rectangles: Float64Array;
+  neighbours: number;
   cells: Binned;
   survey: Survey;
 }
@@ -33,52 +26,27 @@ interface ResultsByKind extends Record<CountPlan['kind'], Float64Array> {
 /** What one thread found. */
 export type PartialResult<P extends Plan = Plan> = ResultsByKind[P['kind']];
 
-export interface Reducer {
-  add(batch: Points): void;
-  /** Does, with pauses, the long work that adding so many points would do without. Before `finish`, give Infinity. */
-  makeRoom?(upcoming: number): Generator<void, void>;
-  finish(): PartialResult;
+export async function cellPlan({ space, ...axes }: Axes, weighted: boolean): Promise<CellPlan> {
+  return { kind: 'cells', places: await placeIndexOf(space), weighted, ...axes };
 }
 
-export async function zonePlan(zones: Zones): Promise<CountPlan> {
-  if (zones.kind === 'polygons') return buildPolygonIndex(zones.shapes);
-  const boxes = orderedBoxes(zones.corners);
-  const few = boxes.length > 0 && boxes.length <= 4 * MOST_SLAB_RECTANGLES;
-  return (few ? buildSlabIndex(boxes) : undefined) ?? complete(buildRectangleIndex(boxes));
+export async function surveyPlan({ zones, ...scope }: SurveyScope): Promise<SurveyPlan> {
+  return { kind: 'survey', scope, zones: zones && (await placeIndexOf(zones)) };
 }
 
-export function cellPlan({ space, ...axes }: Axes, weighted: boolean): CellPlan {
-  return { kind: 'cells', places: space.kind === 'zones' ? zoneLookupFor(space) : space, weighted, ...axes };
-}
-
-export function surveyPlan({ zones, ...scope }: SurveyScope): SurveyPlan {
-  return { kind: 'survey', scope, zones: zones && zoneLookupFor(zones) };
-}
-
-export function reducerFor(plan: Plan): Reducer {
+export function reducerFor(plan: Plan): Reducer<PartialResult> {
   switch (plan.kind) {
-    case 'cells':
-      return binnerFor(plan);
-    case 'survey':
-      return surveyorFor(plan);
     case 'slabs':
       return slabCounter(plan);
     case 'rectangles':
       return rectangleCounter(plan);
-    case 'polygons':
-      return zoneCounter(polygonFinder(plan), plan.zoneCount);
     case 'neighbours':
-      return matchCounter(neighbourCounter(plan));
+      return pairCounter(plan);
+    case 'cells':
+      return binnerFor(plan);
+    case 'survey':
+      return surveyorFor(plan);
   }
-}
-
-/** How many tests one point may take, where the input decides that. */
-export function mostTestsPerPoint(plan: Plan): number {
-  if (plan.kind === 'neighbours') return mostNeighbourTests(plan);
-  if (plan.kind === 'polygons') return plan.mostTests;
-  if (plan.kind === 'cells' && plan.places.kind === 'polygons') return plan.places.mostTests;
-  if (plan.kind === 'survey' && plan.zones?.kind === 'polygons') return plan.zones.mostTests;
-  return 1;
 }
 
 export function sumCounts([total, ...others]: Float64Array[]): Float64Array {
@@ -86,38 +54,30 @@ export function sumCounts([total, ...others]: Float64Array[]): Float64Array {
   return total;
 }
 
-function binnerFor({ places, time, weighted, busy }: CellPlan): Reducer {
-  const period = typeof time === 'object' ? time : undefined;
-  if (places.kind !== 'grid') return binnerOfZones(places, period, { weighted });
-  if (time === 'day of month' && places.box) return dayCounter(places, places.box);
-  return busy ? busyBinner(places, period, weighted, busy) : gridBinner(places, period, weighted);
+function binnerFor({ places, time, weighted, busy }: CellPlan): Reducer<Binned> {
+  if (time === 'day of month' && places.kind === 'grid' && places.box) return dayCounter(places, places.box);
+  return new Binner({ places, period: typeof time === 'object' ? time : undefined, weighted, busy });
 }
 
-function surveyorFor({ scope, zones }: SurveyPlan): Reducer {
+function surveyorFor({ scope, zones }: SurveyPlan): Reducer<Survey> {
   if (!zones) return new Surveyor(scope);
   const hours = scope.period && { ...scope.period, ...hoursStep(1) };
-  const { add, finish } = binnerOfZones(zones, hours, { asOne: true });
-  return { add, finish: () => surveyOfHours(finish()) };
+  const binner = new Binner({ places: zones, period: hours, asOne: true });
+  return { add: (points, onProgress) => binner.add(points, onProgress), finish: () => surveyOfHours(binner.finish()) };
 }
 
-function zoneCounter({ find, found }: Finder, zoneCount: number): Reducer {
-  const counts = new Float64Array(zoneCount);
+function pairCounter(index: NeighbourIndex): Reducer<number> {
+  const { count: countNear, prefetch } = neighbourCounter(index);
+  let total = 0;
   return {
-    add({ x, y, count }) {
-      for (let i = 0; i < count; i++) for (let match = find(x[i], y[i]); match-- > 0; ) counts[found[match]]++;
-    },
-    finish: () => counts,
-  };
-}
-
-function matchCounter({ count: countNear, prefetch }: Counter): Reducer {
-  const total = new Float64Array(1);
-  return {
-    add({ x, y, count }) {
-      for (let i = 0; i < count; i++) {
-        if (i % PREFETCH_BATCH === 0) prefetch?.(x, y, i, Math.min(count, i + PREFETCH_BATCH));
-        total[0] += countNear(x[i], y[i]);
-      }
+    add({ x, y, count }, onProgress) {
+      const addSlice = (from: number, to: number) => {
+        prefetch?.(x, y, from, to);
+        let pairs = 0;
+        for (let i = from; i < to; i++) pairs += countNear(x[i], y[i]);
+        total += pairs;
+      };
+      return inSlices(count, addSlice, onProgress);
     },
     finish: () => total,
   };

@@ -58,6 +58,8 @@ export interface Needs {
   zoneProperties?: string[];
   /** Whether the points are matched with polygons, which are in degrees. */
   meetsPolygons?: boolean;
+  /** Whether the task can score a file of polygons, which any other refuses. */
+  takesPolygons?: boolean;
   /** Whether a weight has to be a whole number from 0 up. */
   wholeCases?: boolean;
   /** Whether a large sample is worth its time, to show what a column holds where a filter matches none of a small one. */

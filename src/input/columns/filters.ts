@@ -1,12 +1,11 @@
-// Ties the conditions of `--where` to a file's columns, and decides whether each compares text, numbers or dates.
+// `--where`: which column a condition is about, whether it compares text, numbers or dates, and whether a field meets it.
 
 import { addMonths, DAY, midnight } from '../../base/calendar.js';
 import { failure } from '../../base/errors.js';
 import { counted, grouped, listed, quoted } from '../../base/phrases.js';
 import type { Condition, InputOptions, Operator, Range, RowFilter, TimeStyle } from './columns.js';
 import type { Sample } from './sample.js';
-import { timeParser } from './time-parser.js';
-import { detectStyle, statedStyle } from './time-style.js';
+import { detectStyle, statedStyle, timeParser } from './time-style.js';
 import { isMissing, looksNumeric, parseNumber } from './values/number.js';
 import { parseClock, parseTime, splitDate } from './values/time.js';
 
@@ -125,8 +124,6 @@ function periodOf(text: string): Range | undefined {
   if (Number.isNaN(start)) return undefined;
   return { least: start, most: splitDate(text)?.hour ? start : start + DAY - 1 };
 }
-
-// Whether a field meets a condition of `--where`.
 
 /** A double holds no more digits than this exactly, so a longer id is compared as text. */
 const EXACT_DIGITS = 15;

@@ -6,7 +6,7 @@ import { quoted } from '../../base/phrases.js';
 import type { Clock, Needs, TimeColumns, TimeStyle } from './columns.js';
 import { namesHour, namesMainTime, namesTime, timeQualifiers } from './names.js';
 import type { Sample } from './sample.js';
-import { parseInStyle } from './time-parser.js';
+import { parseInStyle } from './time-style.js';
 import { parseClock, secondOfDay } from './values/time.js';
 
 export function hasOnlyDates(sample: Sample, column: number, style: TimeStyle): boolean {

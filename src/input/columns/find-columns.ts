@@ -11,7 +11,7 @@ import {
 } from './columns.js';
 import { describeCommonValues, filtersMatch, findFilters } from './filters.js';
 import { lacksTimeOfDay } from './find-clock.js';
-import { findPosition, howToSwap } from './find-position.js';
+import { findPosition, holdsPolygons, howToSwap } from './find-position.js';
 import { findTime } from './find-time.js';
 import { datePartName, namesBookkeeping, namesMainTime, namesTime } from './names.js';
 import { compareWithRivals, typicalPoint, withProjectedColumns } from './position-candidates.js';
@@ -38,6 +38,8 @@ export interface Findings {
   fullerPosition?: string;
   /** What the filtered columns hold, in case the filters keep nothing. */
   commonValues?: string[];
+  /** Set where the position's column has polygons. Nothing else is then looked for. */
+  holdsPolygons?: boolean;
   /** Whether every column that will be read had a value to judge by. */
   conclusive: boolean;
 }
@@ -48,6 +50,10 @@ export async function findColumns(sample: Sample, options: InputOptions, needs: 
   const warn = (warning: string) => warnings.push(warning);
   const stated = needs.prefersProjected ? withProjectedColumns(sample, options) : options;
   const position = findPosition(sample, stated, needs, warn);
+  if (position.kind === 'one column' && holdsPolygons(sample, position.column)) {
+    const columns = { names: sample.names, position };
+    return { columns, warnings: [], somePoints: [], howToSwap: '', holdsPolygons: true, conclusive: false };
+  }
   const hasIds = position.kind === 'zone id';
   const points = hasIds ? [] : samplePoints(sample, position);
   const middle = points.at(Math.floor(points.length / 2));

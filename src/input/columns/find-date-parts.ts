@@ -7,7 +7,7 @@ import type { Needs, TimeColumns, TimeStyle } from './columns.js';
 import { clockIn, findClock, holdsClocks } from './find-clock.js';
 import { type DatePart, datePartName, namesAfterwards, timeRank } from './names.js';
 import type { Sample } from './sample.js';
-import { parseInStyle } from './time-parser.js';
+import { parseInStyle } from './time-style.js';
 import { isUnknownCode, parseDay, parseHour, parseMinute, parseMonth, parseYear } from './values/date-parts.js';
 
 /** `clock` is named as the hour, but holds the whole time of day. */

@@ -1,7 +1,7 @@
 // Finds the columns that hold a row's position.
 
 import type { Point } from '../../analysis/geometry/geometry.js';
-import { failure, HotspotError } from '../../base/errors.js';
+import { failure, type HotspotError } from '../../base/errors.js';
 import { shellWord } from '../../base/phrases.js';
 import { type InputOptions, type Needs, type Position, positionColumns } from './columns.js';
 import { findZoneIdColumn, zoneIdPosition } from './find-zone-id.js';
@@ -23,7 +23,7 @@ export function findPosition(sample: Sample, options: InputOptions, needs: Needs
     idPosition(sample, options, needs) ?? statedPosition(sample, options) ?? detectPosition(sample, options, warn);
   if (position.kind !== 'one column') return position;
   if (holdsDegreePairs(sample, position.column)) return { ...position, sexagesimal: true };
-  if (holdsPolygons(sample, position.column)) throw new PolygonsNotPoints(sample.file);
+  if (holdsPolygons(sample, position.column)) return position;
   return { ...position, latitudeFirst: isLatitudeFirst(sample, position.column, options, warn) };
 }
 
@@ -33,7 +33,7 @@ function idPosition(sample: Sample, options: InputOptions, { zoneProperties }: N
   if (options.zoneId !== undefined) return zoneIdPosition(sample, sample.resolve('--zone-id', options.zoneId), options);
   if (options.lon !== undefined || options.point !== undefined) return undefined;
   if (!sample.names || positionCandidates(sample, sample.names).length > 0) return undefined;
-  if (sample.columns.some((column) => holdsPolygons(sample, column))) throw new PolygonsNotPoints(sample.file);
+  if (polygonColumnOf(sample) !== undefined) return undefined;
   return zoneIdPosition(sample, findZoneIdColumn(sample, zoneProperties), options);
 }
 
@@ -68,10 +68,9 @@ function holdsDegreePairs(sample: Sample, column: number): boolean {
 function detectPosition(sample: Sample, options: InputOptions, warn: Warn): Position {
   if (!sample.names) return unnamedPosition(sample, options, warn);
   const candidates = positionCandidates(sample, sample.names);
-  if (candidates.length === 0 && sample.columns.some((column) => holdsPolygons(sample, column))) {
-    throw new PolygonsNotPoints(sample.file);
-  }
   if (candidates.length === 0) {
+    const polygons = polygonColumnOf(sample);
+    if (polygons !== undefined) return oneColumn(polygons);
     const pairs = sample.columns.filter((column) => holdsDegreePairs(sample, column)).map(oneColumn);
     if (pairs.length > 1) throw ambiguousPosition(sample, pairs);
     if (pairs.length === 0) throw noCoordinates(sample);
@@ -149,13 +148,8 @@ const WKT_POLYGON = /^(SRID=\d+;)?(MULTI)?POLYGON\b/i;
 /** The byte order, and then type 3 or 6. */
 const HEX_WKB_POLYGON = /^(010[36]0000|00[0-9a-f]{2}00000[36])[0-9a-f]{40}/i;
 
-/** Thrown for a file of polygons where points are wanted. A statistic then takes the polygons as its zones. */
-export class PolygonsNotPoints extends HotspotError {
-  constructor(file: string) {
-    super(
-      `${file} holds polygons, not points\n  Points come before zones. To score the polygons themselves, use hotspotanalysis with --weight.`,
-    );
-  }
+function polygonColumnOf(sample: Sample): number | undefined {
+  return sample.columns.find((column) => holdsPolygons(sample, column));
 }
 
 export function holdsPolygons(sample: Sample, column: number): boolean {
@@ -165,7 +159,7 @@ export function holdsPolygons(sample: Sample, column: number): boolean {
 // Whether a column of pairs such as `(40.7, -74.0)` has the longitude or the latitude first.
 
 /** Nothing, if neither the column's name nor the values tell. */
-export function evidentLatitudeFirst(sample: Sample, column: number): boolean | undefined {
+function evidentLatitudeFirst(sample: Sample, column: number): boolean | undefined {
   if (!sample.names || !sample.values(column).some(isPair)) return false;
   const pairs = samplePoints(sample, oneColumn(column));
   const evident =

@@ -22,8 +22,7 @@ import {
   timeRank,
 } from './names.js';
 import { columnsNamed, type Sample } from './sample.js';
-import { timeParser } from './time-parser.js';
-import { detectStyle, statedStyle } from './time-style.js';
+import { detectStyle, statedStyle, timeParser } from './time-style.js';
 import { parseTime } from './values/time.js';
 
 /** How a column's times are written, if it holds times. */

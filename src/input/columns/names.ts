@@ -36,7 +36,7 @@ export function axisOf(word: string): Axis | undefined {
   return LATITUDE.test(word) ? 'lat' : undefined;
 }
 
-export interface AxisName {
+interface AxisName {
   axis: Axis;
   /** Whether the name says longitude or latitude, and not merely x or y. */
   explicit: boolean;
@@ -231,7 +231,7 @@ const ENDINGS: [ending: RegExp, english: string][] = [
   [/(秒|초)\)?$/, 'second'],
 ];
 
-export function translateName(name: string): string {
+function translateName(name: string): string {
   if (!NOT_ASCII.test(name)) return name;
   let text = name.normalize('NFKC').replaceAll('の', ' ');
   for (const [term, english] of [...TERMS, ...ENDINGS]) text = text.replace(term, ` ${english} `);

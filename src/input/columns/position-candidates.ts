@@ -85,7 +85,7 @@ export function bestCandidates(sample: Sample, rivals: Candidate[]): Candidate[]
 }
 
 /** The share of the sample's rows that have a point there. */
-export function filledShare(sample: Sample, position: Position): number {
+function filledShare(sample: Sample, position: Position): number {
   return samplePoints(sample, position).length / sample.rows.length;
 }
 
@@ -119,7 +119,7 @@ function evidenceRank(sample: Sample, { position, evidence }: Candidate): number
 
 // What the other coordinates of a file say about the chosen ones.
 
-export interface Rivalry {
+interface Rivalry {
   /** The options that would choose a position which more of the rows have. */
   fuller?: string;
   /** Whether the positions differ in how many rows have them, which a small sample cannot judge. */

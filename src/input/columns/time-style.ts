@@ -3,7 +3,7 @@
 import type { TimeStyle } from './columns.js';
 import type { Sample } from './sample.js';
 import { parseNumber } from './values/number.js';
-import { evidentOrder, parseTime, splitDate } from './values/time.js';
+import { evidentOrder, fromDayNumber, fromEpoch, parseTime, splitDate } from './values/time.js';
 
 /** Patterns that only say which of day and month is first. The scanner reads those, many times faster. */
 const ORDER_PATTERN = /^(M{1,2}[-/.]d{1,2}|d{1,2}[-/.]M{1,2})[-/.]yyyy( H{1,2}:mm(:ss)?| h{1,2}:mm(:ss)? a)?$/;
@@ -80,4 +80,20 @@ function epochStyle(values: string[]): TimeStyle {
   const median = sizes[Math.floor(sizes.length / 2)];
   const fitting = Object.values(PER_SECOND).find((perSecond) => median / perSecond < MOST_EPOCH_SECONDS);
   return { kind: 'epoch', perSecond: fitting ?? PER_SECOND.nanoseconds };
+}
+
+export type TimeParser = (text: string) => number;
+
+/** Reads one field. A date in parts has no such field, so all text is then NaN. */
+export async function timeParser(style: TimeStyle): Promise<TimeParser> {
+  if (style.kind === 'pattern') return (await import('./values/time-pattern.js')).patternParser(style.pattern);
+  return (text) => parseInStyle(text, style);
+}
+
+/** For the styles that need no library. */
+export function parseInStyle(text: string, style: TimeStyle): number {
+  if (style.kind === 'text') return parseTime(text, style.order);
+  if (style.kind === 'epoch') return fromEpoch(parseNumber(text), style.perSecond);
+  if (style.kind === 'day number') return fromDayNumber(parseNumber(text, text.includes(',')));
+  return Number.NaN;
 }

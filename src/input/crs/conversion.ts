@@ -16,7 +16,7 @@ export interface Conversion {
 }
 
 /** Gives nothing for a point that has no place on the globe. */
-export type Converter = (x: number, y: number) => Point | undefined;
+type Converter = (x: number, y: number) => Point | undefined;
 
 /** Nothing, for WGS 84 and its equals. */
 export function conversionFrom(system: CoordinateSystem): Conversion | undefined {

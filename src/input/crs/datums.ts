@@ -42,7 +42,7 @@ export function isUnshifted({ semiMajorAxis, inverseFlattening }: Ellipsoid): bo
 }
 
 /** The same for two systems on one datum that give a place the same coordinates. */
-export function fingerprint({ projection, primeMeridian, unit }: CoordinateSystem): string {
+function fingerprint({ projection, primeMeridian, unit }: CoordinateSystem): string {
   const rounded = (value: unknown) => (typeof value === 'number' ? Number(value.toPrecision(7)) : value);
   const parameters = Object.entries({ ...DEFAULTS, ...projection, primeMeridian, unit });
   const terms = parameters.map(([key, value]) => `${key}=${rounded(value)}`);

@@ -25,7 +25,13 @@ export function settleCoordinates<Found extends Report>(
   given: UsableSystem | undefined,
   own?: string,
 ): { report: Found; conversion?: Conversion } {
-  if (found.columns.position.kind === 'zone id') return { report: found };
+  if (found.holdsPolygons && !needs.takesPolygons) {
+    throw failure(
+      `${found.name} holds polygons, not points`,
+      'Points come before zones. To score the polygons themselves, use hotspotanalysis with --weight.',
+    );
+  }
+  if (found.holdsPolygons || found.columns.position.kind === 'zone id') return { report: found };
   const needsDegrees = needs.position !== 'any';
   const wantsDegrees = needsDegrees || needs.meetsPolygons;
   const system = given ?? (wantsDegrees ? ownSystem(found.name, own) : undefined);
@@ -117,7 +123,7 @@ function isOnLand(lon: number, lat: number): boolean {
   return (land[cell >> 3] & (1 << (cell & 7))) !== 0;
 }
 
-export function warnIfSwapped(file: string, { somePoints, howToSwap }: Findings): string[] {
+function warnIfSwapped(file: string, { somePoints, howToSwap }: Findings): string[] {
   const points = somePoints.filter(([x, y]) => x !== 0 || y !== 0);
   // Most files are settled here, without the map: their longitudes are no latitudes.
   const swappable = points.filter(([x, y]) => isOnGlobe(y, x));

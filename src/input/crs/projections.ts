@@ -5,7 +5,7 @@ import { finiteNumber, type Projection, plainName, UnusableSystem } from './syst
 
 export type Measure = 'angle' | 'length' | 'ratio';
 
-export interface Parameter {
+interface Parameter {
   name: string;
   /** In degrees or metres. WKT 1 gives no unit with a value, so it has to be told what is measured. */
   value(measure: Measure): number;

@@ -58,13 +58,13 @@ const COMMONEST = new Map([
 /** A line per code: the code, its area of use or `refused`, and its WKT, between tabs. */
 let list: Buffer | undefined;
 
-export function codeIn(text: string): number | undefined {
+function codeIn(text: string): number | undefined {
   if (CRS84.test(text)) return 4326;
   const match = CODE.exec(text);
   return match ? Number(match[1]) : undefined;
 }
 
-export function readCode(code: number): CoordinateSystem {
+function readCode(code: number): CoordinateSystem {
   const common = COMMONEST.get(code);
   if (common) return common;
   const { area, wkt } = listedEntry(code);

@@ -121,7 +121,7 @@ function signOf(system: WktNode): number {
 const MOST_DEPTH = 16;
 const TOKEN = /\s*(?:"((?:[^"]|"")*)"|([a-z]\w*)\s*[[(]|([\])])|,|([^\s,"[\]()]+))/iy;
 
-export class WktNode {
+class WktNode {
   readonly values: (string | number)[] = [];
   readonly children: WktNode[] = [];
 
@@ -147,7 +147,7 @@ export class WktNode {
 }
 
 /** The first outermost node. ESRI may write a vertical system after it. */
-export function parseWkt(text: string): WktNode {
+function parseWkt(text: string): WktNode {
   const top = new WktNode('');
   const open = [top];
   for (let at = 0; at < text.length; at = TOKEN.lastIndex) {

@@ -1,4 +1,5 @@
-// What every file format provides. Nothing outside a format's own folder knows which format a file has.
+// What every file format provides, and what their readers share: encodings, `--layer`, and limits of size. Nothing
+// outside a format's own folder knows which format a file has.
 
 import { failure, type HotspotError } from '../../base/errors.js';
 import { listed, quoted, shellWord } from '../../base/phrases.js';
@@ -9,7 +10,7 @@ import type { RawBatch } from '../rows/batch.js';
 import type { Head } from '../sources/bytes.js';
 import { Pipe } from '../sources/pipe.js';
 import { type Source, ZipMember } from '../sources/source.js';
-import type { PolygonLayer } from '../zones/layer.js';
+import type { PolygonTable } from './polygons.js';
 
 export interface Format {
   /** As messages call it. It also tells a thread which format a file has. */
@@ -30,7 +31,7 @@ export interface FormatReader<Layout = unknown> {
   divide(file: PointFile<Layout>, partBytes: number): number[];
   read(part: Part<Layout>, chunkBytes?: number): AsyncIterable<RawBatch>;
   /** The polygons of a file of zones, in the file's own coordinates, if the format can hold any. */
-  readPolygons?(content: Content, options: InputOptions): Promise<PolygonLayer>;
+  openPolygons?(content: Content, options: InputOptions): PolygonTable | Promise<PolygonTable>;
   /** All of a file that is held in memory, such as an answer, if the format is text. */
   readAsText?(content: Content, mostBytes: number): Promise<Head>;
 }

@@ -1,9 +1,30 @@
-// What the readers of zones share: a feature's polygons, checked, and gathered into a layer.
+// What a format gives of a file of polygons. zones/features.ts checks and gathers them.
 
-import { isOnGlobe, type Point } from '../../analysis/geometry/geometry.js';
-import type { Polygon } from '../../analysis/zones.js';
-import { failure, HotspotError } from '../../base/errors.js';
-import type { PolygonLayer, PropertyValue, ZoneFeature } from '../zones/layer.js';
+import type { Polygon } from '../../analysis/geometry/geometry.js';
+import { HotspotError } from '../../base/errors.js';
+
+/** A number that a double would round, such as a 64-bit id, is given as its digits. */
+export type PropertyValue = string | number | boolean | null;
+
+export interface PolygonRow {
+  /** Such as `zones.shp: feature 7`. */
+  where: string;
+  /** GeoJSON's own id of a feature. */
+  id?: string;
+  properties: Record<string, PropertyValue>;
+  /** In the file's own coordinates. May throw a `BadGeometry`. */
+  polygons(): Polygon[];
+}
+
+export interface PolygonTable {
+  /** They are taken once. */
+  rows: AsyncIterable<PolygonRow>;
+  /** What the file states, by the time that the rows end: an EPSG code, a PROJ string, WKT or PROJJSON. */
+  crs(): string | undefined;
+  missingCrs: MissingCrs;
+  /** Whether the format lets a polygon have no ring. */
+  allowsEmpty?: boolean;
+}
 
 /** Its message goes on from "feature 7". */
 export class BadGeometry extends Error {
@@ -22,58 +43,10 @@ export class NoPolygons extends HotspotError {
   }
 }
 
-/** `place` is such as `zones.shp: feature 7`. */
-export function zoneFeature(place: string, properties: ZoneFeature['properties'], read: () => Polygon[]): ZoneFeature {
-  try {
-    const polygons = read().filter((rings) => rings.length > 0);
-    if (polygons.length === 0) throw new BadGeometry('has no geometry');
-    for (const ring of polygons.flat()) checkRing(ring);
-    return { properties, polygons };
-  } catch (error) {
-    throw blameFeature(place, error);
-  }
-}
-
-/** A `BadGeometry` as the failure that names its feature. Any other error stays as it is. */
-export function blameFeature(place: string, error: unknown): unknown {
-  return error instanceof BadGeometry ? failure(`${place} ${error.message}`, error.remedy) : error;
-}
-
-export function checkRing(ring: Float64Array): void {
-  if (!ring.every(Number.isFinite)) throw new BadGeometry('has a position that is not two numbers');
-  if (ring[0] !== ring.at(-2) || ring[1] !== ring.at(-1)) {
-    throw new BadGeometry('has a ring that is not closed', 'End each ring with its first position.');
-  }
-  if (ring.length < 8) throw new BadGeometry('has a ring of fewer than four positions', 'Remove that ring.');
-}
-
-export function firstOffGlobe({ polygons }: ZoneFeature): Point | undefined {
-  for (const ring of polygons.flat()) {
-    for (let at = 0; at < ring.length; at += 2) {
-      if (!isOnGlobe(ring[at], ring[at + 1])) return [ring[at], ring[at + 1]];
-    }
-  }
-  return undefined;
-}
-
 /** Why a file states no coordinate system, and how to give it one. */
 export interface MissingCrs {
   cause: string;
   remedy: string;
-}
-
-export function notDegrees(name: string, [x, y]: Point, { cause, remedy }: MissingCrs): HotspotError {
-  return failure(`${name}: coordinates such as ${x},${y} are not degrees, and ${cause}`, remedy);
-}
-
-/** Refuses a layer that states no coordinate system and is not in degrees. */
-export function checkedLayer(layer: PolygonLayer, missing: MissingCrs): PolygonLayer {
-  if (layer.crs !== undefined) return layer;
-  for (const feature of layer.features) {
-    const position = firstOffGlobe(feature);
-    if (position) throw notDegrees(layer.name, position, missing);
-  }
-  return layer;
 }
 
 /** A typed value as a property. Bytes, lists and the like have no use as one. */

@@ -1,7 +1,8 @@
 // Reads any format that a library gives row by row, through the one column detection and the careful reader.
 
+import type { Point } from '../../analysis/geometry/geometry.js';
 import type { PointColumns } from '../../analysis/geometry/points.js';
-import { failure } from '../../base/errors.js';
+import { failure, type HotspotError } from '../../base/errors.js';
 import type { Columns, InputOptions, Needs } from '../columns/columns.js';
 import { findColumns } from '../columns/find-columns.js';
 import { Sample } from '../columns/sample.js';
@@ -10,7 +11,7 @@ import { allocateColumns, clearRow, type RawBatch, type RowFaults, rawBatch } fr
 import { RowReader } from '../rows/row-reader.js';
 import type { Source } from '../sources/source.js';
 import type { Content, FormatReader, Inspection, PointFile } from './format.js';
-import { type MissingCrs, notDegrees } from './polygons.js';
+import type { MissingCrs } from './polygons.js';
 
 const SAMPLE_ROWS = 2000;
 const BATCH_ROWS = 4096;
@@ -50,7 +51,7 @@ export interface TableLayout {
   hasZones?: boolean;
 }
 
-export type OpenTable = (source: Source, layout: TableLayout) => Promise<RowTable>;
+type OpenTable = (source: Source, layout: TableLayout) => Promise<RowTable>;
 
 export function rowTableReader(open: OpenTable): FormatReader<TableLayout> {
   return {
@@ -151,4 +152,8 @@ async function* readTable(
   } finally {
     await table.close?.();
   }
+}
+
+function notDegrees(name: string, [x, y]: Point, { cause, remedy }: MissingCrs): HotspotError {
+  return failure(`${name}: coordinates such as ${x},${y} are not degrees, and ${cause}`, remedy);
 }

@@ -1,6 +1,6 @@
 // Well-known binary: ISO's, where Z and M add thousands to the type, and PostGIS's, where flags mark them and an SRID.
 
-import type { Polygon } from '../../analysis/zones.js';
+import type { Polygon } from '../../analysis/geometry/geometry.js';
 import { pointText } from '../columns/values/point.js';
 import { BadGeometry } from './polygons.js';
 

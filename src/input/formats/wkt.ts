@@ -1,6 +1,6 @@
 // Polygons in a field of text: well-known text, or well-known binary in hexadecimal, as PostGIS exports it.
 
-import type { Polygon } from '../../analysis/zones.js';
+import type { Polygon } from '../../analysis/geometry/geometry.js';
 import { NUMBER } from '../columns/values/number.js';
 import { BadGeometry } from './polygons.js';
 import { crsOfSrid, wkbCrs, wkbPolygons } from './wkb.js';

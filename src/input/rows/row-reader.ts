@@ -1,11 +1,11 @@
-// The part of the careful reader that gives a row's time.
+// The careful reader of a row: its position, time and weight, or what is wrong with them.
 
 import type { PointColumns } from '../../analysis/geometry/points.js';
 import { DAY, HOUR, midnight } from '../../base/calendar.js';
 import { quoted } from '../../base/phrases.js';
 import { type Clock, type Columns, columnLabel, type DateParts, type TimeColumns } from '../columns/columns.js';
 import { type FieldTest, fieldTest } from '../columns/filters.js';
-import { type TimeParser, timeParser } from '../columns/time-parser.js';
+import { type TimeParser, timeParser } from '../columns/time-style.js';
 import {
   isUnknownCode,
   parseDay,
@@ -131,10 +131,10 @@ export class RowReader {
 }
 
 /** Gives a row's text in a column, trimmed, or nothing if the row ends before it. */
-export type FieldAt = (column: number) => string | undefined;
+type FieldAt = (column: number) => string | undefined;
 
 /** Fetches the fields of a value, and keeps what is wrong with them until `takeFault` collects it. */
-export class FieldReader {
+class FieldReader {
   /** By column, made once: in some files a tenth of the rows lack a value. */
   readonly #missingIn: Fault[] = [];
   #fault: Fault | undefined;
@@ -179,7 +179,7 @@ function parseSecond(text: string): number {
   return second >= 0 && second < 60 ? second : Number.NaN;
 }
 
-export class TimeReader {
+class TimeReader {
   constructor(
     private readonly columns: TimeColumns,
     private readonly parseTime: TimeParser,

@@ -3,11 +3,10 @@
 import { isOnGlobe } from '../../analysis/geometry/geometry.js';
 import { MOST_POINTS, type PointColumns, type Points } from '../../analysis/geometry/points.js';
 import { UNDATED } from '../../base/calendar.js';
-import { instantiate } from '../../base/package.js';
+import { allocate, copyIn, instantiate } from '../../base/wasm.js';
 import { type Fault, LineError, type RawBatch, rawBatch } from './batch.js';
-import { neededColumns, needsDegrees, type RowRules } from './rules.js';
+import { neededColumns, needsDegrees, type RowRules, WeekFilter } from './rules.js';
 import { EXAMPLES_KEPT, emptyTally } from './tally.js';
-import { WeekFilter } from './week-filter.js';
 
 export const STRICT_REMEDY = 'Mend the row, or run without --strict to leave such rows out.';
 const AT_ORIGIN: Fault = { kind: 'missing', reason: 'the position is 0,0' };
@@ -114,16 +113,13 @@ export const WHOLE_CASES_REMEDY =
   'A scan takes whole numbers of cases from 0 up. Leave out --weight to count rows, or use hotspotanalysis.';
 
 /** Such a weight is no fault of one row: the column is not one of cases, so the run stops. */
-export function checkWholeCases({ count, weight, lineOf }: RawBatch): void {
+function checkWholeCases({ count, weight, lineOf }: RawBatch): void {
   for (let row = 0; row < count; row++) {
     if (weight[row] < 0 || weight[row] > Math.floor(weight[row])) {
       throw new LineError(lineOf(row), `the --weight is ${weight[row]}`, WHOLE_CASES_REMEDY);
     }
   }
 }
-
-const FIRST_FREE_BYTE = 1 << 16;
-const COLUMN_BYTES = MOST_POINTS * Float64Array.BYTES_PER_ELEMENT;
 
 /** The exports of ./assembly. */
 interface Loops {
@@ -135,38 +131,34 @@ interface Loops {
 /** A copy of a batch from which rows can be dropped. Other tasks see the same batch, so that must not change. */
 export class KeptColumns implements PointColumns {
   readonly #loops = instantiate<Loops>('rows.wasm');
-  readonly x = this.#column(0);
-  readonly y = this.#column(1);
-  readonly time = this.#column(2);
-  readonly weight = this.#column(3);
-  readonly #rows = new Int32Array(this.#loops.memory.buffer, FIRST_FREE_BYTE + 4 * COLUMN_BYTES, MOST_POINTS + 1);
+  readonly #arrays = allocate(this.#loops.memory, {
+    x: [Float64Array, MOST_POINTS],
+    y: [Float64Array, MOST_POINTS],
+    time: [Float64Array, MOST_POINTS],
+    weight: [Float64Array, MOST_POINTS],
+    rows: [Int32Array, MOST_POINTS + 1],
+  });
+  readonly x = this.#arrays.x;
+  readonly y = this.#arrays.y;
+  readonly time = this.#arrays.time;
+  readonly weight = this.#arrays.weight;
 
   /** The rows that are off the globe or lack a position, and with `zeroX` those at longitude 0. They ascend. */
   suspectsOf({ count, x, y }: Points, zeroX: boolean): number[] {
-    this.x.set(x.subarray(0, count));
-    this.y.set(y.subarray(0, count));
-    const suspectX = zeroX ? 0 : Number.NaN;
-    const listed = this.#loops.listSuspects(
-      count,
-      this.x.byteOffset,
-      this.y.byteOffset,
-      suspectX,
-      this.#rows.byteOffset,
-    );
-    return Array.from(this.#rows.subarray(0, listed));
+    const { rows } = this.#arrays;
+    const xs = copyIn(this.x, x, count);
+    const ys = copyIn(this.y, y, count);
+    const listed = this.#loops.listSuspects(count, xs, ys, zeroX ? 0 : Number.NaN, rows.byteOffset);
+    return Array.from(rows.subarray(0, listed));
   }
 
   /** `dropped` ascends. */
   copyWithout(from: Points, dropped: number[], columns: (keyof PointColumns)[]): void {
-    this.#rows.set(dropped);
-    this.#rows[dropped.length] = from.count;
+    const { rows } = this.#arrays;
+    rows.set(dropped);
+    rows[dropped.length] = from.count;
     for (const name of columns) {
-      this[name].set(from[name].subarray(0, from.count));
-      this.#loops.closeGaps(this[name].byteOffset, this.#rows.byteOffset, dropped.length);
+      this.#loops.closeGaps(copyIn(this[name], from[name], from.count), rows.byteOffset, dropped.length);
     }
-  }
-
-  #column(index: number): Float64Array {
-    return new Float64Array(this.#loops.memory.buffer, FIRST_FREE_BYTE + index * COLUMN_BYTES, MOST_POINTS);
   }
 }

@@ -129,7 +129,7 @@ function pathsIn(folder: string): string[] {
 // Patterns and file URLs as they are typed on each system.
 
 /** As the glob library takes it, with forward slashes. */
-export interface Pattern {
+interface Pattern {
   /** The drive or network share that it starts with, if any. The search has to start there. */
   volume: string;
   /** The whole pattern. */

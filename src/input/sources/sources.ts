@@ -2,7 +2,7 @@
 
 import { type BigIntStats, fstatSync, lstatSync, statSync } from 'node:fs';
 import paths from 'node:path';
-import { yieldToEventLoop } from '../../base/checkpoint.js';
+import { checkpoint } from '../../base/checkpoint.js';
 import { failure, usageError } from '../../base/errors.js';
 import { type OpenArchive, openArchive } from './archive.js';
 import { filesIn, filesMatching, pathOfFileUrl, statOf } from './list-files.js';
@@ -38,7 +38,7 @@ export class Sources {
 
   /** The data files in a zip archive. Nothing, if the source is none. */
   async membersOf(source: Source): Promise<ZipMember[] | undefined> {
-    await yieldToEventLoop();
+    await checkpoint();
     if (!this.#archives.has(source)) this.#archives.set(source, await openArchive(source));
     return this.#archives.get(source)?.members;
   }

@@ -5,7 +5,7 @@ import { readSync } from 'node:fs';
 import { pipeline, Readable } from 'node:stream';
 import zlib from 'node:zlib';
 import yauzl, { type Entry, type ZipFile } from 'yauzl';
-import { yieldToEventLoop } from '../../base/checkpoint.js';
+import { checkpoint } from '../../base/checkpoint.js';
 import { failure, HotspotError, reasonOf } from '../../base/errors.js';
 import { grouped, shellWord } from '../../base/phrases.js';
 
@@ -27,7 +27,7 @@ export interface ZipEntry {
 }
 
 /** The caller keeps the file open for as long as entries are read. */
-export interface Archive {
+interface Archive {
   name: string;
   fd: number;
   size: number;
@@ -100,7 +100,7 @@ async function* checkedChunks(archive: Archive, zip: ZipFile, entry: Entry): Asy
       // Node has had crc32 since 20.15.
       checksum = zlib.crc32 ? zlib.crc32(chunk, checksum) : entry.crc32;
       yield chunk;
-      await yieldToEventLoop();
+      await checkpoint();
     }
     if (size < entry.uncompressedSize || checksum !== entry.crc32) throw new Error(`${path} fails its checksum`);
   } catch (error) {

@@ -1,4 +1,4 @@
-import { complete } from '../../base/checkpoint.js';
+import { checkpoint, isCheckpointDue } from '../../base/checkpoint.js';
 import { quoted } from '../../base/phrases.js';
 import { axisOf, wordsOf } from '../columns/names.js';
 import type { Axis } from '../columns/values/degrees.js';
@@ -18,15 +18,14 @@ const OUTER_SPACES = /^[ \ufeff]+|(?<! ) +$/g;
 const MOST_JOINED_LINES = 20;
 /** In a header, the name of x2 or y2. */
 const SECOND_CORNER = /max|east|north|right|top|2/i;
-const RECORDS_PER_TURN = 256;
-const LINES_PER_TURN = 1 << 16;
 const DELIMITERS = ['\t', ';', '|', ','];
 const FORM = 'Write each rectangle as x1,y1,x2,y2, such as -74.02,40.70,-73.97,40.76.';
 
-export interface RectangleList {
+/** In two columns, not as `Zone`s, for there may be millions. */
+export interface Rectangles {
   /** Each rectangle's four numbers as written, joined by commas. */
   labels: string[];
-  corners: number[];
+  corners: Float64Array;
 }
 
 /** Where a header says that x1, y1, x2 and y2 are. */
@@ -36,48 +35,32 @@ interface Header {
   columns: number[];
 }
 
-export function parseRectangles(bytes: Buffer): Promise<RectangleList> {
-  return complete(parseInSteps(bytes));
-}
-
-function* parseInSteps(bytes: Buffer): Generator<void, RectangleList> {
-  const list: RectangleList = { labels: [], corners: [] };
+export async function parseRectangles(bytes: Buffer): Promise<Rectangles> {
+  const labels: string[] = [];
+  const allCorners: number[] = [];
   let header: Header | undefined;
   // A title is an error only if neither a header nor a rectangle follows.
   let titleError: LineError | undefined;
-  let count = 0;
-  const lines = yield* linesOf(decodeText(bytes));
+  const lines = decodeText(bytes).split(/\r\n|\r|\n/);
   for (const { line, text } of records(lines, bytes.includes('"'))) {
-    count++;
-    if (count % RECORDS_PER_TURN === 0) yield;
+    if (isCheckpointDue()) await checkpoint();
     const plain = header ? null : PLAIN.exec(text);
     const texts = plain ? plain.slice(1) : cornerTexts(text, header);
     const corners = texts?.map(Number);
     if (texts && corners?.every(Number.isFinite)) {
-      list.labels.push(plain ? text : texts.join(','));
-      list.corners.push(...corners);
+      labels.push(plain ? text : texts.join(','));
+      allCorners.push(...corners);
       continue;
     }
     if (BLANK.test(text)) continue;
 
     const notARectangle = new LineError(line, `${quoted(text)} is not a rectangle`, FORM);
-    if (list.labels.length > 0 || NUMERIC.test(text)) throw notARectangle;
+    if (labels.length > 0 || NUMERIC.test(text)) throw notARectangle;
     header = readHeader(text) ?? header;
     titleError ??= notARectangle;
   }
-  if (titleError && !header && list.labels.length === 0) throw titleError;
-  return list;
-}
-
-function* linesOf(content: string): Generator<void, string[]> {
-  const lines: string[] = [];
-  let start = 0;
-  for (const { 0: lineEnd, index } of content.matchAll(/\r\n|\r|\n/g)) {
-    if (lines.push(content.slice(start, index)) % LINES_PER_TURN === 0) yield;
-    start = index + lineEnd.length;
-  }
-  lines.push(content.slice(start));
-  return lines;
+  if (titleError && !header && labels.length === 0) throw titleError;
+  return { labels, corners: Float64Array.from(allCorners) };
 }
 
 /** Trimmed lines, joined where a quoted name runs over several. */

@@ -1,3 +1,5 @@
+// The rectangles of a join, by the scanner of points. The careful parser would add nearly half to the time of the join.
+
 import { CR, LF } from '../formats/text/records.js';
 import { Scanner } from '../formats/text/scanner.js';
 

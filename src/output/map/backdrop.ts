@@ -1,10 +1,11 @@
 // Coasts, borders and towns: in detail around the view, and ever more roughly further off.
 
 import { readFileSync } from 'node:fs';
+import { boxAround } from '../../analysis/geometry/geometry.js';
 import { builtFile } from '../../base/package.js';
 import { largestTowns } from '../../study/gazetteer.js';
 import type { Backdrop, Box, Line, Sheet } from './data.js';
-import { boxOf, clipped, simplified, spanOf, vertexCount } from './lines.js';
+import { clipped, simplified, spanOf, vertexCount } from './lines.js';
 
 /** How far the source's coasts may be from the truth, in degrees: 250 m. */
 const SOURCE_ERROR = 0.0025;
@@ -80,12 +81,12 @@ function linesIn([west, south, east, north]: Box, lines: BoxedLine[], leastSpan:
 
 const UNITS_PER_DEGREE = 1000;
 
-export interface BoxedLine {
+interface BoxedLine {
   line: Float32Array;
   box: Box;
 }
 
-export function readLines(name: 'coasts.bin' | 'borders.bin'): BoxedLine[] {
+function readLines(name: 'coasts.bin' | 'borders.bin'): BoxedLine[] {
   const bytes = readFileSync(builtFile(name));
   let at = 0;
   const next = () => {
@@ -107,7 +108,7 @@ export function readLines(name: 'coasts.bin' | 'borders.bin'): BoxedLine[] {
       line[vertex] = x / UNITS_PER_DEGREE;
       line[vertex + 1] = y / UNITS_PER_DEGREE;
     }
-    lines.push({ line, box: boxOf(line) });
+    lines.push({ line, box: boxAround([line]) });
   }
   return lines;
 }

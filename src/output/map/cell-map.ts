@@ -2,14 +2,14 @@
 
 import type { Cube } from '../../analysis/cube/cube.js';
 import { NO_SERIES, type Places } from '../../analysis/cube/places.js';
-import type { ScoredPlace, Scoring } from '../../analysis/gi-star.js';
+import type { Scoring } from '../../analysis/gi-star.js';
 import type { PlaceHistory } from '../../analysis/histories.js';
 import { type RankedCell, Ranking } from '../../analysis/ranking.js';
-import type { Significance } from '../../analysis/statistics/significance.js';
-import { yieldToEventLoop } from '../../base/checkpoint.js';
+import { largestSizeIn, type ScoreRange, type Significance } from '../../analysis/statistics/significance.js';
+import { visitScores } from '../../analysis/visit-scores.js';
+import { checkpoint } from '../../base/checkpoint.js';
 import { counted, grouped, rounded } from '../../base/phrases.js';
-import { cellNoun } from '../../study/coverage.js';
-import { visitScores } from '../../study/visit-scores.js';
+import { cellNoun } from '../../study/checks.js';
 import type { Cells, MapContent, PlacePattern } from './data.js';
 import {
   emptyZones,
@@ -145,11 +145,13 @@ function placePattern({ pattern, trend, hotSteps, coldSteps }: PlaceHistory): Pl
 // Which cells and places of a scored cube a page has room for.
 
 const MOST_CELLS_SHOWN = 150_000;
-export const MOST_TABLE_ROWS = 200;
+const MOST_TABLE_ROWS = 200;
 
-export interface CellSource {
+interface CellSource {
   cube: Cube;
   scoring: Scoring;
+  /** Whether only the cells that hold a point are scored. */
+  occupiedOnly?: boolean;
   valueName: string;
   method: string;
   /** Missing where the scores are not fit to be tested. */
@@ -161,25 +163,28 @@ export interface CellSource {
   histories?: Iterable<PlaceHistory>;
 }
 
-export function scoredCountOf({ cube, scoring }: CellSource): number {
-  return scoring.occupiedOnly ? cube.sums.values.length : cube.cellCount;
+function scoredCountOf({ cube, occupiedOnly }: CellSource): number {
+  return occupiedOnly ? cube.sums.values.length : cube.cellCount;
 }
 
 /** Scores the cube once more, for the most extreme cells and for the table's: each place at its best step. */
-export async function chooseCells(source: CellSource): Promise<{ rows: RankedCell[]; cells: RankedCell[] }> {
-  const { cube, scoring, significance, coldFirst } = source;
-  const extremes = new Ranking(MOST_CELLS_SHOWN, 'most extreme', scoring.occupiedOnly);
+async function chooseCells(source: CellSource): Promise<{ rows: RankedCell[]; cells: RankedCell[] }> {
+  const { cube, scoring, significance, coldFirst, occupiedOnly } = source;
+  const extremes = new Ranking(MOST_CELLS_SHOWN, 'most extreme', occupiedOnly);
   const allFit = scoredCountOf(source) <= MOST_CELLS_SHOWN;
   const leastZ = significance?.leastZ ?? 0;
   // Where not all fit, the first to go are the places that are never occupied and never significant.
-  const matters = ({ values, z }: ScoredPlace) => z.some((score, t) => values[t] !== 0 || Math.abs(score) >= leastZ);
-  const isWanted = (scored: ScoredPlace) => extremes.wantsAnyOf(scored) && (allFit || matters(scored));
-  const offer = (scored: ScoredPlace) => {
-    if (isWanted(scored)) extremes.offer(scored);
-  };
-  await visitScores(cube, scoring, extremes.placeOrder, offer, undefined, isWanted);
+  const fits = (range: ScoreRange) => allFit || largestSizeIn(range) >= leastZ;
+  await visitScores(cube, scoring, {
+    order: extremes.order,
+    occupiedOnly,
+    wantsAnyOf: (range, block) => extremes.wantsAnyOf(range) && (block.seriesCount > 0 || fits(range)),
+    visit(scores) {
+      if (extremes.wantsAnyOf(scores) && (fits(scores) || scores.values.some(Boolean))) extremes.visit(scores);
+    },
+  });
 
-  const extreme = [...extremes.cells()];
+  const extreme = [...(await extremes.finish())];
   const bestFirst = extreme.toSorted((a, b) => (coldFirst ? a.z - b.z : b.z - a.z));
   const rows = source.histories ? [] : firstOfEachPlace([source.ranked, bestFirst]);
   const byNumber = new Map([...rows, ...extreme].map((cell) => [cell.place * cube.stepCount + cell.step, cell]));
@@ -198,18 +203,18 @@ function firstOfEachPlace(lists: Iterable<RankedCell>[]): RankedCell[] {
 }
 
 /** The places that have a pattern: hot before cold, then by how long it lasted and how steep its trend is. */
-export async function strongestFirst(histories: Iterable<PlaceHistory>): Promise<PlaceHistory[]> {
+async function strongestFirst(histories: Iterable<PlaceHistory>): Promise<PlaceHistory[]> {
   const found: PlaceHistory[] = [];
   for (const history of histories) {
     if (history.pattern !== 'none') found.push(history);
-    await yieldToEventLoop();
+    await checkpoint();
   }
   return found.sort((a, b) => b.hotSteps - a.hotSteps || b.coldSteps - a.coldSteps || b.trend.z - a.trend.z);
 }
 
 // What a scored cube comes to, in a sentence.
 
-export function scoreHeadline(source: CellSource, best: RankedCell | undefined, stepName: string): string {
+function scoreHeadline(source: CellSource, best: RankedCell | undefined, stepName: string): string {
   const { cube, significance, coldFirst, valueName } = source;
   const heat = coldFirst ? 'cold' : 'hot';
   if (!best) return `No place is ${heat}.`;
@@ -222,7 +227,7 @@ export function scoreHeadline(source: CellSource, best: RankedCell | undefined, 
   return `The ${extreme} spot is ${where}: ${rounded(best.sum)} ${valueName} in and around it, where ${expected} would be average.`;
 }
 
-export function patternHeadline(places: Places, strongestFirst: PlaceHistory[]): string {
+function patternHeadline(places: Places, strongestFirst: PlaceHistory[]): string {
   const hot = strongestFirst.filter(({ pattern }) => pattern.endsWith('hot'));
   if (hot.length === 0) return 'No place has a hot pattern.';
   const [{ place, pattern, hotSteps }] = hot;

@@ -1,19 +1,9 @@
 // Makes outlines small enough for a page.
 
+import { boxAround } from '../../analysis/geometry/geometry.js';
 import type { Box, Line } from './data.js';
 
 type Coordinates = ArrayLike<number>;
-
-export function boxOf(line: Coordinates): Box {
-  const box: Box = [Infinity, Infinity, -Infinity, -Infinity];
-  for (let at = 0; at < line.length; at += 2) {
-    box[0] = Math.min(box[0], line[at]);
-    box[1] = Math.min(box[1], line[at + 1]);
-    box[2] = Math.max(box[2], line[at]);
-    box[3] = Math.max(box[3], line[at + 1]);
-  }
-  return box;
-}
 
 export function spanOf([west, south, east, north]: Box): number {
   return Math.max(east - west, north - south);
@@ -65,7 +55,7 @@ function furthestBetween(line: Coordinates, from: number, to: number, tolerance:
 /** The part of a ring that lies in a box, by Sutherland and Hodgman's method. */
 export function clipped(ring: Coordinates, box: Box): Coordinates {
   let rest = ring;
-  const extent = boxOf(ring);
+  const extent = boxAround([ring]);
   for (const [side, limit] of box.entries()) {
     const inwards = side < 2 ? 1 : -1;
     const reachesBeyond = (extent[side] - limit) * inwards < 0;
@@ -88,15 +78,6 @@ function cutAt(ring: Coordinates, axis: number, limit: number, inwards: number):
     last = at;
   }
   return kept;
-}
-
-export function isClockwise(ring: Coordinates): boolean {
-  let sum = 0;
-  for (let at = 0; at < ring.length; at += 2) {
-    const next = (at + 2) % ring.length;
-    sum += (ring[next] - ring[at]) * (ring[next + 1] + ring[at + 1]);
-  }
-  return sum > 0;
 }
 
 export function vertexCount(lines: Coordinates[]): number {

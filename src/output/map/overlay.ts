@@ -1,15 +1,11 @@
 // The zones of `--overlay`.
 
-import type { Outline, Polygon } from '../../analysis/zones.js';
+import type { Outline, Polygon } from '../../analysis/geometry/geometry.js';
 import { failure } from '../../base/errors.js';
-import { parseOptions } from '../../base/options.js';
 import { grouped } from '../../base/phrases.js';
-import { inputOptions, zoneOptions } from '../../input/options.js';
+import { commonText, nameProperties, readsAsName } from '../../input/zones/names.js';
+import { type Zone, zonesOf } from '../../input/zones/zones.js';
 import type { Context } from '../../study/context.js';
-import { type FeatureZone, groupByLabel, shapeOf } from '../../study/zones/labels.js';
-import { commonText, nameProperties, readsAsName } from '../../study/zones/names.js';
-import { rectangleZones } from '../../study/zones/study-zones.js';
-import { ZoneFile } from '../../study/zones/zone-file.js';
 import type { Overlay } from './data.js';
 import { MOST_ZONES, shapesOf } from './shapes.js';
 
@@ -17,10 +13,9 @@ const LONGEST_LABEL = 60;
 
 export async function readOverlay(context: Context, path: string): Promise<Overlay> {
   // The task's own options are about its points and its zones, and not about this file.
-  const file = await ZoneFile.read(context, path, parseOptions({ ...zoneOptions, ...inputOptions }, {}));
-  const { source } = file;
-  const zones =
-    source.kind === 'rectangles' ? rectangleZones(path, source.labels, source.corners) : groupByLabel(file.layers, {});
+  const file = await context.openZones(path, {});
+  // Features that share a name are meant to be drawn as one.
+  const zones = zonesOf(file, {}, () => {});
   if (zones.length === 0) context.warn(`${path} has no zones, so --overlay draws nothing`);
   if (zones.length > MOST_ZONES) {
     throw failure(
@@ -37,14 +32,14 @@ export async function readOverlay(context: Context, path: string): Promise<Overl
 }
 
 /** Zones of one name get one label, as the islands of a borough should. */
-function byName(zones: FeatureZone[], properties: string[]): Map<string, Polygon[]> {
+function byName(zones: Zone[], properties: string[]): Map<string, Polygon[]> {
   const isText = (property: string) => zones.every((zone) => readsAsName(commonText(zone, property)));
   const nameProperty = nameProperties(zones, properties)[0] ?? properties.find(isText);
   const named = new Map<string, Polygon[]>();
   for (const zone of zones) {
     const name = (nameProperty && commonText(zone, nameProperty)) || zone.label;
     const polygons = named.get(name) ?? [];
-    for (const polygon of shapeOf(zone)) polygons.push(polygon);
+    for (const polygon of zone.shape) polygons.push(polygon);
     named.set(name, polygons);
   }
   return named;

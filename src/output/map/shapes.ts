@@ -4,14 +4,13 @@ import { overAllSteps } from '../../analysis/cube/cell-sums.js';
 import type { Cube } from '../../analysis/cube/cube.js';
 import { GridPlaces } from '../../analysis/cube/grid-places.js';
 import { NO_SERIES, type Places } from '../../analysis/cube/places.js';
-import { normalised, type Point } from '../../analysis/geometry/geometry.js';
-import type { Outline } from '../../analysis/zones.js';
-import { yieldToEventLoop } from '../../base/checkpoint.js';
+import { boxAround, normalised, type Outline, type Point, rectangleRing } from '../../analysis/geometry/geometry.js';
+import { checkpoint } from '../../base/checkpoint.js';
 import { grouped } from '../../base/phrases.js';
 import type { Study } from '../../study/study.js';
 import { checkDegrees } from '../geojson.js';
 import type { PlaceShapes, Shape } from './data.js';
-import { boxOf, simplified, spanOf, vertexCount } from './lines.js';
+import { simplified, spanOf, vertexCount } from './lines.js';
 import { cornersOf, viewOf } from './view.js';
 
 export const MOST_ZONES = 20_000;
@@ -44,14 +43,14 @@ export async function shapesOf(outlines: Outline[]): Promise<Shape[]> {
     const shapes: Shape[] = [];
     for (const rings of whole) {
       shapes.push(simplifiedShape(rings, share));
-      await yieldToEventLoop();
+      await checkpoint();
     }
     if (share >= COARSEST || vertexCount(shapes.flat()) <= MOST_VERTICES) return shapes;
   }
 }
 
 function simplifiedShape(rings: Float64Array[], share: number): Shape {
-  const widest = rings.reduce((most, ring) => Math.max(most, spanOf(boxOf(ring))), 0);
+  const widest = rings.reduce((most, ring) => Math.max(most, spanOf(boxAround([ring]))), 0);
   const tolerance = Math.max(LEAST_TOLERANCE, share * widest);
   const lines = rings.map((ring) => simplified(ring, tolerance));
   // Specks go, but a zone that is only a sliver keeps its line.
@@ -64,7 +63,7 @@ function ringsOf(outline: Outline): Float64Array[] {
   const [west, south, east, north] = normalised(outline.corners);
   checkDegrees(west, south);
   checkDegrees(east, north);
-  return [Float64Array.of(west, south, east, south, east, north, west, north, west, south)];
+  return [rectangleRing(outline.corners)];
 }
 
 /** Points that span some places. */
@@ -74,7 +73,7 @@ export function extentOf(places: Places, members: number[]): Point[] {
 
 export function cornersOfOutline(outline: Outline): Point[] {
   if (outline.kind === 'rectangle') return cornersOf(normalised(outline.corners));
-  return outline.polygons.flatMap(([ring]) => cornersOf(boxOf(ring)));
+  return outline.polygons.flatMap(([ring]) => cornersOf(boxAround([ring])));
 }
 
 /** The places that hold points draw the city's shape. Of very many, an even sample is given. */

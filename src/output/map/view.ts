@@ -1,8 +1,8 @@
 // What a page opens on.
 
-import type { Point } from '../../analysis/geometry/geometry.js';
+import { boxAround, type Point } from '../../analysis/geometry/geometry.js';
 import type { Box } from './data.js';
-import { boxOf, spanOf } from './lines.js';
+import { spanOf } from './lines.js';
 
 const WORLD: Box = [-180, -58, 180, 70];
 /** About 300 m. */
@@ -24,7 +24,7 @@ export function viewOf(points: Point[], wanted: Point[] = []): Box {
   const [west, east] = coreRange(ordinary.map(([lon]) => unwrapped(lon)));
   const [south, north] = coreRange(ordinary.map(([, lat]) => lat));
   const [low, high] = north - south > TALLEST_WITH_POLES ? withoutPoles(south, north) : [south, north];
-  const box = boxOf([west, low, east, high, ...wanted.flatMap(([lon, lat]) => [unwrapped(lon), lat])]);
+  const box = boxAround([[west, low, east, high], ...wanted.map(([lon, lat]) => [unwrapped(lon), lat])]);
   const margin = Math.max(0, LEAST_SPAN - spanOf(box)) / 2;
   const turn = box[0] >= 180 ? -360 : 0;
   return [box[0] - margin + turn, box[1] - margin, box[2] + margin + turn, box[3] + margin];

@@ -1,6 +1,6 @@
 // Counts per zone as the page takes them.
 
-import { outlineOfZone, type Zones } from '../../analysis/zones.js';
+import type { Outline } from '../../analysis/geometry/geometry.js';
 import { counted, grouped } from '../../base/phrases.js';
 import type { MapContent } from './data.js';
 import { cornersOfOutline, MOST_ZONES, shapesOf } from './shapes.js';
@@ -13,9 +13,9 @@ export interface ZoneCount {
   zone: number;
 }
 
-export async function zoneMap(zones: Zones, counts: ZoneCount[]): Promise<MapContent> {
+export async function zoneMap(counts: ZoneCount[], outlineOf: (zone: number) => Outline): Promise<MapContent> {
   const kept = counts.toSorted((a, b) => b.count - a.count).slice(0, MOST_ZONES);
-  const outlines = kept.map(({ zone }) => outlineOfZone(zones, zone));
+  const outlines = kept.map(({ zone }) => outlineOf(zone));
   const shapes = await shapesOf(outlines);
   const [fullest] = kept;
   const omission = `Showing the ${grouped(MOST_ZONES)} fullest of ${grouped(counts.length)} zones.`;

@@ -126,7 +126,7 @@ const KEEPALIVE_TIMEOUT_MS = 20_000;
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
 const UNLIMITED = -1;
 
-export function clientFor(address: Address, usesTls: boolean): Client {
+function clientFor(address: Address, usesTls: boolean): Client {
   const host = hostOf(address);
   const options: ChannelOptions = {
     'grpc.max_receive_message_length': address.maxMessageBytes ?? UNLIMITED,

@@ -114,7 +114,7 @@ export class Operation {
 /** As long as Spark waits before it complains in its own log. */
 const STARVATION_MS = 15_000;
 
-export class JobProgress {
+class JobProgress {
   #starvationTimer: NodeJS.Timeout | undefined;
 
   constructor(

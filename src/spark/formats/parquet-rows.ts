@@ -64,7 +64,7 @@ async function viewWithSchema(session: Session, paths: string[], names: string[]
   return session.view(plainSql(queries.join(' UNION ALL ')));
 }
 
-// A typed column as a field, with the text that input/formats/parquet/values/text.ts makes of it.
+// A typed column as a field, with the text that input/formats/parquet/meaning.ts makes of it.
 
 /** Two types of hotspot's own: a `bigint` that is a timestamp, and that of a column which is left out. */
 export const NANOSECONDS = 'timestamp in nanoseconds';

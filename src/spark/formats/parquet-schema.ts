@@ -102,7 +102,7 @@ const INITIAL_LINES = 2000;
 const LINE_END = Buffer.from('\n');
 
 /** Spark has no way to seek, so this costs a reading of the file's bytes, though none is decoded. */
-export async function fetchFooter(session: Session, { path, name, size }: ListedFile): Promise<Footer> {
+async function fetchFooter(session: Session, { path, name, size }: ListedFile): Promise<Footer> {
   const lines = await linesView(session, [path], { lineSep: '\n' });
   for (let count = INITIAL_LINES; ; count *= 8) {
     const { tail, isWholeFile } = await lastLines(session, lines, count);

@@ -34,7 +34,7 @@ export const parquet: SparkFormat<ParquetLayout> = {
 /** The first rows that meet a condition, as text. */
 type SampleRows = (condition: string) => Promise<string[][]>;
 
-export async function inspectParquet(
+async function inspectParquet(
   session: Session,
   { file }: Content,
   { options, needs }: PointRequest,

@@ -1,4 +1,4 @@
-// The rules of input/formats/text/records.ts as Java regular expressions. `*+` and `++` never backtrack.
+// From text files on the cluster to lines, and from lines to records.
 
 import { MAX_RECORD_BYTES } from '../../input/formats/text/records.js';
 import { escapeGlob, plainSql } from '../connect/protocol.js';
@@ -6,7 +6,9 @@ import type { Session } from '../connect/session.js';
 import type { Bind } from '../sql/query.js';
 import type { TextLayout } from './text-rows.js';
 
-export interface RecordPatterns {
+// The rules of input/formats/text/records.ts as Java regular expressions. `*+` and `++` never backtrack.
+
+interface RecordPatterns {
   delimiter: string;
   /** Captures the next field, with its quotes, in a record to which a last delimiter has been added. */
   nextField: string;

@@ -122,7 +122,7 @@ function usualSpellings(
 }
 
 /** Spark runs a regular expression at a fraction of the speed of a split, so the usual row meets none. */
-export function ordinaryValues(
+function ordinaryValues(
   records: string,
   { delimiter, width }: Dialect,
   { position, time, weight }: Columns,

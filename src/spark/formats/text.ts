@@ -5,8 +5,8 @@ import type { PointRequest } from '../../engine/engine.js';
 import { textEncoding } from '../../input/formats/text/encoding.js';
 import { findTextLayout, type SampleSize } from '../../input/formats/text/find-layout.js';
 import { refuseOtherKinds } from '../../input/formats/text/other-kinds.js';
-import { text as embedded } from '../../input/formats/text/reader.js';
 import { splitRecord } from '../../input/formats/text/records.js';
+import { text as embedded } from '../../input/recognise.js';
 import type { Head } from '../../input/sources/bytes.js';
 import { plainSql } from '../connect/protocol.js';
 import type { Session } from '../connect/session.js';
@@ -28,7 +28,7 @@ export const text: SparkFormat<TextLayout> = {
 
 const SIGNATURE_BYTES = 4096;
 
-export async function inspectText(
+async function inspectText(
   { file, head }: Content,
   { options, needs }: PointRequest,
 ): Promise<Inspection<TextLayout> | undefined> {
@@ -68,7 +68,7 @@ async function fetchHead(head: FileHead, look: SampleSize): Promise<Head> {
 const CR = 0x0d;
 const BYTE_ORDER_MARK_BYTES = 3;
 
-export async function reviseTextLayout(
+async function reviseTextLayout(
   session: Session,
   file: ClusterFile<TextLayout>,
   { hasShortRow, hasOpenQuote }: Symptoms,

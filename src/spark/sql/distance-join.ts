@@ -56,7 +56,7 @@ function unitSphereAxes(bind: Bind): string[] {
   return [`cos(${latitude}) * cos(${longitude})`, `cos(${latitude}) * sin(${longitude})`, `sin(${latitude})`];
 }
 
-/** The formulas of analysis/geometry.ts, operation for operation. */
+/** The formulas of analysis/geometry/geometry.ts, operation for operation. */
 function isWithin({ metric, length }: Distance, bind: Bind): string {
   const planarLength = 'sqrt((x - otherX) * (x - otherX) + (y - otherY) * (y - otherY))';
   const measured = metric === 'planar' ? planarLength : haversineKm(bind);

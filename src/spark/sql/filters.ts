@@ -1,10 +1,10 @@
-// `--where`, `--hours` and `--days` in SQL, by the rules of input/rows/row-filter.ts and week-filter.ts.
+// `--where`, `--hours` and `--days` in SQL, by the rules of input/columns/filters.ts and input/rows/rules.ts.
 
 import { DAY } from '../../base/calendar.js';
 import type { Operator, Range, RowFilter } from '../../input/columns/columns.js';
 import { folded, isExactNumber } from '../../input/columns/filters.js';
 import { parseNumber } from '../../input/columns/values/number.js';
-import type { WeekTimes } from '../../input/rows/week-filter.js';
+import type { WeekTimes } from '../../input/rows/rules.js';
 import type { Bind, QueryBuilder } from './query.js';
 import { timeOf } from './times.js';
 import { decoded, type Field, isMissingWord, numberOf } from './values.js';

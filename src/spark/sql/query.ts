@@ -1,4 +1,4 @@
-// Statements with named parameters.
+// Writing SQL: named parameters, a query in stages, and the one statement of a counting task.
 
 import type { Expression, Relation } from '../connect/protocol.js';
 

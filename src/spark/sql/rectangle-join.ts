@@ -14,7 +14,7 @@ const HIGHEST_POWER = 511;
 const MOST_SIDE_BUCKETS = 5;
 const MOST_MOVED_BUCKETS = 200_000;
 
-export interface RectangleTable {
+interface RectangleTable {
   /** Has `id`, `x1`, `y1`, `x2`, `y2` and `scale`. */
   relation: Relation;
   /** The distinct scales, one for each grid. Never empty. */

@@ -1,4 +1,4 @@
-// Reads a row's position, time and weight from the columns that hold them.
+// A file's rows in SQL, and a row's position, time and weight from the columns that hold them.
 
 import {
   type Columns,

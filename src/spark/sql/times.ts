@@ -81,7 +81,7 @@ const ALL_PARTS: TimePart[] = ['year', 'month', 'day', 'first', 'second', 'hour'
 type Parts = Record<TimePart, string>;
 
 /** The first spelling that matches rewrites the text as a list of all the parts, which is then split. */
-export function splitTime(query: QueryBuilder, expression: string, spellings: Spelling[]): Parts {
+function splitTime(query: QueryBuilder, expression: string, spellings: Spelling[]): Parts {
   const text = query.addColumn(expression);
   const cases = spellings.map((spelling) => {
     const regex = query.bind(`(?i)${spelling.pattern}`);
@@ -101,7 +101,7 @@ function replacementFor({ parts }: Spelling): string {
   return references.join(',');
 }
 
-export function secondsSince1970(query: QueryBuilder, parts: Parts, order: DateOrder): string {
+function secondsSince1970(query: QueryBuilder, parts: Parts, order: DateOrder): string {
   const first = query.addColumn(`int(${parts.first})`);
   const second = query.addColumn(`int(${parts.second})`);
   const dayFirst = isDayFirst(first, second, order);
@@ -119,7 +119,7 @@ export function secondsSince1970(query: QueryBuilder, parts: Parts, order: DateO
 }
 
 /** From 1, by the first three letters of its English name. */
-export function monthOfName(name: string): string {
+function monthOfName(name: string): string {
   return `nullif(find_in_set(lower(left(${name}, 3)), '${MONTHS.join(',')}'), 0)`;
 }
 
@@ -133,7 +133,7 @@ function isDayFirst(first: string, second: string, order: DateOrder): string {
     END`;
 }
 
-export function secondsOfDay(parts: Parts): string {
+function secondsOfDay(parts: Parts): string {
   const hour = zeroIfEmpty(parts.hour);
   const minute = zeroIfEmpty(parts.minute);
   const seconds = zeroIfEmpty(parts.seconds);
@@ -214,7 +214,7 @@ function unsupported(timeFormat: string, problem: string): HotspotError {
   );
 }
 
-// A time whose parts each have a column, in SQL, by the rules of input/columns/time-reader.ts.
+// A time whose parts each have a column, in SQL, by the rules of input/rows/row-reader.ts.
 
 const NO_TEXT = 'string(NULL)';
 

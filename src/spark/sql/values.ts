@@ -1,4 +1,4 @@
-// Text in SQL, as the embedded engine decodes it.
+// Text, numbers and points in SQL, by the rules of input/columns/values/. What cannot be read is null.
 
 import { MISSING_WORDS, NUMBER } from '../../input/columns/values/number.js';
 import { EMPTY_WKT, GEOJSON, HEX_WKB, PAIR, WKT } from '../../input/columns/values/point.js';
@@ -48,8 +48,6 @@ export function isMissingWord(text: string, bind: Bind): string {
   return `lower(${text}) IN (${MISSING_WORDS.map(bind).join(', ')})`;
 }
 
-// Numbers in SQL, by the rules of input/columns/values/number.ts. What cannot be read is null.
-
 export function numberOf(query: QueryBuilder, { text, number }: Field, decimalComma: boolean): string {
   const value = query.addColumn(number ?? parseNumber(text, decimalComma, query.bind));
   return query.addColumn(finiteOrNull(value, query.bind));
@@ -65,8 +63,6 @@ function parseNumber(text: string, decimalComma: boolean, bind: Bind): string {
 export function finiteOrNull(column: string, bind: Bind): string {
   return `IF(abs(${column}) <= ${bind(Number.MAX_VALUE)}, ${column}, NULL)`;
 }
-
-// A point in one column, in SQL, by the rules of input/columns/values/point.ts. What cannot be read is null.
 
 interface PointSql {
   x: string;
@@ -113,7 +109,7 @@ const EXPONENT_BIAS = 1023;
 const FRACTION_BITS = 52;
 
 /** A coordinate is NaN in an empty point, and null where it is infinite or the geometry is no point. */
-export function wkbPoint(query: QueryBuilder, hex: string): { x: string; y: string } {
+function wkbPoint(query: QueryBuilder, hex: string): { x: string; y: string } {
   const regex = query.bind(POINT);
   const stored = `regexp_extract(${hex}, ${regex}, 2)`;
   // Reversing all sixteen bytes also swaps x and y, which are then swapped back.

@@ -34,7 +34,7 @@ export interface StepWindow {
   totals: Float64Array;
 }
 
-export interface ScanOptions {
+interface ScanOptions {
   longestWindow: number;
   reachesEnd: boolean;
   /** Takes a step of the cube, and gives a number below 8. */

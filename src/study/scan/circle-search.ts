@@ -1,12 +1,11 @@
 // Lays a scan out in the memory of ./assembly, which explains the rows, groups, entries and lines.
 
 import { sumOf } from '../../analysis/statistics/summaries.js';
-import { instantiate } from '../../base/package.js';
+import { allocate, instantiate } from '../../base/wasm.js';
 import { type ScanSetting, type StepWindow, windowsOf } from './cases.js';
 import type { Circles } from './circles.js';
 import { ExcessBounds } from './excess-bounds.js';
 
-const PAGE_BYTES = 1 << 16;
 const LANES = 4;
 const MOST_STRATA = 8;
 /** Far more than single precision can be off in a score. */
@@ -34,10 +33,7 @@ interface WindowGroup {
 
 export class CircleSearch {
   readonly #wasm = instantiate<SearchExports>('scan.wasm');
-  readonly #floats: Float32Array;
-  readonly #ints: Uint32Array;
-  /** Where each part starts, in words of four bytes. */
-  readonly #at: Record<'circle' | 'rows' | 'peaks' | 'groups' | 'shares' | 'entries' | 'lines', number>;
+  readonly #arrays: Record<'circle' | 'rows' | 'peaks' | 'groups' | 'shares' | 'entries' | 'lines', Float32Array>;
   /** Where in a row the sums start, after the zeros, and where the totals do. */
   readonly #firstSum: number;
   readonly #totalsAt: number;
@@ -61,31 +57,22 @@ export class CircleSearch {
     this.#lineCount = this.#lineOf(LARGEST_ROOT) + 1;
     const groups = this.#windowGroups();
 
-    let used = PAGE_BYTES / 4;
-    const reserve = (words: number) => {
-      used += inWholeVectors(words);
-      return used - inWholeVectors(words);
-    };
-    this.#at = {
-      // Groups and totals are read a little beyond a row's end.
-      circle: reserve(this.#rowWords + MOST_STRATA),
-      rows: reserve(placeCount * this.#rowWords + MOST_STRATA),
-      peaks: reserve(placeCount),
-      groups: reserve(2 * LANES * groups.length),
-      shares: reserve(MOST_STRATA * LANES * groups.length),
-      entries: reserve(2 * circles.places.length),
-      lines: reserve(2 * this.#lineCount),
-    };
-    const { memory } = this.#wasm;
-    memory.grow(Math.ceil((4 * used) / PAGE_BYTES));
-    this.#floats = new Float32Array(memory.buffer);
-    this.#ints = new Uint32Array(memory.buffer);
-
+    this.#arrays = allocate(this.#wasm.memory, {
+      circle: [Float32Array, this.#rowWords],
+      rows: [Float32Array, placeCount * this.#rowWords],
+      peaks: [Float32Array, placeCount],
+      groups: [Float32Array, 2 * LANES * groups.length],
+      shares: [Float32Array, MOST_STRATA * LANES * groups.length],
+      entries: [Float32Array, 2 * circles.places.length],
+      lines: [Float32Array, 2 * this.#lineCount],
+    });
     this.#shareRange = this.#writeWindows(groups);
     this.#writeEntries();
-    const at = this.#at;
-    this.#wasm.setRows(4 * at.rows, 4 * this.#rowWords, 4 * this.#totalsAt, 4 * at.circle, 4 * at.peaks);
-    this.#wasm.setWindows(4 * at.groups, groups.length, 4 * at.shares, 1 / Math.sqrt(this.#shareRange[0]), total);
+
+    const { rows, circle, peaks, shares } = this.#arrays;
+    const largestScale = 1 / Math.sqrt(this.#shareRange[0]);
+    this.#wasm.setRows(rows.byteOffset, 4 * this.#rowWords, 4 * this.#totalsAt, circle.byteOffset, peaks.byteOffset);
+    this.#wasm.setWindows(this.#arrays.groups.byteOffset, groups.length, shares.byteOffset, largestScale, total);
   }
 
   /** Takes a shuffle's cases, by place and then scanned step. */
@@ -94,18 +81,18 @@ export class CircleSearch {
       this.setting;
     const steps = stepTotals.length;
     const stepShares = stepTotals.map((stepTotal, step) => stepTotal && stepTotal / stratumTotals[stratumOfStep[step]]);
-    const floats = this.#floats;
+    const { rows } = this.#arrays;
     for (let place = 0; place < placeCount; place++) {
-      const row = this.#at.rows + place * this.#rowWords;
+      const row = place * this.#rowWords;
       const totals = place * stratumCount;
       let excess = 0;
       for (let entry = 0; entry < steps; entry++) {
         const step = reachesEnd ? steps - 1 - entry : entry;
         excess += cases[place * steps + step] - placeTotals[totals + stratumOfStep[step]] * stepShares[step];
-        floats[row + this.#firstSum + entry] = excess;
+        rows[row + this.#firstSum + entry] = excess;
       }
       for (let stratum = 0; stratum < stratumCount; stratum++)
-        floats[row + this.#totalsAt + stratum] = placeTotals[totals + stratum];
+        rows[row + this.#totalsAt + stratum] = placeTotals[totals + stratum];
     }
     this.#wasm.measurePlaces(placeCount);
   }
@@ -115,7 +102,7 @@ export class CircleSearch {
     const roundScore = SCORE_FACTOR ** Math.floor(Math.log(score) / Math.log(SCORE_FACTOR));
     const lines = this.#linesByScore.get(roundScore) ?? this.#linesFor(roundScore);
     this.#linesByScore.set(roundScore, lines);
-    if (lines !== this.#linesInUse) this.#floats.set(lines, this.#at.lines);
+    if (lines !== this.#linesInUse) this.#arrays.lines.set(lines);
     this.#linesInUse = lines;
     this.#score = score - SCORE_SLACK * Math.max(1, score / 10);
   }
@@ -123,14 +110,10 @@ export class CircleSearch {
   /** The size of the next circle around a centre, beyond the size `tried`, that may reach the score. 0 if none may. */
   next(centre: number, tried: number): number {
     const { starts } = this.circles;
-    const entries = 4 * this.#at.entries;
-    return this.#wasm.searchCircles(
-      entries + 8 * starts[centre],
-      entries + 8 * starts[centre + 1],
-      tried,
-      4 * this.#at.lines,
-      this.#score,
-    );
+    const { entries, lines } = this.#arrays;
+    const first = entries.byteOffset + 8 * starts[centre];
+    const end = entries.byteOffset + 8 * starts[centre + 1];
+    return this.#wasm.searchCircles(first, end, tried, lines.byteOffset, this.#score);
   }
 
   /** Where windows reach the end, a row runs backwards from it, so that each window's excess is one entry. */
@@ -153,17 +136,17 @@ export class CircleSearch {
     let least = 1;
     let most = 0;
     for (const [index, { endEntry, startEntry, windows }] of groups.entries()) {
-      const group = this.#at.groups + 2 * LANES * index;
-      this.#ints.set([4 * endEntry, 4 * startEntry], group);
+      const group = 2 * LANES * index;
+      asIntegers(this.#arrays.groups).set([4 * endEntry, 4 * startEntry], group);
       for (const [lane, { totals }] of windows.entries()) {
         const share = sumOf(totals) / total;
         // A scale of 0 keeps a window without cases, like an unused lane, from ever standing out.
         if (share === 0) continue;
         least = Math.min(least, share);
         most = Math.max(most, share);
-        this.#floats[group + LANES + lane] = 1 / Math.sqrt(share);
+        this.#arrays.groups[group + LANES + lane] = 1 / Math.sqrt(share);
         const shares = totals.map((cases, stratum) => cases && cases / stratumTotals[stratum]);
-        this.#floats.set(shares, this.#at.shares + MOST_STRATA * (LANES * index + lane));
+        this.#arrays.shares.set(shares, MOST_STRATA * (LANES * index + lane));
       }
     }
     return [least, Math.max(least, most)];
@@ -176,6 +159,8 @@ export class CircleSearch {
   #writeEntries(): void {
     const { placeCount, placeTotals, stratumCount, stratumTotals, total } = this.setting;
     const { starts, places, closes } = this.circles;
+    const { entries } = this.#arrays;
+    const entryPlaces = asIntegers(entries);
     const circleTotals = new Float64Array(stratumCount);
     for (let centre = 0; centre < placeCount; centre++) {
       circleTotals.fill(0);
@@ -186,8 +171,8 @@ export class CircleSearch {
           if (stratumTotals[stratum] > 0)
             leastShare = Math.min(leastShare, circleTotals[stratum] / stratumTotals[stratum]);
         }
-        this.#ints[this.#at.entries + 2 * entry] = places[entry];
-        this.#floats[this.#at.entries + 2 * entry + 1] = closes[entry] ? Math.sqrt(leastShare * total) : -1;
+        entryPlaces[2 * entry] = places[entry];
+        entries[2 * entry + 1] = closes[entry] ? Math.sqrt(leastShare * total) : -1;
       }
     }
   }
@@ -216,6 +201,11 @@ export class CircleSearch {
   #leastRootOf(line: number): number {
     return new Float32Array(Uint32Array.of(line << this.#wasm.LINE_SHIFT.value).buffer)[0];
   }
+}
+
+/** For the words of a record that are whole numbers. */
+function asIntegers({ buffer, byteOffset, length }: Float32Array): Uint32Array {
+  return new Uint32Array(buffer, byteOffset, length);
 }
 
 function inWholeVectors(words: number): number {

@@ -1,11 +1,12 @@
-// The circles around each place: its neighbours, nearest first.
+// The circles around each place, and the exact scores of cylinders over them.
 
 import { EARTH_RADIUS_KM, haversineKm } from '../../analysis/geometry/geometry.js';
 import type { Finder } from '../../analysis/indexes/finder.js';
 import { buildNeighbourIndex, neighbourFinder } from '../../analysis/indexes/points.js';
 import { evenlySpaced, sumOf } from '../../analysis/statistics/summaries.js';
 import { sharedInts } from '../../base/arrays.js';
-import type { ScanSetting } from './cases.js';
+import { checkpoint, type OnProgress } from '../../base/checkpoint.js';
+import { expectedCases, FEWEST_CASES, type ScanSetting, type StepWindow, scanScore, windowsOf } from './cases.js';
 
 /** Places this close to being equally far away enter a circle together. */
 const SAME_DISTANCE = 1e-9;
@@ -24,9 +25,9 @@ export class CircleFinder {
   readonly #km: Float64Array;
 
   /** `centres` are lon, lat pairs. */
-  static *build(centres: Float64Array, setting: ScanSetting, mostKm: number): Generator<number, CircleFinder> {
+  static async build(centres: Float64Array, setting: ScanSetting, mostKm: number): Promise<CircleFinder> {
     const reach = Math.min(mostKm, Math.PI * EARTH_RADIUS_KM + 1);
-    const index = yield* buildNeighbourIndex(centres, { metric: 'great circle', length: reach });
+    const index = await buildNeighbourIndex(centres, { metric: 'great circle', length: reach });
     return new CircleFinder(centres, setting, neighbourFinder(index));
   }
 
@@ -72,14 +73,14 @@ export class CircleFinder {
     return (sumOf(sampled.map((centre) => this.around(centre).places.length)) / sampled.length) * placeCount;
   }
 
-  /** Yields the share done. */
-  *all(): Generator<number, Circles> {
+  async all(onProgress?: OnProgress): Promise<Circles> {
     const lists: ReturnType<CircleFinder['around']>[] = [];
     const starts = sharedInts(this.setting.placeCount + 1);
     for (let centre = 0; centre < this.setting.placeCount; centre++) {
       lists.push(this.around(centre));
       starts[centre + 1] = starts[centre] + lists[centre].places.length;
-      yield centre / this.setting.placeCount;
+      onProgress?.(centre / this.setting.placeCount);
+      await checkpoint();
     }
     const entries = starts[lists.length];
     const circles = { starts, places: sharedInts(entries), closes: new Uint8Array(new SharedArrayBuffer(entries)) };
@@ -93,4 +94,121 @@ export class CircleFinder {
 
 export function kmBetween(centres: Float64Array, one: number, other: number): number {
   return haversineKm(centres[2 * one], centres[2 * one + 1], centres[2 * other], centres[2 * other + 1]);
+}
+
+// Scores cylinders exactly. The shuffles come here only for the few that might matter.
+
+/** A circle around a place, over a window of steps. */
+export interface Cylinder {
+  centre: number;
+  /** How many of the centre's nearest places it holds. */
+  size: number;
+  window: StepWindow;
+  cases: number;
+  expected: number;
+  score: number;
+}
+
+export class CylinderScorer {
+  readonly #windows: StepWindow[];
+  /** Of the circle so far: its cases at each scanned step, those before each step, and its cases by stratum. */
+  readonly #cases: Float64Array;
+  readonly #casesBefore: Float64Array;
+  readonly #totals: Float64Array;
+
+  constructor(
+    private readonly setting: ScanSetting,
+    private readonly circles: Circles,
+  ) {
+    this.#windows = windowsOf(setting);
+    this.#cases = new Float64Array(setting.stepTotals.length);
+    this.#casesBefore = new Float64Array(setting.stepTotals.length + 1);
+    this.#totals = new Float64Array(setting.stratumCount);
+  }
+
+  /** The best of the circles whose size is from `least` to `most`. In a tie, the smaller, shorter and earlier wins. */
+  bestAround(cases: Float64Array, centre: number, least = 1, most = Infinity): Cylinder | undefined {
+    const { starts, places, closes } = this.circles;
+    const first = starts[centre];
+    const largest = Math.min(most, starts[centre + 1] - first);
+    this.#cases.fill(0);
+    this.#totals.fill(0);
+    let best: Cylinder | undefined;
+    for (let size = 1; size <= largest; size++) {
+      this.#addPlace(cases, places[first + size - 1]);
+      if (size >= least && closes[first + size - 1]) best = this.#bestWindow(centre, size, best);
+    }
+    return best;
+  }
+
+  #addPlace(cases: Float64Array, place: number): void {
+    const { placeTotals, stratumCount } = this.setting;
+    const steps = this.#cases.length;
+    for (let step = 0; step < steps; step++) this.#cases[step] += cases[place * steps + step];
+    for (let stratum = 0; stratum < stratumCount; stratum++)
+      this.#totals[stratum] += placeTotals[place * stratumCount + stratum];
+  }
+
+  #bestWindow(centre: number, size: number, bestSoFar: Cylinder | undefined): Cylinder | undefined {
+    const { total, stratumTotals } = this.setting;
+    const before = this.#casesBefore;
+    for (let step = 0; step < this.#cases.length; step++) before[step + 1] = before[step] + this.#cases[step];
+
+    let best = bestSoFar;
+    let toBeat = best?.score ?? 0;
+    for (const window of this.#windows) {
+      const cases = before[window.end] - before[window.first];
+      if (cases < FEWEST_CASES) continue;
+      const expected = expectedCases(this.#totals, window.totals, stratumTotals);
+      const excess = cases - expected;
+      // No score is above this, which takes no logarithm.
+      if (excess <= 0 || excess * excess * (1 / expected + 1 / (total - cases)) < 2 * toBeat) continue;
+      const score = scanScore(cases, expected, total);
+      if (score <= toBeat) continue;
+      best = { centre, size, window, cases, expected, score };
+      toBeat = score;
+    }
+    return best;
+  }
+}
+
+export function placesOfCylinder({ starts, places }: Circles, { centre, size }: Cylinder): Int32Array {
+  return places.subarray(starts[centre], starts[centre] + size);
+}
+
+/** Each centre's best cylinder, by score, without those that share a place with a better one. */
+export async function findOutbreaks(
+  setting: ScanSetting,
+  circles: Circles,
+  cases: Float64Array,
+  centres: Float64Array,
+  most: number,
+  onProgress?: OnProgress,
+): Promise<Cylinder[]> {
+  const scorer = new CylinderScorer(setting, circles);
+  const candidates: Cylinder[] = [];
+  for (let centre = 0; centre < setting.placeCount; centre++) {
+    const best = scorer.bestAround(cases, centre);
+    if (best) candidates.push(best);
+    onProgress?.(centre / setting.placeCount);
+    await checkpoint();
+  }
+  const radius = (cylinder: Cylinder) => radiusKmOf(circles, centres, cylinder);
+  candidates.sort((a, b) => b.score - a.score || a.size - b.size || radius(a) - radius(b) || a.centre - b.centre);
+
+  const isTaken = new Uint8Array(setting.placeCount);
+  const outbreaks: Cylinder[] = [];
+  for (const candidate of candidates) {
+    const places = placesOfCylinder(circles, candidate);
+    if (places.some((place) => isTaken[place])) continue;
+    for (const place of places) isTaken[place] = 1;
+    outbreaks.push(candidate);
+    if (outbreaks.length === most) break;
+  }
+  return outbreaks;
+}
+
+/** To the furthest of its places. */
+export function radiusKmOf({ starts, places }: Circles, centres: Float64Array, { centre, size }: Cylinder): number {
+  return kmBetween(centres, centre, places[starts[centre] + size - 1]);
 }

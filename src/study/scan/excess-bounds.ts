@@ -8,7 +8,7 @@ const POINTS_PER_OCTAVE = 48;
 const SAFETY = 0.997;
 
 /** The excess that reaches the score is at least `slope · √μ + offset`. */
-export interface ExcessLine {
+interface ExcessLine {
   slope: number;
   offset: number;
 }

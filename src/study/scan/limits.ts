@@ -50,7 +50,7 @@ export function radiusText(km: number): string {
   return km < 1 ? `${Math.round(km * 1000)}m` : `${Number(km.toFixed(3))}km`;
 }
 
-export interface ScanSize {
+interface ScanSize {
   places: number;
   scannedSteps: number;
   windows: number;

@@ -1,16 +1,13 @@
 // From a study to its outbreaks.
 
 import { sumOf } from '../../analysis/statistics/summaries.js';
-import { complete } from '../../base/checkpoint.js';
 import { failure, usageError } from '../../base/errors.js';
 import { counted, grouped, listed, quoted } from '../../base/phrases.js';
 import { WHOLE_CASES_REMEDY } from '../../input/rows/validator.js';
 import type { Context } from '../context.js';
-import { withProgress } from '../progress.js';
 import type { Study } from '../study.js';
 import { ALARM_P, FEWEST_CASES, scanSettingOf } from './cases.js';
-import { CircleFinder } from './circles.js';
-import { findOutbreaks, placesOfCylinder, radiusKmOf } from './cylinders.js';
+import { CircleFinder, findOutbreaks, placesOfCylinder, radiusKmOf } from './circles.js';
 import { automaticRadiusKm, checkScannedCells, checkScanSize } from './limits.js';
 import { shuffledP } from './shuffles.js';
 import { type StratumOf, usualForWeekday, weekdayOfStep } from './weekdays.js';
@@ -18,7 +15,7 @@ import { type StratumOf, usualForWeekday, weekdayOfStep } from './weekdays.js';
 /** A case's count has to fit a signed 32-bit number. */
 const MOST_CASES = 2 ** 31 - 1;
 
-export interface ScanRequest {
+interface ScanRequest {
   /** In km. */
   maxRadius: number | 'auto';
   maxSteps: number;
@@ -73,7 +70,7 @@ export async function scanStudy(context: Context, study: Study, request: ScanReq
   const centres = new Float64Array(2 * places.count);
   for (let place = 0; place < places.count; place++) centres.set(places.centreOf(place), 2 * place);
   const maxRadiusKm = request.maxRadius === 'auto' ? automaticRadiusKm(centres) : request.maxRadius;
-  const finder = await complete(CircleFinder.build(centres, setting, maxRadiusKm));
+  const finder = await CircleFinder.build(centres, setting, maxRadiusKm);
   const windows = recent ? maxSteps : maxSteps * (stepCount - (maxSteps - 1) / 2);
   const size = {
     places: places.count,
@@ -85,9 +82,15 @@ export async function scanStudy(context: Context, study: Study, request: ScanReq
   };
   const estimatedSeconds = checkScanSize(context, size);
 
-  const circles = await withProgress(context, 'laying the circles', finder.all());
-  const search = findOutbreaks(setting, circles, cases, centres, request.top);
-  const cylinders = await withProgress(context, 'scoring the circles', search);
+  const circles = await finder.all(context.progress('laying the circles'));
+  const cylinders = await findOutbreaks(
+    setting,
+    circles,
+    cases,
+    centres,
+    request.top,
+    context.progress('scoring the circles'),
+  );
   const scores = cylinders.map(({ score }) => score);
   const pValues = await shuffledP(context, { setting, circles, scores, shuffles, estimatedSeconds });
   const outbreaks = cylinders.map((cylinder, rank) => ({

@@ -1,6 +1,6 @@
 // Deals the dates anew among the cases. Every place and every step keeps its total.
 
-import { hashOfPair } from '../../analysis/hash.js';
+import { hashOfPair } from '../../analysis/cube/pair-table.js';
 import { hypergeometric, Random } from '../../analysis/statistics/random.js';
 import { sumOf } from '../../analysis/statistics/summaries.js';
 import type { ScanSetting } from './cases.js';

@@ -3,22 +3,20 @@
 import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { sharedInts } from '../../base/arrays.js';
-import { complete, yieldToEventLoop } from '../../base/checkpoint.js';
+import { checkpoint, inSlices } from '../../base/checkpoint.js';
 import { reasonOf } from '../../base/errors.js';
-import { workerThreads } from '../../base/libraries.js';
 import { startThread, threadDied } from '../../base/threads.js';
 import type { Context } from '../context.js';
 import type { ScanSetting } from './cases.js';
 import { CircleSearch } from './circle-search.js';
-import type { Circles } from './circles.js';
-import { CylinderScorer } from './cylinders.js';
+import { type Circles, CylinderScorer } from './circles.js';
 import { Shuffler } from './shuffler.js';
 
 /** Less work than this, in seconds, is done before another thread would have started. */
 const SECONDS_WORTH_A_THREAD = 0.1;
 const PROGRESS_INTERVAL_MS = 100;
 
-export interface ShuffleJob {
+interface ShuffleJob {
   setting: ScanSetting;
   circles: Circles;
   /** Descending. */
@@ -42,16 +40,16 @@ export async function shuffledP(context: Context, job: ShuffleJob): Promise<numb
   const workers = Array.from({ length: threads - 1 }, () => startWorker(work));
   const done = () => Atomics.load(work.counters, SHUFFLES_DONE);
   const ticker = setInterval(
-    () => context.progress(done() / shuffles, `${done()} of ${shuffles} shuffles`),
+    () => context.progress(`${done()} of ${shuffles} shuffles`)(done() / shuffles),
     PROGRESS_INTERVAL_MS,
   );
   try {
-    await complete(runShuffles(work));
+    await runShuffles(work);
     // A thread that has not even started has taken no shuffle, and is not waited for.
     const allEnded = Promise.all(workers.map(({ ended }) => ended));
     while (done() < shuffles) {
       await Promise.race([allEnded, sleep(2)]);
-      await yieldToEventLoop();
+      await checkpoint();
     }
   } finally {
     clearInterval(ticker);
@@ -78,14 +76,12 @@ function startWorker(work: ShuffleWork) {
 
 /** Entries of `ShuffleWork.counters`. */
 const NEXT_SHUFFLE = 0;
-export const SHUFFLES_DONE = 1;
+const SHUFFLES_DONE = 1;
 /** Scores that are the same on paper may differ in their last digits. */
 const SAME_SCORE = 1 - 1e-11;
-/** A pause comes after about this many of the circles' entries. */
-const ENTRIES_BETWEEN_PAUSES = 20_000;
 
 /** Plain data, so that it can go to a thread. */
-export interface ShuffleWork {
+interface ShuffleWork {
   setting: ScanSetting;
   circles: Circles;
   /** The scores that were observed, ascending. */
@@ -96,41 +92,35 @@ export interface ShuffleWork {
 }
 
 /** A shuffle's seed follows from its number, so it does not matter which thread takes it. */
-export function* runShuffles(work: ShuffleWork): Generator<void, void> {
+export async function runShuffles(work: ShuffleWork): Promise<void> {
   const { setting, circles, scores, reached, counters } = work;
   const shuffler = new Shuffler(setting);
   const search = new CircleSearch(setting, circles);
   const scorer = new CylinderScorer(setting, circles);
 
+  /** How many of the scores the shuffle at hand has reached so far. */
+  let count = 0;
+
   /** The best score itself is not needed. Looking only for the next observed one rules out far more cylinders. */
-  function* scoresReached(): Generator<void, number> {
-    let count = 0;
-    let lastPause = 0;
-    search.aimAt(scores[0]);
-    for (let centre = 0; centre < setting.placeCount; centre++) {
+  function searchAround(first: number, end: number): void {
+    for (let centre = first; centre < end && count < scores.length; centre++) {
       for (let size = search.next(centre, 0); size > 0; size = search.next(centre, size)) {
         const best = scorer.bestAround(shuffler.cases, centre, size, size)?.score ?? 0;
         while (count < scores.length && best >= scores[count] * SAME_SCORE) count++;
-        if (count === scores.length) return count;
+        if (count === scores.length) return;
         search.aimAt(scores[count]);
       }
-      if (circles.starts[centre] - lastPause < ENTRIES_BETWEEN_PAUSES) continue;
-      lastPause = circles.starts[centre];
-      yield;
     }
-    return count;
   }
 
   const takeShuffle = () => Atomics.add(counters, NEXT_SHUFFLE, 1);
   for (let shuffle = takeShuffle(); shuffle < reached.length; shuffle = takeShuffle()) {
     shuffler.shuffle(shuffle);
     search.load(shuffler.cases);
-    Atomics.store(reached, shuffle, yield* scoresReached());
+    count = 0;
+    search.aimAt(scores[0]);
+    await inSlices(setting.placeCount, searchAround);
+    Atomics.store(reached, shuffle, count);
     Atomics.add(counters, SHUFFLES_DONE, 1);
-    yield;
   }
-}
-
-export function serveShuffles(): void {
-  for (const _pause of runShuffles(workerThreads().workerData));
 }

@@ -1,4 +1,4 @@
-// A circle's cases at every step, and those that the scan expects of it.
+// What a scan expects of a circle at each step, and of each day of the week.
 
 import type { Cube } from '../../analysis/cube/cube.js';
 import { stepStart } from '../../analysis/cube/period.js';
@@ -6,7 +6,7 @@ import { sumsByStep } from '../../analysis/hot-areas.js';
 import { sumOf } from '../../analysis/statistics/summaries.js';
 import { DAY } from '../../base/calendar.js';
 import type { Study } from '../study.js';
-import type { Cylinder } from './cylinders.js';
+import type { Cylinder } from './circles.js';
 
 /** Takes a step of the cube. */
 export type StratumOf = (step: number) => number;

@@ -1,10 +1,8 @@
 import { expect, test } from 'vitest';
+import { indexForCounting, rectangleCounter } from '../../../src/analysis/count-in-rectangles.ts';
 import { isWithin } from '../../../src/analysis/geometry/geometry.ts';
-import { orderedBoxes } from '../../../src/analysis/indexes/frame.ts';
 import { buildNeighbourIndex, neighbourCounter, withCrowds } from '../../../src/analysis/indexes/points.ts';
 import { buildPolygonIndex, polygonFinder } from '../../../src/analysis/indexes/polygons.ts';
-import { buildRectangleIndex, rectangleCounter } from '../../../src/analysis/indexes/rectangles.ts';
-import { complete } from '../../../src/base/checkpoint.ts';
 import { unitsAway } from '../../support/read.js';
 import { inPolygon, inRectangle } from '../../support/reference.js';
 
@@ -19,31 +17,25 @@ test('overlapping rectangles hold the points on and beside their edges as by bru
   const edge = () => (below(21) - 10) / 10;
   const rectangles = many(1500, () => many(4, edge));
   const points = many(2000, () => many(2, () => (below(2) ? edge() : unitsAway(edge() || 0.1, below(3) - 1))));
-  const index = await complete(buildRectangleIndex(orderedBoxes(Float64Array.from(rectangles.flat()))));
+  const index = await indexForCounting(Float64Array.from(rectangles.flat()));
   expect(index.sweep).toBeDefined();
 
   const repeats = 700;
   const counter = rectangleCounter(index);
   const [x, y] = [0, 1].map((axis) => Float64Array.from(points, (point) => point[axis]));
-  for (let repeat = 0; repeat < repeats; repeat++) counter.add({ x, y, count: points.length });
+  for (let repeat = 0; repeat < repeats; repeat++) await counter.add({ x, y, count: points.length });
   const expected = rectangles.map((each) => repeats * points.filter((point) => inRectangle(each, ...point)).length);
-  expect([...counter.finish()]).toEqual(expected);
+  expect([...(await counter.finish())]).toEqual(expected);
 });
 
-test('a sweep over many rectangles pauses, and leaves no work for adding or finishing', async () => {
+test('a sweep counts a few points in many nested rectangles', async () => {
   const count = 100_000;
   const nested = many(count, (i) => [-i, -i, i, i]);
-  const counter = rectangleCounter(await complete(buildRectangleIndex(Float64Array.from(nested.flat()))));
-  const pausesBefore = (upcoming) => [...counter.makeRoom(upcoming)].length;
+  const counter = rectangleCounter(await indexForCounting(Float64Array.from(nested.flat())));
   const points = { x: Float64Array.of(0, 10), y: Float64Array.of(0, 0), count: 2 };
-
-  counter.add(points);
-  expect(pausesBefore(1000)).toBe(0);
-  expect(pausesBefore(2 ** 20)).toBeGreaterThan(5);
-  counter.add(points);
-  expect(pausesBefore(Infinity)).toBeGreaterThan(5);
-  expect(pausesBefore(Infinity)).toBe(0);
-  expect([...counter.finish()]).toEqual(many(count, (i) => (i < 10 ? 2 : 4)));
+  await counter.add(points);
+  await counter.add(points);
+  expect([...(await counter.finish())]).toEqual(many(count, (i) => (i < 10 ? 2 : 4)));
 });
 
 test.each([
@@ -58,9 +50,7 @@ test.each([
   const onLattice = () => [179.95 + below(10) / 100, 40 + below(10) / 100];
   const scattered = () => [179.95 + below(1e6) / 1e7, 40 + below(1e6) / 1e7];
   const points = [...many(3000, onLattice), ...many(3000, scattered), ...many(500, () => [180, 40])];
-  const index = await complete(
-    withCrowds(await complete(buildNeighbourIndex(Float64Array.from(points.flat()), distance))),
-  );
+  const index = await withCrowds(await buildNeighbourIndex(Float64Array.from(points.flat()), distance));
   expect(index.crowds).toBeDefined();
 
   const probes = [...many(150, onLattice), ...many(150, scattered), [180, 40], [-180, 40]];
@@ -69,7 +59,7 @@ test.each([
   expect(probes.map((probe) => count(...probe))).toEqual(expected);
 });
 
-test('spiky polygons hold the points that exact arithmetic says they do', () => {
+test('spiky polygons hold the points that exact arithmetic says they do', async () => {
   const closed = (ring) => [...ring, ring[0]];
   const spoke = (i, radius) => [
     5 + radius * Math.cos((i * Math.PI) / 1500),
@@ -80,9 +70,7 @@ test('spiky polygons hold the points that exact arithmetic says they do', () => 
   const comb = closed([...many(3000, (i) => [i % 2 ? 9 : 2, 1 + i / 375]), [1, 9], [1, 1]]);
   const scribble = closed(many(6000, () => [1 + below(81) / 10, 1 + below(81) / 10]));
   const polygons = [[star, hole], [hole], [comb], [scribble]];
-  const index = buildPolygonIndex(polygons.map((rings) => [rings.map((ring) => Float64Array.from(ring.flat()))]));
-  const { starts } = index.strips;
-  expect(polygons.map((_, polygon) => starts[polygon + 1] > starts[polygon])).toEqual([true, false, true, true]);
+  const index = await buildPolygonIndex(polygons.map((rings) => [rings.map((ring) => Float64Array.from(ring.flat()))]));
 
   const onEdges = [star, comb, scribble].flatMap((ring) =>
     many(12, () => below(3000)).flatMap((at) => [

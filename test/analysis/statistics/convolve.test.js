@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { convolve } from '../../../src/analysis/statistics/drawn-sums.ts';
+import { convolve } from '../../../src/analysis/statistics/exact-test.ts';
 
 test('a convolution is the sum of its products, to the last bit, wherever the zeros stand', () => {
   const chance = fc.oneof(fc.constant(0), fc.double({ min: 1e-9, max: 1, noNaN: true }));

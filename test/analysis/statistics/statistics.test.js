@@ -2,10 +2,9 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { giStar, spreadOf } from '../../../src/analysis/gi-star.ts';
 import { criticalZ, twoSidedP } from '../../../src/analysis/statistics/normal.ts';
-import { historyOf } from '../../../src/analysis/statistics/patterns.ts';
 import { SignificanceTest } from '../../../src/analysis/statistics/significance.ts';
 import { moments } from '../../../src/analysis/statistics/summaries.ts';
-import { mannKendall } from '../../../src/analysis/statistics/trend.ts';
+import { historyOf, mannKendall } from '../../../src/analysis/statistics/trend.ts';
 import { discoveries } from '../../support/reference.js';
 import { describeReal, real, records, text } from '../../support/run.js';
 

@@ -51,7 +51,9 @@ describe('--crs', () => {
   test('threads convert too', async () => {
     const path = fileWith(`x,y\n${ROW.repeat(200_000)}`);
     const points = await open(path, { options: UTM, threads: 3, partBytes: 20_000 });
-    expect(await points.countInRectangles(Float64Array.of(-123.1, 45.1, -122.9, 45.2))()).toBe(200_000);
+    expect(await points.countInRectangles(Float64Array.of(-123.1, 45.1, -122.9, 45.2))()).toEqual(
+      Float64Array.of(200_000),
+    );
   });
 
   test('tasks that convert differently do not share a pass', async () => {
@@ -61,7 +63,7 @@ describe('--crs', () => {
     const planar = await engine.open({ ...request, options: {} });
     const inDegrees = converted.countInRectangles(Float64Array.of(-124, 45, -122, 46));
     const inMetres = planar.countInRectangles(Float64Array.of(4e5, 4e6, 6e5, 6e6));
-    expect([await inDegrees(), await inMetres()]).toEqual([1, 1]);
+    expect([...(await inDegrees()), ...(await inMetres())]).toEqual([1, 1]);
   });
 
   test('projected columns win over degrees, unless the system is in degrees', async () => {

@@ -5,6 +5,7 @@ import { parquetWriteBuffer } from 'hyparquet-writer';
 import { beforeAll, expect, test } from 'vitest';
 import { seededRandom } from '../../../resources/synthetic.js';
 import { recognise } from '../../../src/input/recognise.ts';
+import { readFeatures } from '../../../src/input/zones/features.ts';
 import { describeGdal, filesOf, layerAt, ogr2ogr, written, zipOf } from '../../support/gis.js';
 import { read } from '../../support/read.js';
 import {
@@ -127,7 +128,9 @@ describeGdal('the same zones give the same counts', () => {
     const crsOf = async (name) => {
       const { format, content } = await recognise({ name, size: statSync(name).size });
       const reader = await format.load();
-      return (await reader.readPolygons(content, {})).crs;
+      const table = await reader.openPolygons(content, {});
+      await readFeatures(name, table);
+      return table.crs();
     };
     const crs = { type: 'GeographicCRS', id: { authority: 'EPSG', code: 4269 } };
     expect(JSON.parse(await crsOf(fileWith(parquet(geo(crs)))))).toEqual(crs);

@@ -64,7 +64,7 @@ describe('polygons', () => {
   const feature = (geometry, properties = {}, id = undefined) => ({ type: 'Feature', id, properties, geometry });
   const collection = (...features) => JSON.stringify({ type: 'FeatureCollection', features });
 
-  test('hold the points that exact arithmetic says they do', () => {
+  test('hold the points that exact arithmetic says they do', async () => {
     // Thirds and tenths put points on, and within a unit of, sloping edges.
     const coordinate = fc.integer({ min: 1, max: 13 }).map((step) => step / 10 - 74.05);
     const ring = fc
@@ -72,12 +72,14 @@ describe('polygons', () => {
       .map((open) => [...open, open[0]]);
     const shape = fc.array(fc.array(ring, { minLength: 1, maxLength: 2 }), { minLength: 1, maxLength: 2 });
     const seen = new Set();
-    const property = fc.property(
+    const property = fc.asyncProperty(
       fc.array(shape, { minLength: 1, maxLength: 3 }),
       fc.array(fc.tuple(coordinate, coordinate), { minLength: 20 }),
-      (shapes, free) => {
+      async (shapes, free) => {
         const { find, found } = polygonFinder(
-          buildPolygonIndex(shapes.map((each) => each.map((rings) => rings.map((r) => Float64Array.from(r.flat()))))),
+          await buildPolygonIndex(
+            shapes.map((each) => each.map((rings) => rings.map((r) => Float64Array.from(r.flat())))),
+          ),
         );
         const along = shapes
           .flat(2)
@@ -101,7 +103,7 @@ describe('polygons', () => {
         }
       },
     );
-    fc.assert(property, { seed: 8, numRuns: 80 });
+    await fc.assert(property, { seed: 8, numRuns: 80 });
     expect(seen).toEqual(new Set([0, 1, 2, 3]));
   });
 

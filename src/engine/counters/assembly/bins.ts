@@ -1,7 +1,5 @@
-// The loops of ../bin-table.ts, a hash table of counts. A slot holds a bin's column and row as i32s, then its count as an
+// The loops of `BinTable` in ../surveyor.ts, a hash table of counts. A slot holds a bin's column and row as i32s, then its count as an
 // f64, which is 0 while the slot is free. Their number is a power of two. `taken` lists the addresses of the `size` slots in use.
-
-import { TO_INTEGER } from './integers';
 
 /** About the root of the most slots. With a power of two, columns would compete for the same lines of the cache. */
 const SLOTS_PER_COLUMN: u32 = 557;
@@ -22,16 +20,6 @@ function addToBin(slots: usize, mask: u32, taken: usize, size: u32, column: i32,
   store<u64>(at, key);
   store<u32>(taken + (size << 2), u32(at));
   return size + 1;
-}
-
-/** Notes `floor(value / binSize)` of each value as an i32. Takes two at a time, and so one too many of an odd count. */
-export function findBins(count: usize, values: usize, binSize: f64, bins: usize): void {
-  const binSizes = f64x2.splat(binSize);
-  const toInteger = f64x2.splat(TO_INTEGER);
-  for (let at: usize = 0; at < count * 4; at += 8) {
-    const two = f64x2.add(f64x2.floor(f64x2.div(v128.load(values + 2 * at), binSizes)), toInteger);
-    v128.store64_lane(bins + at, v128.shuffle<i32>(two, two, 0, 2, 0, 2), 0);
-  }
 }
 
 /** Adds the counts of bins that are narrower by `shift` halvings. Returns the new size. */

@@ -2,14 +2,31 @@
 // JavaScript. The caller lays the memory out and passes addresses. Each loop gives every point a cell number, and
 // `tally` counts the numbers afterwards, so that no count has to wait for its address.
 
-import { TO_INTEGER } from './integers';
+export { addBins, takeBins } from './bins';
+export { addToWindow } from './window';
 
-export { addBins, findBins, takeBins } from './bins';
-export { addAxis, addWeights, packSeries, widenRange } from './dense';
+/** Adding this to a whole number below 2^31 leaves that number in the double's low 32 bits. */
+const TO_INTEGER: f64 = 6_755_399_441_055_744;
 
 const SECONDS_PER_DAY: f64 = 86_400;
 const DAYS_IN_MONTH: u32 = 31;
 const BOTH_LANES: i32 = 0b11;
+
+/**
+ * Notes `floor((value - origin) / size + nudge)` of each value as an i32: its column, row, step or bin. Takes two at a
+ * time, and so one too many of an odd count.
+ */
+export function findIndexes(count: usize, values: usize, origin: f64, size: f64, nudge: f64, indexes: usize): void {
+  const origins = f64x2.splat(origin);
+  const sizes = f64x2.splat(size);
+  const nudges = f64x2.splat(nudge);
+  const toInteger = f64x2.splat(TO_INTEGER);
+  for (let at: usize = 0; at < count * 4; at += 8) {
+    const scaled = f64x2.div(f64x2.sub(v128.load(values + 2 * at), origins), sizes);
+    const two = f64x2.add(f64x2.floor(f64x2.add(scaled, nudges)), toInteger);
+    v128.store64_lane(indexes + at, v128.shuffle<i32>(two, two, 0, 2, 0, 2), 0);
+  }
+}
 
 /** Counts are doubles, and so exact far beyond 2^32. */
 export function tally(count: usize, cells: usize, counts: usize): void {
@@ -21,7 +38,7 @@ export function tally(count: usize, cells: usize, counts: usize): void {
 
 /**
  * Sets each cell to `stride` times its old number, plus the slab of its value. `axis` holds the f64s `min`, `scale`
- * and the last step; `lookup` an i32 per step; `cuts` ascending f64s. See analysis/indexes/slabs.ts.
+ * and the last step; `lookup` an i32 per step; `cuts` ascending f64s. See analysis/count-in-rectangles.ts.
  */
 export function addSlabs(
   count: usize,
@@ -90,4 +107,20 @@ export function numberDayCells(
     store<u32>(cells + i * 4, number);
   }
   return count;
+}
+
+/** Moves the sums above 0 to the front. Notes each one's step in `steps`, and in `ends` where each series then ends. */
+export function packSeries(count: usize, length: i32, firstStep: i32, sums: usize, steps: usize, ends: usize): void {
+  let from = sums;
+  let packed: usize = 0;
+  for (let series: usize = 0; series < count; series++) {
+    for (let step = 0; step < length; step++, from += 8) {
+      const sum = load<f64>(from);
+      if (sum === 0) continue;
+      store<f64>(sums + packed * 8, sum);
+      store<i32>(steps + packed * 4, firstStep + step);
+      packed++;
+    }
+    store<u32>(ends + series * 4, u32(packed));
+  }
 }

@@ -26,7 +26,7 @@ export function isUnknownCode(text: string): boolean {
 }
 
 /** NaN for anything but a whole number from `least` to `most`. */
-export function parsePart(text: string, least: number, most: number): number {
+function parsePart(text: string, least: number, most: number): number {
   const value = Number(WHOLE_NUMBER.exec(text)?.[1]);
   return value >= least && value <= most ? value : Number.NaN;
 }

@@ -53,7 +53,7 @@ export function parsePoint(text: string, latitudeFirst = false): Point | undefin
   return paired && latitudeFirst ? [second, first] : [first, second];
 }
 
-export function parseWkbPoint(bytes: Uint8Array): Point | undefined {
+function parseWkbPoint(bytes: Uint8Array): Point | undefined {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   const start = findWkbPoint(view, 0, bytes.length);
   if (start === undefined) return undefined;

@@ -1,6 +1,6 @@
 // The features or rows of a JSON file, some at a time, whatever holds them.
 
-import { yieldToEventLoop } from '../../../base/checkpoint.js';
+import { checkpoint } from '../../../base/checkpoint.js';
 import { failure, type HotspotError } from '../../../base/errors.js';
 import { quoted } from '../../../base/phrases.js';
 import type { Packing } from '../../sources/bytes.js';
@@ -137,7 +137,7 @@ export class FeatureStream {
   }
 
   async #takeBatch(): Promise<Feature[]> {
-    await yieldToEventLoop();
+    await checkpoint();
     const batch = this.#batch;
     this.#batch = [];
     this.#batchStart = this.#json.bytesTaken;

@@ -14,7 +14,7 @@ export type Path = string[];
 const LONGEST_PATH = 4;
 const NUMBER_IN_QUOTES = new RegExp(`^${NUMBER}$`);
 
-export function visitProperties(object: Json, visit: (path: Path, value: unknown) => void, parents: Path = []): void {
+function visitProperties(object: Json, visit: (path: Path, value: unknown) => void, parents: Path = []): void {
   for (const key in object) {
     const value = object[key];
     const path = [...parents, key];
@@ -81,7 +81,7 @@ const FIRST_FEATURES = 1000;
 const FIRST_BYTES = 2 << 20;
 const ENOUGH_VALUES = 30;
 
-export interface Survey {
+interface Survey {
   paths: Path[];
   hasGeometry: boolean;
   sample: Feature[];

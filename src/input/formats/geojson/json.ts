@@ -1,4 +1,4 @@
-// Parses the JSON values in a stream. `JSON.parse` cannot be interrupted, so it is given a long value in pieces.
+// Parses JSON: a text, or the values in a stream.
 
 import { isUtf8 } from 'node:buffer';
 import { failure, type HotspotError } from '../../../base/errors.js';
@@ -34,25 +34,18 @@ function quoteLongIntegers(text: string): string {
   });
 }
 
-const PARSED_AT_ONCE_BYTES = 1 << 20;
-const RUN_BYTES = 64 << 10;
+const SHORT_OBJECT_BYTES = 1 << 20;
 
 export interface Reading {
   decode(bytes: Buffer): string;
   /** Of one feature. */
   mostBytes: number;
-  parsedAtOnceBytes?: number;
-}
-
-/** The offset by which a value has to end, and the line on which it starts. */
-interface Limit {
-  end: number;
-  line: number;
+  /** A longer object at the top is taken for a collection, and read a member at a time. */
+  shortObjectBytes?: number;
 }
 
 export class JsonValues {
   readonly #json: JsonSplitter;
-  readonly #parsedAtOnceBytes: number;
   /** Up to this offset, the items of a list are parsed one by one, so that a fault among them gets its line. */
   #carefulUntil = 0;
 
@@ -62,7 +55,6 @@ export class JsonValues {
     private readonly reading: Reading,
   ) {
     this.#json = new JsonSplitter(name, chunks);
-    this.#parsedAtOnceBytes = reading.parsedAtOnceBytes ?? PARSED_AT_ONCE_BYTES;
   }
 
   get bytesTaken(): number {
@@ -98,56 +90,31 @@ export class JsonValues {
   async shortObject(): Promise<Json | undefined> {
     await this.#lookAt('{', 'an object');
     const { line } = this.#json;
-    const bytes = await this.#json.value(this.#parsedAtOnceBytes);
+    const bytes = await this.#json.value(this.reading.shortObjectBytes ?? SHORT_OBJECT_BYTES);
     return bytes && asObject(this.#parse(bytes, line));
   }
 
   /** In a list of objects: those that end within `runBytes`, or else the next one. */
   async objects(runBytes: number): Promise<Json[]> {
     await this.#lookAt('{', 'an object');
-    const objects = this.#run(runBytes, isObject) ?? [await this.value(this.reading.mostBytes)];
-    return objects as Json[];
+    return this.#run(runBytes) ?? [asObject(await this.value(this.reading.mostBytes))];
   }
 
   async value(mostBytes: number): Promise<unknown> {
     await this.#json.peek();
-    return this.#valueWithin({ end: this.bytesTaken + mostBytes, line: this.#json.line });
-  }
-
-  async #valueWithin(limit: Limit): Promise<unknown> {
-    const next = await this.#json.peek();
     const { line } = this.#json;
-    const bytesLeft = limit.end - this.bytesTaken;
-    const mayBeLong = (next === '[' || next === '{') && bytesLeft > this.#parsedAtOnceBytes;
-    const bytes = await this.#json.value(mayBeLong ? this.#parsedAtOnceBytes : bytesLeft);
-    if (bytes) return this.#parse(bytes, line);
-    if (!mayBeLong) throw this.#tooLong(limit.line);
-    return next === '[' ? this.#longList(limit) : this.#longObject(limit);
+    const bytes = await this.#json.value(mostBytes);
+    if (!bytes) throw this.#tooLong(line);
+    return this.#parse(bytes, line);
   }
 
-  async #longList(limit: Limit): Promise<unknown[]> {
-    const list: unknown[] = [];
-    for await (const _ of this.items()) {
-      const runBytes = Math.min(RUN_BYTES, limit.end - this.bytesTaken);
-      const items = this.#run(runBytes) ?? [await this.#valueWithin(limit)];
-      for (const item of items) list.push(item);
-    }
-    return list;
-  }
-
-  async #longObject(limit: Limit): Promise<Json> {
-    const members: [string, unknown][] = [];
-    for await (const key of this.keys()) members.push([key, await this.#valueWithin(limit)]);
-    return Object.fromEntries(members);
-  }
-
-  /** Several items of a list by one call of `JSON.parse`. If any of them is in doubt, none is taken. */
-  #run(mostBytes: number, isWanted: (item: unknown) => boolean = () => true): unknown[] | undefined {
+  /** Several objects of a list by one call of `JSON.parse`. If any of them is in doubt, none is taken. */
+  #run(mostBytes: number): Json[] | undefined {
     if (this.bytesTaken < this.#carefulUntil) return undefined;
     const run = this.#json.peekItems(mostBytes);
     if (run.bytes.length === 0) return undefined;
     const items = itemsIn(run.bytes);
-    if (items?.every(isWanted)) {
+    if (items?.every(isObject)) {
       this.#json.take(run);
       return items;
     }

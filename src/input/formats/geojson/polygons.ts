@@ -1,19 +1,30 @@
 // Features as zones.
 
 import { isUtf8 } from 'node:buffer';
-import type { Polygon } from '../../../analysis/zones.js';
+import type { Polygon } from '../../../analysis/geometry/geometry.js';
 import { failure } from '../../../base/errors.js';
 import { quoted } from '../../../base/phrases.js';
 import { chunksOf } from '../../sources/bytes.js';
-import type { PolygonLayer, PropertyValue, ZoneFeature } from '../../zones/layer.js';
 import { type Content, MOST_TEXT_BYTES, tooMuchText } from '../format.js';
-import { BadGeometry, blameFeature, checkRing, firstOffGlobe, NoPolygons } from '../polygons.js';
+import {
+  BadGeometry,
+  type MissingCrs,
+  NoPolygons,
+  type PolygonRow,
+  type PolygonTable,
+  type PropertyValue,
+} from '../polygons.js';
 import { type Feature, FeatureStream, isGeometry, notGeoJson, packingOf } from './features.js';
 import { asObject, type Json } from './json.js';
 
 const ONLY_POLYGONS = 'Zones are Polygons or MultiPolygons: remove the feature, or buffer it into one.';
 
-export async function readPolygons(content: Content): Promise<PolygonLayer> {
+const NO_SYSTEM: MissingCrs = {
+  cause: 'the file states no other coordinate system',
+  remedy: 'Convert the file, for instance with: ogr2ogr -t_srs EPSG:4326 zones.geojson FILE',
+};
+
+export function openPolygons(content: Content): PolygonTable {
   const { name } = content.source;
   const decode = (bytes: Buffer) => {
     // Labels go into the result, so a guess at their encoding would show.
@@ -21,14 +32,14 @@ export async function readPolygons(content: Content): Promise<PolygonLayer> {
     return bytes.toString();
   };
   const stream = new FeatureStream(name, limitedChunks(content), { decode, mostBytes: MOST_TEXT_BYTES });
-  const features: ZoneFeature[] = [];
-  for await (const batch of stream.batches()) {
-    if (features.length === 0 && batch.length > 1 && batch.every(isPoint)) throw new NoPolygons(name);
-    for (const feature of batch) features.push(zoneOf(name, feature, features.length));
+  async function* rows(): AsyncGenerator<PolygonRow> {
+    let index = 0;
+    for await (const batch of stream.batches()) {
+      if (index === 0 && batch.length > 1 && batch.every(isPoint)) throw new NoPolygons(name);
+      for (const feature of batch) yield polygonRow(name, feature, index++);
+    }
   }
-  const { crs } = stream;
-  if (crs === undefined) checkDegrees(name, features);
-  return { name, features, crs };
+  return { rows: rows(), crs: () => stream.crs, missingCrs: NO_SYSTEM, allowsEmpty: true };
 }
 
 async function* limitedChunks(content: Content): AsyncGenerator<Buffer> {
@@ -46,37 +57,23 @@ function isPoint(feature: Feature): boolean {
   return asObject(feature.geometry).type === 'Point';
 }
 
-function zoneOf(name: string, feature: Feature, index: number): ZoneFeature {
+function polygonRow(name: string, feature: Feature, index: number): PolygonRow {
   const geometry = feature.kind === 'row' ? Object.values(feature.properties).find(isGeometry) : feature.geometry;
   if (feature.kind === 'row' && !geometry && index === 0) throw notGeoJson(name);
   const id = labelText(feature.kind === 'row' ? feature.properties.id : feature.id);
   const properties = feature.kind === 'geometry' ? {} : scalarsOf(feature.properties);
-  try {
-    return { id, properties, polygons: polygonsOf(geometry) };
-  } catch (error) {
-    throw blameFeature(placeOf(name, { id, properties }, index), error);
-  }
+  const label = labelText(properties.name) ?? id ?? String(index + 1);
+  return {
+    where: `${name}: feature ${index + 1} (${quoted(label)})`,
+    id,
+    properties,
+    polygons: () => polygonsOf(geometry),
+  };
 }
 
 function scalarsOf(properties: Json): Record<string, PropertyValue> {
   const scalars = Object.entries(properties).map(([key, value]) => [key, typeof value === 'object' ? null : value]);
   return Object.fromEntries(scalars);
-}
-
-function placeOf(name: string, { id, properties }: Omit<ZoneFeature, 'polygons'>, index: number): string {
-  const label = labelText(properties.name) ?? id ?? String(index + 1);
-  return `${name}: feature ${index + 1} (${quoted(label)})`;
-}
-
-function checkDegrees(name: string, zones: ZoneFeature[]): void {
-  for (const [index, zone] of zones.entries()) {
-    const position = firstOffGlobe(zone);
-    if (!position) continue;
-    throw failure(
-      `${placeOf(name, zone, index)} has projected coordinates such as ${position}, not degrees`,
-      'Convert the file, for instance with: ogr2ogr -t_srs EPSG:4326 zones.geojson FILE',
-    );
-  }
 }
 
 function labelText(value: unknown): string | undefined {
@@ -108,7 +105,6 @@ function ringOf(positions: unknown[]): Float64Array {
     ring[2 * i] = x;
     ring[2 * i + 1] = y;
   }
-  checkRing(ring);
   return ring;
 }
 

@@ -1,4 +1,4 @@
-// Features as a table: a column for each property, and then the geometry.
+// Reads JSON as a table: a column for each property, and then the geometry.
 
 import { closeSync, readSync } from 'node:fs';
 import { isOnGlobe } from '../../../analysis/geometry/geometry.js';
@@ -15,20 +15,20 @@ import { type RowTable, readsGeometry, rowTableReader, type TableLayout, type Ta
 import { decodeText } from '../text/records.js';
 import { type Feature, FeatureStream, packingOf } from './features.js';
 import { geometryText, type Path, plainPoint, propertyText, surveyFeatures } from './fields.js';
-import { readPolygons } from './polygons.js';
+import { openPolygons } from './polygons.js';
 
 export const reader: FormatReader<JsonLayout> = {
   inspect: inspectPoints,
   divide: () => [],
   read: readPoints,
-  readPolygons,
+  openPolygons,
   readAsText: (content, mostBytes) => readHead(content.source, packingOf(content), mostBytes),
 };
 
 const MOST_FEATURE_BYTES = 64 << 20;
 const TAIL_BYTES = 64 << 10;
 
-export interface JsonLayout extends TableLayout {
+interface JsonLayout extends TableLayout {
   packing: Packing;
   paths: Path[];
   hasGeometry: boolean;
@@ -36,7 +36,7 @@ export interface JsonLayout extends TableLayout {
   assumesNoCrs: boolean;
 }
 
-export async function inspectPoints(
+async function inspectPoints(
   content: Content,
   options: InputOptions,
   needs: Needs,
@@ -57,7 +57,7 @@ export async function inspectPoints(
   return { ...inspection, layout: { ...inspection.layout, packing, paths, hasGeometry, assumesNoCrs } };
 }
 
-export function readPoints(part: Part<JsonLayout>): AsyncIterable<RawBatch> {
+function readPoints(part: Part<JsonLayout>): AsyncIterable<RawBatch> {
   const { source, layout } = part.file;
   return rowTableReader(async () => tableOf(layout, allFeatures(source, layout))).read(part);
 }

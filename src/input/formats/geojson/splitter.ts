@@ -1,6 +1,6 @@
 // Finds where each JSON value in a stream of bytes ends. Whether it is valid is left to `JSON.parse`.
 
-import { yieldToEventLoop } from '../../../base/checkpoint.js';
+import { checkpoint } from '../../../base/checkpoint.js';
 import { failure, type HotspotError } from '../../../base/errors.js';
 
 const DEEPEST_NESTING = 200;
@@ -176,7 +176,7 @@ export class JsonSplitter {
 
   /** False at the end of the input. */
   async #fill(): Promise<boolean> {
-    await yieldToEventLoop();
+    await checkpoint();
     const { done, value: chunk } = await this.chunks.next();
     if (done) return false;
     if (this.#end + chunk.length > this.#buffer.length) this.#makeRoom(chunk.length);

@@ -1,13 +1,11 @@
-// The layers of a GeoPackage, from its own tables of contents.
+// Reads a layer of a GeoPackage, as rows or as polygons.
 
-import { yieldToEventLoop } from '../../../base/checkpoint.js';
 import { failure } from '../../../base/errors.js';
 import { quoted } from '../../../base/phrases.js';
 import type { InputOptions } from '../../columns/columns.js';
 import type { Source } from '../../sources/source.js';
-import type { PolygonLayer, ZoneFeature } from '../../zones/layer.js';
 import { type Content, type FormatReader, layerNamed, whichLayer } from '../format.js';
-import { checkedLayer, type MissingCrs, NoPolygons, propertyOf, zoneFeature } from '../polygons.js';
+import { type MissingCrs, NoPolygons, type PolygonRow, type PolygonTable, propertyOf } from '../polygons.js';
 import { type RowTable, rowTableReader, type TableLayout, type TableRow } from '../row-table.js';
 import { wkbPolygons, wkbText } from '../wkb.js';
 import { type Cell, identifier, SqliteFile } from './database.js';
@@ -20,7 +18,7 @@ const UNDEFINED_SYSTEM: MissingCrs = {
   remedy: 'State it, for instance with: ogr2ogr -a_srs EPSG:CODE stated.gpkg FILE',
 };
 
-export const reader: FormatReader<TableLayout> = { ...rowTableReader(openTable), readPolygons };
+export const reader: FormatReader<TableLayout> = { ...rowTableReader(openTable), openPolygons };
 
 async function openTable(source: Source, layout: TableLayout): Promise<RowTable> {
   const file = await SqliteFile.open(source);
@@ -88,29 +86,31 @@ function cellText(cell: Cell): string {
   return cell === null || cell instanceof Uint8Array ? '' : String(cell).trim();
 }
 
-async function readPolygons({ source }: Content, options: InputOptions): Promise<PolygonLayer> {
-  const { name } = source;
-  const file = await SqliteFile.open(source);
-  try {
-    const layers = layersOf(file).filter(({ holds }) => holds === 'polygons');
-    if (layers.length === 0) throw new NoPolygons(name);
-    const layer = layerNamed(layers, options.layer) ?? onlyLayer(file, layers, options.layer);
-    const features: ZoneFeature[] = [];
-    for (const row of rowsOf(file, layer)) {
-      features.push(featureOf(`${name}: feature ${features.length + 1}`, layer, row));
-      await yieldToEventLoop();
+function openPolygons({ source }: Content, options: InputOptions): PolygonTable {
+  let crs: string | undefined;
+  async function* rows(): AsyncGenerator<PolygonRow> {
+    const file = await SqliteFile.open(source);
+    try {
+      const layers = layersOf(file).filter(({ holds }) => holds === 'polygons');
+      if (layers.length === 0) throw new NoPolygons(source.name);
+      const layer = layerNamed(layers, options.layer) ?? onlyLayer(file, layers, options.layer);
+      crs = layer.crs;
+      let number = 0;
+      for (const row of rowsOf(file, layer)) yield polygonRow(`${source.name}: feature ${++number}`, layer, row);
+    } finally {
+      file.close();
     }
-    return checkedLayer({ name, features, crs: layer.crs }, UNDEFINED_SYSTEM);
-  } finally {
-    file.close();
   }
+  return { rows: rows(), crs: () => crs, missingCrs: UNDEFINED_SYSTEM };
 }
 
-function featureOf(place: string, { columns, geometryColumn = 0 }: Layer, row: Cell[]): ZoneFeature {
+function polygonRow(where: string, { columns, geometryColumn = 0 }: Layer, row: Cell[]): PolygonRow {
   const entries = columns.map((column, index) => [column, propertyOf(row[index])]).toSpliced(geometryColumn, 1);
   const wkb = wkbIn(row[geometryColumn]);
-  return zoneFeature(place, Object.fromEntries(entries), () => (wkb ? wkbPolygons(wkb) : []));
+  return { where, properties: Object.fromEntries(entries), polygons: () => (wkb ? wkbPolygons(wkb) : []) };
 }
+
+// The layers of a GeoPackage, from its own tables of contents.
 
 const HEADER_BYTES = 8;
 const EMPTY_FLAG = 0x10;
@@ -119,7 +119,7 @@ const ENVELOPE_BYTES = [0, 32, 48, 48, 64];
 /** GDAL keeps styles in a table of attributes. */
 const NOT_DATA = 'layer_styles';
 
-export interface Layer {
+interface Layer {
   name: string;
   /** By its first geometry, as the declared type is often just GEOMETRY. */
   holds: 'points' | 'polygons' | 'lines' | 'attributes' | 'nothing';
@@ -130,7 +130,7 @@ export interface Layer {
   crs?: string;
 }
 
-export function layersOf(file: SqliteFile): Layer[] {
+function layersOf(file: SqliteFile): Layer[] {
   const tables = [...file.rows('SELECT name FROM sqlite_master')].flat();
   if (!tables.includes('gpkg_contents')) {
     throw failure(
@@ -180,13 +180,13 @@ function crsOf([, organization, code, definition]: Cell[]): string | undefined {
 }
 
 /** The WKB after a geometry's own header. Nothing, if there is no geometry or it is empty. */
-export function wkbIn(cell: Cell): Uint8Array | undefined {
+function wkbIn(cell: Cell): Uint8Array | undefined {
   if (!(cell instanceof Uint8Array) || cell[3] & EMPTY_FLAG) return undefined;
   const envelopeBytes = ENVELOPE_BYTES[(cell[3] >> 1) & 7] ?? cell.length;
   return cell.subarray(HEADER_BYTES + envelopeBytes);
 }
 
-export function geometryText(cell: Cell): string {
+function geometryText(cell: Cell): string {
   const wkb = wkbIn(cell);
   return wkb ? wkbText(wkb) : '';
 }

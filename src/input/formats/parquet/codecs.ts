@@ -1,10 +1,9 @@
-// The streaming interface of the reference zstd decoder. It holds only the window that the compressor used, a few
-// megabytes, however long a page is.
+// Unpacks pages, in pieces where the codec allows it.
 
 import { brotliDecompressSync, constants, unzipSync } from 'node:zlib';
 import type { CompressionCodec } from 'hyparquet';
 import { readVarInt } from 'hyparquet/src/thrift.js';
-import { instantiate } from '../../../base/package.js';
+import { instantiate } from '../../../base/wasm.js';
 import { checkBytesHeld, type SeekableFile, Unsupported } from './file.js';
 import { FAILED, type Workspace, workspace } from './workspace.js';
 
@@ -65,7 +64,7 @@ export interface Packed {
 export type Pieces = Generator<Uint8Array, void, undefined>;
 
 /** For a page that is unpacked in one go. `mostRatio` is the best that its codec can compress. */
-export function checkWholePage(
+function checkWholePage(
   { length, unpackedLength }: Pick<Packed, 'length' | 'unpackedLength'>,
   mostRatio = Number.POSITIVE_INFINITY,
 ): void {
@@ -81,7 +80,7 @@ const MOST_PREAMBLE_BYTES = 5;
 /** Three bytes can repeat 64. */
 const MOST_SNAPPY_RATIO = 22;
 
-export function* unpackSnappy(page: Packed): Pieces {
+function* unpackSnappy(page: Packed): Pieces {
   const elements = afterPreamble(page);
   let taken = 0;
   for (let given = 0; given < page.unpackedLength; given += PIECE_BYTES) {
@@ -126,12 +125,12 @@ function unpackElements({
 const MOST_LZ4_RATIO = 255;
 const LENGTH_BYTES = 4;
 
-export function* unpackRawLz4(page: Packed): Pieces {
+function* unpackRawLz4(page: Packed): Pieces {
   yield unpackBlock(load(page));
 }
 
 /** Hadoop and Spark frame the blocks. Other writers have used the same codec's name for one bare block. */
-export function* unpackLz4(page: Packed): Pieces {
+function* unpackLz4(page: Packed): Pieces {
   const space = load(page);
   yield unpackHadoopFrames(space) ?? unpackBlock(space);
 }
@@ -178,6 +177,9 @@ function unpackHadoopFrames({ loops, input, output }: Workspace): Uint8Array | u
   }
   return output;
 }
+
+// The streaming interface of the reference zstd decoder. It holds only the window that the compressor used, a few
+// megabytes, however long a page is.
 
 interface ZstdExports {
   memory: WebAssembly.Memory;
@@ -226,7 +228,7 @@ class StreamBuffer {
   }
 }
 
-export function* unpackZstd(page: Packed): Pieces {
+function* unpackZstd(page: Packed): Pieces {
   instance ??= instantiate<ZstdExports>('zstd.wasm', { env: { emscripten_notify_memory_growth() {} } });
   const zstd = instance;
   const input = new StreamBuffer(zstd, INPUT_BYTES);

@@ -1,4 +1,4 @@
-// Lists, maps and structs. hyparquet assembles them from their leaves' entries, a batch of rows at a time.
+// A cursor steps through one column, a batch of rows at a time, and gives its values as numbers or as text.
 
 import type { DecodedArray } from 'hyparquet';
 import { assembleLists, assembleNested } from 'hyparquet/src/assemble.js';
@@ -20,7 +20,7 @@ import { isFlat, type Leaf, type ParquetColumn } from './schema.js';
 export type FillNumbers = (into: Float64Array) => boolean;
 
 /** For a meaning that a column's type does not tell. */
-export const leaveToCarefulReader: FillNumbers = (into) => {
+const leaveToCarefulReader: FillNumbers = (into) => {
   into.fill(Number.NaN);
   return false;
 };
@@ -74,7 +74,7 @@ function fieldNamed({ tree, leaves }: ParquetColumn, name: string): Leaf | undef
 const NULL = -1;
 
 /** A leaf with one entry to a row. */
-export class FlatCursor implements Cursor {
+class FlatCursor implements Cursor {
   readonly #reader: LeafReader;
   readonly #textOf: TextOf;
   /** In a batch with nulls: for each row, which of the defined values it has. */
@@ -140,9 +140,11 @@ function spreadOverRows(valueOfRow: Int32Array, rows: number, numbers: Float64Ar
   }
 }
 
+// Lists, maps and structs. hyparquet assembles them from their leaves' entries, a batch of rows at a time.
+
 const MOST_ITEMS_IN_ROW = 4_000_000;
 
-export class NestedCursor implements Cursor {
+class NestedCursor implements Cursor {
   readonly #leaves: LeafRows[];
   #rows: DecodedArray = [];
 
@@ -257,7 +259,7 @@ class LeafRows {
 }
 
 /** A struct with an x and a y, as GeoArrow stores a point. */
-export class PointCursor implements Cursor {
+class PointCursor implements Cursor {
   constructor(private readonly axes: [x: Cursor, y: Cursor]) {}
 
   start(file: SeekableFile, group: RowGroup): void {

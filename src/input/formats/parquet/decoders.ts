@@ -1,4 +1,4 @@
-// Plain values of the numeric types as doubles.
+// From the values of a page to doubles: numbers, decimals, times, and those of a dictionary.
 
 import { DAY } from '../../../base/calendar.js';
 import { EARLIEST, fromEpoch, LATEST } from '../../columns/values/time.js';
@@ -10,7 +10,7 @@ import { FAILED, firstBytes, type Workspace, workspace } from './workspace.js';
 export type Decoder = (values: PlainValues, into: Float64Array) => boolean;
 
 /** Longer integers are put together from words of 32 bits, which spares them a bigint. */
-export const WORD = 2 ** 32;
+const WORD = 2 ** 32;
 
 export function finiteOrNaN(value: number): number {
   // An infinity times 0 is NaN.
@@ -27,7 +27,7 @@ export function checked(decode: (values: PlainValues, into: Float64Array) => voi
 }
 
 /** A decoder out of a WebAssembly loop that turns values of 8 bytes into doubles where they lie. */
-export function inPlace(convert: (loops: Workspace['loops'], address: number, count: number) => number): Decoder {
+function inPlace(convert: (loops: Workspace['loops'], address: number, count: number) => number): Decoder {
   return ({ bytes, start, count }, into) => {
     const { loops, output } = workspace(0, 8 * count);
     bytes.copy(output, 0, start, start + output.length);
@@ -91,7 +91,7 @@ const SPLITTER = 2 ** 27 + 1;
 /** Far more than the relative error of a corrected quotient. */
 const DOUBT = 2 ** -90;
 
-export function decimalDecoder({ physical, scale }: Leaf): Decoder {
+function decimalDecoder({ physical, scale }: Leaf): Decoder {
   // NaN leaves every value to the careful reader.
   const divisor = scale >= 0 && scale <= MOST_EXACT_SCALE ? Number(`1e${scale}`) : Number.NaN;
   if (physical === 'INT32') return checked((values, into) => divideInt32(values, divisor, into));

@@ -1,4 +1,4 @@
-// The RLE and bit-packing hybrid, in which levels, dictionary indices and booleans are stored.
+// The encodings of a page other than the plain one.
 
 import type { DataReader, DecodedArray, Encoding } from 'hyparquet';
 import { alpDecode } from 'hyparquet/src/alp.js';
@@ -10,14 +10,16 @@ import { LENGTH_BYTES, PageBytes } from './pages.js';
 import type { Leaf } from './schema.js';
 import { firstBytes, workspace } from './workspace.js';
 
+// The RLE and bit-packing hybrid, in which levels, dictionary indices and booleans are stored.
+
 const MOST_WIDTH = 32;
 const MOST_HEADER_BITS = 35;
 const RUN_WORDS = 3;
 
-/** The runs of the numbers being read, as assembly/runs.ts takes them. */
+/** The runs of the numbers being read, as assembly/exports.ts takes them. */
 const runs = new Int32Array(RUN_WORDS * MOST_POINTS);
 
-export function bitWidthOf(most: number): number {
+function bitWidthOf(most: number): number {
   return 32 - Math.clz32(most);
 }
 

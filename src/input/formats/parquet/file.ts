@@ -1,4 +1,4 @@
-// What can be wrong with a Parquet file, and the limits that keep its claims from exhausting memory.
+// A Parquet file as bytes that can be read anywhere.
 
 import { readSync } from 'node:fs';
 import { failure, HotspotError } from '../../../base/errors.js';
@@ -49,6 +49,8 @@ export class SeekableFile {
     if (!isInside) throw new Error('it refers to bytes that it does not have');
   }
 }
+
+// What can be wrong with a Parquet file, and the limits that keep its claims from exhausting memory.
 
 /** Of a footer, a dictionary, or a page that cannot be read piece by piece. */
 const MOST_BYTES_HELD = 256 << 20;

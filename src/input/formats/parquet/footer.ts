@@ -1,4 +1,4 @@
-// Where a file's values lie. Threads are given this, so that the footer is decoded only once.
+// A file's footer: its columns, where their values lie, and what it says about its geometry.
 
 import type { CompressionCodec, FileMetaData, RowGroup as RowGroupMetadata } from 'hyparquet';
 import { parquetMetadata, parquetSchema } from 'hyparquet/src/metadata.js';
@@ -23,7 +23,7 @@ export interface RowGroup {
   chunks: Record<number, ColumnChunk>;
 }
 
-/** It has only the columns that are read. */
+/** It has only the columns that are read. Threads are given this, so that the footer is decoded only once. */
 export interface ParquetLayout {
   columns: Record<number, ParquetColumn>;
   rowGroups: RowGroup[];
@@ -82,7 +82,7 @@ function locateChunk(group: RowGroupMetadata, leaf: Leaf): ColumnChunk {
 
 // What a file says about its geometry, in GeoParquet's metadata or in a column's logical type.
 
-export interface GeoMetadata {
+interface GeoMetadata {
   primary_column?: string;
   /** A coordinate system is PROJJSON, or WKT in files from before GeoParquet 0.4. */
   columns?: Record<string, { encoding?: string; crs?: object | string | null } | undefined>;

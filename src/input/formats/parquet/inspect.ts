@@ -1,6 +1,6 @@
-// Gathers the rows by which a file's columns are found.
+// Finds a Parquet file's columns, from a sample of its rows.
 
-import { yieldToEventLoop } from '../../../base/checkpoint.js';
+import { checkpoint } from '../../../base/checkpoint.js';
 import { HotspotError } from '../../../base/errors.js';
 import { type InputOptions, type Needs, usedColumns } from '../../columns/columns.js';
 import { type Findings, findColumns } from '../../columns/find-columns.js';
@@ -94,7 +94,7 @@ function asRefusal(error: unknown): HotspotError {
 }
 
 /** It samples the columns of its layout, and leaves the others empty. */
-export class Sampler {
+class Sampler {
   /** By the row's number in the file. A column that was not read in a row is empty there. */
   readonly #rows = new Map<number, string[]>();
 
@@ -138,7 +138,7 @@ export class Sampler {
             if (!isMissing(text)) this.#rowAt(line)[column] = text;
             if (++seen === SAMPLE_ROWS) return;
           }
-          await yieldToEventLoop();
+          await checkpoint();
         }
       }
     } finally {

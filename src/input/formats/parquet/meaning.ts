@@ -64,14 +64,14 @@ function wkbDecoder(axis: number): Decoder {
 // Reads values of any type through a function of their text, which is not asked again about a value that it has seen.
 
 /** It has to give the same number whenever it is given the same text. */
-export type ParseText = (text: string) => number;
+type ParseText = (text: string) => number;
 
 const MOST_REMEMBERED = 1 << 16;
 const LONGEST_REMEMBERED_BYTES = 64;
 /** Whole numbers below this, as most ids and codes are, are looked up in an array. */
 const SMALL_NUMBERS = 1 << 12;
 
-export function throughText(leaf: Leaf, parse: ParseText): Decoder {
+function throughText(leaf: Leaf, parse: ParseText): Decoder {
   const textOf = textReader(leaf);
   const remembered = new Map<number | string, number>();
 

@@ -1,4 +1,4 @@
-// The plain encoding: values one after another. Every other encoding is brought into this form.
+// A column's pages: their headers, their bytes, and plain values.
 
 import type { PageHeader } from 'hyparquet';
 import { parquetHeader } from 'hyparquet/src/column.js';
@@ -132,6 +132,8 @@ export class PageBytes {
     this.#end = held + piece.length;
   }
 }
+
+// The plain encoding: values one after another. Every other encoding is brought into this form.
 
 export const LENGTH_BYTES = 4;
 

@@ -3,13 +3,19 @@
 import { isDeepStrictEqual } from 'node:util';
 import { type AsyncBuffer, type FileMetaData, parquetReadObjects } from 'hyparquet';
 import { compressors } from 'hyparquet-compressors';
-import type { Polygon } from '../../../analysis/zones.js';
-import { yieldToEventLoop } from '../../../base/checkpoint.js';
+import type { Polygon } from '../../../analysis/geometry/geometry.js';
+import { checkpoint } from '../../../base/checkpoint.js';
 import { failure } from '../../../base/errors.js';
 import { quoted } from '../../../base/phrases.js';
-import type { PolygonLayer, PropertyValue, ZoneFeature } from '../../zones/layer.js';
 import { type Content, checkHeldBytes, checkSize } from '../format.js';
-import { checkedLayer, type MissingCrs, NoPolygons, propertyOf, zoneFeature } from '../polygons.js';
+import {
+  type MissingCrs,
+  NoPolygons,
+  type PolygonRow,
+  type PolygonTable,
+  type PropertyValue,
+  propertyOf,
+} from '../polygons.js';
 import { decodeText } from '../text/records.js';
 import { wkbCrs, wkbPolygons, wkbText } from '../wkb.js';
 import { isPolygonText, polygonTextCrs, textPolygons } from '../wkt.js';
@@ -30,17 +36,31 @@ const NO_SYSTEM: MissingCrs = {
 
 type Row = Record<string, unknown>;
 
-export async function readParquetPolygons({ source }: Content): Promise<PolygonLayer> {
-  const { name } = source;
+export function openPolygons({ source }: Content): PolygonTable {
   checkHeldBytes(source, WHAT);
-  const file = await SeekableFile.open(source);
-  try {
-    return await readLayer(name, file);
-  } catch (error) {
-    throw blameFile(name, error);
-  } finally {
-    file.close();
+  let crs: string | undefined;
+  async function* rows(): AsyncGenerator<PolygonRow> {
+    const file = await SeekableFile.open(source);
+    try {
+      const footer = readFooter(file);
+      let column: string | undefined;
+      let number = 0;
+      for await (const group of rowGroups(source.name, file, footer)) {
+        column ??= polygonColumn(source.name, group.slice(0, ROWS_TESTED), geoMetadata(footer).primary_column);
+        for (const { [column]: geometry, ...others } of group) {
+          const entries = Object.entries(others).map(([key, value]) => [key, cellProperty(value)]);
+          const where = `${source.name}: feature ${++number}`;
+          yield { where, properties: Object.fromEntries(entries), polygons: () => polygonsIn(geometry) };
+          if (number === 1) crs = columnCrs(footer, column) ?? ownCrs(geometry);
+        }
+      }
+    } catch (error) {
+      throw blameFile(source.name, error);
+    } finally {
+      file.close();
+    }
   }
+  return { rows: rows(), crs: () => crs, missingCrs: NO_SYSTEM };
 }
 
 /** A Buffer may share its memory with others, so hyparquet is given a copy. */
@@ -49,8 +69,8 @@ function bufferOf(file: SeekableFile): AsyncBuffer {
   return { byteLength: file.size, slice };
 }
 
-async function readLayer(name: string, file: SeekableFile): Promise<PolygonLayer> {
-  const footer = readFooter(file);
+/** Those that have any rows. */
+async function* rowGroups(name: string, file: SeekableFile, footer: Footer): AsyncGenerator<Row[]> {
   const { metadata } = footer;
   checkLimits(name, metadata);
   const geo = geoMetadata(footer);
@@ -63,23 +83,12 @@ async function readLayer(name: string, file: SeekableFile): Promise<PolygonLayer
   const asBytes = (bytes: Uint8Array) => bytes;
   const parsers = { geometryFromBytes: asBytes, geographyFromBytes: asBytes };
   const reading = { file: bufferOf(file), metadata, compressors: CODECS, parsers, utf8: false };
-  const features: ZoneFeature[] = [];
-  let column: string | undefined;
-  let crs: string | undefined;
+  let rowStart = 0;
   for (const group of metadata.row_groups) {
-    const range = { rowStart: features.length, rowEnd: features.length + Number(group.num_rows) };
-    const rows: Row[] = await parquetReadObjects({ ...reading, ...range });
-    if (rows.length === 0) continue;
-    column ??= polygonColumn(name, rows.slice(0, ROWS_TESTED), geo.primary_column);
-    for (const { [column]: geometry, ...others } of rows) {
-      const entries = Object.entries(others).map(([key, value]) => [key, cellProperty(value)]);
-      const place = `${name}: feature ${features.length + 1}`;
-      features.push(zoneFeature(place, Object.fromEntries(entries), () => polygonsIn(geometry)));
-      if (features.length === 1) crs = columnCrs(footer, column) ?? ownCrs(geometry);
-      await yieldToEventLoop();
-    }
+    const rows: Row[] = await parquetReadObjects({ ...reading, rowStart, rowEnd: rowStart + Number(group.num_rows) });
+    rowStart += rows.length;
+    if (rows.length > 0) yield rows;
   }
-  return checkedLayer({ name, features, crs }, NO_SYSTEM);
 }
 
 function checkLimits(name: string, { num_rows, row_groups }: FileMetaData): void {
@@ -133,7 +142,7 @@ function ownCrs(value: unknown): string | undefined {
 const ENTRIES_AT_ONCE = 64;
 
 /** Throws at the first damage in any column. */
-export async function checkPages(file: SeekableFile, footer: Footer): Promise<void> {
+async function checkPages(file: SeekableFile, footer: Footer): Promise<void> {
   const { rowGroups } = layoutOf(footer, [...footer.columns.keys()]);
   const leaves = footer.columns.flatMap((column) => column.leaves);
   checkPaths(footer, leaves);
@@ -159,7 +168,7 @@ async function checkChunks(file: SeekableFile, leaf: Leaf, chunks: ColumnChunk[]
       reader.start(file, chunk);
       while (reader.available() > 0) {
         reader.take(Math.min(reader.available(), ENTRIES_AT_ONCE));
-        await yieldToEventLoop();
+        await checkpoint();
       }
     }
   } catch (error) {

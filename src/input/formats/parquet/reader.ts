@@ -1,20 +1,21 @@
-// Turns the cursors' current batch into points: a column at a time, and then carefully for the rows that lack a value.
+// Reads the points of a Parquet file, a row group at a time.
 
 import type { PointColumns } from '../../../analysis/geometry/points.js';
 import { DAY } from '../../../base/calendar.js';
 import { type Clock, type Columns, type RowFilter, type TimeColumns, usedColumns } from '../../columns/columns.js';
 import { compares, fieldTest } from '../../columns/filters.js';
-import { type TimeParser, timeParser } from '../../columns/time-parser.js';
+import { type TimeParser, timeParser } from '../../columns/time-style.js';
 import { parseNumber } from '../../columns/values/number.js';
 import { parseClock } from '../../columns/values/time.js';
 import { codeOfZoneId } from '../../columns/values/zone-id.js';
 import { allocateColumns, type RawBatch, type RowFaults, rawBatch } from '../../rows/batch.js';
 import { RowReader } from '../../rows/row-reader.js';
 import { Pipe } from '../../sources/pipe.js';
-import type { Part, PointFile } from '../format.js';
+import type { FormatReader, Part, PointFile } from '../format.js';
 import { batchesOf, type Cursor, cursorFor, type FillNumbers } from './cursors.js';
 import { blameFile, SeekableFile } from './file.js';
 import type { ParquetLayout } from './footer.js';
+import { inspectParquet } from './inspect.js';
 import { BATCH_ROWS } from './leaf-reader.js';
 import type { Meaning } from './meaning.js';
 
@@ -22,7 +23,14 @@ import type { Meaning } from './meaning.js';
 let idle: { pointFile: PointFile; points: PointReader } | undefined;
 
 /** Reads the row groups from `from` up to `to`, and of each only the columns in use. */
-export async function* readParquet({ file: pointFile, from, to }: Part<ParquetLayout>): AsyncGenerator<RawBatch> {
+export const reader: FormatReader<ParquetLayout> = {
+  inspect: inspectParquet,
+  divide: ({ layout }) => Array.from({ length: layout.rowGroups.length - 1 }, (_, index) => index + 1),
+  read: readParquet,
+  openPolygons: async (content) => (await import('./polygons.js')).openPolygons(content),
+};
+
+async function* readParquet({ file: pointFile, from, to }: Part<ParquetLayout>): AsyncGenerator<RawBatch> {
   const { source, layout } = pointFile;
   const bytesPerRow = source instanceof Pipe ? 0 : source.size / layout.rows;
   const reusable = idle?.pointFile === pointFile ? idle.points : undefined;
@@ -60,7 +68,7 @@ interface Reading {
 /** The row has a value that is neither null nor read. */
 const NOT_ONLY_NULLS = 0;
 
-export class PointReader {
+class PointReader {
   readonly values = allocateColumns(BATCH_ROWS);
   readonly #readings: Reading[] = [];
   /** Where a second column has the time of day, what each of the two gave. */
@@ -193,7 +201,7 @@ function numberMeaning({ position }: Columns): Meaning {
 /** Moves the rows that meet a filter to the front of `rows`, and returns how many they are. */
 type Sieve = (rows: Int32Array, count: number) => number;
 
-export class BatchFilter {
+class BatchFilter {
   /** Of the current batch, ascending. */
   readonly keptRows = new Int32Array(BATCH_ROWS);
 

@@ -1,4 +1,4 @@
-// A partition of rows without a time still has the column, which only its type and name speak for.
+// Which columns are sampled, on either engine.
 
 import type { InputOptions, Needs } from '../../columns/columns.js';
 import type { Findings } from '../../columns/find-columns.js';
@@ -28,6 +28,8 @@ export function columnsWorthSampling(
     return mayBePosition || mayBeTime || named.includes(column) ? column : [];
   });
 }
+
+// A partition of rows without a time still has the column, which only its type and name speak for.
 
 interface EmptyColumn extends Pick<ParquetColumn, 'name' | 'kind'> {
   column: number;

@@ -1,7 +1,7 @@
 // The memory of the WebAssembly loops. A thread has one, which keeps nothing from one use to the next: copying a batch
 // in and out costs a small part of what the loops save.
 
-import { instantiate } from '../../../base/package.js';
+import { allocate, instantiate } from '../../../base/wasm.js';
 
 type Unpack = (input: number, inputLength: number, output: number, outputLength: number) => number;
 
@@ -23,20 +23,18 @@ export interface Workspace {
 }
 
 export const FAILED = -1;
-const SPARE_BYTES = 64;
-const WASM_PAGE_BYTES = 1 << 16;
 
 let loops: Loops | undefined;
 
 /** It takes the place of the one before. Both parts are aligned for any type. */
 export function workspace(inputLength: number, outputLength: number): Workspace {
   loops ??= instantiate<Loops>('parquet.wasm');
-  const { memory } = loops;
-  const inputStart = (Math.ceil(outputLength / SPARE_BYTES) + 1) * SPARE_BYTES;
-  const lacking = inputStart + inputLength + SPARE_BYTES - memory.buffer.byteLength;
-  if (lacking > 0) memory.grow(Math.ceil(lacking / WASM_PAGE_BYTES));
-  const input = Buffer.from(memory.buffer, inputStart, inputLength);
-  return { loops, input, output: Buffer.from(memory.buffer, 0, outputLength) };
+  const { input, output } = allocate(loops.memory, {
+    output: [Uint8Array, outputLength],
+    input: [Uint8Array, inputLength],
+  });
+  const asBuffer = (bytes: Uint8Array) => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  return { loops, input: asBuffer(input), output: asBuffer(output) };
 }
 
 /** The bytes of an array's first numbers. */

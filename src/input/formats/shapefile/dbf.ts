@@ -71,7 +71,7 @@ export function fieldText(record: Buffer, { kind, start, end }: DbfField, decode
 
 // The encoding of a .dbf's text.
 
-export type Decode = (bytes: Buffer) => string;
+type Decode = (bytes: Buffer) => string;
 
 /** Each code page with its language driver ids. Those for Windows-1252 are left out: writers put them on anything. */
 const LANGUAGE_DRIVERS: [codePage: number, ids: number[]][] = [
@@ -111,7 +111,7 @@ export function encodingInCpg(name: string, text: string): string | undefined {
 }
 
 /** Where nothing is stated, text that is not UTF-8 is taken as Windows-1252. */
-export function decoderFor(stated: string | undefined, languageDriver: number): Decode {
+function decoderFor(stated: string | undefined, languageDriver: number): Decode {
   const codePage = LANGUAGE_DRIVERS.find(([, ids]) => ids.includes(languageDriver))?.[0];
   const encoding = stated ?? (codePage && `cp${codePage}`);
   if (encoding && !iconv.encodingExists(encoding)) {

@@ -22,7 +22,7 @@ export interface ShapeRecord {
   attributes: Buffer;
 }
 
-export interface OpenShapefile {
+interface OpenShapefile {
   /** Such as `POLYGON`. */
   kind: string;
   crs?: string;

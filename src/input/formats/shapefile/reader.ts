@@ -1,8 +1,13 @@
-import { yieldToEventLoop } from '../../../base/checkpoint.js';
 import type { Source } from '../../sources/source.js';
-import type { PolygonLayer, PropertyValue, ZoneFeature } from '../../zones/layer.js';
 import { type Content, checkHeldBytes, type FormatReader } from '../format.js';
-import { checkedLayer, type MissingCrs, NoPolygons, numberProperty, zoneFeature } from '../polygons.js';
+import {
+  type MissingCrs,
+  NoPolygons,
+  numberProperty,
+  type PolygonRow,
+  type PolygonTable,
+  type PropertyValue,
+} from '../polygons.js';
 import { type RowTable, rowTableReader, type TableLayout, type TableRow } from '../row-table.js';
 import { type DbfField, type DbfHeader, fieldText } from './dbf.js';
 import { openShapefile, type ShapeRecord } from './file.js';
@@ -13,7 +18,7 @@ const NO_PRJ: MissingCrs = {
   remedy: 'Put the .prj of the same name beside it.',
 };
 
-export const reader: FormatReader<TableLayout> = { ...rowTableReader(openTable), readPolygons };
+export const reader: FormatReader<TableLayout> = { ...rowTableReader(openTable), openPolygons };
 
 async function openTable(source: Source, { options }: TableLayout): Promise<RowTable> {
   const { crs, table, records, close } = await openShapefile(source, options.encoding);
@@ -37,30 +42,30 @@ async function openTable(source: Source, { options }: TableLayout): Promise<RowT
   };
 }
 
-async function readPolygons({ source }: Content): Promise<PolygonLayer> {
+async function openPolygons({ source }: Content): Promise<PolygonTable> {
   const { name } = source;
   checkHeldBytes(source, 'a shapefile of zones');
   const { kind, crs, table, records, close } = await openShapefile(source);
-  const features: ZoneFeature[] = [];
-  let number = 0;
-  try {
-    if (kind !== 'POLYGON') throw new NoPolygons(name);
-    for await (const some of records) {
-      for (const record of some) {
-        number++;
-        if (!record) continue;
-        const properties = propertiesOf(record.attributes, table);
-        features.push(zoneFeature(`${name}: feature ${number}`, properties, () => shapePolygons(record.shape)));
+  async function* rows(): AsyncGenerator<PolygonRow> {
+    let number = 0;
+    try {
+      if (kind !== 'POLYGON') throw new NoPolygons(name);
+      for await (const some of records) {
+        for (const record of some) {
+          number++;
+          if (!record) continue;
+          const properties = propertiesOf(record.attributes, table);
+          yield { where: `${name}: feature ${number}`, properties, polygons: () => shapePolygons(record.shape) };
+        }
       }
-      await yieldToEventLoop();
+    } finally {
+      await close();
     }
-  } finally {
-    await close();
   }
-  return checkedLayer({ name, features, crs }, NO_PRJ);
+  return { rows: rows(), crs: () => crs, missingCrs: NO_PRJ };
 }
 
-function propertiesOf(attributes: Buffer, { fields, decode }: DbfHeader): ZoneFeature['properties'] {
+function propertiesOf(attributes: Buffer, { fields, decode }: DbfHeader): PolygonRow['properties'] {
   const entries = fields.map((field) => [field.name, typed(field, fieldText(attributes, field, decode))]);
   return Object.fromEntries(entries);
 }

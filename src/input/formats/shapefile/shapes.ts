@@ -1,8 +1,7 @@
 // The content of one record of a .shp. Z and M values follow all the x and y, and are not read.
 
 import Flatbush from 'flatbush';
-import { type Rectangle, widen } from '../../../analysis/geometry/geometry.js';
-import type { Polygon } from '../../../analysis/zones.js';
+import { boxAround, type Polygon, type Rectangle, signedArea } from '../../../analysis/geometry/geometry.js';
 import { pointText } from '../../columns/values/point.js';
 import { BadGeometry } from '../polygons.js';
 
@@ -102,15 +101,7 @@ export function nestRings(all: Float64Array[]): Polygon[] {
 }
 
 function measured(positions: Float64Array): Ring {
-  const box: Rectangle = [Infinity, Infinity, -Infinity, -Infinity];
-  let area = 0;
-  for (let at = 0; at < positions.length; at += 2) {
-    const x = positions[at];
-    const y = positions[at + 1];
-    widen(box, x, y, x, y);
-    if (at > 0) area += ((x - positions[at - 2]) * (y + positions[at - 1] - 2 * positions[1])) / 2;
-  }
-  return { positions, area, box };
+  return { positions, area: -signedArea(positions), box: boxAround([positions]) };
 }
 
 function covers(outer: Rectangle, inner: Rectangle): boolean {

@@ -1,4 +1,4 @@
-// The records at the start of a file, split into fields, and the measures by which their layout is judged.
+// The records at the start of a file, and which of them is the header.
 
 import type { InputOptions } from '../../columns/columns.js';
 import { namesCoordinates } from '../../columns/names.js';
@@ -43,8 +43,6 @@ export function commonestWidth(rows: Row[]): number {
   }
   return best.width;
 }
-
-// Finds the header among a file's first rows, which may also hold titles and comments.
 
 /** Notes above a header may hold values too, but not in more rows than this. */
 const MOST_VALUE_ROWS_ABOVE = 10;

@@ -1,4 +1,4 @@
-// Makes a table of the start of a text file: its dialect, and a sample of its rows.
+// Finds how a text file is laid out, from its start: the delimiter, the header and the columns.
 
 import { failure, HotspotError } from '../../../base/errors.js';
 import type { InputOptions, Needs } from '../../columns/columns.js';
@@ -21,7 +21,7 @@ const LARGE_SAMPLE: SampleSize = { bytes: MAX_RECORD_BYTES + (64 << 10), rows: 2
 /** Taken only where the large one is blank. */
 const LAST_SAMPLE: SampleSize = { bytes: 64 << 20, rows: LARGE_SAMPLE.rows };
 
-export type TextFindings = TextTable & Findings;
+type TextFindings = TextTable & Findings;
 
 /** The layout of delimited text, wherever its start is fetched from. Nothing, if it has no rows. */
 export async function findTextLayout(
@@ -63,12 +63,12 @@ const TOP_RECORDS = 50;
 /** So many blank lines above the first row are passed over at once, and not read one by one. */
 const LONG_GAP_BYTES = 64 << 10;
 
-export interface TextTable {
+interface TextTable {
   dialect: Dialect;
   sample: Sample;
 }
 
-export function findTable(file: string, head: Head, options: InputOptions, mostRows: number): TextTable | undefined {
+function findTable(file: string, head: Head, options: InputOptions, mostRows: number): TextTable | undefined {
   const delimiter = options.delimiter ?? findDelimiter(head, options);
   const all = withFields([...recordsOf(head, delimiter, mostRows)], delimiter);
   if (all.length === 0) return undefined;
@@ -126,7 +126,7 @@ const SOME_VALUES_SCORE = 0.1;
 const SINGLE_COLUMN_FACTOR = 0.4;
 
 /** The delimiter under which a header names coordinates, or else under which most fields hold a value. */
-export function findDelimiter(head: Head, options: InputOptions): string {
+function findDelimiter(head: Head, options: InputOptions): string {
   let firstByte = 0;
   while (head.bytes[firstByte] <= SPACE) firstByte++;
   const start = head.bytes.toString('utf8', firstByte, firstByte + BYTES_SEARCHED);

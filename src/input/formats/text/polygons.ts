@@ -1,11 +1,16 @@
 // Zones from a delimited table that has a column of polygons.
 
 import { isUtf8 } from 'node:buffer';
-import { yieldToEventLoop } from '../../../base/checkpoint.js';
+import { checkpoint } from '../../../base/checkpoint.js';
 import { failure } from '../../../base/errors.js';
 import { LineError, withFileAndLine } from '../../rows/batch.js';
-import type { PolygonLayer, PropertyValue, ZoneFeature } from '../../zones/layer.js';
-import { checkedLayer, type MissingCrs, numberProperty, zoneFeature } from '../polygons.js';
+import {
+  type MissingCrs,
+  numberProperty,
+  type PolygonRow,
+  type PolygonTable,
+  type PropertyValue,
+} from '../polygons.js';
 import { isPolygonText, polygonTextCrs, textPolygons } from '../wkt.js';
 import { findCodePage } from './encoding.js';
 import { filledFields, type Row } from './find-header.js';
@@ -23,7 +28,7 @@ const NO_SYSTEM: MissingCrs = {
   remedy: 'Export it in longitude and latitude, or start each polygon with its EPSG code, as in SRID=2263;POLYGON.',
 };
 
-interface PolygonTable {
+interface PolygonColumn {
   delimiter: string;
   names: string[];
   column: number;
@@ -31,20 +36,16 @@ interface PolygonTable {
   headerLine: number;
 }
 
-export async function parsePolygonTable(name: string, stored: Buffer, encoding?: string): Promise<PolygonLayer> {
+export async function openPolygons(name: string, stored: Buffer, encoding?: string): Promise<PolygonTable> {
   const bytes = await inUtf8(stored, encoding);
-  const table = await findPolygonTable(bytes);
+  const table = await findPolygonColumn(bytes);
   if (!table) {
     throw failure(
       `${name}: its first polygon is cut off, is longer than 16 MiB, or is not a field of its own`,
       'Put each in double quotes, as in "POLYGON ((0 0, 1 0, 1 1, 0 0))", or give the zones as a GeoPackage.',
     );
   }
-  try {
-    return checkedLayer(await readLayer(name, bytes, table), NO_SYSTEM);
-  } catch (error) {
-    throw withFileAndLine(error, name);
-  }
+  return polygonTable(name, bytes, table);
 }
 
 /** The `stated` encoding may be meant for the points alone, so it holds only for a table that is not UTF-8. */
@@ -55,9 +56,8 @@ async function inUtf8(stored: Buffer, stated: string | undefined): Promise<Buffe
 }
 
 async function* rowsOf(bytes: Buffer, delimiter: string, most: number): AsyncGenerator<Row> {
-  await yieldToEventLoop();
   for (const record of recordsOf({ bytes, whole: true }, delimiter, most)) {
-    await yieldToEventLoop();
+    await checkpoint();
     yield { ...record, fields: fieldsOf(record.text, delimiter) };
   }
 }
@@ -72,8 +72,8 @@ function fieldsOf(record: string, delimiter: string): string[] {
 }
 
 /** The delimiter is the one that leaves a polygon whole, and the most fields beside it. */
-export async function findPolygonTable(bytes: Buffer): Promise<PolygonTable | undefined> {
-  let widest: PolygonTable | undefined;
+export async function findPolygonColumn(bytes: Buffer): Promise<PolygonColumn | undefined> {
+  let widest: PolygonColumn | undefined;
   for (const delimiter of DELIMITERS) {
     const table = await tableWith(bytes, delimiter);
     if (table && table.names.length > (widest?.names.length ?? 0)) widest = table;
@@ -81,7 +81,7 @@ export async function findPolygonTable(bytes: Buffer): Promise<PolygonTable | un
   return widest;
 }
 
-async function tableWith(bytes: Buffer, delimiter: string): Promise<PolygonTable | undefined> {
+async function tableWith(bytes: Buffer, delimiter: string): Promise<PolygonColumn | undefined> {
   const isWholePolygon = (field: string) => isPolygonText(field) && /^0\w+$|\)$/.test(field);
   const above: Row[] = [];
   try {
@@ -110,30 +110,42 @@ function headerAmong(rows: Row[], column: number): Row | undefined {
   return naming.sort((a, b) => filledFields(a).length - filledFields(b).length).at(-1);
 }
 
-async function readLayer(name: string, bytes: Buffer, table: PolygonTable): Promise<PolygonLayer> {
-  const { delimiter, names, column, headerLine } = table;
-  const features: ZoneFeature[] = [];
+function polygonTable(
+  name: string,
+  bytes: Buffer,
+  { delimiter, names, column, headerLine }: PolygonColumn,
+): PolygonTable {
+  const all: PolygonRow['properties'][] = [];
   let crs: string | undefined;
-  for await (const { line, fields } of rowsOf(bytes, delimiter, Infinity)) {
-    if (line <= headerLine) continue;
-    if (fields.length <= column || fields.slice(names.length).some(Boolean)) {
-      throw new LineError(line, `this row does not have the table's ${names.length} fields`, 'Check its quotes.');
+  async function* rows(): AsyncGenerator<PolygonRow> {
+    try {
+      for await (const { line, fields } of rowsOf(bytes, delimiter, Infinity)) {
+        if (line <= headerLine) continue;
+        if (fields.length <= column || fields.slice(names.length).some(Boolean)) {
+          throw new LineError(line, `this row does not have the table's ${names.length} fields`, 'Check its quotes.');
+        }
+        const entries = names.map((key, index) => [key, fields[index] || null]).toSpliced(column, 1);
+        const properties = Object.fromEntries(entries);
+        all.push(properties);
+        yield { where: `${name}:${line}: this row`, properties, polygons: () => textPolygons(fields[column]) };
+
+        const ownCrs = polygonTextCrs(fields[column]);
+        if (all.length === 1) crs = ownCrs;
+        if (ownCrs !== crs) {
+          throw new LineError(line, 'this polygon has another SRID than the first', 'Give all in one system.');
+        }
+      }
+    } catch (error) {
+      throw withFileAndLine(error, name);
     }
-    const entries = names.map((key, index) => [key, fields[index] || null]).toSpliced(column, 1);
-    const geometry = fields[column];
-    features.push(zoneFeature(`${name}:${line}: this row`, Object.fromEntries(entries), () => textPolygons(geometry)));
-    const ownCrs = polygonTextCrs(geometry);
-    if (features.length === 1) crs = ownCrs;
-    if (ownCrs !== crs) {
-      throw new LineError(line, 'this polygon has another SRID than the first', 'Give all in one system.');
-    }
+    // Only the last row shows that a column holds nothing but numbers.
+    for (const key of names.toSpliced(column, 1)) convertIfNumbers(all, key);
   }
-  for (const key of names.toSpliced(column, 1)) convertIfNumbers(features, key);
-  return { name, features, crs };
+  return { rows: rows(), crs: () => crs, missingCrs: NO_SYSTEM };
 }
 
-function convertIfNumbers(features: ZoneFeature[], key: string): void {
+function convertIfNumbers(all: PolygonRow['properties'][], key: string): void {
   const textOf = (value: PropertyValue) => String(value ?? '');
-  if (!features.every(({ properties }) => PLAIN_NUMBER.test(textOf(properties[key])))) return;
-  for (const { properties } of features) properties[key] = numberProperty(textOf(properties[key]));
+  if (!all.every((properties) => PLAIN_NUMBER.test(textOf(properties[key])))) return;
+  for (const properties of all) properties[key] = numberProperty(textOf(properties[key]));
 }

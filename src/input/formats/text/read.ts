@@ -97,13 +97,13 @@ export async function* readText(
 }
 
 /** Delivers a file's rows as bytes, straight into the reader's memory. */
-export interface Feed {
+interface Feed {
   /** Fills `into` from `at` with `length` bytes, or fewer at the end, and returns how many. */
   read(into: Buffer, at: number, length: number): number | Promise<number>;
   close(): unknown;
 }
 
-export function openFeed({ source, layout }: TextFile, from: number, to: number): Feed {
+function openFeed({ source, layout }: TextFile, from: number, to: number): Feed {
   if (!(source instanceof Pipe) && isSeekable(source, layout.packing)) return rangeFeed(source, from, to);
   return streamFeed(chunksOf(source, layout.packing), from);
 }
@@ -157,7 +157,7 @@ const NO_FAULTS: RawBatch['faults'] = new Map();
 const NO_ROW: Fault = { kind: 'no row', reason: 'blank' };
 
 /** Makes batches of what lies in the scanner's memory, and counts the lines. */
-export class Batcher {
+class Batcher {
   line = 0;
   readonly #delimiter: number;
 

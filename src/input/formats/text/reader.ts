@@ -1,11 +1,11 @@
-// Delimited text. Offsets are bytes.
+// Delimited text: how a file is laid out, and where it can be divided.
 
 import { isUtf8 } from 'node:buffer';
 import { closeSync, readSync } from 'node:fs';
 import type { InputOptions, Needs } from '../../columns/columns.js';
 import { openFile, type Packing, readHead } from '../../sources/bytes.js';
 import { Pipe } from '../../sources/pipe.js';
-import type { Content, Format, FormatReader, Inspection } from '../format.js';
+import type { Content, FormatReader, Inspection } from '../format.js';
 import { mentionsPolygon } from '../wkt.js';
 import { findCodePage, textEncoding } from './encoding.js';
 import { findTextLayout, type SampleSize } from './find-layout.js';
@@ -21,18 +21,11 @@ import {
   type TextLayout,
 } from './records.js';
 
-const reader: FormatReader<TextLayout> = {
+export const textReader: FormatReader<TextLayout> = {
   inspect: inspectText,
   divide: likelyRecordStarts,
   read: readText,
   readAsText: (content, mostBytes) => readHead(content.source, packingOf(content), mostBytes),
-};
-
-export const text: Format = {
-  name: 'text',
-  recognise: () => true,
-  isSequential: true,
-  load: async () => reader,
 };
 
 function packingOf(content: Content, statedEncoding?: string): Packing {
@@ -78,9 +71,9 @@ async function inspectText(
 async function delimiterBesidePolygons({ source, start }: Content, packing: Packing): Promise<string | undefined> {
   const decoded = packing.encoding ? new TextDecoder(packing.encoding).decode(start) : start.toString('latin1');
   if (!mentionsPolygon(decoded)) return undefined;
-  const { findPolygonTable } = await import('./polygons.js');
+  const { findPolygonColumn } = await import('./polygons.js');
   const { bytes } = await readHead(source, packing, MAX_RECORD_BYTES);
-  const table = await findPolygonTable(bytes);
+  const table = await findPolygonColumn(bytes);
   return table?.delimiter;
 }
 
@@ -95,7 +88,7 @@ const LINES_TRIED = 20;
 const QUOTED_TEXT = /"(?:[^"]|"")*"/g;
 
 /** Only a guess, as a line may start inside quotes. The reader of the part before finds out, at its end. */
-export function likelyRecordStarts({ source, layout }: TextFile, partBytes: number): number[] {
+function likelyRecordStarts({ source, layout }: TextFile, partBytes: number): number[] {
   if (source instanceof Pipe || !isSeekable(source, layout.packing)) return [];
   const { dialect } = layout;
   const starts: number[] = [];

@@ -1,4 +1,4 @@
-// Runs the filters of `--where` over the rows of a scan.
+// The scanner's exports, and the fields that it has located.
 
 import type { Columns, Operator, RowFilter, TimeColumns } from '../../columns/columns.js';
 import { compares, type FieldTest } from '../../columns/filters.js';
@@ -8,7 +8,7 @@ type Address =
   'COLUMNS' | 'CURSORS' | 'RETRIES' | 'ROW_ENDS' | 'SELECTED' | 'SPANS' | 'TEXT' | 'TIME_TEMPLATE' | 'VERDICTS';
 type Size = 'ROW_CAPACITY' | 'SPAN_TABLES' | 'TEXT_CAPACITY';
 type Order = 'DAY_FIRST' | 'MONTH_FIRST' | 'UNSETTLED';
-export type Side = 'BELOW' | 'WITHIN' | 'ABOVE';
+type Side = 'BELOW' | 'WITHIN' | 'ABOVE';
 type Count = 'quotedBreaks' | 'slowTimes';
 
 /** The exports of ./assembly. Addresses are into `memory`; the readers return 1 if they declined a value. */
@@ -37,10 +37,10 @@ export interface WasmExports extends Record<Address | Size | Order | Side | Coun
 
 export const ZONE_ID_KEY = 0;
 export const MONTH_KEY = 1;
-export const FIRST_FILTER_KEY = 2;
+const FIRST_FILTER_KEY = 2;
 
 /** Gives a field's text a number. Mappings of one scan differ in their `key`, under which the numbers are remembered. */
-export interface Mapping {
+interface Mapping {
   column: number;
   key: number;
   map(text: string): number;
@@ -101,6 +101,8 @@ export class Fields {
     }
   }
 }
+
+// Runs the filters of `--where` over the rows of a scan.
 
 const KEPT_SIDES: Partial<Record<Operator, Side[]>> = {
   '<': ['BELOW'],

@@ -1,4 +1,4 @@
-// The rows of a sheet, streamed.
+// Reads a sheet of a workbook as a table.
 
 import { quoted } from '../../../base/phrases.js';
 import type { InputOptions } from '../../columns/columns.js';
@@ -94,11 +94,13 @@ async function* rowsBelow(header: Row | undefined, rows: AsyncIterable<SheetRow[
   }
 }
 
+// The rows of a sheet, streamed.
+
 const MOST_COLUMNS = 16_384;
 /** Excel's own limit is 1,048,576 rows, which other writers pass. */
 const MOST_SKIPPED_ROWS = 1 << 20;
 
-export interface SheetRow {
+interface SheetRow {
   /** From 1. */
   line: number;
   /** With holes for the cells that are empty. */
@@ -106,7 +108,7 @@ export interface SheetRow {
 }
 
 /** Some at a time, without the empty ones. */
-export async function* sheetRows(workbook: Workbook, { entry }: Sheet): AsyncGenerator<SheetRow[]> {
+async function* sheetRows(workbook: Workbook, { entry }: Sheet): AsyncGenerator<SheetRow[]> {
   const rows: SheetRow[] = [];
   const text = new CellText();
   let row: SheetRow = { line: 0, cells: [] };

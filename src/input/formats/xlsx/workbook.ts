@@ -114,7 +114,7 @@ async function readStyles(name: string, entry: ZipEntry | undefined): Promise<Sh
 
 // A workbook's dates are numbers of days. Only a cell's number format shows that one is meant.
 
-export type Shown = 'number' | 'date' | 'clock' | 'date and clock';
+type Shown = 'number' | 'date' | 'clock' | 'date and clock';
 
 /** From 27 on they are East Asian and Thai. */
 const BUILT_IN: [first: number, last: number, shown: Shown][] = [

@@ -9,7 +9,7 @@ const MOST_DEPTH = 100;
 export type Attributes = Record<string, string | undefined>;
 
 /** Names come without a namespace's prefix, which writers choose freely. */
-export interface XmlHandlers {
+interface XmlHandlers {
   open(name: string, attributes: Attributes): void;
   text?(text: string): void;
   close?(name: string): void;

@@ -1,4 +1,4 @@
-// The loops of ../kept-columns.ts. Numbers are counts, or addresses of f64 columns and of i32 lists of rows.
+// The loops of `KeptColumns` in ../validator.ts. Numbers are counts, or addresses of f64 columns and of i32 lists of rows.
 
 /** Lists the rows whose position is NaN or fails `isOnGlobe`, or whose x is `suspectX`. Returns how many. */
 export function listSuspects(count: usize, xs: usize, ys: usize, suspectX: f64, rows: usize): usize {

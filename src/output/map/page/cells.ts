@@ -10,7 +10,6 @@ import { html, streetLink } from './dom.js';
 import { latLngsOf } from './geometry.js';
 import { RankedTable } from './ranked-table.js';
 import type { Shell } from './shell.js';
-import { TimeSlider } from './time-slider.js';
 
 const ARROWS: Record<string, number[]> = {
   ArrowLeft: [-1, 0],
@@ -169,5 +168,57 @@ export class CellMap {
     const link = streetLink(geometry.centreOf(place), spanOf(geometry.boxOf(place)));
     this.shell.detail.replaceChildren(this.#content.figures(place, this.#view), link, series ?? '');
     this.#table.select([...this.layer.ranked.keys()].find((row) => this.#placeOfRow(row) === place));
+  }
+}
+
+const FRAME_MS = 450;
+
+class TimeSlider {
+  readonly element: HTMLElement;
+  readonly #input: HTMLInputElement;
+  readonly #label = html('output');
+  readonly #button = html('button', { type: 'button', class: 'play' }, 'Play');
+  #timer: number | undefined;
+
+  constructor(
+    private readonly names: string[],
+    private readonly onStep: () => void,
+  ) {
+    this.#input = html('input', { type: 'range', min: 0, max: names.length - 1, 'aria-label': 'Time step' });
+    this.#input.addEventListener('input', () => {
+      this.pause();
+      this.#moveTo(this.step);
+    });
+    this.#button.addEventListener('click', () => (this.#timer === undefined ? this.#play() : this.pause()));
+    this.element = html('div', { class: 'slider' }, this.#button, this.#input, this.#label);
+  }
+
+  get step(): number {
+    return Number(this.#input.value);
+  }
+
+  /** Moves the slider without telling anyone. */
+  set step(step: number) {
+    this.#input.value = String(step);
+    this.#input.setAttribute('aria-valuetext', this.names[step]);
+    this.#label.textContent = this.names[step];
+  }
+
+  pause(): void {
+    clearInterval(this.#timer);
+    this.#timer = undefined;
+    this.#button.textContent = 'Play';
+  }
+
+  #play(): void {
+    const advance = () => this.#moveTo((this.step + 1) % this.names.length);
+    this.#timer = setInterval(advance, FRAME_MS);
+    this.#button.textContent = 'Pause';
+    advance();
+  }
+
+  #moveTo(step: number): void {
+    this.step = step;
+    this.onStep();
   }
 }

@@ -1,4 +1,4 @@
-// Red against blue, and light against dark, are told apart under every common colour blindness.
+// Colours and their legends.
 
 import { html, numberText, swatch } from './dom.js';
 
@@ -16,6 +16,8 @@ export function legendNodes({ title, entries }: Legend): Node[] {
   const items = entries.map(({ colour, label }) => html('li', {}, swatch(colour), label));
   return [html('h2', {}, title), html('ul', {}, ...items)];
 }
+
+// Red against blue, and light against dark, are told apart under every common colour blindness.
 
 export const MUTED = '#b3b7be';
 export const FAINT = '#dcd9d2';

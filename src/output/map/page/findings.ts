@@ -1,8 +1,9 @@
 // Ties the map, the chart and the table of hot areas or outbreaks together.
 
 import L from 'leaflet';
+import { boxAround } from '../../../analysis/geometry/geometry.js';
 import type { Finding, FindingLayer, Line } from '../data.js';
-import { boxOf, spanOf } from '../lines.js';
+import { spanOf } from '../lines.js';
 import { greyScale, MUTED, type Scale } from './colours.js';
 import { figures, html, numberText, streetLink } from './dom.js';
 import type { Geometry, Position } from './geometry.js';
@@ -26,7 +27,7 @@ export function showFindings(shell: Shell, layer: FindingLayer): void {
   const choose = (index: number | undefined) => {
     if (index === undefined) return;
     const finding = findings[index];
-    const span = spanOf(boxOf(finding.members.flatMap((place) => geometry.boxOf(place))));
+    const span = spanOf(boxAround(finding.members.map((place) => geometry.boxOf(place))));
     shell.detail.replaceChildren(figuresOf(index), streetLink(finding.centre, span), ...chartOf(layer, finding));
     table.select(index);
     drawing.chosen = index;
@@ -71,13 +72,13 @@ function chartOf({ steps, chart }: FindingLayer, { series }: Finding): Element[]
 
 // Numbered areas and outbreaks, over places that are shaded by what they hold.
 
-export const FOUND = { fill: '#f4a582', line: '#a31e22' };
-export const DOUBTFUL = { fill: '#f3e3bd', line: '#7a7262' };
+const FOUND = { fill: '#f4a582', line: '#a31e22' };
+const DOUBTFUL = { fill: '#f3e3bd', line: '#7a7262' };
 const CHOSEN = { fill: '#e2583e', line: '#1d2127' };
 const LEAST_PIXELS = { ground: 3, finding: 6 };
 const LEAST_CIRCLE_RADIUS = 8;
 
-export class FindingDrawing implements Drawing {
+class FindingDrawing implements Drawing {
   chosen = 0;
   readonly scale: Scale;
   readonly #ground = new Map<string, number[]>();

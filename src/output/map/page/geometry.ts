@@ -1,8 +1,9 @@
-// Where the page's places are, whether they are cells or zones.
+// Where the places of a layer are, and how they are drawn: as cells of a grid, or as zones.
 
 import type L from 'leaflet';
+import { boxAround } from '../../../analysis/geometry/geometry.js';
 import type { Box, GridShapes, Line, Shape } from '../data.js';
-import { boxOf, spanOf } from '../lines.js';
+import { spanOf } from '../lines.js';
 import { movedNear, southing, type Viewport, wrapped } from './viewport.js';
 
 export type Position = [lon: number, lat: number];
@@ -139,7 +140,7 @@ export class ZoneGeometry implements Geometry {
     this.count = shapes.length;
     this.all = [...shapes.keys()];
     this.#shapes = shapes.map((rings) => rings.map((ring) => movedNear(ring, middle)));
-    this.#boxes = this.#shapes.map((rings) => boxOf(rings.flat()));
+    this.#boxes = this.#shapes.map((rings) => boxAround(rings));
   }
 
   boxOf(zone: number): Box {
@@ -209,7 +210,7 @@ function crossingsAt(rings: Line[], lat: number): number[] {
 }
 
 function insidePoint(rings: Line[]): Position {
-  const boxes = rings.map(boxOf).sort((a, b) => spanOf(b) - spanOf(a));
+  const boxes = rings.map((ring) => boxAround([ring])).sort((a, b) => spanOf(b) - spanOf(a));
   const [west, south, east, north] = boxes[0] ?? [0, 0, 0, 0];
   const lat = (south + north) / 2;
   const crossings = crossingsAt(rings, lat).sort((a, b) => a - b);

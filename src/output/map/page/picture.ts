@@ -14,7 +14,7 @@ const INK = '#1d2127';
 const SOFT = '#5b626c';
 const CAUTION = '#8a4b00';
 
-export interface Picture {
+interface Picture {
   page: MapPage;
   map: L.Map;
   scene: Scene;

@@ -1,6 +1,6 @@
 import { html } from './dom.js';
 
-export interface RowEvents {
+interface RowEvents {
   /** The row under the pointer or with the focus; none when it leaves. */
   hover(row: number | undefined): void;
   choose(row: number): void;

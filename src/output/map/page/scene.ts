@@ -1,8 +1,8 @@
 // Everything that is drawn on the map, in its order. The screen and a saved picture both come from here.
 
 import L from 'leaflet';
+import { signedArea } from '../../../analysis/geometry/geometry.js';
 import type { Line, MapPage, Sheet } from '../data.js';
-import { isClockwise } from '../lines.js';
 import { ZoneGeometry } from './geometry.js';
 import { Labels } from './labels.js';
 import { Viewport, wrapped } from './viewport.js';
@@ -97,7 +97,7 @@ export class Scene {
 
 // Land, water and borders where they are true at the map's scale, and a graticule where there is none of them.
 
-export const LAND = '#faf9f6';
+const LAND = '#faf9f6';
 const WATER = '#d6e6f1';
 const SHORE = '#e8f0f4';
 const BEYOND_THE_WORLD = '#eceef1';
@@ -112,7 +112,7 @@ const GRATICULE_PIXELS = 130;
 const GRATICULE_STEPS = [1e-5, 1e-4, 1e-3, 0.01, 0.1, 1].flatMap((unit) => [unit, 2 * unit, 5 * unit]);
 
 /** Returns whether a coast or a border is in view. */
-export function paintSheets(view: Viewport, sheets: Sheet[]): boolean {
+function paintSheets(view: Viewport, sheets: Sheet[]): boolean {
   const { context } = view;
   const isTrue = (error: number) => error * view.pixelsPerDegree <= MOST_ERROR_PIXELS;
   const usable = sheets.filter((sheet) => isTrue(sheet.error) && view.meets(sheet.box));
@@ -131,7 +131,10 @@ export function paintSheets(view: Viewport, sheets: Sheet[]): boolean {
     context.clip(frame);
     view.fill(frame, WATER);
     view.fill(view.pathOf(coasts), LAND);
-    blurShores(view, coasts.filter(isClockwise));
+    blurShores(
+      view,
+      coasts.filter((ring) => signedArea(ring) < 0),
+    );
     view.stroke(view.pathOf(trueBorders), BORDER, 0.8);
     context.restore();
     hasLines ||= [...coasts, ...trueBorders].some((line) => isInView(line, view));
@@ -161,7 +164,7 @@ function isInView(line: Line, view: Viewport): boolean {
   return false;
 }
 
-export function paintGraticule(view: Viewport, labels: Labels): void {
+function paintGraticule(view: Viewport, labels: Labels): void {
   const [west, south, east, north] = view.box;
   const step = GRATICULE_STEPS.find((each) => each * view.pixelsPerDegree >= GRATICULE_PIXELS) ?? 30;
   const multiples = (from: number, to: number) => {

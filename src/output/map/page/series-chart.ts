@@ -9,14 +9,14 @@ const LEFT = 44;
 const WIDEST_WITHOUT_GAP = 4;
 const THINNEST_BAR = 0.8;
 
-export interface Bar {
+interface Bar {
   step: number;
   value: number;
   colour: string;
   title: string;
 }
 
-export interface Series {
+interface Series {
   bars: Bar[];
   /** Of all steps, with a bar or not. */
   names: string[];

@@ -1,8 +1,8 @@
 // The page draws everything on the turn of the globe that holds its data.
 
 import type L from 'leaflet';
+import { boxAround } from '../../../analysis/geometry/geometry.js';
 import type { Box, Line } from '../data.js';
-import { boxOf } from '../lines.js';
 
 /** Within 180° of `middle`. */
 export function wrapped(lon: number, middle = 0): number {
@@ -10,7 +10,7 @@ export function wrapped(lon: number, middle = 0): number {
 }
 
 export function movedNear(ring: Line, middle: number): Line {
-  const [west, , east] = boxOf(ring);
+  const [west, , east] = boxAround([ring]);
   const centre = (west + east) / 2;
   const turn = wrapped(centre, middle) - centre;
   return turn === 0 ? ring : ring.map((degrees, at) => (at % 2 === 0 ? degrees + turn : degrees));

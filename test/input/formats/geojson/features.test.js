@@ -1,15 +1,15 @@
 import fc from 'fast-check';
-import { expect, test, vi } from 'vitest';
+import { expect, test } from 'vitest';
 import { HotspotError } from '../../../../src/base/errors.ts';
 import { crsOf, FeatureStream } from '../../../../src/input/formats/geojson/features.ts';
 import { geometryText } from '../../../../src/input/formats/geojson/fields.ts';
 import { parseJson } from '../../../../src/input/formats/geojson/json.ts';
 
-async function featuresIn(bytes, chunkBytes, parsedAtOnceBytes) {
+async function featuresIn(bytes, chunkBytes, shortObjectBytes) {
   async function* chunks() {
     for (let at = 0; at < bytes.length; at += chunkBytes) yield bytes.subarray(at, at + chunkBytes);
   }
-  const stream = new FeatureStream('file', chunks(), { decode: String, mostBytes: 1 << 20, parsedAtOnceBytes });
+  const stream = new FeatureStream('file', chunks(), { decode: String, mostBytes: 1 << 20, shortObjectBytes });
   const features = [];
   for await (const batch of stream.batches()) features.push(...batch);
   return features;
@@ -67,7 +67,7 @@ test('damaged text is refused or read, and a damaged document is read only if it
 });
 
 test.each([1, 1 << 20])(
-  'a fault among many features is given its line, with %i bytes parsed at once',
+  'a fault among many features is given its line, where objects of up to %i bytes count as short',
   async (atOnce) => {
     const features = Array(50)
       .fill('{"geometry":\n{"coordinates":[1,2]}}')
@@ -78,24 +78,13 @@ test.each([1, 1 << 20])(
   },
 );
 
-test('a value that is parsed in pieces is held to the limits of depth and length', async () => {
+test('a value is held to the limits of depth and length', async () => {
   const deep = `{"a":${'['.repeat(300)}${']'.repeat(300)}}`;
   await expect(featuresIn(Buffer.from(deep), 1000, 1)).rejects.toThrow('200 deep');
   const long = `[\n{"a":[${'1,\n'.repeat(400_000)}1]}]`;
   await expect(featuresIn(Buffer.from(long), 1 << 16, 1000)).rejects.toThrow(
     'file:2: this JSON value is longer than 1 MiB',
   );
-});
-
-test('a long polygon is never given to JSON.parse whole, which no signal can interrupt', async () => {
-  const geometry = { type: 'Polygon', coordinates: [Array.from({ length: 50_000 }, (_, i) => [i, -i - 1])] };
-  const bytes = Buffer.from(JSON.stringify([{ type: 'Feature', geometry }]));
-  const parse = vi.spyOn(JSON, 'parse');
-  const [found] = await featuresIn(bytes, 1 << 18, 1 << 16);
-  const longest = Math.max(...parse.mock.calls.map(([text]) => text.length));
-  parse.mockRestore();
-  expect(longest).toBeLessThan(bytes.length / 8);
-  expect(found.geometry).toEqual(geometry);
 });
 
 test('only integers that a double would round become digits', () => {

@@ -2,7 +2,6 @@ import { spawnSync } from 'node:child_process';
 import { dirname } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
-import { PolygonsNotPoints } from '../../../../src/input/columns/find-position.ts';
 import { open, read, seconds } from '../../../support/read.js';
 import { DISTRICTS, describeReal, fileWith, printed, real, records, shell, text } from '../../../support/run.js';
 
@@ -93,7 +92,7 @@ test.each(['[]', ' [ ]\n', collection([])])('%j has no rows', async (content) =>
 });
 
 test('polygons are no points', async () => {
-  await expect(open(DISTRICTS)).rejects.toBeInstanceOf(PolygonsNotPoints);
+  await expect(open(DISTRICTS)).rejects.toThrow('holds polygons, not points');
 });
 
 describe('a crs', () => {

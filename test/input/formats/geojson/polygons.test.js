@@ -1,7 +1,8 @@
 import { describe, expect, test } from 'vitest';
-import { readPolygons } from '../../../../src/input/formats/geojson/polygons.ts';
+import { openPolygons } from '../../../../src/input/formats/geojson/polygons.ts';
 import { recognise } from '../../../../src/input/recognise.ts';
 import { Sources } from '../../../../src/input/sources/sources.ts';
+import { readFeatures } from '../../../../src/input/zones/features.ts';
 import { describeReal, fileWith, hotspot, printed, real } from '../../../support/run.js';
 
 const box = (west, east, south = -20, north = -10) => [
@@ -37,7 +38,8 @@ test.each([
 test('projected coordinates need a crs that is not degrees', async () => {
   const layerWith = async (name) => {
     const path = fileWith(collection([zone('a', [box(1e6, 2e6)])], { crs: { type: 'name', properties: { name } } }));
-    return readPolygons((await recognise(await new Sources().single(path))).content);
+    const table = openPolygons((await recognise(await new Sources().single(path))).content);
+    return { features: await readFeatures(path, table), crs: table.crs() };
   };
   expect(await layerWith('EPSG:2263')).toMatchObject({ crs: 'EPSG:2263', features: [{ properties: { name: 'a' } }] });
   await expect(layerWith('EPSG:4326')).rejects.toThrow('feature 1 ("a") has projected coordinates');

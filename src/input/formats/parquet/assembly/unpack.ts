@@ -2,14 +2,14 @@
 
 export const FAILED: i32 = -1;
 
-export function copyForward(to: usize, from: usize, length: usize): void {
+function copyForward(to: usize, from: usize, length: usize): void {
   v128.store(to, v128.load(from));
   if (length <= 16) return;
   for (let done: usize = 16; done < length; done += 16) v128.store(to + done, v128.load(from + done));
 }
 
 /** Where the bytes to repeat overlap those that are written, no step is longer than the distance. */
-export function repeat(to: usize, distance: usize, length: usize): void {
+function repeat(to: usize, distance: usize, length: usize): void {
   const from = to - distance;
   if (distance >= length) {
     inline.always(copyForward(to, from, length));

@@ -1,5 +1,5 @@
 // Decimal text to the very double that `Number(text)` gives, or NaN where that is not certain. Any length, a digit at
-// a time; coordinates.ts has the fast path for the usual shape.
+// a time; `readCoordinates` has the fast path for the usual shape.
 
 import {
   byteAt,
@@ -41,7 +41,7 @@ function divideExactly(digits: u64, places: i64, ten: f64, five: u64): f64 {
 }
 
 /** The number in a span, of up to 19 significant digits and 22 places. */
-export function readNumber(span: usize, mark: u32): f64 {
+function readNumber(span: usize, mark: u32): f64 {
   const end = usize(load<u32>(span, 4));
   let at = usize(load<u32>(span));
   const negative = byteAt(at) === MINUS;

@@ -47,7 +47,7 @@ for (let month: u32 = 0, days = -25_567; month <= YEARS * 12; month++) {
 let cursor: usize = 0;
 
 /** NaN if there is no such date. The numbers are unsigned, so one comparison checks both ends of a range. */
-export function midnight(year: u32, month: u32, day: u32): f64 {
+function midnight(year: u32, month: u32, day: u32): f64 {
   if (year - FIRST_YEAR >= YEARS || month - 1 >= 12) return NaN;
   const entry = MONTH_STARTS + ((year - FIRST_YEAR) * 12 + month - 1) * 4;
   const start = load<i32>(entry);

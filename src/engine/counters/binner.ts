@@ -1,0 +1,179 @@
+// Puts points into the cells of a cube. It locates a batch, and adds it to a dense window that spills over into a log.
+
+import {
+  type Axes,
+  type Binned,
+  type BusyPart,
+  emptyCoverage,
+  noteOutside,
+  noteUnknownId,
+} from '../../analysis/cube/binning.js';
+import { mergeCellSums } from '../../analysis/cube/cell-sums.js';
+import { EVERYWHERE, type Grid } from '../../analysis/cube/grid.js';
+import { type Period, stepFinder } from '../../analysis/cube/period.js';
+import { CellSummer } from '../../analysis/cube/summer.js';
+import { MOST_POINTS, type Points, type Reducer } from '../../analysis/geometry/points.js';
+import type { Finder } from '../../analysis/indexes/finder.js';
+import { buildPolygonIndex, type PolygonIndex, polygonFinder } from '../../analysis/indexes/polygons.js';
+import { inSlices, type OnProgress } from '../../base/checkpoint.js';
+import { copyIn } from '../../base/wasm.js';
+import { zoneCodeCount, zoneIdOfCode } from '../../input/columns/values/zone-id.js';
+import { counterLoops } from './loops.js';
+import { DenseWindow, windowOnGrid, windowOnZones } from './window.js';
+
+const NO_ZONE = -1;
+
+/** Plain data, so that it can go to a thread. */
+export type PlaceIndex = Grid | PolygonIndex | { kind: 'ids'; zoneOfId: Map<string, number>; zoneCount: number };
+
+export async function placeIndexOf(space: Axes['space']): Promise<PlaceIndex> {
+  if (space.kind === 'grid') return space;
+  const { shapes, zoneOfId } = space;
+  return zoneOfId ? { kind: 'ids', zoneOfId, zoneCount: shapes.length } : buildPolygonIndex(shapes);
+}
+
+interface Binning {
+  places: PlaceIndex;
+  /** Without one, every point is in step 0. */
+  period?: Period;
+  weighted?: boolean;
+  busy?: BusyPart;
+  /** All zones are zone 0, in which a point counts once. */
+  asOne?: boolean;
+}
+
+export class Binner implements Reducer<Binned> {
+  readonly #loops = counterLoops();
+  readonly #window: DenseWindow;
+  readonly #spilled = new CellSummer();
+  readonly #coverage = emptyCoverage();
+  #pointCount = 0;
+  #stepOf: ((time: number) => number) | undefined;
+  #finder: Finder | undefined;
+  /** Each thread gives codes to the ids as it meets them, from 0. */
+  readonly #zoneOfCode: number[] = [];
+
+  constructor(private readonly binning: Binning) {
+    const { places, period, busy, asOne } = binning;
+    const shape =
+      places.kind === 'grid' ? windowOnGrid(places, period, busy) : windowOnZones(asOne ? 1 : places.zoneCount);
+    const mostEntries = MOST_POINTS + (places.kind === 'polygons' ? places.zoneCount : 0);
+    this.#window = new DenseWindow(this.#loops, shape, period, mostEntries);
+    const { points, weights } = this.#window.located;
+    for (let point = 0; point < MOST_POINTS; point++) points[point] = point;
+    weights.fill(1);
+  }
+
+  async add(points: Points, onProgress?: OnProgress): Promise<void> {
+    const { places, period, weighted } = this.binning;
+    this.#pointCount += points.count;
+    if (weighted) copyIn(this.#window.located.weights, points.weight, points.count);
+    if (period) this.#findSteps(points, period);
+
+    if (places.kind === 'grid') this.#addInCells(points, places);
+    else if (places.kind === 'ids') this.#addByIds(points, places.zoneOfId);
+    else await this.#addInPolygons(points, places, onProgress);
+  }
+
+  finish(): Binned {
+    const coverage = this.#coverage;
+    const [earliest, latest] = this.#window.times;
+    return {
+      ...coverage,
+      kept: this.#pointCount - coverage.outsideArea - coverage.outsidePeriod,
+      earliest: Math.min(coverage.earliest, earliest),
+      latest: Math.max(coverage.latest, latest),
+      sums: mergeCellSums([this.#window.finish(), this.#spilled.finish()]),
+    };
+  }
+
+  #findSteps({ count, time }: Points, period: Period): void {
+    const { times, steps } = this.#window.located;
+    const address = copyIn(times, time, count);
+    if (period.unit === 'seconds') {
+      this.#loops.findIndexes(count, address, period.origin, period.length, 0, steps.byteOffset);
+      return;
+    }
+    // Months differ in length, so the calendar has to number them.
+    this.#stepOf ??= stepFinder(period);
+    for (let point = 0; point < count; point++) steps[point] = this.#stepOf(time[point]);
+  }
+
+  /** The points must be on the globe. */
+  #addInCells(points: Points, { sizeX, sizeY, nudge }: Grid): void {
+    const { count, x, y } = points;
+    const { values, columns, rows } = this.#window.located;
+    this.#loops.findIndexes(count, copyIn(values, x, count), 0, sizeX, nudge, columns.byteOffset);
+    this.#loops.findIndexes(count, copyIn(values, y, count), 0, sizeY, nudge, rows.byteOffset);
+    this.#addEntries(points, count);
+  }
+
+  /** A row's x is the code of its id. */
+  #addByIds(points: Points, zoneOfId: Map<string, number>): void {
+    const zoneOfCode = this.#zoneOfCode;
+    while (zoneOfCode.length < zoneCodeCount()) {
+      const zone = zoneOfId.get(zoneIdOfCode(zoneOfCode.length)) ?? NO_ZONE;
+      zoneOfCode.push(this.binning.asOne && zone !== NO_ZONE ? 0 : zone);
+    }
+    lookUp(points, zoneOfCode, this.#window.located.columns);
+    this.#addEntries(points, points.count);
+  }
+
+  async #addInPolygons(batch: Points, index: PolygonIndex, onProgress?: OnProgress): Promise<void> {
+    this.#finder ??= polygonFinder(index);
+    const { find, found } = this.#finder;
+    const { asOne, period } = this.binning;
+    const { points, columns } = this.#window.located;
+    const { x, y, time } = batch;
+    let count = 0;
+    const locate = (from: number, to: number) => {
+      for (let point = from; point < to; point++) {
+        const matches = isInPeriod(period, time[point]) ? find(x[point], y[point]) : 0;
+        if (matches === 0 || asOne) {
+          points[count] = point;
+          columns[count++] = matches === 0 ? NO_ZONE : 0;
+        }
+        for (let match = 0; match < matches && !asOne; match++) {
+          points[count] = point;
+          columns[count++] = found[match];
+        }
+        // Where zones overlap, there may be far more entries than points.
+        if (count < MOST_POINTS) continue;
+        this.#addEntries(batch, count);
+        count = 0;
+      }
+    };
+    await inSlices(batch.count, locate, onProgress);
+    this.#addEntries(batch, count);
+  }
+
+  #addEntries({ x, y, time }: Points, count: number): void {
+    const { places, period } = this.binning;
+    const { points, columns, rows, steps, weights } = this.#window.located;
+    const { minX, minY, maxX, maxY } = (places.kind === 'grid' && places.box) || EVERYWHERE;
+    const coverage = this.#coverage;
+    const missed = this.#window.add(count);
+    for (let at = 0; at < missed.length; at++) {
+      const point = points[missed[at]];
+      const column = columns[missed[at]];
+      const row = rows[missed[at]];
+      if (column < minX || column > maxX || row < minY || row > maxY) noteOutside(coverage, x[point], y[point]);
+      else if (!isInPeriod(period, time[point])) coverage.outsidePeriod++;
+      else if (column === NO_ZONE && places.kind === 'ids') noteUnknownId(coverage, zoneIdOfCode(x[point]), 1);
+      else if (column === NO_ZONE && places.kind === 'polygons') noteOutside(coverage, x[point], y[point]);
+      else {
+        this.#spilled.add(column, row, steps[point], weights[point]);
+        if (time[point] < coverage.earliest) coverage.earliest = time[point];
+        if (time[point] > coverage.latest) coverage.latest = time[point];
+      }
+    }
+  }
+}
+
+function isInPeriod(period: Period | undefined, time: number): boolean {
+  return period === undefined || (time >= period.from && time < period.to);
+}
+
+function lookUp({ count, x }: Points, zoneOfCode: number[], zones: Int32Array): void {
+  for (let point = 0; point < count; point++) zones[point] = zoneOfCode[x[point] | 0];
+}

@@ -1,0 +1,181 @@
+// From a file to its zones: what each is labelled, which features belong together, and which ids they answer to.
+
+import type { ZoneSpace } from '../../analysis/cube/zone-places.js';
+import { isOnGlobe, type Polygon, rectangleAt, rectangleRing } from '../../analysis/geometry/geometry.js';
+import { failure, usageError } from '../../base/errors.js';
+import { listed, nearest, quoted, shellWord } from '../../base/phrases.js';
+import { columnLabel, type Needs } from '../columns/columns.js';
+import { propertiesNamedLike } from '../columns/find-zone-id.js';
+import { columnsNamed } from '../columns/sample.js';
+import { canonicalId } from '../columns/values/zone-id.js';
+import type { FileReport } from '../formats/format.js';
+import type { ZoneOptions } from '../options.js';
+import { type Feature, textOf, type Warn } from './features.js';
+import type { ZoneFile } from './file.js';
+import type { Rectangles } from './rectangles.js';
+
+const WHOLE_NUMBER = /^\d+$/;
+
+/** The features that share a label. A rectangle has none. */
+export interface Zone {
+  label: string;
+  /** Empty unless `withNames` finds one. */
+  name: string;
+  shape: Polygon[];
+  features: Feature[];
+}
+
+/** The properties by which features are told apart. */
+interface Labelling {
+  /** The one whose values the rows' ids match. */
+  key?: string;
+  name?: string;
+}
+
+export function zoneOf(label: string, features: Feature[]): Zone {
+  return { label, name: '', shape: features.flatMap(({ polygons }) => polygons), features };
+}
+
+/** What `--zone-name` and `--zone-key` mean in this file. Throws if they do not fit it. */
+function labellingOf(file: ZoneFile, { zoneName, zoneKey, zoneId }: ZoneOptions): Labelling {
+  if (file.rectangles) {
+    const given = Object.entries({ '--zone-name': zoneName, '--zone-key': zoneKey, '--zone-id': zoneId });
+    const [flag] = given.find(([, value]) => value !== undefined) ?? [];
+    if (flag) throw usageError(`${flag} is for polygon zones, and ${file.path} holds rectangles`);
+  }
+  if (file.features.length === 0) return {};
+  return {
+    name: zoneName === undefined ? undefined : resolveProperty(file, '--zone-name', zoneName),
+    key: zoneKey === undefined ? undefined : resolveProperty(file, '--zone-key', zoneKey),
+  };
+}
+
+/** What the zones ask of the rows. */
+export function needsOfZones(file: ZoneFile, options: ZoneOptions): Pick<Needs, 'zoneProperties' | 'meetsPolygons'> {
+  const { key } = labellingOf(file, options);
+  return file.rectangles ? {} : { zoneProperties: key === undefined ? file.properties : [key], meetsPolygons: true };
+}
+
+/** The property that the rows' ids match. Nothing if they give positions. */
+export function keyOfIds(file: ZoneFile, options: ZoneOptions, [rows]: FileReport[]): string | undefined {
+  if (rows?.columns.position.kind !== 'zone id' || file.features.length === 0) return undefined;
+  const column = columnLabel(rows.columns.names, rows.columns.position.column);
+  const stated = labellingOf(file, options).key;
+  const matching = stated === undefined ? propertiesNamedLike(column, file.properties) : [stated];
+  if (matching.length === 1) return matching[0];
+  throw failure(
+    `it is not clear which property of ${file.path} the ids in ${column} of ${rows.name} match`,
+    `Name it with --zone-key: ${listed(matching.length > 0 ? matching : file.properties, 40) || 'it has none'}.`,
+  );
+}
+
+/** In the order of the file. `idKey` is that of `keyOfIds`. */
+export function zonesOf(file: ZoneFile, options: ZoneOptions, warn: Warn, idKey?: string): Zone[] {
+  const { name, key = idKey } = labellingOf(file, options);
+  if (file.rectangles) return rectangleZones(file.path, file.rectangles);
+  const zones = groupByLabel(file.features, { name, key });
+  if (name === undefined && key === undefined) warnOfNamesakes(file, zones, warn);
+  return zones;
+}
+
+/** With a key, rows fall into the zones by the ids that their features have there. */
+export function spaceOf(zones: Zone[], key: string | undefined): ZoneSpace {
+  const shapes = zones.map(({ shape }) => shape);
+  if (key === undefined) return { kind: 'zones', shapes };
+  const entries = zones.flatMap(({ features }, zone) =>
+    features.map((feature) => [canonicalId(textOf(feature, key)), zone] as const),
+  );
+  return { kind: 'zones', shapes, zoneOfId: new Map(entries) };
+}
+
+/** The property that a user means, in any letter case. */
+export function resolveProperty({ path, features, properties }: ZoneFile, flag: string, typed: string): string {
+  const [index] = columnsNamed(properties, typed);
+  if (index !== undefined) return properties[index];
+  const similar = nearest(typed, properties, 2);
+  const suggestion = similar ? `. Did you mean ${quoted(similar)}?` : '';
+  throw failure(
+    `${features[0]?.file ?? path} has no value for ${flag} ${quoted(typed)}${suggestion}`,
+    `Its properties: ${listed(properties.map(quoted), 40) || 'none'}.`,
+  );
+}
+
+/** A repeated rectangle is one zone. */
+function rectangleZones(path: string, { labels, corners }: Rectangles): Zone[] {
+  const zones = labels.map((label, index): Zone => {
+    const [x1, y1, x2, y2] = rectangleAt(corners, index);
+    if (!isOnGlobe(x1, y1) || !isOnGlobe(x2, y2)) {
+      throw failure(`${path}: the rectangle ${label} is not in degrees`, 'Give longitudes and latitudes.');
+    }
+    return { label, name: '', shape: [[rectangleRing([x1, y1, x2, y2])]], features: [] };
+  });
+  return [...new Map(zones.map((zone) => [zone.label, zone])).values()];
+}
+
+function groupByLabel(features: Feature[], labelling: Labelling): Zone[] {
+  const stated = features.map((feature) => statedLabel(feature, labelling));
+  const taken = new Set(stated);
+  const labelOfKey = new Map<string, string>();
+  const groups = new Map<string, Feature[]>();
+  for (const [index, feature] of features.entries()) {
+    // A position must not pass for another feature's id.
+    let label = stated[index] || (taken.has(String(index + 1)) ? `feature ${index + 1}` : String(index + 1));
+    if (labelling.key !== undefined) {
+      const key = canonicalId(textOf(feature, labelling.key));
+      label = labelOfKey.get(key) ?? label;
+      labelOfKey.set(key, label);
+    }
+    const group = groups.get(label) ?? [];
+    group.push(feature);
+    groups.set(label, group);
+  }
+  return [...groups].map(([label, group]) => zoneOf(label, group));
+}
+
+/** Empty for a feature that has only its position. */
+function statedLabel(feature: Feature, { key, name }: Labelling): string {
+  const required = (flag: string, property: string) => {
+    const text = textOf(feature, property);
+    if (text) return text;
+    throw failure(
+      `${feature.file}: feature ${feature.number} has no value for ${flag} ${quoted(property)}`,
+      `Its properties: ${listed(Object.keys(feature.properties).map(quoted), 40) || 'none'}.`,
+    );
+  };
+  const keyText = key === undefined ? undefined : required('--zone-key', key);
+  if (name !== undefined) return required('--zone-name', name);
+  return keyText ?? (textOf(feature, 'name') || feature.id || '');
+}
+
+/** Thirty counties are called Washington, and would be one zone. */
+function warnOfNamesakes({ path, features, properties }: ZoneFile, zones: Zone[], warn: Warn): void {
+  const joined = zones.filter((zone) => zone.features.length > 1).map(({ label }) => quoted(label));
+  if (joined.length === 0) return;
+  const isKey = (property: string) =>
+    /id$|code|fips|key/i.test(property) &&
+    new Set(features.map((each) => textOf(each, property))).size === features.length;
+  const key = properties.find(isKey);
+  if (key === undefined) return;
+  warn(
+    `${path}: features that share a name are one zone, as ${listed(joined, 3)} now ${joined.length === 1 ? 'is' : 'are'}\n  To keep them apart, add --zone-key ${shellWord(key)}`,
+  );
+}
+
+/** In the order of the labels' bytes in UTF-8, as Spark sorts them. */
+export function sortedByBytes<Labelled extends { label: string }>(items: Labelled[]): Labelled[] {
+  // A character for each byte, as strings compare far faster than buffers do.
+  const bytesOf = (label: string) =>
+    Buffer.byteLength(label) === label.length ? label : Buffer.from(label).toString('latin1');
+  const keyed = items.map((item) => ({ item, key: bytesOf(item.label) }));
+  keyed.sort((a, b) => Number(a.key > b.key) - Number(a.key < b.key));
+  return keyed.map(({ item }) => item);
+}
+
+/** Whole numbers by their size, and then all other labels by their characters, whatever the locale. */
+export function compareLabels(one: string, other: string): number {
+  const oneIsNumber = WHOLE_NUMBER.test(one);
+  const otherIsNumber = WHOLE_NUMBER.test(other);
+  if (oneIsNumber !== otherIsNumber) return oneIsNumber ? -1 : 1;
+  if (oneIsNumber && BigInt(one) !== BigInt(other)) return BigInt(one) < BigInt(other) ? -1 : 1;
+  return Number(one > other) - Number(one < other);
+}

@@ -1,0 +1,158 @@
+// The first step of a study: opening its points, and the zones if it has any.
+
+import type { ZoneSpace } from '../analysis/cube/zone-places.js';
+import { km2Of } from '../analysis/geometry/measures.js';
+import { median } from '../analysis/statistics/summaries.js';
+import type { Buckets } from '../base/arrays.js';
+import { DAY } from '../base/calendar.js';
+import { failure, HotspotError, usageError } from '../base/errors.js';
+import { quoted } from '../base/phrases.js';
+import type { PointRequest, PointSet } from '../engine/engine.js';
+import type { Needs } from '../input/columns/columns.js';
+import type { ZoneFile } from '../input/zones/file.js';
+import { withNames } from '../input/zones/names.js';
+import { propertyOfNumbers, totalOf, withoutLacking } from '../input/zones/properties.js';
+import { compareLabels, keyOfIds, needsOfZones, spaceOf, type Zone, zonesOf } from '../input/zones/zones.js';
+import type { Context } from './context.js';
+import { type BlockRule, isPerArea, type StudyOptions } from './options.js';
+import type { Limits, Timing } from './period.js';
+import { warnIfMetres } from './units.js';
+
+const POINTS_FOR_LATITUDE = 1000;
+
+/** Zones as a study's places, in the order of their labels. */
+export interface Zoning {
+  kind: 'zoning';
+  path: string;
+  zones: Zone[];
+  space: ZoneSpace;
+  /** What `--per` divides each one's value by. */
+  divisors?: number[];
+  /** The neighbours that have been found so far. */
+  neighbours: Map<BlockRule, Buckets>;
+}
+
+export interface StudyInput {
+  path: string;
+  options: StudyOptions;
+  /** What the task asks of the rows, whatever the steps. */
+  needs: Needs;
+  points: PointSet;
+  zoning?: Zoning;
+  /** Where cells whose size is a length are square on the ground. */
+  latitude: number;
+  /** Set where the input is polygons with a value each, and so has no points to speak of. */
+  holdsPolygons?: boolean;
+}
+
+export async function openStudy(
+  context: Context,
+  path: string,
+  options: StudyOptions,
+  wanted: Pick<Needs, 'time' | 'wholeCases'>,
+): Promise<StudyInput> {
+  const file = options.zones === undefined ? undefined : await context.openZones(options.zones, options);
+  const needs: Needs = file
+    ? { ...wanted, position: 'degrees', ...needsOfZones(file, options) }
+    : { ...wanted, position: options.bounds ? 'degrees' : 'real places', takesPolygons: true };
+  const points = await openPoints(context, { path, options, needs: needsWithSteps(needs, options) });
+  const input = { path, options, needs, points, latitude: 0 };
+
+  if (points.files.some(({ holdsPolygons }) => holdsPolygons)) {
+    checkFitsPolygons(input);
+    context.discard(points);
+    return { ...input, holdsPolygons: true };
+  }
+  checkRowsAndTime(context, input);
+  if (file) {
+    const key = keyOfIds(file, options, points.files);
+    const zones = zonesOf(file, options, context.warn, key);
+    return { ...input, zoning: zoningOf(context, file, zones, options, key) };
+  }
+  await checkFitsCells(context, input);
+  return { ...input, latitude: await typicalLatitude(points, options) };
+}
+
+/** The flags that `auto` chose have to give the same rows, and may ask more or less of a row's time than it did. */
+export async function reopenFor(context: Context, input: StudyInput, timing: Timing): Promise<StudyInput> {
+  const { path, options, zoning } = input;
+  const needs = needsWithSteps(input.needs, timing);
+  const hasSameTime = (needs.time !== 'no') === input.points.rules.time;
+  if (hasSameTime && needs.timeOfDay === needsWithSteps(input.needs, options).timeOfDay) return input;
+  context.discard(input.points);
+  const points = await context.open({ path, options, needs });
+  return { ...input, points, latitude: zoning ? 0 : await typicalLatitude(points, options) };
+}
+
+/** Names the zones and puts them in order, without those that `--per` has nothing to divide by. */
+export function zoningOf(context: Context, file: ZoneFile, all: Zone[], { per }: StudyOptions, key?: string): Zoning {
+  if (all.length === 0) throw failure(`${file.path} has no zones`);
+  let zones = withNames(all, file.properties).toSorted((a, b) => compareLabels(a.label, b.label));
+  let divisors: number[] | undefined;
+  if (per !== undefined) {
+    const property = isPerArea(per) ? undefined : propertyOfNumbers(file, zones, '--per', per);
+    const divisorOf = (zone: Zone) => (property ? totalOf(zone, property) : km2Of(zone.shape));
+    zones = withoutLacking(file.path, zones, (zone) => divisorOf(zone) > 0, per, context.warn);
+    divisors = zones.map(divisorOf);
+  }
+  return { kind: 'zoning', path: file.path, zones, space: spaceOf(zones, key), divisors, neighbours: new Map() };
+}
+
+function needsWithSteps(needs: Needs, { timeStep, from, to }: Limits & Pick<StudyOptions, 'timeStep'>): Needs {
+  const step = typeof timeStep === 'object' && timeStep.unit === 'seconds' ? timeStep.length : 0;
+  const timeOfDay = [step, from ?? 0, to ?? 0].some((seconds) => seconds % DAY !== 0);
+  if (from !== undefined || to !== undefined) return { ...needs, timeOfDay, time: 'yes' };
+  return { ...needs, timeOfDay, time: timeStep === 'none' ? 'no' : needs.time };
+}
+
+/** Where the time is only wanted if it is readable, no file is refused over it. */
+async function openPoints(context: Context, request: PointRequest): Promise<PointSet> {
+  const { options, needs } = request;
+  try {
+    return await context.open(request);
+  } catch (error) {
+    const isTimeOptional =
+      needs.time === 'if readable' && options.time === undefined && options.timeFormat === undefined;
+    if (!isTimeOptional || !(error instanceof HotspotError)) throw error;
+    // If this fails too, the time was not at fault.
+    const timeless = await context.open({ ...request, needs: { ...needs, time: 'no' } });
+    context.warn(`there are no trends, as the time cannot be read. ${error.message}`);
+    return timeless;
+  }
+}
+
+function checkRowsAndTime(context: Context, { points, needs, options }: StudyInput): void {
+  if (points.files.length === 0) throw failure(`${points.path} has no rows, so there is nothing to score`);
+  if (points.rules.time || needsWithSteps(needs, options).time !== 'if present') return;
+  const message = `${points.path} has no time column, so all of it is one step. If it has one, name it with --time.`;
+  if (options.timeStep === 'auto') context.note(message);
+  else context.warn(message);
+}
+
+function checkFitsPolygons({ path, needs, options }: StudyInput): void {
+  const { bounds, from, to, hours, days } = options;
+  if (bounds) throw usageError(`--bounds is for points, and ${path} holds polygons`, 'Pick some with --where.');
+  if (needs.time === 'yes' || [from, to, hours, days].some((option) => option !== undefined)) {
+    throw failure(
+      `${path} holds polygons, which have one value each and no time`,
+      'Give rows with a time as the input, and the polygons as --zones.',
+    );
+  }
+}
+
+async function checkFitsCells(context: Context, { points, options: { cellSize, per } }: StudyInput): Promise<void> {
+  if (typeof cellSize === 'object') await warnIfMetres(context, points, cellSize, '--cell-size');
+  if (per === undefined || isPerArea(per)) return;
+  throw usageError(
+    `--per ${quoted(per)} is a property of zones, and ${points.path} holds points`,
+    'Give --zones, or --per area.',
+  );
+}
+
+async function typicalLatitude(points: PointSet, { cellSize, bounds }: StudyOptions): Promise<number> {
+  const isLength = cellSize === 'auto' || (cellSize !== 'none' && cellSize.metric === 'great circle');
+  if (!isLength) return 0;
+  if (bounds) return (bounds[1] + bounds[3]) / 2;
+  const first = await points.first(POINTS_FOR_LATITUDE);
+  return Math.round(median(first.map(({ y }) => y)));
+}

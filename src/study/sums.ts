@@ -1,0 +1,117 @@
+// The third step of a study: the sums of its points by place and step, or the values of its polygons.
+
+import { type Coverage, emptyCoverage } from '../analysis/cube/binning.js';
+import type { CellSums } from '../analysis/cube/cell-sums.js';
+import type { Period } from '../analysis/cube/period.js';
+import { sumOf } from '../analysis/statistics/summaries.js';
+import { failure, type HotspotError } from '../base/errors.js';
+import { nameOf, type OptionSet } from '../base/options.js';
+import { counted, listed } from '../base/phrases.js';
+import { inputOptions } from '../input/options.js';
+import type { Warn } from '../input/zones/features.js';
+import type { ZoneFile } from '../input/zones/file.js';
+import { meetingFilters, propertyOfNumbers, totalOf, withoutLacking } from '../input/zones/properties.js';
+import { spaceOf, type Zone, zonesOf } from '../input/zones/zones.js';
+import type { Context } from './context.js';
+import { checkSomeInPeriod, noteOutsidePeriod, reportOutsideBounds, reportUnmatched } from './coverage.js';
+import { type StudyInput, type Zoning, zoningOf } from './open.js';
+import { blockStepsOption, type StudyOptions, studyOptions } from './options.js';
+import { periodOf } from './period.js';
+import type { Scale } from './scale.js';
+
+export interface Summed extends Pick<Scale, 'ground' | 'chosen' | 'usualPeriod'> {
+  /** As shown to the user. */
+  path: string;
+  options: StudyOptions;
+  /** By the period's steps and before `--per`, whatever a cube makes of them. */
+  series: CellSums;
+  coverage: Coverage;
+  /** Missing where all is one step. */
+  period?: Period;
+  isPolygonLayer?: boolean;
+}
+
+export async function sumPoints(context: Context, scale: Scale): Promise<Summed> {
+  const { input, ground, timing, busy, chosen, usualPeriod } = scale;
+  const { points, options } = input;
+  const time = points.rules.time ? periodOf(timing.timeStep, timing) : 'none';
+  const space = ground.kind === 'grid' ? ground : ground.space;
+  const { sums, ...coverage } = await context.inTurn(points.sumCells({ space, time, busy }));
+
+  checkSomeInPeriod(points.path, coverage);
+  if (ground.kind === 'grid') reportOutsideBounds(context, points.path, coverage);
+  else reportUnmatched(context, points, ground.path, ground.space, coverage);
+  noteOutsidePeriod(context, coverage, options, timing);
+  const period = time !== 'none' && timing.timeStep !== 'none' ? time : undefined;
+  return { path: points.path, options, ground, series: sums, coverage, period, chosen, usualPeriod };
+}
+
+/** A layer of polygons given as the input is its own zones, with one value each. */
+export async function sumPolygons(context: Context, { path, options }: StudyInput): Promise<Summed> {
+  const file = await context.openZones(path, options);
+  let zones = zonesOf(file, options, context.warn);
+  if (options.where) {
+    zones = await meetingFilters(file, zones, options, context.warn);
+    const kept = sumOf(zones.map(({ features }) => features.length));
+    context.note(`filtered out ${counted(file.features.length - kept, 'row')}`);
+  }
+  if (options.weight === undefined) throw noWeight(file, zones);
+  warnOfPointOptions(context, path, options);
+
+  const weight = propertyOfNumbers(file, zones, '--weight', options.weight);
+  const hasWeight = (zone: Zone) => !Number.isNaN(totalOf(zone, weight));
+  const ground = keepingOnly(zoningOf(context, file, zones, options), hasWeight, weight, context.warn);
+  context.countRows(path, file.features.length);
+
+  const count = ground.zones.length;
+  const series = {
+    x: Int32Array.from(ground.zones.keys()),
+    y: new Int32Array(count),
+    starts: Uint32Array.from({ length: count + 1 }, (_, zone) => zone),
+    steps: new Int32Array(count),
+    values: Float64Array.from(ground.zones, (zone) => totalOf(zone, weight)),
+  };
+  const coverage = { ...emptyCoverage(), kept: count };
+  return context.inTurn(async () => ({ path, options, ground, series, coverage, isPolygonLayer: true }));
+}
+
+function keepingOnly(zoning: Zoning, has: (zone: Zone) => boolean, what: string, warn: Warn): Zoning {
+  const zones = withoutLacking(zoning.path, zoning.zones, has, what, warn);
+  const divisors = zoning.divisors?.filter((_, index) => has(zoning.zones[index]));
+  return { ...zoning, zones, space: spaceOf(zones, undefined), divisors };
+}
+
+function noWeight({ path, properties }: ZoneFile, zones: Zone[]): HotspotError {
+  const numeric = properties.filter((property) => zones.some((zone) => !Number.isNaN(totalOf(zone, property))));
+  return failure(
+    `${path} holds polygons, so it takes --weight to say which property to score`,
+    `Those with numbers: ${listed(numeric, 40) || 'none'}. To count points in them, give them as --zones.`,
+  );
+}
+
+function warnOfPointOptions(context: Context, path: string, options: StudyOptions): void {
+  const { auto, cellSize, timeStep, zoneId } = studyOptions;
+  const { lon, lat, point, pointOrder, crs, time, timeFormat, delimiter, strict } = inputOptions;
+  const ofScale = { auto, cellSize, timeStep, blockSteps: blockStepsOption };
+  const forPoints: OptionSet = {
+    ...ofScale,
+    zoneId,
+    lon,
+    lat,
+    point,
+    pointOrder,
+    crs,
+    time,
+    timeFormat,
+    delimiter,
+    strict,
+  };
+  // One step is just what a layer gets.
+  const isMet = (key: string) => key === 'timeStep' && options.timeStep === 'none';
+  const idle = (options.givenKeys ?? []).filter((key) => key in forPoints && !isMet(key));
+  if (idle.length === 0) return;
+  const flags = idle.map((key) => nameOf(forPoints[key].flags)).join(', ');
+  context.warn(
+    `${flags} ${idle.length === 1 ? 'has' : 'have'} no effect: ${path} holds polygons, which are the places and have one value each`,
+  );
+}

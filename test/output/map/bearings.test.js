@@ -1,0 +1,82 @@
+import { readFileSync, statSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { expect, test } from 'vitest';
+import { seededRandom } from '../../../resources/synthetic.js';
+import { DISTRICTS, fileWith, TRIPS, text } from '../../support/run.js';
+import { describeInBrowser } from './browser.js';
+
+const WATER = '#d6e6f1';
+
+/** An even scatter, with a heap in its middle. */
+function pointsAround(lon, lat, degrees) {
+  const random = seededRandom(3);
+  const rows = Array.from({ length: 3000 }, (_, i) => {
+    const reach = i % 5 === 0 ? degrees / 10 : degrees;
+    const x = lon + (random() - 0.5) * reach;
+    return `${x > 180 ? x - 360 : x},${lat + (random() - 0.5) * reach}`;
+  });
+  return fileWith(`lon,lat\n${rows.join('\n')}`);
+}
+
+describeInBrowser('knowing where a map is', (show) => {
+  test('a city has its coast and its names, which do not overlap, on a small page', async () => {
+    const { output, labels, pixelsOf, textOf } = await show(['hotspotanalysis', TRIPS, '--time-step', '1h']);
+    const written = await labels();
+    expect(written.map((label) => label.text)).toEqual(expect.arrayContaining(['New York City', 'Brooklyn']));
+    const overlap = (a, b) => a !== b && Math.abs(a.y - b.y) < 11 && Math.abs(a.x - b.x) < (a.width + b.width) / 2;
+    expect(written.filter((a) => written.some((b) => overlap(a, b)))).toEqual([]);
+    expect(await pixelsOf(WATER)).toBeGreaterThan(10_000);
+    expect(await textOf('.credits')).toMatch(/OpenStreetMap.*GeoNames.*Natural Earth/);
+    expect(await textOf('.cautions')).toMatch(/Showing 150,\d+ of/);
+    expect(statSync(join(output, '_map.html')).size).toBeLessThan(1.5e6);
+  });
+
+  test('too close for the coast to be true, there is a graticule instead', async () => {
+    const { labels, pixelsOf } = await show(['hotspotanalysis', pointsAround(-74.017, 40.703, 0.01), '--auto']);
+    expect(await pixelsOf(WATER)).toBe(0);
+    expect((await labels()).map((label) => label.text).join()).toMatch(/74\.0\d+°W.*40\.7\d*°N/);
+  });
+
+  test('data across the antimeridian stays together', async () => {
+    const { labels, textOf } = await show(['hotspotanalysis', pointsAround(180, -17, 4), '--cell-size', '0.2']);
+    expect(await textOf('.leaflet-control-scale-line')).toMatch(/^(50|100) km/);
+    expect((await labels()).map((label) => label.text)).toContain('Suva');
+  });
+
+  test('a hot cell can be seen from however far', async () => {
+    const { page, pixelsOf } = await show(['hotspotanalysis', pointsAround(10, 50, 0.1), '--cell-size', '0.005']);
+    const legend = await page.$$eval('.legend .swatch', (all) => all.map((each) => each.getAttribute('style')));
+    const strongest = legend.at(-1).replace('background:', '');
+    expect(await pixelsOf(strongest)).toBeGreaterThan(100);
+    for (let level = 0; level < 10; level++) await page.click('.leaflet-control-zoom-out');
+    await expect.poll(() => page.innerText('.leaflet-control-scale-line')).toMatch(/\d{3,} km/);
+    await expect.poll(() => pixelsOf(strongest)).toBeLessThan(100);
+    expect(await pixelsOf(strongest)).toBeGreaterThanOrEqual(36);
+  });
+
+  test('--overlay draws zones with their labels', async () => {
+    const { labels } = await show(['hotcellanalysis', TRIPS, '--overlay', DISTRICTS]);
+    expect((await labels()).filter((label) => label.text.startsWith('District ')).length).toBeGreaterThan(5);
+  });
+
+  test("every warning is shown, without the sender's folders", async () => {
+    const { page, output } = await show(['hotspotanalysis', TRIPS, '--cell-size', '200m']);
+    const { warnings } = JSON.parse(text(output, '_summary.json'));
+    expect(warnings.length).toBeGreaterThan(1);
+    const expected = warnings.map((warning) => `Warning: ${warning.replaceAll(`${dirname(TRIPS)}/`, '')}`);
+    expect(await page.locator('.warning:visible').allTextContents()).toEqual(expected);
+    expect(text(output, '_map.html')).not.toContain(dirname(TRIPS));
+  });
+
+  test('the view is saved as a PNG, with its legend', async () => {
+    const { page, labels } = await show(['hotspotanalysis', TRIPS]);
+    const [download] = await Promise.all([page.waitForEvent('download'), page.click('button.save')]);
+    const png = readFileSync(await download.path());
+    const { width, height } = await page.locator('#map').boundingBox();
+    expect(png.toString('latin1', 1, 4)).toBe('PNG');
+    expect(png.readUInt32BE(16)).toBe(2 * width);
+    expect(png.readUInt32BE(20)).toBeGreaterThan(2 * height);
+    const entries = await page.locator('.legend li').allInnerTexts();
+    expect((await labels()).map((label) => label.text)).toEqual(expect.arrayContaining([...entries, 'Brooklyn']));
+  });
+});
