@@ -3,7 +3,7 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 
 const LONGEST_TURN_MS = 25;
-/** Enough for a look at the clock to cost nothing beside the cheapest item, and few enough for the dearest. */
+/** The most items of a slice: enough for a look at the clock to cost nothing beside them. */
 export const SLICE_LENGTH = 64;
 
 /** Takes the share that is done, from 0 to 1. */
@@ -25,17 +25,24 @@ export function checkpoint(): Promise<void> | undefined {
   return new Promise((resolve) => setImmediate(resolve));
 }
 
-/** The outer loop for many small items: `work` takes a slice of them at a time. */
+/** The outer loop for many small items: `work` takes a slice of them at a time, and shorter slices where they are slow. */
 export async function inSlices(
   count: number,
   work: (from: number, to: number) => void,
   onProgress?: OnProgress,
 ): Promise<void> {
-  for (let from = 0; from < count; from += SLICE_LENGTH) {
-    work(from, Math.min(count, from + SLICE_LENGTH));
-    if (!isCheckpointDue()) continue;
-    onProgress?.(from / count);
-    await checkpoint();
+  let length = 1;
+  for (let done = 0; done < count; ) {
+    const end = Math.min(count, done + length);
+    work(done, end);
+    done = end;
+    if (isCheckpointDue()) {
+      length = 1;
+      onProgress?.(done / count);
+      await checkpoint();
+    } else {
+      length = Math.min(2 * length, SLICE_LENGTH);
+    }
   }
 }
 

@@ -9,7 +9,6 @@ import { commonText, nameProperties, readsAsName } from '../input/zones/names.js
 import type { Rectangles } from '../input/zones/rectangles.js';
 import { keyOfIds, needsOfZones, sortedByBytes, spaceOf, type Zone, zonesOf } from '../input/zones/zones.js';
 import { outlineGeometry } from '../output/geojson.js';
-import type { ZoneCount } from '../output/map/zone-map.js';
 import { mapOptions, outputOptions } from '../output/options.js';
 import { rowsOf } from '../output/table.js';
 import type { Context } from '../study/context.js';
@@ -70,20 +69,23 @@ async function countZones(context: Context, path: string, zonesPath: string, opt
   }
 
   const counts = await context.inTurn(count);
-  for (const entry of options.distinctZones ? distinct : [...distinct, ...repeated]) entry.count += counts[entry.zone];
-  const occupied = distinct.filter((entry) => entry.count > 0);
+  if (!options.distinctZones) for (const { first, again } of repeated) counts[first] += counts[again];
+  const occupied = distinct.filter((zone) => counts[zone] > 0);
   if (occupied.length === 0 && labels.length > 0) warnOfNoMatch(context, points, file);
 
-  const rows = sortedByBytes(options.includeEmpty ? distinct : occupied);
+  const rows = sortedByBytes(options.includeEmpty ? distinct : occupied, labels);
   return {
     table: {
       columns: ['zone', 'count'],
       header: false,
-      rows: rowsOf(rows, (entry) => [entry.label, entry.count]),
-      geometry: (_, index) => outlineGeometry(outlineOf(rows[index].zone)),
+      rows: rowsOf(rows, (zone) => [labels[zone], counts[zone]]),
+      geometry: (_, index) => outlineGeometry(outlineOf(rows[index])),
     },
     statistics: { zones: distinct.length, zonesWithPoints: occupied.length, repeatedRectangles: repeated.length },
-    map: async () => (await import('../output/map/zone-map.js')).zoneMap(sortedByBytes(distinct), outlineOf),
+    async map() {
+      const { zoneMap } = await import('../output/map/zone-map.js');
+      return zoneMap(sortedByBytes(distinct, labels), { labels, counts, outlineOf });
+    },
   };
 }
 
@@ -114,18 +116,18 @@ function inPolygons(context: Context, points: PointSet, file: ZoneFile, options:
   };
 }
 
-/** An entry for each label, which is in `repeated` once more for each time that the label comes again. */
-async function withoutRepeats(labels: string[]): Promise<Record<'distinct' | 'repeated', ZoneCount[]>> {
-  const byLabel = new Map<string, ZoneCount>();
-  const repeated: ZoneCount[] = [];
+/** The first zone with each label, and the zones that repeat one. */
+async function withoutRepeats(labels: string[]) {
+  const firstWith = new Map<string, number>();
+  const repeated: { first: number; again: number }[] = [];
   await inSlices(labels.length, (from, to) => {
     for (let zone = from; zone < to; zone++) {
-      const earlier = byLabel.get(labels[zone]);
-      if (earlier) repeated.push(earlier);
-      else byLabel.set(labels[zone], { label: labels[zone], zone, count: 0 });
+      const first = firstWith.get(labels[zone]);
+      if (first === undefined) firstWith.set(labels[zone], zone);
+      else repeated.push({ first, again: zone });
     }
   });
-  return { distinct: [...byLabel.values()], repeated };
+  return { distinct: [...firstWith.values()], repeated };
 }
 
 /** Where the labels are bare ids. */

@@ -41,7 +41,7 @@ export async function parseRectangles(bytes: Buffer): Promise<Rectangles> {
   let header: Header | undefined;
   // A title is an error only if neither a header nor a rectangle follows.
   let titleError: LineError | undefined;
-  const lines = decodeText(bytes).split(/\r\n|\r|\n/);
+  const lines = await linesOf(decodeText(bytes));
   for (const { line, text } of records(lines, bytes.includes('"'))) {
     if (isCheckpointDue()) await checkpoint();
     const plain = header ? null : PLAIN.exec(text);
@@ -61,6 +61,18 @@ export async function parseRectangles(bytes: Buffer): Promise<Rectangles> {
   }
   if (titleError && !header && labels.length === 0) throw titleError;
   return { labels, corners: Float64Array.from(allCorners) };
+}
+
+async function linesOf(content: string): Promise<string[]> {
+  const lines: string[] = [];
+  let start = 0;
+  for (const { 0: lineEnd, index } of content.matchAll(/\r\n|\r|\n/g)) {
+    lines.push(content.slice(start, index));
+    start = index + lineEnd.length;
+    if (isCheckpointDue()) await checkpoint();
+  }
+  lines.push(content.slice(start));
+  return lines;
 }
 
 /** Trimmed lines, joined where a quoted name runs over several. */

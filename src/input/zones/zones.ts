@@ -161,14 +161,15 @@ function warnOfNamesakes({ path, features, properties }: ZoneFile, zones: Zone[]
   );
 }
 
-/** In the order of the labels' bytes in UTF-8, as Spark sorts them. */
-export function sortedByBytes<Labelled extends { label: string }>(items: Labelled[]): Labelled[] {
+/** Some zones, by their numbers, in the order of their labels' bytes in UTF-8. */
+export function sortedByBytes(zones: number[], labels: string[]): number[] {
   // A character for each byte, as strings compare far faster than buffers do.
-  const bytesOf = (label: string) =>
-    Buffer.byteLength(label) === label.length ? label : Buffer.from(label).toString('latin1');
-  const keyed = items.map((item) => ({ item, key: bytesOf(item.label) }));
-  keyed.sort((a, b) => Number(a.key > b.key) - Number(a.key < b.key));
-  return keyed.map(({ item }) => item);
+  const isAscii = (label: string) => Buffer.byteLength(label) === label.length;
+  const keys = zones
+    .map((zone) => labels[zone])
+    .map((label) => (isAscii(label) ? label : Buffer.from(label).toString('latin1')));
+  const order = [...keys.keys()].sort((a, b) => Number(keys[a] > keys[b]) - Number(keys[a] < keys[b]));
+  return order.map((index) => zones[index]);
 }
 
 /** Whole numbers by their size, and then all other labels by their characters, whatever the locale. */

@@ -6,26 +6,31 @@ import type { MapContent } from './data.js';
 import { cornersOfOutline, MOST_ZONES, shapesOf } from './shapes.js';
 import { viewOf } from './view.js';
 
-export interface ZoneCount {
-  label: string;
-  count: number;
-  /** Its index among the zones. */
-  zone: number;
+/** By a zone's number. */
+interface CountedZones {
+  labels: string[];
+  counts: Float64Array;
+  outlineOf(zone: number): Outline;
 }
 
-export async function zoneMap(counts: ZoneCount[], outlineOf: (zone: number) => Outline): Promise<MapContent> {
-  const kept = counts.toSorted((a, b) => b.count - a.count).slice(0, MOST_ZONES);
-  const outlines = kept.map(({ zone }) => outlineOf(zone));
+export async function zoneMap(zones: number[], { labels, counts, outlineOf }: CountedZones): Promise<MapContent> {
+  const kept = zones.toSorted((a, b) => counts[b] - counts[a]).slice(0, MOST_ZONES);
+  const outlines = kept.map(outlineOf);
   const shapes = await shapesOf(outlines);
   const [fullest] = kept;
-  const omission = `Showing the ${grouped(MOST_ZONES)} fullest of ${grouped(counts.length)} zones.`;
+  const omission = `Showing the ${grouped(MOST_ZONES)} fullest of ${grouped(zones.length)} zones.`;
   return {
     title: 'Points per zone',
-    headline: fullest?.count
-      ? `Of ${counted(counts.length, 'zone')}, the fullest is ${fullest.label}, with ${counted(fullest.count, 'point')}.`
+    headline: counts[fullest]
+      ? `Of ${counted(zones.length, 'zone')}, the fullest is ${labels[fullest]}, with ${counted(counts[fullest], 'point')}.`
       : 'No point lies in a zone.',
-    notes: kept.length < counts.length ? [omission] : [],
+    notes: kept.length < zones.length ? [omission] : [],
     view: viewOf([], outlines.flatMap(cornersOfOutline)),
-    layer: { kind: 'zones', labels: kept.map(({ label }) => label), counts: kept.map(({ count }) => count), shapes },
+    layer: {
+      kind: 'zones',
+      labels: kept.map((zone) => labels[zone]),
+      counts: kept.map((zone) => counts[zone]),
+      shapes,
+    },
   };
 }

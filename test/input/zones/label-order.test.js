@@ -12,6 +12,6 @@ test('labels come in the order of their bytes, with their repeats together', () 
   for (const [zone, label] of labels.entries()) zonesOf.get(label).push(zone);
   const inOrder = [...zonesOf.keys()].map((label) => Buffer.from(label)).sort(Buffer.compare);
 
-  const zones = sortedByBytes(labels.map((label, zone) => ({ label, zone }))).map(({ zone }) => zone);
+  const zones = sortedByBytes([...labels.keys()], labels);
   expect(zones.join() === inOrder.map((bytes) => zonesOf.get(bytes.toString())).join()).toBe(true);
 });
