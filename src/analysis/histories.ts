@@ -27,21 +27,27 @@ export function* placeHistories(
   const { all, busy } = spansOf(cube, scoring.window);
   const heat = new Int8Array(cube.stepCount);
   // Empty country repeats one series from place to place, and its history need not be found again.
-  const lastSums = new Float64Array(cube.stepCount);
-  let last: { size: number; isEmpty: boolean; history: History } | undefined;
+  const last = { size: 0, isEmpty: false, sums: new Float64Array(cube.stepCount) };
+  let history: History | undefined;
 
   for (let place = 0; place < cube.places.count; place++) {
     cube.places.findBlock(place, block);
     const isEmpty = block.seriesCount === 0;
-    if (!(isEmpty && last?.isEmpty && last.size === block.size)) {
-      const emptyCanStandOut = largestSizeIn(emptyRange(cube, scoring.window, block)) >= significance.leastZ;
-      scores.score(place, block, emptyCanStandOut || trendSeries === 'z' ? all : busy);
-      const known = last?.size === block.size && isSameSeries(scores.stepSums, lastSums) ? last.history : undefined;
-      const history = known ?? historyOf(heatOf(scores, significance, heat), mannKendall(scores[trendSeries]));
-      lastSums.set(scores.stepSums);
-      last = { size: block.size, isEmpty, history };
+    const isSameSize = block.size === last.size;
+    if (history && isSameSize && isEmpty && last.isEmpty) {
+      yield { place, ...history };
+      continue;
     }
-    yield { place, ...last.history };
+
+    const emptyCanStandOut = largestSizeIn(emptyRange(cube, scoring.window, block)) >= significance.leastZ;
+    scores.score(place, block, emptyCanStandOut || trendSeries === 'z' ? all : busy);
+    if (!history || !isSameSize || !isSameSeries(scores.stepSums, last.sums)) {
+      history = historyOf(heatOf(scores, significance, heat), mannKendall(scores[trendSeries]));
+      last.sums.set(scores.stepSums);
+    }
+    last.size = block.size;
+    last.isEmpty = isEmpty;
+    yield { place, ...history };
   }
 }
 

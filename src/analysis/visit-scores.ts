@@ -74,24 +74,15 @@ export function spansOf(
   const occupied = new Uint8Array(stepCount);
   for (let cell = 0; cell < sums.steps.length; cell++) occupied[sums.steps[cell] - firstStep] = 1;
 
-  const all: Span[] = [];
   const busy: Span[] = [];
-  let covered = 0;
-  const addUpTo = (end: number, ...lists: Span[][]) => {
-    if (end > covered) for (const list of lists) list.push({ first: covered, end });
-    covered = end;
-  };
-  let busyEnd = 0;
-  const passGapUpTo = (end: number) => {
-    if (end - busyEnd < FEWEST_QUIET_STEPS) return;
-    addUpTo(busyEnd, all, busy);
-    addUpTo(end, all);
-  };
   for (let step = occupied.indexOf(1); step >= 0; step = occupied.indexOf(1, step + 1)) {
-    passGapUpTo(step - after);
-    busyEnd = Math.min(step + before + 1, stepCount);
+    const first = step - after < FEWEST_QUIET_STEPS ? 0 : step - after;
+    const end = stepCount - (step + before + 1) < FEWEST_QUIET_STEPS ? stepCount : step + before + 1;
+    const previous = busy.at(-1);
+    if (previous && first - previous.end < FEWEST_QUIET_STEPS) previous.end = end;
+    else busy.push({ first, end });
   }
-  passGapUpTo(stepCount);
-  addUpTo(stepCount, all, busy);
+  const edges = [...new Set([0, ...busy.flatMap(({ first, end }) => [first, end]), stepCount])];
+  const all = edges.slice(1).map((end, index) => ({ first: edges[index], end }));
   return { all, busy };
 }

@@ -67,7 +67,7 @@ export function longestList({ starts }: { starts: Int32Array }): number {
 }
 
 /** How many of the values are at or below `value`. */
-export function countUpTo(ascending: Float64Array, value: number): number {
+export function countUpTo<Value extends number | string>(ascending: ArrayLike<Value>, value: Value): number {
   let low = 0;
   let high = ascending.length;
   while (low < high) {

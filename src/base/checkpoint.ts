@@ -25,7 +25,7 @@ export function checkpoint(): Promise<void> | undefined {
   return new Promise((resolve) => setImmediate(resolve));
 }
 
-/** The outer loop for many small items: `work` takes a slice of them at a time, and shorter slices where they are slow. */
+/** The outer loop for many small items: `work` takes a slice at a time, and shorter slices where it is slow. */
 export async function inSlices(
   count: number,
   work: (from: number, to: number) => void,

@@ -30,8 +30,8 @@ type Layout = Record<string, [ArrayKind & { prototype: unknown }, number | Array
 type ArraysOf<Arrays extends Layout> = { [Name in keyof Arrays]: Arrays[Name][0]['prototype'] };
 
 /**
- * Lays out all the arrays of a memory at once, since growing it later would detach them. An array's `byteOffset` is its
- * address. Pages that are never touched take no room.
+ * Lays out all the arrays of a memory at once, in place of any earlier ones, which growing it would detach. An array's
+ * `byteOffset` is its address. Pages that are never touched take no room.
  */
 export function allocate<Arrays extends Layout>(memory: WebAssembly.Memory, layout: Arrays): ArraysOf<Arrays> {
   // The first page holds the module's own constants.

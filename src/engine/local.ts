@@ -11,7 +11,7 @@ import {
   slotFinder,
   slotTablesOf,
   withCrowds,
-} from '../analysis/indexes/points.js';
+} from '../analysis/indexes/neighbours.js';
 import { orderedBoxes, rectangleFinder } from '../analysis/indexes/rectangles.js';
 import { sumOf } from '../analysis/statistics/summaries.js';
 import type { SurveyScope } from '../analysis/survey/survey.js';

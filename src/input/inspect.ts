@@ -30,6 +30,8 @@ export async function inspect(
     await checkpoint();
     const commonValues = files.length === 0;
     const inspected = await inspectOne(source, options, { ...allNeeds, commonValues }, given);
+    // Then none of the files is read for points.
+    if (inspected?.holdsPolygons) return [inspected];
     if (inspected) files.push(inspected);
   }
   const canDoWithoutTime = allNeeds.time !== 'yes';

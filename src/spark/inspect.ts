@@ -34,6 +34,8 @@ export async function inspectOnCluster(session: Session, request: PointRequest):
   for (let start = 0; start < listed.length; start += FILES_AT_A_TIME) {
     const batch = listed.slice(start, start + FILES_AT_A_TIME);
     const inspected = await Promise.all(batch.map((file) => inspectFile(session, file, { ...request, needs }, given)));
+    const ofPolygons = inspected.find((file) => file?.holdsPolygons);
+    if (ofPolygons) return [ofPolygons];
     files.push(...inspected.filter((file) => file !== undefined));
   }
   for (const file of files) checkSpellings(file);

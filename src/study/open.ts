@@ -1,4 +1,4 @@
-// The first step of a study: opening its points, and the zones if it has any.
+// Opens a study's points, and its zones if it has any.
 
 import type { ZoneSpace } from '../analysis/cube/zone-places.js';
 import { km2Of } from '../analysis/geometry/measures.js';
@@ -6,7 +6,6 @@ import { median } from '../analysis/statistics/summaries.js';
 import type { Buckets } from '../base/arrays.js';
 import { DAY } from '../base/calendar.js';
 import { failure, HotspotError, usageError } from '../base/errors.js';
-import { quoted } from '../base/phrases.js';
 import type { PointRequest, PointSet } from '../engine/engine.js';
 import type { Needs } from '../input/columns/columns.js';
 import type { ZoneFile } from '../input/zones/file.js';
@@ -41,35 +40,54 @@ export interface StudyInput {
   zoning?: Zoning;
   /** Where cells whose size is a length are square on the ground. */
   latitude: number;
-  /** Set where the input is polygons with a value each, and so has no points to speak of. */
-  holdsPolygons?: boolean;
+  holdsPolygons?: false;
 }
 
+/** An input of polygons with a value each, which has no points to speak of. */
+export interface PolygonInput extends Pick<StudyInput, 'path' | 'options'> {
+  holdsPolygons: true;
+}
+
+type Wanted = Pick<Needs, 'time' | 'wholeCases'>;
+
+/** A task that needs times refuses polygons, which have none. */
+export function openStudy(
+  context: Context,
+  path: string,
+  options: StudyOptions,
+  wanted: Wanted & { time: 'yes' },
+): Promise<StudyInput>;
+export function openStudy(
+  context: Context,
+  path: string,
+  options: StudyOptions,
+  wanted: Wanted,
+): Promise<StudyInput | PolygonInput>;
 export async function openStudy(
   context: Context,
   path: string,
   options: StudyOptions,
-  wanted: Pick<Needs, 'time' | 'wholeCases'>,
-): Promise<StudyInput> {
+  wanted: Wanted,
+): Promise<StudyInput | PolygonInput> {
   const file = options.zones === undefined ? undefined : await context.openZones(options.zones, options);
   const needs: Needs = file
     ? { ...wanted, position: 'degrees', ...needsOfZones(file, options) }
     : { ...wanted, position: options.bounds ? 'degrees' : 'real places', takesPolygons: true };
   const points = await openPoints(context, { path, options, needs: needsWithSteps(needs, options) });
-  const input = { path, options, needs, points, latitude: 0 };
-
   if (points.files.some(({ holdsPolygons }) => holdsPolygons)) {
-    checkFitsPolygons(input);
+    checkFitsPolygons(path, options, wanted);
     context.discard(points);
-    return { ...input, holdsPolygons: true };
+    return { path, options, holdsPolygons: true };
   }
+
+  const input = { path, options, needs, points, latitude: 0 };
   checkRowsAndTime(context, input);
   if (file) {
     const key = keyOfIds(file, options, points.files);
     const zones = zonesOf(file, options, context.warn, key);
     return { ...input, zoning: zoningOf(context, file, zones, options, key) };
   }
-  await checkFitsCells(context, input);
+  if (typeof options.cellSize === 'object') await warnIfMetres(context, points, options.cellSize, '--cell-size');
   return { ...input, latitude: await typicalLatitude(points, options) };
 }
 
@@ -129,24 +147,15 @@ function checkRowsAndTime(context: Context, { points, needs, options }: StudyInp
   else context.warn(message);
 }
 
-function checkFitsPolygons({ path, needs, options }: StudyInput): void {
+function checkFitsPolygons(path: string, options: StudyOptions, { time }: Wanted): void {
   const { bounds, from, to, hours, days } = options;
   if (bounds) throw usageError(`--bounds is for points, and ${path} holds polygons`, 'Pick some with --where.');
-  if (needs.time === 'yes' || [from, to, hours, days].some((option) => option !== undefined)) {
+  if (time === 'yes' || [from, to, hours, days].some((option) => option !== undefined)) {
     throw failure(
       `${path} holds polygons, which have one value each and no time`,
       'Give rows with a time as the input, and the polygons as --zones.',
     );
   }
-}
-
-async function checkFitsCells(context: Context, { points, options: { cellSize, per } }: StudyInput): Promise<void> {
-  if (typeof cellSize === 'object') await warnIfMetres(context, points, cellSize, '--cell-size');
-  if (per === undefined || isPerArea(per)) return;
-  throw usageError(
-    `--per ${quoted(per)} is a property of zones, and ${points.path} holds points`,
-    'Give --zones, or --per area.',
-  );
 }
 
 async function typicalLatitude(points: PointSet, { cellSize, bounds }: StudyOptions): Promise<number> {

@@ -60,9 +60,7 @@ export function placesForCircles(ground: Ground, sums: CellSums): Places {
       sums.x,
       packBuckets(ground.zones.length, () => {}),
     );
-  return ground.nudge === POSITION_GRID.nudge
-    ? new PositionPlaces(sums)
-    : new GridPlaces({ ...ground, box: undefined }, sums);
+  return ground.isOfPositions ? new PositionPlaces(sums) : new GridPlaces({ ...ground, box: undefined }, sums);
 }
 
 export async function placesWithBlocks(
@@ -82,9 +80,12 @@ export async function placesWithBlocks(
 export async function touchingFinder(
   context: Context,
   ground: Ground,
-  places: Places,
+  sums: CellSums,
 ): Promise<(place: number) => Iterable<number>> {
-  if (ground.kind === 'grid') return (place) => (places as GridPlaces).touching(place);
+  if (ground.kind === 'grid') {
+    const cells = new GridPlaces(ground, sums);
+    return (place) => cells.touching(place);
+  }
   const { starts, items } = await neighboursOfZones(context, ground, 'queen');
   return (place) => items.subarray(starts[place], starts[place + 1]);
 }

@@ -1,5 +1,5 @@
-// The second step of a study: its cells, steps and period. What is left to `auto` is chosen from a survey of the whole
-// input, in one way for cells that are scored, one for areas, and one for a scan.
+// A study's cells, steps and period. What is left to `auto` is chosen from a survey of the whole input, in one way for
+// cells that are scored, one for areas, and one for a scan.
 
 import type { BusyPart } from '../analysis/cube/binning.js';
 import { averageBlock, measureBlocks, type TimeWindow } from '../analysis/cube/blocks.js';
@@ -12,7 +12,9 @@ import { findStrayDates } from '../analysis/survey/stray-dates.js';
 import type { Survey } from '../analysis/survey/survey.js';
 import { resolutionOf, spanOfTimes, type Timeline, timelineOf, within } from '../analysis/survey/timeline.js';
 import { DAY } from '../base/calendar.js';
+import { usageError } from '../base/errors.js';
 import { orWord, readAs } from '../base/options.js';
+import { quoted } from '../base/phrases.js';
 import { distance } from '../input/syntax.js';
 import {
   type CellLimits,
@@ -25,7 +27,7 @@ import {
 import { checkSize } from './checks.js';
 import type { Context } from './context.js';
 import { reopenFor, type StudyInput } from './open.js';
-import type { BlockRule, StudyOptions } from './options.js';
+import { type BlockRule, isPerArea, type StudyOptions } from './options.js';
 import {
   dateText,
   filterCycleOf,
@@ -149,8 +151,14 @@ function givenScale(input: StudyInput): Scale {
 }
 
 function groundOf(input: StudyInput, chosenSize = ANY_SIZE): Ground {
-  const { cellSize } = input.options;
+  const { cellSize, per } = input.options;
   if (input.zoning) return input.zoning;
+  if (per !== undefined && !isPerArea(per)) {
+    throw usageError(
+      `--per ${quoted(per)} is a property of zones, and ${input.points.path} holds points`,
+      'Give --zones, or --per area.',
+    );
+  }
   return gridOf(cellSize === 'auto' ? readAs(orWord(distance, 'none'), '--cell-size', chosenSize) : cellSize, input);
 }
 

@@ -1,4 +1,4 @@
-// The fourth step of a study: from its sums to a cube of places by steps.
+// From a study's sums to a cube of places by steps.
 
 import type { Span } from '../analysis/cube/blocks.js';
 import { dividedBy, overAllSteps, type Series, stepRange } from '../analysis/cube/cell-sums.js';

@@ -1,4 +1,4 @@
-// The third step of a study: the sums of its points by place and step, or the values of its polygons.
+// The sums of a study's points by place and step, or the values of its polygons.
 
 import { type Coverage, emptyCoverage } from '../analysis/cube/binning.js';
 import type { CellSums } from '../analysis/cube/cell-sums.js';
@@ -14,7 +14,7 @@ import { meetingFilters, propertyOfNumbers, totalOf, withoutLacking } from '../i
 import { spaceOf, type Zone, zonesOf } from '../input/zones/zones.js';
 import type { Context } from './context.js';
 import { checkSomeInPeriod, noteOutsidePeriod, reportOutsideBounds, reportUnmatched } from './coverage.js';
-import { type StudyInput, type Zoning, zoningOf } from './open.js';
+import { type PolygonInput, type Zoning, zoningOf } from './open.js';
 import { blockStepsOption, type StudyOptions, studyOptions } from './options.js';
 import { periodOf } from './period.js';
 import type { Scale } from './scale.js';
@@ -47,7 +47,7 @@ export async function sumPoints(context: Context, scale: Scale): Promise<Summed>
 }
 
 /** A layer of polygons given as the input is its own zones, with one value each. */
-export async function sumPolygons(context: Context, { path, options }: StudyInput): Promise<Summed> {
+export async function sumPolygons(context: Context, { path, options }: PolygonInput): Promise<Summed> {
   const file = await context.openZones(path, options);
   let zones = zonesOf(file, options, context.warn);
   if (options.where) {
@@ -72,6 +72,7 @@ export async function sumPolygons(context: Context, { path, options }: StudyInpu
     values: Float64Array.from(ground.zones, (zone) => totalOf(zone, weight)),
   };
   const coverage = { ...emptyCoverage(), kept: count };
+  // There is no pass to wait for, but a dry run has to end before the scoring.
   return context.inTurn(async () => ({ path, options, ground, series, coverage, isPolygonLayer: true }));
 }
 

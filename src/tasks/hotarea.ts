@@ -85,7 +85,7 @@ async function findAreas(context: Context, path: string, options: ValuesOf<typeo
   const tested = await testCells(context, study, blocks);
   const hot = await hotPlaces(context, study, tested);
   for (const { place } of hot) warnIfSplit(context, places, place);
-  const areas = joinHotPlaces(places, hot, await touchingFinder(context, study.ground, places));
+  const areas = joinHotPlaces(places, hot, await touchingFinder(context, study.ground, study.series));
   return resultOf(context, study, tested, areas);
 }
 

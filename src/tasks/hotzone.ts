@@ -73,7 +73,7 @@ async function countZones(context: Context, path: string, zonesPath: string, opt
   const occupied = distinct.filter((zone) => counts[zone] > 0);
   if (occupied.length === 0 && labels.length > 0) warnOfNoMatch(context, points, file);
 
-  const rows = sortedByBytes(options.includeEmpty ? distinct : occupied, labels);
+  const rows = await sortedByBytes(options.includeEmpty ? distinct : occupied, labels);
   return {
     table: {
       columns: ['zone', 'count'],
@@ -84,7 +84,7 @@ async function countZones(context: Context, path: string, zonesPath: string, opt
     statistics: { zones: distinct.length, zonesWithPoints: occupied.length, repeatedRectangles: repeated.length },
     async map() {
       const { zoneMap } = await import('../output/map/zone-map.js');
-      return zoneMap(sortedByBytes(distinct, labels), { labels, counts, outlineOf });
+      return zoneMap(await sortedByBytes(distinct, labels), { labels, counts, outlineOf });
     },
   };
 }

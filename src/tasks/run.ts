@@ -64,6 +64,7 @@ export class TaskRun {
       this.overlay = await readOverlay(context, this.given.overlay);
     }
     const result = this.job.run(context);
+    // The task may fail before it comes to wait.
     await Promise.race([waiting.opened, result]);
     return () => {
       turn.open();
@@ -128,6 +129,7 @@ export class TaskRun {
   }
 }
 
+/** A promise that is resolved from outside. */
 class Gate {
   open: () => void = () => {};
   readonly opened = new Promise<void>((resolve) => {

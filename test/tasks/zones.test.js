@@ -1,7 +1,17 @@
 import { describe, expect, test } from 'vitest';
 import { emergingAnalysis, hotAreaAnalysis, hotSpotAnalysis, hotZoneAnalysis } from '../../src/index.ts';
 import { haversineKm } from '../support/reference.js';
-import { describeReal, expectClose, fileWith, hotspot, printed, real, records, text } from '../support/run.js';
+import {
+  describeReal,
+  expectClose,
+  fileWith,
+  folderWith,
+  hotspot,
+  printed,
+  real,
+  records,
+  text,
+} from '../support/run.js';
 import { csvOf, latticeZones, noise } from '../support/simulations.js';
 
 const SIDE = 6;
@@ -294,4 +304,14 @@ describeReal('zones', () => {
     const counts = printed(['-', 'hotzoneanalysis', real('cases/p.csv'), real('cases/poslabel.geojson')]);
     expect(counts).toBe('2,3\nfeature 2,1\n');
   });
+});
+
+test('a folder of polygon tables is scored, whatever columns its later files have', () => {
+  const square = (x) => `"POLYGON ((${x} 0, ${x + 1} 0, ${x + 1} 1, ${x} 1, ${x} 0))"`;
+  const folder = folderWith({
+    'a.csv': `name,v,wkt\na,1,${square(0)}\nb,5,${square(1)}\n`,
+    'b.csv': `name,v,lon,lat,date,wkt\nc,9,2.5,0.5,2024-01-01,${square(2)}\n`,
+  });
+  const rows = records(printed(['-', 'hotspotanalysis', folder, '--weight', 'v']));
+  expect(Object.fromEntries(rows.map(({ zone, value }) => [zone, value]))).toEqual({ a: 1, b: 5, c: 9 });
 });

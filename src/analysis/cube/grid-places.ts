@@ -215,7 +215,7 @@ function clamped(degrees: number, limit: number): number {
 }
 
 /** Positions are told apart to a millionth of a degree, about 10 cm: each is the middle of a cell that small. */
-export const POSITION_GRID: Grid = { kind: 'grid', sizeX: 1e-6, sizeY: 1e-6, nudge: 0.5 };
+export const POSITION_GRID: Grid = { kind: 'grid', sizeX: 1e-6, sizeY: 1e-6, nudge: 0.5, isOfPositions: true };
 
 /** The points' own positions as places. */
 export class PositionPlaces extends GridPlaces {

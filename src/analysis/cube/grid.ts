@@ -21,6 +21,8 @@ export interface Grid {
   sizeX: number;
   sizeY: number;
   nudge: number;
+  /** Set where a cell stands for the position at its middle. */
+  isOfPositions?: boolean;
   /** The study area. Without one, it is the cells that ever hold a point. */
   box?: CellBox;
 }

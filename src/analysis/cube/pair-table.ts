@@ -1,5 +1,5 @@
 const FIRST_CAPACITY = 1 << 10;
-/** About the root of a large table's slots. With a power of two, columns would compete for the same lines of the cache. */
+/** About the root of a large table's slots. With a power of two, columns would compete for the same cache lines. */
 const SLOTS_PER_COLUMN = 557;
 
 /** Counts per pair of whole numbers, side by side. */

@@ -104,7 +104,7 @@ export function rectangleRing(rectangle: Rectangle): Float64Array {
   return Float64Array.of(west, south, east, south, east, north, west, north, west, south);
 }
 
-/** Where a longitude and latitude lie on a sphere of radius 1, on which neither the antimeridian nor a pole is special. */
+/** Where a position lies on a sphere of radius 1, on which neither the antimeridian nor a pole is special. */
 export function toUnitVector(lon: number, lat: number, into: Float64Array): void {
   const radius = cosine(lat);
   into[0] = radius * cosine(lon);

@@ -6,7 +6,7 @@ import KDBush from 'kdbush';
 import { type Buckets, withRoomFor } from '../../base/arrays.js';
 import { checkpoint, type OnProgress } from '../../base/checkpoint.js';
 import { EARTH_RADIUS_KM, toUnitVector } from '../geometry/geometry.js';
-import { buildNeighbourIndex, neighbourFinder } from './points.js';
+import { buildNeighbourIndex, neighbourFinder } from './neighbours.js';
 
 /** Chords are compared in hundredths of a millimetre, so that rounding does not break the ties on a regular grid. */
 const STEPS_PER_RADIUS = EARTH_RADIUS_KM * 1e8;

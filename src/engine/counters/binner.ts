@@ -60,6 +60,7 @@ export class Binner implements Reducer<Binned> {
     const mostEntries = MOST_POINTS + (places.kind === 'polygons' ? places.zoneCount : 0);
     this.#window = new DenseWindow(this.#loops, shape, period, mostEntries);
     const { points, weights } = this.#window.located;
+    // These stay as they are, unless there are polygons to search or weights to add.
     for (let point = 0; point < MOST_POINTS; point++) points[point] = point;
     weights.fill(1);
   }
@@ -126,17 +127,16 @@ export class Binner implements Reducer<Binned> {
     const { points, columns } = this.#window.located;
     const { x, y, time } = batch;
     let count = 0;
+    const list = (point: number, zone: number) => {
+      points[count] = point;
+      columns[count++] = zone;
+    };
     const locate = (from: number, to: number) => {
       for (let point = from; point < to; point++) {
         const matches = isInPeriod(period, time[point]) ? find(x[point], y[point]) : 0;
-        if (matches === 0 || asOne) {
-          points[count] = point;
-          columns[count++] = matches === 0 ? NO_ZONE : 0;
-        }
-        for (let match = 0; match < matches && !asOne; match++) {
-          points[count] = point;
-          columns[count++] = found[match];
-        }
+        if (matches === 0) list(point, NO_ZONE);
+        else if (asOne) list(point, 0);
+        else for (let match = 0; match < matches; match++) list(point, found[match]);
         // Where zones overlap, there may be far more entries than points.
         if (count < MOST_POINTS) continue;
         this.#addEntries(batch, count);
@@ -147,6 +147,7 @@ export class Binner implements Reducer<Binned> {
     this.#addEntries(batch, count);
   }
 
+  /** What the window does not take is outside the study, or spills over. */
   #addEntries({ x, y, time }: Points, count: number): void {
     const { places, period } = this.binning;
     const { points, columns, rows, steps, weights } = this.#window.located;

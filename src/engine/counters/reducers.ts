@@ -4,7 +4,7 @@ import { type RectangleIndex, rectangleCounter, type SlabIndex } from '../../ana
 import type { Axes, Binned } from '../../analysis/cube/binning.js';
 import { hoursStep } from '../../analysis/cube/period.js';
 import type { Reducer } from '../../analysis/geometry/points.js';
-import { type NeighbourIndex, neighbourCounter } from '../../analysis/indexes/points.js';
+import { type NeighbourIndex, neighbourCounter } from '../../analysis/indexes/neighbours.js';
 import { type Survey, type SurveyScope, surveyOfHours } from '../../analysis/survey/survey.js';
 import { inSlices } from '../../base/checkpoint.js';
 import { Binner, type PlaceIndex, placeIndexOf } from './binner.js';

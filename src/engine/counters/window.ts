@@ -1,4 +1,5 @@
-// A dense window on a cube: for each of some steps, an array of all the places of a box. A point in it costs one addition.
+// A dense window on a cube: an array of all the places of a box, for each of some steps. A point in it costs one
+// addition.
 
 import type { BusyPart } from '../../analysis/cube/binning.js';
 import type { Span } from '../../analysis/cube/blocks.js';
@@ -115,8 +116,19 @@ export class DenseWindow {
       sums: [Float64Array, this.#mostSteps * placesIn(box)],
     });
     const { points, columns, rows, times, weights, limits, recent, missed } = arrays;
-    const inOrder = [points, columns, rows, arrays.steps, times, weights, arrays.box, limits, recent, missed];
-    this.#addresses = inOrder.map(({ byteOffset }) => byteOffset);
+    const asTheLoopTakesThem = [
+      points,
+      columns,
+      rows,
+      arrays.steps,
+      times,
+      weights,
+      arrays.box,
+      limits,
+      recent,
+      missed,
+    ];
+    this.#addresses = asTheLoopTakesThem.map(({ byteOffset }) => byteOffset);
     this.#arrays = arrays;
     this.located = arrays;
     recent.fill(NO_STEP);
@@ -125,10 +137,14 @@ export class DenseWindow {
 
   /** Of the points that were added. */
   get times(): [earliest: number, latest: number] {
-    return [this.#arrays.limits[2], this.#arrays.limits[3]];
+    const [_from, _to, earliest, latest] = this.#arrays.limits;
+    return [earliest, latest];
   }
 
-  /** Adds the first entries, and returns those that it has no cell for. A sum of 0 looks empty, so it takes no weight of 0 or less. */
+  /**
+   * Adds the first entries, and returns those that it has no cell for. A sum of 0 looks empty, so it also returns those
+   * that weigh 0 or less.
+   */
   add(count: number): Int32Array {
     const { missed } = this.#arrays;
     const { points, steps } = this.located;

@@ -51,6 +51,12 @@ export async function findColumns(sample: Sample, options: InputOptions, needs: 
   const stated = needs.prefersProjected ? withProjectedColumns(sample, options) : options;
   const position = findPosition(sample, stated, needs, warn);
   if (position.kind === 'one column' && holdsPolygons(sample, position.column)) {
+    if (!needs.takesPolygons) {
+      throw failure(
+        `${sample.file} holds polygons, not points`,
+        'Points come before zones. To score the polygons themselves, use hotspotanalysis with --weight.',
+      );
+    }
     const columns = { names: sample.names, position };
     return { columns, warnings: [], somePoints: [], howToSwap: '', holdsPolygons: true, conclusive: false };
   }

@@ -25,12 +25,6 @@ export function settleCoordinates<Found extends Report>(
   given: UsableSystem | undefined,
   own?: string,
 ): { report: Found; conversion?: Conversion } {
-  if (found.holdsPolygons && !needs.takesPolygons) {
-    throw failure(
-      `${found.name} holds polygons, not points`,
-      'Points come before zones. To score the polygons themselves, use hotspotanalysis with --weight.',
-    );
-  }
   if (found.holdsPolygons || found.columns.position.kind === 'zone id') return { report: found };
   const needsDegrees = needs.position !== 'any';
   const wantsDegrees = needsDegrees || needs.meetsPolygons;

@@ -8,7 +8,7 @@ import { converter } from '../crs/conversion.js';
 import { convertWithGdal, usableSystem } from '../crs/usable-system.js';
 import { BadGeometry, type MissingCrs, type PolygonRow, type PolygonTable } from '../formats/polygons.js';
 
-export interface Feature extends Pick<PolygonRow, 'id' | 'properties'> {
+export interface ZoneFeature extends Pick<PolygonRow, 'id' | 'properties'> {
   /** The file, as messages name it, and the feature's place in it from 1. */
   file: string;
   number: number;
@@ -19,8 +19,8 @@ export interface Feature extends Pick<PolygonRow, 'id' | 'properties'> {
 export type Warn = (message: string) => void;
 
 /** Gives them in the file's own coordinates. */
-export async function readFeatures(file: string, table: PolygonTable): Promise<Feature[]> {
-  const features: Feature[] = [];
+export async function readFeatures(file: string, table: PolygonTable): Promise<ZoneFeature[]> {
+  const features: ZoneFeature[] = [];
   let offGlobe: HotspotError | undefined;
   for await (const row of table.rows) {
     const polygons = checkedPolygons(row, table);
@@ -49,7 +49,7 @@ function checkedPolygons(row: PolygonRow, { allowsEmpty }: PolygonTable): Polygo
 }
 
 /** In place. `crs` is the system that their file states. */
-export async function convertToDegrees(file: string, features: Feature[], crs: string, warn: Warn): Promise<void> {
+export async function convertToDegrees(file: string, features: ZoneFeature[], crs: string, warn: Warn): Promise<void> {
   const { name, conversion } = usableSystem(crs, file, convertWithGdal(file));
   if (!conversion) return;
   if (conversion.isProjected && looksLikeDegrees(features)) {
@@ -70,7 +70,7 @@ export async function convertToDegrees(file: string, features: Feature[], crs: s
   }
 }
 
-function looksLikeDegrees(features: Feature[]): boolean {
+function looksLikeDegrees(features: ZoneFeature[]): boolean {
   // An empty polygon has no outline.
   const outlines = features.flatMap(({ polygons }) => polygons.flatMap((rings) => rings.slice(0, 1)));
   const isSmall = (ring: Float64Array) => ring.every((x, at) => at % 2 === 1 || couldBeAngles([x, ring[at + 1]]));
@@ -84,7 +84,7 @@ function cannotConvert(where: string, position: Point, system: string): HotspotE
   );
 }
 
-export function textOf({ properties }: Feature, property: string): string {
+export function textOf({ properties }: ZoneFeature, property: string): string {
   return Object.hasOwn(properties, property) ? String(properties[property] ?? '') : '';
 }
 

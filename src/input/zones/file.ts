@@ -9,7 +9,7 @@ import { LineError, withFileAndLine } from '../rows/batch.js';
 import { Pipe } from '../sources/pipe.js';
 import type { Source } from '../sources/source.js';
 import type { Sources } from '../sources/sources.js';
-import { convertToDegrees, type Feature, readFeatures, type Warn } from './features.js';
+import { convertToDegrees, readFeatures, type Warn, type ZoneFeature } from './features.js';
 import { parseRectangles, type Rectangles } from './rectangles.js';
 import { scanCorners } from './scanned.js';
 
@@ -21,7 +21,7 @@ const LINES_TESTED = 20;
 export interface ZoneFile {
   path: string;
   rectangles?: Rectangles;
-  features: Feature[];
+  features: ZoneFeature[];
   /** Those that any feature has. */
   properties: string[];
 }
@@ -30,7 +30,7 @@ export interface ZoneFile {
 interface Member {
   name: string;
   bytes?: Buffer;
-  features?: Feature[];
+  features?: ZoneFeature[];
   crs?: string;
 }
 

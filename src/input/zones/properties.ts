@@ -7,7 +7,7 @@ import type { InputOptions } from '../columns/columns.js';
 import { describeCommonValues, fieldTest, findFilters } from '../columns/filters.js';
 import { Sample } from '../columns/sample.js';
 import { parseNumber } from '../columns/values/number.js';
-import { type Feature, textOf, type Warn } from './features.js';
+import { textOf, type Warn, type ZoneFeature } from './features.js';
 import type { ZoneFile } from './file.js';
 import { resolveProperty, type Zone, zoneOf } from './zones.js';
 
@@ -60,7 +60,7 @@ export async function meetingFilters(
   options: InputOptions,
   warn: Warn,
 ): Promise<Zone[]> {
-  const rowOf = (feature: Feature) => properties.map((property) => textOf(feature, property).trim());
+  const rowOf = (feature: ZoneFeature) => properties.map((property) => textOf(feature, property).trim());
   const rows = zones.flatMap(({ features }) => features.map(rowOf));
   const sample = new Sample(path, properties, properties.length, rows);
   const filters = (await findFilters(sample, options, false, warn)) ?? [];

@@ -2,6 +2,9 @@
 
 import type { ZoneSpace } from '../../analysis/cube/zone-places.js';
 import { isOnGlobe, type Polygon, rectangleAt, rectangleRing } from '../../analysis/geometry/geometry.js';
+import { evenlySpaced } from '../../analysis/statistics/summaries.js';
+import { countUpTo } from '../../base/arrays.js';
+import { checkpoint, inSlices } from '../../base/checkpoint.js';
 import { failure, usageError } from '../../base/errors.js';
 import { listed, nearest, quoted, shellWord } from '../../base/phrases.js';
 import { columnLabel, type Needs } from '../columns/columns.js';
@@ -10,11 +13,12 @@ import { columnsNamed } from '../columns/sample.js';
 import { canonicalId } from '../columns/values/zone-id.js';
 import type { FileReport } from '../formats/format.js';
 import type { ZoneOptions } from '../options.js';
-import { type Feature, textOf, type Warn } from './features.js';
+import { textOf, type Warn, type ZoneFeature } from './features.js';
 import type { ZoneFile } from './file.js';
 import type { Rectangles } from './rectangles.js';
 
 const WHOLE_NUMBER = /^\d+$/;
+const ZONES_PER_PILE = 10_000;
 
 /** The features that share a label. A rectangle has none. */
 export interface Zone {
@@ -22,7 +26,7 @@ export interface Zone {
   /** Empty unless `withNames` finds one. */
   name: string;
   shape: Polygon[];
-  features: Feature[];
+  features: ZoneFeature[];
 }
 
 /** The properties by which features are told apart. */
@@ -32,7 +36,7 @@ interface Labelling {
   name?: string;
 }
 
-export function zoneOf(label: string, features: Feature[]): Zone {
+export function zoneOf(label: string, features: ZoneFeature[]): Zone {
   return { label, name: '', shape: features.flatMap(({ polygons }) => polygons), features };
 }
 
@@ -52,8 +56,12 @@ function labellingOf(file: ZoneFile, { zoneName, zoneKey, zoneId }: ZoneOptions)
 
 /** What the zones ask of the rows. */
 export function needsOfZones(file: ZoneFile, options: ZoneOptions): Pick<Needs, 'zoneProperties' | 'meetsPolygons'> {
-  const { key } = labellingOf(file, options);
-  return file.rectangles ? {} : { zoneProperties: key === undefined ? file.properties : [key], meetsPolygons: true };
+  // A wrong name is reported before the points are looked at.
+  labellingOf(file, options);
+  if (file.rectangles) return {};
+  const { zoneKey } = options;
+  const zoneProperties = zoneKey === undefined ? file.properties : [resolveProperty(file, '--zone-key', zoneKey)];
+  return { zoneProperties, meetsPolygons: true };
 }
 
 /** The property that the rows' ids match. Nothing if they give positions. */
@@ -112,11 +120,11 @@ function rectangleZones(path: string, { labels, corners }: Rectangles): Zone[] {
   return [...new Map(zones.map((zone) => [zone.label, zone])).values()];
 }
 
-function groupByLabel(features: Feature[], labelling: Labelling): Zone[] {
+function groupByLabel(features: ZoneFeature[], labelling: Labelling): Zone[] {
   const stated = features.map((feature) => statedLabel(feature, labelling));
   const taken = new Set(stated);
   const labelOfKey = new Map<string, string>();
-  const groups = new Map<string, Feature[]>();
+  const groups = new Map<string, ZoneFeature[]>();
   for (const [index, feature] of features.entries()) {
     // A position must not pass for another feature's id.
     let label = stated[index] || (taken.has(String(index + 1)) ? `feature ${index + 1}` : String(index + 1));
@@ -133,7 +141,7 @@ function groupByLabel(features: Feature[], labelling: Labelling): Zone[] {
 }
 
 /** Empty for a feature that has only its position. */
-function statedLabel(feature: Feature, { key, name }: Labelling): string {
+function statedLabel(feature: ZoneFeature, { key, name }: Labelling): string {
   const required = (flag: string, property: string) => {
     const text = textOf(feature, property);
     if (text) return text;
@@ -162,14 +170,29 @@ function warnOfNamesakes({ path, features, properties }: ZoneFile, zones: Zone[]
 }
 
 /** Some zones, by their numbers, in the order of their labels' bytes in UTF-8. */
-export function sortedByBytes(zones: number[], labels: string[]): number[] {
-  // A character for each byte, as strings compare far faster than buffers do.
-  const isAscii = (label: string) => Buffer.byteLength(label) === label.length;
-  const keys = zones
-    .map((zone) => labels[zone])
-    .map((label) => (isAscii(label) ? label : Buffer.from(label).toString('latin1')));
-  const order = [...keys.keys()].sort((a, b) => Number(keys[a] > keys[b]) - Number(keys[a] < keys[b]));
-  return order.map((index) => zones[index]);
+export async function sortedByBytes(zones: number[], labels: string[]): Promise<number[]> {
+  // The built-in sort cannot be interrupted, so millions are first dealt into piles between a sample of them.
+  const sample = evenlySpaced(zones.length, Math.floor(zones.length / ZONES_PER_PILE));
+  const fences = sample.map((index) => bytesOf(labels[zones[index]])).sort();
+  const piles: number[][] = [[], ...fences.map(() => [])];
+  await inSlices(zones.length, (from, to) => {
+    for (const zone of zones.slice(from, to)) piles[countUpTo(fences, bytesOf(labels[zone]))].push(zone);
+  });
+
+  const sorted: number[] = [];
+  for (const pile of piles) {
+    const keyed = pile.map((zone) => ({ zone, key: bytesOf(labels[zone]) }));
+    keyed.sort((a, b) => Number(a.key > b.key) - Number(a.key < b.key));
+    for (const { zone } of keyed) sorted.push(zone);
+    await checkpoint();
+  }
+  return sorted;
+}
+
+/** A character for each byte, as strings compare far faster than buffers do. */
+function bytesOf(label: string): string {
+  const isAscii = Buffer.byteLength(label) === label.length;
+  return isAscii ? label : Buffer.from(label).toString('latin1');
 }
 
 /** Whole numbers by their size, and then all other labels by their characters, whatever the locale. */

@@ -1,12 +1,23 @@
 // From text files on the cluster to lines, and from lines to records.
 
-import { MAX_RECORD_BYTES } from '../../input/formats/text/records.js';
+import { type Dialect, MAX_RECORD_BYTES } from '../../input/formats/text/records.js';
 import { escapeGlob, plainSql } from '../connect/protocol.js';
 import type { Session } from '../connect/session.js';
 import type { Bind } from '../sql/query.js';
-import type { TextLayout } from './text-rows.js';
 
 // The rules of input/formats/text/records.ts as Java regular expressions. `*+` and `++` never backtrack.
+
+export interface TextLayout {
+  dialect: Dialect;
+  /** The lines above the rows, byte for byte. Spark does not number lines, so they are skipped by their content. */
+  preamble: Uint8Array[];
+  /** Whether quoted fields run over line breaks. Joining their lines costs a sort, so it is not done otherwise. */
+  isMultiline: boolean;
+  /** Whether most of the first rows need no care. */
+  isMostlyOrdinary: boolean;
+  /** The last line, if it is cut off. */
+  cutOffLine?: Uint8Array;
+}
 
 interface RecordPatterns {
   delimiter: string;

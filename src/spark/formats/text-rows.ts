@@ -8,19 +8,7 @@ import { type Bind, QueryBuilder } from '../sql/query.js';
 import type { OrdinaryValues, Rows } from '../sql/rows.js';
 import { decoded, finiteOrNull } from '../sql/values.js';
 import type { RowsWriter } from './format.js';
-import { linesView, recordPatterns, recordsQuery } from './text-records.js';
-
-export interface TextLayout {
-  dialect: Dialect;
-  /** The lines above the rows, byte for byte. Spark does not number lines, so they are skipped by their content. */
-  preamble: Uint8Array[];
-  /** Whether quoted fields run over line breaks. Joining their lines costs a sort, so it is not done otherwise. */
-  isMultiline: boolean;
-  /** Whether most of the first rows need no care. */
-  isMostlyOrdinary: boolean;
-  /** The last line, if it is cut off. */
-  cutOffLine?: Uint8Array;
-}
+import { linesView, recordPatterns, recordsQuery, type TextLayout } from './text-records.js';
 
 const BLANKS = ' \t\r\n\u00a0\ufeff';
 const IN_QUOTES = '(?s)^"(.*)"$';

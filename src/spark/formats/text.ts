@@ -12,8 +12,8 @@ import { plainSql } from '../connect/protocol.js';
 import type { Session } from '../connect/session.js';
 import { OR_RUN_LOCALLY } from '../connect/target.js';
 import type { ClusterFile, Content, Inspection, SparkFormat, Symptoms } from './format.js';
-import { type FileHead, linesView, PLACE_OF_LINE } from './text-records.js';
-import { areMostlyOrdinary, openTextRows, type TextLayout } from './text-rows.js';
+import { type FileHead, linesView, PLACE_OF_LINE, type TextLayout } from './text-records.js';
+import { areMostlyOrdinary, openTextRows } from './text-rows.js';
 
 export const text: SparkFormat<TextLayout> = {
   embedded,

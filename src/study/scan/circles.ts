@@ -2,7 +2,7 @@
 
 import { EARTH_RADIUS_KM, haversineKm } from '../../analysis/geometry/geometry.js';
 import type { Finder } from '../../analysis/indexes/finder.js';
-import { buildNeighbourIndex, neighbourFinder } from '../../analysis/indexes/points.js';
+import { buildNeighbourIndex, neighbourFinder } from '../../analysis/indexes/neighbours.js';
 import { evenlySpaced, sumOf } from '../../analysis/statistics/summaries.js';
 import { sharedInts } from '../../base/arrays.js';
 import { checkpoint, type OnProgress } from '../../base/checkpoint.js';

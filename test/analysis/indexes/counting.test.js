@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { indexForCounting, rectangleCounter } from '../../../src/analysis/count-in-rectangles.ts';
 import { isWithin } from '../../../src/analysis/geometry/geometry.ts';
-import { buildNeighbourIndex, neighbourCounter, withCrowds } from '../../../src/analysis/indexes/points.ts';
+import { buildNeighbourIndex, neighbourCounter, withCrowds } from '../../../src/analysis/indexes/neighbours.ts';
 import { buildPolygonIndex, polygonFinder } from '../../../src/analysis/indexes/polygons.ts';
 import { unitsAway } from '../../support/read.js';
 import { inPolygon, inRectangle } from '../../support/reference.js';

@@ -1,5 +1,6 @@
-// The loops of `BinTable` in ../surveyor.ts, a hash table of counts. A slot holds a bin's column and row as i32s, then its count as an
-// f64, which is 0 while the slot is free. Their number is a power of two. `taken` lists the addresses of the `size` slots in use.
+// The loops of `BinTable` in ../surveyor.ts, a hash table of counts. A slot holds a bin's column and row as i32s, then
+// its count as an f64, which is 0 while the slot is free. Their number is a power of two. `taken` lists the addresses
+// of the `size` slots in use.
 
 /** About the root of the most slots. With a power of two, columns would compete for the same lines of the cache. */
 const SLOTS_PER_COLUMN: u32 = 557;

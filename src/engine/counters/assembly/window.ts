@@ -1,13 +1,13 @@
-// The loop of ../window.ts. An entry is an i32 each in `points`, `columns` and `rows`. Its point has an i32 in `steps`, and
-// an f64 each in `times` and `weights`.
+// The loop of ../window.ts. An entry is an i32 each in `points`, `columns` and `rows`. Its point has an i32 in `steps`,
+// and an f64 each in `times` and `weights`.
 
 /** Pairs of i32s, by a step's last bits: the step, and the address of its sums, or 0 if it has none. */
 const RECENT_STEPS: i32 = 1 << 14;
 
 /**
- * Adds the entries from `first` on to their cells. Those that have none, or weigh nothing, are appended to `missed`, which
- * starts with its length. `box` holds the first column and row, and how many there are. `limits` holds the period's two
- * ends, and then the earliest and the latest time so far.
+ * Adds the entries from `first` on to their cells. Those that have none, or weigh nothing, are appended to `missed`,
+ * which starts with its length. `box` holds the first column and row, and how many there are. `limits` holds the
+ * period's two ends, and then the earliest and the latest time so far.
  *
  * Returns how many entries are done: fewer than `count` at a step that `recent` lacks.
  */
