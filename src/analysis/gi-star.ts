@@ -41,7 +41,6 @@ export class PlaceScores implements BlockScores {
   readonly z: Float64Array;
   lowest = 0;
   highest = 0;
-  readonly #windowLengths: Float64Array;
 
   constructor(
     private readonly cube: Cube,
@@ -53,14 +52,14 @@ export class PlaceScores implements BlockScores {
     this.sums = perStep();
     this.weights = perStep();
     this.z = perStep();
-    this.#windowLengths = perStep().map((_, step) => stepsInWindow(scoring.window, step, cube.stepCount));
   }
 
   /** The spans have to hold every step whose window has a point. */
   score(place: number, block: Block, spans: Span[]): void {
     this.place = place;
     this.spans = spans;
-    this.#sumValues(block);
+    this.#sumPlaces(block);
+    for (const span of spans) sumOverWindow(this.stepSums, this.scoring.window, span, this.sums);
     if (this.scoring.counts === 'grid') this.#countCells(block);
     else this.#countOccupiedCells(block);
 
@@ -88,31 +87,35 @@ export class PlaceScores implements BlockScores {
     this.highest = highest;
   }
 
-  #sumValues(block: Block): void {
-    const { firstStep, sums: cells } = this.cube;
-    const { values, stepSums } = this;
+  #sumPlaces(block: Block): void {
+    const { firstStep } = this.cube;
+    const { starts, steps, values } = this.cube.sums;
+    const { values: ownValues, stepSums } = this;
     for (const { first, end } of this.spans) {
-      values.fill(0, first, end);
+      ownValues.fill(0, first, end);
       stepSums.fill(0, first, end);
     }
     for (let member = 0; member < block.seriesCount; member++) {
       const series = block.series[member];
       const isOwn = series === block.ownSeries;
-      for (let cell = cells.starts[series], end = cells.starts[series + 1]; cell < end; cell++) {
-        const step = cells.steps[cell] - firstStep;
-        stepSums[step] += cells.values[cell];
-        if (isOwn) values[step] = cells.values[cell];
+      for (let cell = starts[series], end = starts[series + 1]; cell < end; cell++) {
+        const step = steps[cell] - firstStep;
+        stepSums[step] += values[cell];
+        if (isOwn) ownValues[step] = values[cell];
       }
     }
-    for (const span of this.spans) sumOverWindow(stepSums, this.scoring.window, span, this.sums);
   }
 
   #countCells({ size }: Block): void {
-    const { weights } = this;
-    const lengths = this.#windowLengths;
-    for (const { first, end } of this.spans) {
-      for (let step = first; step < end; step++) weights[step] = size * lengths[step];
-    }
+    const { stepCount } = this.cube;
+    const { window } = this.scoring;
+    for (const { first, end } of this.spans) this.weights.fill(size * (window.before + 1 + window.after), first, end);
+    // The window is cut short at both ends of the period.
+    const weighAt = (step: number) => {
+      this.weights[step] = size * stepsInWindow(window, step, stepCount);
+    };
+    for (let step = 0; step < Math.min(window.before, stepCount); step++) weighAt(step);
+    for (let step = Math.max(stepCount - window.after, 0); step < stepCount; step++) weighAt(step);
   }
 
   #countOccupiedCells(block: Block): void {

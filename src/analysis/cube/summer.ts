@@ -1,44 +1,65 @@
 import { addUpEqualSteps, allocateSeries, type CellSums, copySeries } from './cell-sums.js';
+import { EVERYWHERE, placesIn, rowsIn } from './grid.js';
 import { PairTable } from './pair-table.js';
 
 const SHORTEST_LOG = 1 << 18;
+/** Up to this size, a box's places are looked up in a plain array, whose unused pages take no memory. */
+const MOST_PLACES_IN_BOX = 1 << 24;
 
 /**
  * Builds `CellSums`. Additions go to a log, which is sorted by place and folded into the sums whenever it has grown well
  * beyond them. Unlike a hash table of cells, that reads and writes memory mostly in order.
  */
 export class CellSummer {
-  /** Places are numbered as they first come. The table has each one's number plus one. */
-  readonly #places = new PairTable();
+  /** Of each place. They are numbered as they first come. */
+  readonly #x: number[] = [];
+  readonly #y: number[] = [];
+  /** One of these has each place's number plus one. */
+  readonly #numbers = new PairTable();
+  readonly #numbersInBox: Int32Array | undefined;
   #log = allocateLog(SHORTEST_LOG);
   #logged = 0;
   /** The sums so far, by the places' numbers. */
   #sums = allocateSeries(0, 0);
 
+  /** Every place must be in the box. */
+  constructor(private readonly box = EVERYWHERE) {
+    if (placesIn(box) <= MOST_PLACES_IN_BOX) this.#numbersInBox = new Int32Array(placesIn(box));
+  }
+
   add(x: number, y: number, step: number, value: number): void {
     if (this.#logged === this.#log.places.length) this.#fold();
-    let place = this.#places.get(x, y) - 1;
-    if (place < 0) {
-      place = this.#places.size;
-      this.#places.add(x, y, place + 1);
-    }
     const at = this.#logged++;
-    this.#log.places[at] = place;
+    this.#log.places[at] = this.#numberOf(x, y);
     this.#log.steps[at] = step;
     this.#log.values[at] = value;
   }
 
   finish(): CellSums {
     this.#fold();
-    const { x, y, counts: numbers } = this.#places.entries();
-    const order = new Int32Array(x.length).map((_, entry) => entry);
+    const x = Int32Array.from(this.#x);
+    const y = Int32Array.from(this.#y);
+    const order = x.map((_, place) => place);
     order.sort((a, b) => x[a] - x[b] || y[a] - y[b]);
 
     const sorted = allocateSeries(order.length, this.#sums.starts[order.length]);
     for (let i = 0; i < order.length; i++) {
-      sorted.starts[i + 1] = copySeries(this.#sums, numbers[order[i]] - 1, sorted, sorted.starts[i]);
+      sorted.starts[i + 1] = copySeries(this.#sums, order[i], sorted, sorted.starts[i]);
     }
-    return { x: order.map((entry) => x[entry]), y: order.map((entry) => y[entry]), ...sorted };
+    return { x: order.map((place) => x[place]), y: order.map((place) => y[place]), ...sorted };
+  }
+
+  #numberOf(x: number, y: number): number {
+    const inBox = this.#numbersInBox;
+    const at = inBox ? (x - this.box.minX) * rowsIn(this.box) + (y - this.box.minY) : 0;
+    const known = inBox ? inBox[at] : this.#numbers.get(x, y);
+    if (known > 0) return known - 1;
+
+    this.#x.push(x);
+    const count = this.#y.push(y);
+    if (inBox) inBox[at] = count;
+    else this.#numbers.add(x, y, count);
+    return count - 1;
   }
 
   #fold(): void {
@@ -46,7 +67,7 @@ export class CellSummer {
     const logged = this.#logged;
     const old = this.#sums;
     const oldPlaceCount = old.starts.length - 1;
-    const placeCount = this.#places.size;
+    const placeCount = this.#x.length;
 
     // A counting sort: each place's old sums, then its log entries.
     const sums = allocateSeries(placeCount, old.starts[oldPlaceCount] + logged);

@@ -45,7 +45,7 @@ interface Binning {
 export class Binner implements Reducer<Binned> {
   readonly #loops = counterLoops();
   readonly #window: DenseWindow;
-  readonly #spilled = new CellSummer();
+  readonly #spilled: CellSummer;
   readonly #coverage = emptyCoverage();
   #pointCount = 0;
   #stepOf: ((time: number) => number) | undefined;
@@ -59,6 +59,7 @@ export class Binner implements Reducer<Binned> {
       places.kind === 'grid' ? windowOnGrid(places, period, busy) : windowOnZones(asOne ? 1 : places.zoneCount);
     const mostEntries = MOST_POINTS + (places.kind === 'polygons' ? places.zoneCount : 0);
     this.#window = new DenseWindow(this.#loops, shape, period, mostEntries);
+    this.#spilled = new CellSummer(places.kind === 'grid' ? places.box : undefined);
     const { points, weights } = this.#window.located;
     // These stay as they are, unless there are polygons to search or weights to add.
     for (let point = 0; point < MOST_POINTS; point++) points[point] = point;
@@ -122,29 +123,41 @@ export class Binner implements Reducer<Binned> {
 
   async #addInPolygons(batch: Points, index: PolygonIndex, onProgress?: OnProgress): Promise<void> {
     this.#finder ??= polygonFinder(index);
-    const { find, found } = this.#finder;
+    const finder = this.#finder;
+    let count = 0;
+    await inSlices(
+      batch.count,
+      (from, to) => {
+        count = this.#listZones(batch, finder, from, to, count);
+      },
+      onProgress,
+    );
+    this.#addEntries(batch, count);
+  }
+
+  /** Lists entries for some points, after those that are `listed`. Returns how many there then are. */
+  #listZones(batch: Points, { find, found }: Finder, from: number, to: number, listed: number): number {
     const { asOne, period } = this.binning;
     const { points, columns } = this.#window.located;
     const { x, y, time } = batch;
-    let count = 0;
-    const list = (point: number, zone: number) => {
-      points[count] = point;
-      columns[count++] = zone;
-    };
-    const locate = (from: number, to: number) => {
-      for (let point = from; point < to; point++) {
-        const matches = isInPeriod(period, time[point]) ? find(x[point], y[point]) : 0;
-        if (matches === 0) list(point, NO_ZONE);
-        else if (asOne) list(point, 0);
-        else for (let match = 0; match < matches; match++) list(point, found[match]);
-        // Where zones overlap, there may be far more entries than points.
-        if (count < MOST_POINTS) continue;
-        this.#addEntries(batch, count);
-        count = 0;
+    let count = listed;
+    for (let point = from; point < to; point++) {
+      const matches = isInPeriod(period, time[point]) ? find(x[point], y[point]) : 0;
+      if (matches === 0 || asOne) {
+        points[count] = point;
+        columns[count++] = matches === 0 ? NO_ZONE : 0;
+      } else {
+        for (let match = 0; match < matches; match++) {
+          points[count] = point;
+          columns[count++] = found[match];
+        }
       }
-    };
-    await inSlices(batch.count, locate, onProgress);
-    this.#addEntries(batch, count);
+      // Where zones overlap, there may be far more entries than points.
+      if (count < MOST_POINTS) continue;
+      this.#addEntries(batch, count);
+      count = 0;
+    }
+    return count;
   }
 
   /** What the window does not take is outside the study, or spills over. */
