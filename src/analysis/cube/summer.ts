@@ -3,6 +3,7 @@ import { EVERYWHERE, placesIn, rowsIn } from './grid.js';
 import { PairTable } from './pair-table.js';
 
 const SHORTEST_LOG = 1 << 18;
+const SIGN_BIT = 1 << 31;
 /** Up to this size, a box's places are looked up in a plain array, whose unused pages take no memory. */
 const MOST_PLACES_IN_BOX = 1 << 24;
 
@@ -37,16 +38,12 @@ export class CellSummer {
 
   finish(): CellSums {
     this.#fold();
-    const x = Int32Array.from(this.#x);
-    const y = Int32Array.from(this.#y);
-    const order = x.map((_, place) => place);
-    order.sort((a, b) => x[a] - x[b] || y[a] - y[b]);
-
-    const sorted = allocateSeries(order.length, this.#sums.starts[order.length]);
-    for (let i = 0; i < order.length; i++) {
-      sorted.starts[i + 1] = copySeries(this.#sums, order[i], sorted, sorted.starts[i]);
+    const { x, y } = sortedPairs(this.#x, this.#y);
+    const sorted = allocateSeries(x.length, this.#sums.starts[x.length]);
+    for (let i = 0; i < x.length; i++) {
+      sorted.starts[i + 1] = copySeries(this.#sums, this.#numberOf(x[i], y[i]), sorted, sorted.starts[i]);
     }
-    return { x: order.map((place) => x[place]), y: order.map((place) => y[place]), ...sorted };
+    return { x, y, ...sorted };
   }
 
   #numberOf(x: number, y: number): number {
@@ -90,6 +87,23 @@ export class CellSummer {
     const cellCount = sums.starts[placeCount];
     if (cellCount > places.length / 2) this.#log = allocateLog(3 * cellCount);
   }
+}
+
+/** By x, then y. They are sorted as the halves of 64-bit numbers, which takes no comparing function. */
+function sortedPairs(x: number[], y: number[]): Pick<CellSums, 'x' | 'y'> {
+  const halves = new Int32Array(2 * x.length);
+  for (let i = 0; i < x.length; i++) {
+    // The low half counts as unsigned.
+    halves[2 * i] = y[i] ^ SIGN_BIT;
+    halves[2 * i + 1] = x[i];
+  }
+  new BigInt64Array(halves.buffer).sort();
+  const sorted = { x: new Int32Array(x.length), y: new Int32Array(x.length) };
+  for (let i = 0; i < x.length; i++) {
+    sorted.y[i] = halves[2 * i] ^ SIGN_BIT;
+    sorted.x[i] = halves[2 * i + 1];
+  }
+  return sorted;
 }
 
 function allocateLog(length: number) {

@@ -2,6 +2,7 @@
 
 import { withRoomFor } from '../../base/arrays.js';
 import { checkpoint } from '../../base/checkpoint.js';
+import { sumOf } from '../statistics/summaries.js';
 import { cosine, KM_PER_DEGREE, type Polygon } from './geometry.js';
 
 /** A metre on the ground, in degrees of latitude. */
@@ -15,8 +16,13 @@ const TURNS = [-360, 0, 360];
 export class Segments {
   count = 0;
   /** x1, y1, x2, y2 of each. */
-  ends = new Float64Array(0);
-  zones = new Int32Array(0);
+  ends: Float64Array;
+  zones: Int32Array;
+
+  constructor(capacity: number) {
+    this.ends = new Float64Array(4 * capacity);
+    this.zones = new Int32Array(capacity);
+  }
 
   add(x1: number, y1: number, x2: number, y2: number, zone: number): void {
     const id = this.count++;
@@ -39,9 +45,10 @@ export function longitudeTolerance(latitude: number): number {
 
 /** The segments, zone by zone. */
 export async function segmentsOf(shapes: Polygon[][]): Promise<Segments> {
-  const segments = new Segments();
-  for (const [zone, shape] of shapes.entries()) {
-    for (const ring of shape.flat()) if (ring.length > 0) addRing(segments, ring, zone);
+  const ringsByZone = shapes.map((shape) => shape.flat());
+  const segments = new Segments(sumOf(ringsByZone.flat().map((ring) => ring.length / 2)));
+  for (const [zone, rings] of ringsByZone.entries()) {
+    for (const ring of rings) if (ring.length > 0) addRing(segments, ring, zone);
     await checkpoint();
   }
   return segments;

@@ -4,7 +4,7 @@
 import { around } from 'geokdbush';
 import KDBush from 'kdbush';
 import { type Buckets, withRoomFor } from '../../base/arrays.js';
-import { checkpoint, type OnProgress } from '../../base/checkpoint.js';
+import { checkpoint, isCheckpointDue, type OnProgress } from '../../base/checkpoint.js';
 import { EARTH_RADIUS_KM, toUnitVector } from '../geometry/geometry.js';
 import { buildNeighbourIndex, neighbourFinder } from './neighbours.js';
 
@@ -80,7 +80,7 @@ async function listNeighbours(
     items.subarray(starts[centre], end).sort();
     starts[centre + 1] = end;
     onProgress?.(centre / count);
-    await checkpoint();
+    if (isCheckpointDue()) await checkpoint();
   }
   return { starts, items: items.subarray(0, starts[count]) };
 }

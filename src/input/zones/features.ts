@@ -1,7 +1,7 @@
 // The features of a file of polygons, whatever its format: checked, and in degrees.
 
 import { isOnGlobe, type Point, type Polygon } from '../../analysis/geometry/geometry.js';
-import { checkpoint, inSlices } from '../../base/checkpoint.js';
+import { checkpoint, inSlices, isCheckpointDue } from '../../base/checkpoint.js';
 import { failure, type HotspotError } from '../../base/errors.js';
 import { couldBeAngles } from '../columns/position-candidates.js';
 import { converter } from '../crs/conversion.js';
@@ -27,7 +27,7 @@ export async function readFeatures(file: string, table: PolygonTable): Promise<Z
     features.push({ file, number: features.length + 1, id: row.id, properties: row.properties, polygons });
     const position = offGlobe ? undefined : firstOffGlobe(polygons);
     if (position) offGlobe = projected(row.where, position, table.missingCrs);
-    await checkpoint();
+    if (isCheckpointDue()) await checkpoint();
   }
   if (offGlobe && table.crs() === undefined) throw offGlobe;
   return features;
@@ -41,7 +41,7 @@ function checkedPolygons(row: PolygonRow, { allowsEmpty }: PolygonTable): Polygo
   try {
     const polygons = row.polygons().filter((rings) => allowsEmpty || rings.length > 0);
     if (polygons.length === 0 && !allowsEmpty) throw new BadGeometry('has no geometry');
-    for (const ring of polygons.flat()) checkRing(ring);
+    for (const rings of polygons) rings.forEach(checkRing);
     return polygons;
   } catch (error) {
     throw error instanceof BadGeometry ? failure(`${row.where} ${error.message}`, error.remedy) : error;
@@ -89,7 +89,9 @@ export function textOf({ properties }: ZoneFeature, property: string): string {
 }
 
 function checkRing(ring: Float64Array): void {
-  if (!ring.every(Number.isFinite)) throw new BadGeometry('has a position that is not two numbers');
+  for (let at = 0; at < ring.length; at++) {
+    if (!Number.isFinite(ring[at])) throw new BadGeometry('has a position that is not two numbers');
+  }
   if (ring[0] !== ring.at(-2) || ring[1] !== ring.at(-1)) {
     throw new BadGeometry('has a ring that is not closed', 'End each ring with its first position.');
   }
