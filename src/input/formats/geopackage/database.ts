@@ -27,7 +27,7 @@ export class SqliteFile {
   static async open(source: Source): Promise<SqliteFile> {
     refusePendingChanges(source);
     const bytes = await bytesOf(source);
-    sqlite ??= initSqlJs();
+    sqlite ??= loadSqlite();
     const { Database } = await sqlite;
     return new SqliteFile(source.name, new Database(bytes.fill(1, ...JOURNAL_MODE)));
   }
@@ -53,6 +53,15 @@ export class SqliteFile {
 
 export function identifier(name: string): string {
   return `"${name.replaceAll('"', '""')}"`;
+}
+
+/**
+ * Compiling WebAssembly does not hold the event loop. With an empty loop Node blocks until V8's threads are done, and
+ * one of them may be waiting for it to collect garbage (https://github.com/nodejs/node/issues/54918).
+ */
+function loadSqlite(): Promise<SqlJsStatic> {
+  const keepAlive = setInterval(() => {}, 1000);
+  return initSqlJs().finally(() => clearInterval(keepAlive));
 }
 
 function refusePendingChanges(source: Source): void {

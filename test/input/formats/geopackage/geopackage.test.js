@@ -2,7 +2,7 @@ import { readdirSync, truncateSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { expect, test } from 'vitest';
 import { addLayer, countAll, describeGdal, layerAt, refusal, written } from '../../../support/gis.js';
-import { printed } from '../../../support/run.js';
+import { fileWith, printed } from '../../../support/run.js';
 
 const points = (count) => `WKT,a\n${'POINT (1 2),1\n'.repeat(count)}`;
 const zone = (name) => `WKT,name,cell\n"POLYGON ((0 0,0 9,9 9,0 0))",${name},617733123456789503\n`;
@@ -31,6 +31,16 @@ describeGdal('a GeoPackage', () => {
   test('of one layer ignores --layer', () => {
     const zones = withLayers({ wards: zone('ward'), beats: zone('beat') });
     expect(printed(['-', 'hotzoneanalysis', withLayers({ a: points(2) }), zones, '--layer', 'beats'])).toBe('beat,2\n');
+  });
+
+  test('keeps the event loop busy while SQLite compiles, as Node can deadlock on an empty one', () => {
+    // This timer fires only if something else holds the loop.
+    const slowCompiler = `
+      const { instantiate } = WebAssembly;
+      WebAssembly.instantiate = (...args) =>
+        new Promise((resolve) => setTimeout(resolve, 500).unref()).then(() => instantiate(...args));`;
+    const env = { NODE_OPTIONS: `--require ${JSON.stringify(fileWith(slowCompiler, 'preload.cjs'))}` };
+    expect(printed(countAll(written('a.gpkg', points(2))), { env })).toBe('rangequery\n2\n');
   });
 
   test('keeps the digits of a long id', async () => {
