@@ -1,6 +1,6 @@
 // What it takes to put points into the cells of a cube, and what comes of it.
 
-import { type Rectangle, widen } from '../geometry/geometry.js';
+import { boxAround, type Rectangle, widen } from '../geometry/geometry.js';
 import { type CellSums, mergeCellSums } from './cell-sums.js';
 import type { Grid } from './grid.js';
 import type { Period } from './period.js';
@@ -46,7 +46,7 @@ export function emptyCoverage(): Coverage {
     kept: 0,
     outsideArea: 0,
     outsidePeriod: 0,
-    outsideExtent: [Infinity, Infinity, -Infinity, -Infinity],
+    outsideExtent: boxAround([]),
     earliest: Infinity,
     latest: -Infinity,
     months: [],

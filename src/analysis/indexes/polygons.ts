@@ -223,9 +223,11 @@ function isLevelApart(y1: number, y2: number, y: number): number {
   return (+(y1 < y) & +(y2 < y)) | (+(y1 > y) & +(y2 > y));
 }
 
-/** 1 if a ray from the point to the east crosses the edge, and else 0, or ON_EDGE. The arithmetic is exact. */
+/**
+ * For an edge that reaches the level of the point: 1 if a ray from the point to the east crosses it, and else 0, or
+ * ON_EDGE. The arithmetic is exact.
+ */
 function crossingOf(x1: number, y1: number, x2: number, y2: number, x: number, y: number): number {
-  if (isLevelApart(y1, y2, y)) return 0;
   if (x1 < x && x2 < x) return 0;
 
   const straddles = y1 > y !== y2 > y;

@@ -98,7 +98,7 @@ export function dayCounter({ sizeX, sizeY, nudge }: Grid, box: CellBox): Reducer
     finish() {
       const { steps, ends } = room;
       const values = counts.subarray(1);
-      loops.packSeries(placeCount, DAYS_IN_MONTH, 1, values.byteOffset, steps.byteOffset, ends.byteOffset);
+      loops.packSeries(placeCount, DAYS_IN_MONTH, values.byteOffset, steps.byteOffset, ends.byteOffset);
       return { ...coverage, months: [...months], sums: occupiedIn(box, ends, steps, values) };
     },
   };

@@ -25,7 +25,7 @@ export interface Loops {
     daysOfMonth: number,
     cells: number,
   ): number;
-  packSeries(count: number, length: number, firstStep: number, sums: number, steps: number, ends: number): void;
+  packSeries(count: number, length: number, sums: number, steps: number, ends: number): void;
   addBins(
     slots: number,
     slotCount: number,

@@ -109,8 +109,8 @@ export function numberDayCells(
   return count;
 }
 
-/** Moves the sums above 0 to the front. Notes each one's step in `steps`, and in `ends` where each series then ends. */
-export function packSeries(count: usize, length: i32, firstStep: i32, sums: usize, steps: usize, ends: usize): void {
+/** Moves the sums above 0 to the front. Notes each one's step, from 1, in `steps`, and each series' end in `ends`. */
+export function packSeries(count: usize, length: i32, sums: usize, steps: usize, ends: usize): void {
   let from = sums;
   let packed: usize = 0;
   for (let series: usize = 0; series < count; series++) {
@@ -118,7 +118,7 @@ export function packSeries(count: usize, length: i32, firstStep: i32, sums: usiz
       const sum = load<f64>(from);
       if (sum === 0) continue;
       store<f64>(sums + packed * 8, sum);
-      store<i32>(steps + packed * 4, firstStep + step);
+      store<i32>(steps + packed * 4, step + 1);
       packed++;
     }
     store<u32>(ends + series * 4, u32(packed));
