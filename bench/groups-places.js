@@ -1,4 +1,4 @@
-// Zones as places, and the scan for outbreaks.
+// Zones as places, the scans, and sites.
 
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
@@ -85,6 +85,28 @@ export async function outbreaks() {
       { ratio: ['78,000 cases', 'month scan'], most: 3 },
       { ratio: ['7,800,000 cases', '78,000 cases'], most: 2 },
       { ratio: ['daily alarm', 'month scan'], most: 10 },
+    ],
+  };
+}
+
+export async function sites() {
+  const [month, tenth, portal] = await dataFiles('month.csv', 'tenth.csv', 'portal.csv');
+  return {
+    title: 'Sites: the month, a tenth of it, and the portal export with its rows',
+    commands: {
+      'month scan': hotspot(OUTPUT, 'hotcellanalysis', month),
+      month: hotspot(OUTPUT, 'hotsiteanalysis', month),
+      'a tenth': hotspot(OUTPUT, 'hotsiteanalysis', tenth),
+      portal: hotspot(OUTPUT, 'hotsiteanalysis', portal),
+      'portal, with rows': hotspot(OUTPUT, 'hotsiteanalysis', portal, '--rows'),
+      'every row of the portal': hotspot(OUTPUT, 'rangequery', portal, '-180,-90,180,90', '--count', '--rows'),
+    },
+    claims: [
+      { ratio: ['month', 'month scan'], most: 3 },
+      { ratio: ['month', 'a tenth'], most: 12 },
+      { memory: 'month', most: 400 },
+      { memory: 'portal, with rows', most: 200 },
+      { memory: 'every row of the portal', most: 200 },
     ],
   };
 }

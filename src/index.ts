@@ -4,9 +4,13 @@ import { runTask } from './library/run-task.js';
 import type {
   BlockOptions,
   Cell,
+  Description,
   DistanceArgument,
   History,
   HotArea,
+  HotAreaOptions,
+  HotSite,
+  HotSiteOptions,
   HotSpot,
   HotSpotOptions,
   Input,
@@ -16,7 +20,6 @@ import type {
   PointArgument,
   ReadOptions,
   RectangleArgument,
-  StudyOptions,
   Zone,
   ZoneOptions,
 } from './library/types.js';
@@ -25,6 +28,7 @@ import { distanceQuery as distanceTask } from './tasks/distance-query.js';
 import { emerging } from './tasks/emerging.js';
 import { hotarea } from './tasks/hotarea.js';
 import { hotcell } from './tasks/hotcell.js';
+import { hotsite } from './tasks/hotsite.js';
 import { hotspot } from './tasks/hotspot.js';
 import { hotzone } from './tasks/hotzone.js';
 import { outbreak } from './tasks/outbreak.js';
@@ -37,6 +41,7 @@ export { stContains, stWithin } from './library/predicates.js';
 export type { Input, ReadOptions } from './library/types.js';
 
 type OverZones = { zones: Input };
+type Described = { describe: true };
 type QueryOptions<Count> = ReadOptions & { count?: Count };
 /** The rows, or with `count: true` their number. */
 type Answer<Row, Count> = Promise<Count extends true ? number : Row[]>;
@@ -69,10 +74,21 @@ export function emergingAnalysis(points: Input, options: BlockOptions = {}): Pro
   return runTask(emerging, [points], options);
 }
 
-export function hotAreaAnalysis(points: Input, options: StudyOptions = {}): Promise<HotArea[]> {
+export function hotSiteAnalysis(points: Input, options: HotSiteOptions = {}): Promise<HotSite[]> {
+  return runTask(hotsite, [points], options);
+}
+
+export function hotAreaAnalysis(points: Input, options: HotAreaOptions & Described): Promise<(HotArea & Description)[]>;
+export function hotAreaAnalysis(points: Input, options?: HotAreaOptions): Promise<HotArea[]>;
+export function hotAreaAnalysis(points: Input, options: HotAreaOptions = {}): Promise<HotArea[]> {
   return runTask(hotarea, [points], options);
 }
 
+export function outbreakAnalysis(
+  points: Input,
+  options: OutbreakOptions & Described,
+): Promise<(Outbreak & Description)[]>;
+export function outbreakAnalysis(points: Input, options?: OutbreakOptions): Promise<Outbreak[]>;
 export function outbreakAnalysis(points: Input, options: OutbreakOptions = {}): Promise<Outbreak[]> {
   return runTask(outbreak, [points], options);
 }

@@ -44,7 +44,32 @@ export function joinHotPlaces(
     }
     areas.push(areaOf(places, members));
   }
-  return areas.sort((a, b) => b.value - a.value || b.z - a.z || a.busiest - b.busiest);
+  return areas.sort(byValue);
+}
+
+/**
+ * A block can be hot although its middle is quiet. Such an area takes in the busy places of its blocks, and is left out
+ * if it is quiet even then. `asPlace` gives any place's value, and needs no score.
+ */
+export function withoutQuietAreas(
+  places: Places,
+  areas: HotArea[],
+  asPlace: (place: number) => HotPlace,
+  isQuiet: (area: HotArea) => boolean,
+): HotArea[] {
+  const taken = new Set(areas.flatMap((area) => area.places));
+  const grown = areas.map((area) => {
+    if (!isQuiet(area)) return area;
+    const around = new Set(area.places.flatMap((place) => places.placesInBlock(place)));
+    const busy = [...around].filter((place) => !taken.has(place) && !isQuiet(areaOf(places, [asPlace(place)])));
+    for (const place of busy) taken.add(place);
+    return { ...areaOf(places, [...area.places, ...busy].map(asPlace)), z: area.z };
+  });
+  return grown.filter((area) => !isQuiet(area)).sort(byValue);
+}
+
+function byValue(a: HotArea, b: HotArea): number {
+  return b.value - a.value || b.z - a.z || a.busiest - b.busiest;
 }
 
 function areaOf(places: Places, members: HotPlace[]): HotArea {

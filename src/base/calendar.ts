@@ -25,6 +25,12 @@ export function addMonths(time: number, months: number): number {
   return date.getTime() / 1000;
 }
 
+/** Monday is 0. 1970 began on a Thursday. */
+export function weekdayOf(time: number): number {
+  const days = Math.floor(time / DAY) + 3;
+  return days - 7 * Math.floor(days / 7);
+}
+
 export function isoSeconds(time: number): string {
   return new Date(time * 1000).toISOString().slice(0, -5);
 }

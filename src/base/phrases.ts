@@ -1,4 +1,5 @@
 import { distance } from 'fastest-levenshtein';
+import { DAY, HOUR } from './calendar.js';
 
 /** Thousands are grouped by hand: `toLocaleString` loads locale data, which takes longer than a small run. */
 export function grouped(count: number): string {
@@ -12,6 +13,25 @@ export function counted(count: number, noun: string): string {
 /** To two or three digits, as one would say it. */
 export function rounded(value: number): string {
   return Math.abs(value) >= 10 ? grouped(Math.round(value)) : String(Number(value.toPrecision(2)));
+}
+
+/** As a length is typed. */
+export function lengthText(km: number): string {
+  return km < 1 ? `${Math.round(km * 1000)}m` : `${Number(km.toFixed(3))}km`;
+}
+
+/** To the digits that mean something in a result. */
+export function figure(value: number): number {
+  return Number(value.toFixed(6));
+}
+
+/** Two lengths of time in one unit, which the second leaves out: "10 days" and "5". */
+export function durationsInWords(first: number, second: number): [string, string] {
+  const units = { year: 365.2425 * DAY, month: 30.436875 * DAY, day: DAY };
+  const fitting = Object.entries(units).find(([, length]) => first + second >= 2.9 * length && second >= 0.9 * length);
+  const [noun, length] = fitting ?? ['hour', HOUR];
+  const [one, other] = [first, second].map((seconds) => Math.max(1, Math.round(seconds / length)));
+  return [counted(one, noun), other === 1 ? noun : grouped(other)];
 }
 
 export function percent(share: number): string {

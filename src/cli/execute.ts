@@ -201,9 +201,16 @@ async function deliver(
   if (folder) {
     await folder.write(partName(planned), text);
   } else {
-    for await (const piece of text) await print(piece);
+    // A result that is not printed is still counted, and compared with its answer.
+    for await (const piece of text) if (!planned.rows) await print(piece);
   }
   planned.run.reportLeftOutRows();
+
+  if (planned.rows && result.rows) {
+    const rowsText = csvText(result.rows());
+    if (folder) await folder.write('_rows.csv', rowsText);
+    else for await (const piece of rowsText) await print(piece);
+  }
 
   if (planned.map && result.map) {
     const { mapHtml } = await import('../output/map/html.js');

@@ -44,7 +44,7 @@ ${section('Run:', RUN_OPTIONS)}
   spark-submit's other options, and a .jar before the output, are accepted: alias spark-submit=hotspot
 
 Examples:
-  hotspot out hotareaanalysis crimes.csv --where 'type=theft' --hours 22-6 --map
+  hotspot out hotsiteanalysis crimes.csv --where 'type=theft' --hours 22-6 --rows --map
   hotspot out hotzoneanalysis green_tripdata_2022-03.parquet taxi_zones.zip
   hotspot - outbreakanalysis cases.csv --recent
   hotspot out hotzoneanalysis trips.csv zones.csv hotcellanalysis trips.csv --expect answer.csv

@@ -5,7 +5,7 @@ import { usageError } from '../base/errors.js';
 import { addGiven, type Given, nameOf, type OptionSet, parseOptions, type ValuesOf } from '../base/options.js';
 import { listed } from '../base/phrases.js';
 import { URL_SCHEME } from '../input/sources/sources.js';
-import { mapOptions, outputOptions } from '../output/options.js';
+import { DELIVERY_OPTIONS } from '../output/options.js';
 import { TASKS } from '../tasks/list.js';
 import { TaskRun } from '../tasks/run.js';
 import type { Task } from '../tasks/task.js';
@@ -14,7 +14,6 @@ import { type TaskCall, takeCalls, taskNamed, USAGE_HINT } from './task-calls.js
 import { Tokens } from './tokens.js';
 
 const EVERY_OPTION: OptionSet = Object.assign({}, ...TASKS.map((task) => task.options));
-const DELIVERY_OPTIONS = { ...outputOptions, ...mapOptions };
 const STANDARD_OUTPUT = '-';
 
 export interface PlannedTask extends ValuesOf<typeof DELIVERY_OPTIONS> {
@@ -58,6 +57,9 @@ export function planRun(argv: string[]): Request {
 
   const { master, remote, dryRun } = tokens.runOptions;
   const target = targetOf(master as string | undefined, remote as string | undefined, tokens.submitOptions);
+  if (target.kind !== 'local' && tasks.some(({ rows }) => rows)) {
+    throw usageError('--rows does not run on Spark', 'Leave it out, or run without --master and --remote.');
+  }
   return { kind: 'run', tasks, target, dryRun: Boolean(dryRun), verbosity: verbosityOf(tokens.runOptions) };
 }
 

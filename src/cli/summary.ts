@@ -5,12 +5,12 @@ import { nameOf, optionsShown } from '../base/options.js';
 import { VERSION } from '../base/package.js';
 import { counted, grouped, shellQuoted } from '../base/phrases.js';
 import type { Engine } from '../engine/engine.js';
-import { columnLabel, positionColumns, timeColumns } from '../input/columns/columns.js';
+import { columnLabel, columnsOfPoint } from '../input/columns/columns.js';
 import type { FileReport } from '../input/formats/format.js';
 import { filterOptions, inputOptions } from '../input/options.js';
 import type { Tally } from '../input/rows/tally.js';
 import { shownPath } from '../input/sources/sources.js';
-import { mapOptions, outputOptions } from '../output/options.js';
+import { DELIVERY_OPTIONS } from '../output/options.js';
 import type { TaskRun } from '../tasks/run.js';
 import type { PlannedTask } from './plan.js';
 
@@ -74,7 +74,7 @@ function analysisOptions({ task, given }: TaskRun): string[] {
   const typed: string[] = [];
   const inForce = optionsShown(task.options, given);
   for (const [key, option] of Object.entries(task.options)) {
-    if (key in outputOptions || key in mapOptions) continue;
+    if (key in DELIVERY_OPTIONS) continue;
     const value = key in inputOptions ? given[key] : inForce[key];
     if (Array.isArray(value)) typed.push(...value.map((each) => `${nameOf(option.flags)} ${shellQuoted(each)}`));
     else if (typeof value === 'string') typed.push(`${nameOf(option.flags)} ${value}`);
@@ -94,7 +94,8 @@ export function closingLines(planned: PlannedTask, rows: number, seconds: number
 function filesWritten(planned: PlannedTask): string {
   if (planned.folder === undefined) return '';
   const part = join(planned.folder, partName(planned));
-  return planned.map ? ` → ${part} and _map.html` : ` → ${part}`;
+  const others = [planned.rows && '_rows.csv', planned.map && '_map.html'].filter(Boolean);
+  return ` → ${[part, ...others].join(' and ')}`;
 }
 
 function columnsRead({ inputs }: TaskRun): string[] {
@@ -104,10 +105,10 @@ function columnsRead({ inputs }: TaskRun): string[] {
 }
 
 /** Said for files with a header, where there was a choice to get wrong. */
-function columnsLine({ columns: { names, position, time } }: FileReport): string | undefined {
+function columnsLine({ columns }: FileReport): string | undefined {
+  const { names } = columns;
   if (!names) return undefined;
-  const used = [...positionColumns(position), ...timeColumns(time)];
-  const labels = used.map((column) => columnLabel(names, column));
+  const labels = columnsOfPoint(columns).map((column) => columnLabel(names, column));
   return `columns: ${labels.join(', ')}`;
 }
 

@@ -8,6 +8,8 @@ import type { InputOptions, Needs } from '../input/columns/columns.js';
 import type { FileReport } from '../input/formats/format.js';
 import type { RowRules } from '../input/rows/rules.js';
 import type { Tally } from '../input/rows/tally.js';
+import type { FindingGround } from './counters/findings.js';
+import type { Profile } from './counters/profiler.js';
 
 export interface PointRequest {
   path: string;
@@ -28,6 +30,9 @@ export type Deferred<T> = () => Promise<T>;
 /** Matches, some at a time: a point's x and y, then the numbers of what it matched. */
 export type Matches = AsyncIterable<number[][]>;
 
+/** Rows of the input, some at a time, each with a finding that holds it. */
+export type FoundRows = AsyncIterable<{ finding: number; fields: string[] }[]>;
+
 export interface SampledPoint {
   x: number;
   y: number;
@@ -35,7 +40,7 @@ export interface SampledPoint {
   weight: number;
 }
 
-/** Points as one task sees them. They serve one reduction, or one stream of matches. */
+/** Points as one task sees them. They serve one reduction or one stream of matches, and then that one's findings. */
 export interface PointSet {
   /** As shown to the user. */
   readonly path: string;
@@ -56,4 +61,10 @@ export interface PointSet {
 
   inRectangles(corners: Float64Array): Matches;
   near(others: PointSet | Point, distance: Distance): Matches;
+
+  /** Whether what follows can be asked for. A pipe is not kept unless a survey or an option calls for that. */
+  readonly canReadAgain: boolean;
+  profile(findings: FindingGround): Deferred<Profile[]>;
+  /** In the order of the input. `names` has the columns of all its files, and is missing where none has a header. */
+  rowsIn(findings: FindingGround): { names?: string[]; rows: FoundRows };
 }

@@ -75,6 +75,9 @@ interface Reading {
 export class KeptReading {
   #reading: Reading | undefined;
 
+  /** Points are not kept in a run that is to stream. */
+  constructor(readonly isWanted: boolean) {}
+
   keep(reading: Reading): void {
     if (reading.reads.some(({ points }) => points)) this.#reading = reading;
   }

@@ -25,9 +25,12 @@ import { addTally, checkTally, emptyTally, type Tally } from '../input/rows/tall
 import { RowValidator } from '../input/rows/validator.js';
 import { Pipe } from '../input/sources/pipe.js';
 import { type Sources, shownPath } from '../input/sources/sources.js';
-import { cellPlan, type PartialResult, type Plan, sumCounts, surveyPlan } from './counters/reducers.js';
+import type { FindingGround } from './counters/findings.js';
+import { mergeProfiles } from './counters/profiler.js';
+import { cellPlan, type PartialResult, type Plan, profilePlan, sumCounts, surveyPlan } from './counters/reducers.js';
 import { mergeSurveys } from './counters/surveyor.js';
 import type { Deferred, Engine, Matches, PointRequest, PointSet, SampledPoint } from './engine.js';
+import { type FileBatch, foundRows, jointColumnsOf } from './found-rows.js';
 import { KeptReading } from './kept-points.js';
 import { type MatchTarget, matchRows, type SizedPoints } from './match-rows.js';
 import { knownSizeOf, type PassSettings } from './pass.js';
@@ -52,7 +55,8 @@ class LocalPoints implements PointSet {
   readonly path: string;
   tally = emptyTally();
   readonly rules: RowRules;
-  readonly #kept = new KeptReading();
+  canReadAgain: boolean;
+  readonly #kept: KeptReading;
 
   constructor(
     { path, needs, options }: PointRequest,
@@ -61,7 +65,9 @@ class LocalPoints implements PointSet {
     private readonly onProgress: PassSettings['onProgress'],
   ) {
     this.path = shownPath(path);
+    this.#kept = new KeptReading(!options.rows);
     this.rules = rowRules(files, needs, options);
+    this.canReadAgain = Boolean(options.rows || options.describe) || this.#pipes.length === 0;
   }
 
   async first(count: number): Promise<SampledPoint[]> {
@@ -80,6 +86,7 @@ class LocalPoints implements PointSet {
   }
 
   survey(scope: SurveyScope) {
+    this.canReadAgain = true;
     return this.#reduce(() => surveyPlan(scope), mergeSurveys, { isLastReading: false });
   }
 
@@ -109,6 +116,17 @@ class LocalPoints implements PointSet {
     yield* this.#matches({ finder: slotFinder(index), numbers: pointsBySlot, width: 2, order });
   }
 
+  profile(findings: FindingGround) {
+    return this.#reduce(() => profilePlan(findings, this.rules), mergeProfiles);
+  }
+
+  rowsIn(findings: FindingGround) {
+    const columns = jointColumnsOf(this.files);
+    const hasHeader = this.files.some(({ columns: { names } }) => names);
+    const rows = foundRows(this.#batches(emptyTally(), this.rules), findings, columns, this.#showProgress);
+    return { names: hasHeader ? columns.names : undefined, rows };
+  }
+
   #reduce<P extends Plan, Result>(
     makePlan: () => P | Promise<P>,
     merge: (partials: PartialResult<P>[]) => Result,
@@ -136,8 +154,12 @@ class LocalPoints implements PointSet {
   }
 
   #matches(target: MatchTarget): Matches {
+    return matchRows(this.#readAll(), target, this.#showProgress);
+  }
+
+  get #showProgress(): (bytes: number) => void {
     const total = knownSizeOf(this.files.map(({ file }) => file));
-    return matchRows(this.#readAll(), target, (bytes) => this.onProgress?.(bytes, total));
+    return (bytes) => this.onProgress?.(bytes, total);
   }
 
   static async #index(others: PointSet | Point, distance: Distance): Promise<NeighbourIndex> {
@@ -152,13 +174,14 @@ class LocalPoints implements PointSet {
     checkTally(this.path, this.tally);
   }
 
-  async *#batches(tally: Tally, rules: RowRules): AsyncGenerator<SizedPoints> {
+  async *#batches(tally: Tally, rules: RowRules): AsyncGenerator<FileBatch> {
     const validator = new RowValidator(rules);
-    for (const { name, file } of this.files) {
+    for (const [index, { name, file }] of this.files.entries()) {
       const part = wholeFile(file);
       validator.startPart(name);
       try {
-        for await (const batch of readPart(part)) yield { ...validator.usableRows(batch), bytes: batch.bytes };
+        for await (const batch of readPart(part))
+          yield { ...validator.usableRows(batch), file: index, bytes: batch.bytes };
       } catch (error) {
         throw withFileAndLine(error, name, part.firstLine);
       }
@@ -166,8 +189,12 @@ class LocalPoints implements PointSet {
     }
   }
 
+  get #pipes(): Pipe[] {
+    return this.files.map(({ file }) => file.source).filter((source) => source instanceof Pipe);
+  }
+
   #releasePipes(): void {
-    for (const { file } of this.files) if (file.source instanceof Pipe) file.source.release();
+    if (!this.canReadAgain) for (const pipe of this.#pipes) pipe.release();
   }
 }
 

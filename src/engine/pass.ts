@@ -104,7 +104,7 @@ export class Pass {
   /** Zone ids are numbered by each thread for itself, so they mean nothing to another. */
   get #keepsPoints(): boolean {
     const job = this.#onlyJob;
-    return job !== undefined && !job.isLastReading && !job.rules.zoneIds;
+    return job?.kept.isWanted === true && !job.isLastReading && !job.rules.zoneIds;
   }
 
   async #divideFiles(): Promise<Part[]> {

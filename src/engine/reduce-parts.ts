@@ -1,6 +1,5 @@
 // What one thread does in a pass: it takes the next part that nobody has taken, until none is left.
 
-import type { Reducer } from '../analysis/geometry/points.js';
 import { checkpoint } from '../base/checkpoint.js';
 import { HotspotError } from '../base/errors.js';
 import { BoundaryInsideRecord, type Part } from '../input/formats/format.js';
@@ -8,7 +7,7 @@ import { readPart } from '../input/parts.js';
 import { LineError } from '../input/rows/batch.js';
 import type { RowRules } from '../input/rows/rules.js';
 import { RowValidator } from '../input/rows/validator.js';
-import { type PartialResult, type Plan, reducerFor } from './counters/reducers.js';
+import { type PartialResult, type Plan, type RowReducer, reducerFor } from './counters/reducers.js';
 import { type PartRead, PointKeeper } from './kept-points.js';
 
 /** Entries of `PassWork.counters`. */
@@ -43,7 +42,7 @@ export interface ThreadReport {
 
 interface Consumer {
   validator: RowValidator;
-  reducer: Reducer<PartialResult>;
+  reducer: RowReducer;
   keeper?: PointKeeper;
 }
 
@@ -68,7 +67,10 @@ export async function reduceParts(work: PassWork): Promise<ThreadReport> {
 }
 
 async function reducePart(part: Part, { counters, chunkBytes }: PassWork, consumers: Consumer[]): Promise<PartOutcome> {
-  for (const { validator } of consumers) validator.startPart(part.file.source.name);
+  for (const { validator, reducer } of consumers) {
+    validator.startPart(part.file.source.name);
+    reducer.startFile?.(part.file.columns);
+  }
   let lines = 0;
   let partBytes = 0;
   for await (const batch of readPart(part, chunkBytes)) {

@@ -114,6 +114,15 @@ export function checkInputOptions({ lon, lat, point }: InputOptions): void {
   if (lon !== undefined && point !== undefined) throw usageError('--point and --lon exclude each other', 'Give one.');
 }
 
+/** The columns by which findings are described. */
+export const describingOptions = {
+  address: optional('--address <column[,column]>', 'says where a row is: an address, or two roads', anyText),
+  kind: optional('--kind <column>', 'says what a row is: an offence, a type or a category', anyText),
+};
+
+/** For the tasks whose rows have no description without it. */
+export const describeOption = toggle('--describe', 'add the columns address, kind and peak');
+
 /** How zones are labelled, and matched with rows that give ids. */
 export const zoneOptions = {
   zoneName: optional('--zone-name <property>', 'the property that labels a zone', anyText),

@@ -37,6 +37,15 @@ export const distance: Syntax<Distance> = {
   },
 };
 
+/** In kilometres. */
+export const radius: Syntax<number> = {
+  form: 'a length with its unit (100m, 2km, 1mi), 0',
+  read(text) {
+    const size = distance.read(text);
+    return size && (size.metric === 'great circle' || size.length === 0) ? size.length : undefined;
+  },
+};
+
 export function checkInDegrees(what: string, centre: Point, { metric }: Distance): void {
   if (metric === 'planar' || isOnGlobe(...centre)) return;
   throw usageError(

@@ -7,7 +7,7 @@ import type { Given } from '../base/options.js';
 import { listed, quoted } from '../base/phrases.js';
 import { localEngine } from '../engine/local.js';
 import { Sources } from '../input/sources/sources.js';
-import { mapOptions, outputOptions } from '../output/options.js';
+import { DELIVERY_OPTIONS } from '../output/options.js';
 import { rowObject } from '../output/table.js';
 import { TaskRun } from '../tasks/run.js';
 import type { Task } from '../tasks/task.js';
@@ -59,7 +59,7 @@ export async function runTask<Row>(task: Task, args: unknown[], allOptions: obje
 
 /** Options go through the command line's own checks, as text. */
 function asGiven(task: Task, options: object, inputs: Inputs): Given {
-  const known = Object.keys(task.options).filter((key) => !(key in outputOptions || key in mapOptions));
+  const known = Object.keys(task.options).filter((key) => !(key in DELIVERY_OPTIONS));
   const given: Given = {};
   for (const [key, value] of Object.entries(options)) {
     if (!known.includes(key)) {

@@ -91,7 +91,28 @@ export interface HotSpotOptions extends BlockOptions {
   cold?: boolean;
 }
 
-export interface OutbreakOptions extends CubeOptions {
+/** The columns by which findings are described. */
+interface DescribingOptions {
+  /** One column, or the two roads of a junction. */
+  address?: Column | readonly [Column, Column];
+  kind?: Column;
+}
+
+export interface HotSiteOptions
+  extends ReadOptions,
+    DescribingOptions,
+    Pick<CubeOptions, 'bounds' | 'from' | 'to' | 'weight'> {
+  /** A length such as `'50m'`, 0 for single positions, or `'auto'`. */
+  radius?: string | 0;
+  top?: number | 'all';
+}
+
+export interface HotAreaOptions extends StudyOptions, DescribingOptions {
+  describe?: boolean;
+}
+
+export interface OutbreakOptions extends CubeOptions, DescribingOptions {
+  describe?: boolean;
   /** A length such as `'2km'`, `'none'` or `'auto'`. */
   maxRadius?: string;
   maxSteps?: number;
@@ -113,6 +134,10 @@ export type HotSpot = Numbers<'t' | 'lon' | 'lat' | 'value' | 'z' | 'p' | 'confi
 export type History = Numbers<'lon' | 'lat' | 'trend_z' | 'trend_p' | 'hot_steps' | 'cold_steps'> & {
   pattern: Pattern;
 };
+
+export type Description = Texts<'address' | 'kind' | 'peak'>;
+
+export type HotSite = Numbers<'site' | 'lon' | 'lat' | 'radius_km' | 'value' | 'share'> & Texts<'near'> & Description;
 
 export type HotArea = Numbers<'area' | 'lon' | 'lat' | 'places' | 'km2' | 'value' | 'share' | 'ratio' | 'z'> & {
   near: string;

@@ -2,7 +2,7 @@
 
 import { csvStringify } from '../base/libraries.js';
 import { NUMBER } from '../input/columns/values/number.js';
-import type { Table } from './table.js';
+import type { Row, Table } from './table.js';
 
 const FORMULA = /^\s*[=+\-@＝＋－＠]|^[\t\r]/;
 const NUMBERS = new RegExp(`^${NUMBER}(,${NUMBER})*$`);
@@ -13,13 +13,16 @@ function escapeFormula(text: string): string {
 }
 
 export async function* csvText({ columns, header, rows }: Table): AsyncGenerator<string> {
-  if (header) yield csvStringify().stringify([columns]);
+  if (header) yield textLines([columns]);
   for await (const batch of rows) {
     if (batch.length === 0) continue;
     const onlyNumbers = batch[0].every((value) => typeof value === 'number');
-    if (onlyNumbers) yield numberLines(batch as number[][]);
-    else yield csvStringify().stringify(batch, { cast: { string: escapeFormula }, quoted_match: /\r/ });
+    yield onlyNumbers ? numberLines(batch as number[][]) : textLines(batch);
   }
+}
+
+function textLines(rows: Row[]): string {
+  return csvStringify().stringify(rows, { cast: { string: escapeFormula }, quoted_match: /\r/ });
 }
 
 // Joins write millions of rows of coordinates, and `String(number)` would take most of their time.

@@ -21,9 +21,9 @@ import { ownPrefix, removeStaleEntries, takeLock } from './locks.js';
 
 const SUCCESS = '_SUCCESS';
 /** The names that hotspot and Spark write. No other file is ever touched. */
-const RESULT_NAME = /^(part-.*|\.part-.*\.crc|_SUCCESS|\._SUCCESS\.crc|_summary\.json|_map\.html)$/;
+const RESULT_NAME = /^(part-.*|\.part-.*\.crc|_SUCCESS|\._SUCCESS\.crc|_summary\.json|_map\.html|_rows\.csv)$/;
 /** The names that a commit may need, which therefore must not be folders. */
-const OWN_NAME = /^(part-00000\.(csv|geojson)|_SUCCESS|_summary\.json|_map\.html)$/;
+const OWN_NAME = /^(part-00000\.(csv|geojson)|_SUCCESS|_summary\.json|_map\.html|_rows\.csv)$/;
 const NO_SPACE_CODES = ['ENOSPC', 'EDQUOT', 'EFBIG'];
 
 export class ResultFolder {

@@ -12,4 +12,11 @@ export const mapOptions = {
   overlay: optional('--overlay <file>', 'zones to draw on the map, as outlines with labels', anyText),
 };
 
+export const rowsOptions = {
+  rows: toggle('--rows', "also write _rows.csv, the input's own rows in each finding; with - print them instead"),
+};
+
+/** These say what becomes of a result, and change nothing in it. */
+export const DELIVERY_OPTIONS = { ...outputOptions, ...mapOptions, ...rowsOptions };
+
 export const topOption = defaulted('--top <N|all>', 'how many cells to list', rowLimit, '50');

@@ -20,7 +20,7 @@ import type { ClusterFile, Symptoms } from './formats/format.js';
 import { type Fault, pointsQuery } from './sql/points.js';
 import { type Bind, type Grouping, groupsQuery, parameterisedSql, type SqlWriter } from './sql/query.js';
 
-const NO_POINTS = 'SELECT 0D AS x, 0D AS y, 0D AS t, 0L AS serial WHERE false';
+const NO_POINTS = 'SELECT 0D AS x, 0D AS y, 0D AS t, 0D AS w, 0L AS serial WHERE false';
 
 /** Points that have the same keys. Several groups may have the same. `zoneId` is empty for positions. */
 export type Group<Name extends string> = Record<Name | 'points', number> & { zoneId: string };
@@ -56,7 +56,7 @@ export class ClusterRows {
     }
   }
 
-  /** Completes the tally, and gives a query of the kept points: `x`, `y`, `t`, and a `serial` that tells them apart. */
+  /** Completes the tally, and gives a query of the kept points: `x`, `y`, `t`, `w`, and a `serial` that tells them apart. */
   async cachedPoints(): Promise<string> {
     if (this.files.length === 0) return NO_POINTS;
     while (!this.#cachedView) {
@@ -64,7 +64,7 @@ export class ClusterRows {
       const view = await this.session.cachedView(numbered);
       if (await this.#tryPass(view, () => ({ keys: {} }))) this.#cachedView = view;
     }
-    return `SELECT x, y, t, serial FROM ${this.#cachedView} WHERE fault IS NULL`;
+    return `SELECT x, y, t, w, serial FROM ${this.#cachedView} WHERE fault IS NULL`;
   }
 
   #parse() {

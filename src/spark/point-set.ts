@@ -5,6 +5,8 @@ import { type CountedPairs, PairTable } from '../analysis/cube/pair-table.js';
 import { hoursStep } from '../analysis/cube/period.js';
 import type { Distance, Point } from '../analysis/geometry/geometry.js';
 import { type Survey, type SurveyScope, surveyOfHours } from '../analysis/survey/survey.js';
+import type { FindingGround } from '../engine/counters/findings.js';
+import { emptyProfile, type Profile } from '../engine/counters/profiler.js';
 import { mergeSurveys } from '../engine/counters/surveyor.js';
 import type { Deferred, Matches, PointRequest, PointSet, SampledPoint } from '../engine/engine.js';
 import { codeOfZoneId } from '../input/columns/values/zone-id.js';
@@ -17,8 +19,8 @@ import type { Session } from './connect/session.js';
 import type { ClusterFile } from './formats/format.js';
 import { inspectOnCluster } from './inspect.js';
 import { ClusterRows, parseFiles } from './load.js';
-import { binCountsQuery, binEstimatesQuery, hourCountsQuery, shiftToFetch } from './sql/cells.js';
-import { byNearness, joinNearPoints, nearPoint } from './sql/distance-join.js';
+import { binCountsQuery, binEstimatesQuery, hourCountsQuery, isInScope, shiftToFetch } from './sql/cells.js';
+import { byNearness, centreTable, joinNearPoints, nearPoint, sumsNearQuery } from './sql/distance-join.js';
 import { type Bind, parameterisedSql, type SqlWriter } from './sql/query.js';
 import { byRectangle, joinRectangles, rectangleTable } from './sql/rectangle-join.js';
 
@@ -29,6 +31,7 @@ const MATCHES_PER_STATEMENT = 1_000_000;
 type Join = (points: string, bind: Bind) => string;
 
 export class SparkPointSet implements PointSet {
+  readonly canReadAgain = true;
   readonly #rows: ClusterRows;
 
   static async open(session: Session, request: PointRequest): Promise<SparkPointSet> {
@@ -91,7 +94,22 @@ export class SparkPointSet implements PointSet {
   }
 
   countInRectangles(corners: Float64Array): Deferred<Float64Array> {
-    return () => this.#countInEach(corners);
+    return async () => {
+      const { relation, scales } = rectangleTable(corners);
+      const rectangles = await this.session.view(relation);
+      return this.#rows.reduce(
+        (bind) => byRectangle(rectangles, scales, bind),
+        () => {
+          const counts = new Float64Array(corners.length / 4);
+          return {
+            add({ rectangle, points }) {
+              if (!Number.isNaN(rectangle)) counts[rectangle] += points;
+            },
+            finish: () => counts,
+          };
+        },
+      );
+    };
   }
 
   countNear(others: PointSet | Point, distance: Distance): Deferred<number> {
@@ -126,21 +144,27 @@ export class SparkPointSet implements PointSet {
     yield* this.#matches('x, y, otherX, otherY', await this.#joinOthers(others, distance));
   }
 
-  async #countInEach(corners: Float64Array): Promise<Float64Array> {
-    const { relation, scales } = rectangleTable(corners);
-    const rectangles = await this.session.view(relation);
-    return this.#rows.reduce(
-      (bind) => byRectangle(rectangles, scales, bind),
-      () => {
-        const counts = new Float64Array(corners.length / 4);
-        return {
-          add({ rectangle, points }) {
-            if (!Number.isNaN(rectangle)) counts[rectangle] += points;
-          },
-          finish: () => counts,
-        };
-      },
-    );
+  /** Spark only counts, and only in circles. */
+  profile({ count, shapes, bounds, period }: FindingGround): Deferred<Profile[]> {
+    return async () => {
+      const profiles = Array.from({ length: count }, emptyProfile);
+      if (shapes.kind !== 'circles') return profiles;
+      const points = await this.#rows.cachedPoints();
+      const centres = await this.session.view(centreTable(shapes.centres));
+      const profileAt = new Map(shapes.centres.map((centre, finding) => [centre.join(), profiles[finding]]));
+      const query: SqlWriter = (bind) => {
+        const inScope = `SELECT x, y, w FROM (${points}) WHERE ${isInScope({ bounds, period }, bind)}`;
+        return sumsNearQuery(inScope, centres, shapes.radius, bind);
+      };
+      for await (const sums of this.#numericRows(query)) {
+        for (const [x, y, rows, value] of sums) Object.assign(profileAt.get([x, y].join()) as Profile, { rows, value });
+      }
+      return profiles;
+    };
+  }
+
+  rowsIn(): never {
+    throw new Error('--rows is refused before Spark starts');
   }
 
   async #joinOthers(others: PointSet | Point, distance: Distance): Promise<Join> {

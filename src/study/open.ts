@@ -48,7 +48,7 @@ export interface PolygonInput extends Pick<StudyInput, 'path' | 'options'> {
   holdsPolygons: true;
 }
 
-type Wanted = Pick<Needs, 'time' | 'wholeCases'>;
+type Wanted = Pick<Needs, 'time' | 'wholeCases' | 'describes'>;
 
 /** A task that needs times refuses polygons, which have none. */
 export function openStudy(
@@ -134,7 +134,7 @@ async function openPoints(context: Context, request: PointRequest): Promise<Poin
     if (!isTimeOptional || !(error instanceof HotspotError)) throw error;
     // If this fails too, the time was not at fault.
     const timeless = await context.open({ ...request, needs: { ...needs, time: 'no' } });
-    context.warn(`there are no trends, as the time cannot be read. ${error.message}`);
+    context.warn(`the times are not used, as they cannot be read. ${error.message}`);
     return timeless;
   }
 }
@@ -159,7 +159,7 @@ function checkFitsPolygons(path: string, options: StudyOptions, { time }: Wanted
 }
 
 async function typicalLatitude(points: PointSet, { cellSize, bounds }: StudyOptions): Promise<number> {
-  const isLength = cellSize === 'auto' || (cellSize !== 'none' && cellSize.metric === 'great circle');
+  const isLength = cellSize === 'auto' || (typeof cellSize === 'object' && cellSize.metric === 'great circle');
   if (!isLength) return 0;
   if (bounds) return (bounds[1] + bounds[3]) / 2;
   const first = await points.first(POINTS_FOR_LATITUDE);

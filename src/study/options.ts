@@ -61,6 +61,13 @@ export const studyOptions = {
   classic: toggle('--classic', 'take p from the normal curve and trends from z, as ArcGIS and hotspot 1.0 do'),
 };
 
+/** For the tasks that have neither steps nor a study area. */
+export const periodAndBoundsOptions = {
+  bounds: { ...studyOptions.bounds, help: 'leave out the points outside this box' },
+  from: { ...studyOptions.from, help: 'leave out what is earlier, such as 2015-01-01' },
+  to: studyOptions.to,
+};
+
 export const blockStepsOption = defaulted(
   '--block-steps <N>',
   'how many steps a block reaches in time',
@@ -68,19 +75,13 @@ export const blockStepsOption = defaulted(
   '1',
 );
 
-/** Only the tasks that score by Gi* have these. */
-type ScoringKey = 'per' | 'block' | 'fdr' | 'classic';
-type AllValues = ValuesOf<typeof studyOptions>;
-
+/** A task has those of them that it can use. */
 export interface StudyOptions
-  extends Omit<AllValues, ScoringKey | 'cellSize'>,
-    Partial<Pick<AllValues, ScoringKey>>,
+  extends Partial<Omit<ValuesOf<typeof studyOptions>, 'cellSize'>>,
     InputOptions,
     GivenKeys {
   /** `none` makes the positions themselves the places. */
-  cellSize: Distance | 'auto' | 'none';
-  weight: string | undefined;
-  zoneId: string | undefined;
+  cellSize?: Distance | 'auto' | 'none';
 }
 
 export function checkStudyOptions({ bounds, from, to }: StudyOptions): void {

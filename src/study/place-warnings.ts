@@ -22,7 +22,7 @@ const USUAL_NEIGHBOURS = 6;
 export function warnIfSparse(context: Context, study: Study, blocks: Blocks): void {
   const { cube, coverage } = study;
   const points = averageBlock(coverage.kept, cube.places.count, cube.stepCount, blocks.mean, blocks.window);
-  if (points >= LEAST_DENSE_BLOCK || study.isPolygonLayer) return;
+  if (points >= LEAST_DENSE_BLOCK || !study.source) return;
   const effect = study.options.classic ? 'for p to be trusted' : 'for any but the densest clusters to show';
   const cause = `the cube is sparse: an average block holds ${Number(points.toPrecision(2))} points, too few ${effect}`;
   context.warn(withScaleAdvice(cause, study, 'For larger blocks', coverage.kept >= 2 * LEAST_DENSE_BLOCK));

@@ -33,7 +33,10 @@ const PHASE = 'finding the neighbours';
 export type Ground = Grid | Zoning;
 
 /** Of cells of this size, or of the positions themselves. */
-export function gridOf(size: Distance | 'none', { options: { bounds }, latitude }: StudyInput): Grid {
+export function gridOf(
+  size: Distance | 'none',
+  { options: { bounds }, latitude }: Pick<StudyInput, 'options' | 'latitude'>,
+): Grid {
   if (size === 'none') return { ...POSITION_GRID, box: bounds && positionsIn(bounds) };
   const { metric, length } = size;
   const sizeY = metric === 'planar' ? length : length / KM_PER_DEGREE;

@@ -2,7 +2,7 @@
 // cells that are scored, one for areas, and one for a scan.
 
 import type { BusyPart } from '../analysis/cube/binning.js';
-import { averageBlock, measureBlocks, type TimeWindow } from '../analysis/cube/blocks.js';
+import { averageBlock, measureBlocks, ONE_STEP, type TimeWindow } from '../analysis/cube/blocks.js';
 import type { Grid } from '../analysis/cube/grid.js';
 import type { TimeStep } from '../analysis/cube/period.js';
 import { type Distance, KM_PER_DEGREE } from '../analysis/geometry/geometry.js';
@@ -60,9 +60,10 @@ export interface Scale {
   busy?: BusyPart;
   /** The period without its stray dates. `timing` may still hold them. */
   usualPeriod?: Limits;
+  survey?: Survey;
 }
 
-interface Surveyed {
+export interface Surveyed {
   survey: Survey;
   /** Missing where the places are zones. */
   footprint?: Footprint;
@@ -108,12 +109,12 @@ export async function scaleForCells(
 }
 
 /** For a cube of one step. Its time steps serve only for trends, which go by the steps that hold points. */
-export async function scaleForAreas(context: Context, input: StudyInput, window: TimeWindow): Promise<Scale> {
+export async function scaleForAreas(context: Context, input: StudyInput): Promise<Scale> {
   const { options } = input;
   const choose = async (surveyed: Surveyed) => {
     const { survey, timeline, usualPeriod } = surveyed;
     const placeChoices = await placeChoicesOf(context, input, surveyed, JOINED_CELLS);
-    const { places } = finestDense(placeChoices, [undefined], densityIn(survey, window));
+    const { places } = finestDense(placeChoices, [undefined], densityIn(survey, ONE_STEP));
     const [steps] = timeStepChoices(timeline, usualPeriod, { withinData: true });
     return { cellSize: places.cellSize, step: steps?.step, limits: options.auto ? usualPeriod : options };
   };
@@ -142,16 +143,16 @@ export async function scaleForScan(
 }
 
 function leavesChoice({ options, zoning }: StudyInput): boolean {
-  return options.auto || options.timeStep === 'auto' || (options.cellSize === 'auto' && !zoning);
+  return Boolean(options.auto) || options.timeStep === 'auto' || (options.cellSize === 'auto' && !zoning);
 }
 
 function givenScale(input: StudyInput): Scale {
-  const { timeStep, from, to } = input.options;
+  const { timeStep = 'none', from, to } = input.options;
   return { input, ground: groundOf(input), timing: { timeStep: timeStep === 'auto' ? 'none' : timeStep, from, to } };
 }
 
 function groundOf(input: StudyInput, chosenSize = ANY_SIZE): Ground {
-  const { cellSize, per } = input.options;
+  const { cellSize = 'auto', per } = input.options;
   if (input.zoning) return input.zoning;
   if (per !== undefined && !isPerArea(per)) {
     throw usageError(
@@ -176,32 +177,52 @@ async function chosenScale(
   choose: (surveyed: Surveyed) => Promise<Choice>,
   watchesEnd = false,
 ): Promise<Scale> {
-  const { options, points, zoning } = opened;
-  const period = points.rules.time ? periodOf('none', options) : undefined;
-  const survey = await context.inTurn(points.survey({ bounds: options.bounds, zones: zoning?.space, period }));
-  if (survey.points === 0) {
+  const { options } = opened;
+  const surveyed = await surveyOf(context, opened, watchesEnd);
+  if (!surveyed) {
     // With nothing to go by, summing the points is what tells why there are none.
     const timing: Timing = { timeStep: 'none', from: options.from, to: options.to };
     const input = await reopenFor(context, opened, timing);
     return { input, ground: groundOf(input), timing, chosen: '' };
   }
 
-  const allTimes = timelineOf(survey);
-  const usualPeriod = withoutStrayDates(allTimes, options, watchesEnd);
-  const timeline = within(allTimes, usualPeriod);
-  const footprint = zoning ? undefined : new Footprint(survey);
-  const { cellSize, step, limits } = await choose({ survey, footprint, usualPeriod, timeline });
-  const timeStep = options.timeStep === 'auto' ? (step ?? 'none') : options.timeStep;
+  const { cellSize, step, limits } = await choose(surveyed);
+  const timeStep = options.timeStep === 'auto' ? (step ?? 'none') : (options.timeStep ?? 'none');
   const timing = { timeStep, from: limits.from, to: limits.to };
 
   const flags = chosenFlags(options, cellSize, timing);
   context.chose(flags);
   const input = await reopenFor(context, opened, timing);
-  const busy = footprint && { points: survey.points, area: footprint.core, times: spanOfTimes(timeline) };
-  return { input, ground: groundOf(input, cellSize), timing, chosen: flags.join(' '), busy, usualPeriod };
+  return { ...learntFrom(surveyed), input, ground: groundOf(input, cellSize), timing, chosen: flags.join(' ') };
 }
 
-function chosenFlags(options: StudyOptions, cellSize: string | undefined, { timeStep, from, to }: Timing): string[] {
+/** Nothing, if no point is within the bounds and the period. */
+export async function surveyOf(
+  context: Context,
+  { options, points, zoning }: StudyInput,
+  watchesEnd = false,
+): Promise<Surveyed | undefined> {
+  const period = points.rules.time ? periodOf('none', options) : undefined;
+  const survey = await context.inTurn(points.survey({ bounds: options.bounds, zones: zoning?.space, period }));
+  if (survey.points === 0) return undefined;
+  const allTimes = timelineOf(survey);
+  const usualPeriod = withoutStrayDates(allTimes, options, watchesEnd);
+  const footprint = zoning ? undefined : new Footprint(survey);
+  return { survey, footprint, usualPeriod, timeline: within(allTimes, usualPeriod) };
+}
+
+/** What a survey adds to a scale. */
+export function learntFrom(surveyed: Surveyed): Pick<Scale, 'survey' | 'busy' | 'usualPeriod'> {
+  const { survey, footprint, timeline, usualPeriod } = surveyed;
+  const busy = footprint && { points: survey.points, area: footprint.core, times: spanOfTimes(timeline) };
+  return { survey, busy, usualPeriod };
+}
+
+export function chosenFlags(
+  options: StudyOptions,
+  cellSize: string | undefined,
+  { timeStep, from, to }: Timing,
+): string[] {
   const flags: string[] = [];
   if (cellSize) flags.push(`--cell-size ${cellSize}`);
   if (options.timeStep === 'auto') flags.push(`--time-step ${stepText(timeStep)}`);
@@ -231,11 +252,11 @@ async function placeChoicesOf(
   { footprint }: Surveyed,
   limits: CellLimits,
 ): Promise<PlaceChoice[]> {
-  const { cellSize, block = 'queen' } = input.options;
+  const { cellSize = 'auto', block = 'queen' } = input.options;
   if (!footprint) {
     const none = new Int32Array(0);
     const places = await placesWithBlocks(context, groundOf(input), { x: none, y: none }, block);
-    const { mean } = measureBlocks(places, { before: 0, after: 0 });
+    const { mean } = measureBlocks(places, ONE_STEP);
     return [{ places: places.count, corePlaces: places.count, meanBlockSize: mean, isolatedShare: 0, hotShare: 0 }];
   }
   const occupancyOf = (size: Distance | 'none') => {
@@ -259,7 +280,7 @@ function cellStepChoices(
   options: StudyOptions,
   fewestSteps: number,
 ): StepChoice[] {
-  const { timeStep } = options;
+  const { timeStep = 'none' } = options;
   if (timeStep === 'none' || timeline.times.length === 0) return [];
   if (timeStep !== 'auto')
     return [{ step: timeStep, stepCount: stepCountOf(timeline, periodOf(timeStep, usualPeriod)) }];

@@ -2,11 +2,13 @@
 
 import { type Coverage, emptyCoverage } from '../analysis/cube/binning.js';
 import type { CellSums } from '../analysis/cube/cell-sums.js';
-import type { Period } from '../analysis/cube/period.js';
+import type { Period, TimeStep } from '../analysis/cube/period.js';
 import { sumOf } from '../analysis/statistics/summaries.js';
 import { failure, type HotspotError } from '../base/errors.js';
 import { nameOf, type OptionSet } from '../base/options.js';
 import { counted, listed } from '../base/phrases.js';
+import type { Times } from '../engine/counters/findings.js';
+import type { PointSet } from '../engine/engine.js';
 import { inputOptions } from '../input/options.js';
 import type { Warn } from '../input/zones/features.js';
 import type { ZoneFile } from '../input/zones/file.js';
@@ -19,7 +21,7 @@ import { blockStepsOption, type StudyOptions, studyOptions } from './options.js'
 import { periodOf } from './period.js';
 import type { Scale } from './scale.js';
 
-export interface Summed extends Pick<Scale, 'ground' | 'chosen' | 'usualPeriod'> {
+export interface Summed extends Pick<Scale, 'ground' | 'chosen' | 'usualPeriod' | 'survey'> {
   /** As shown to the user. */
   path: string;
   options: StudyOptions;
@@ -28,13 +30,15 @@ export interface Summed extends Pick<Scale, 'ground' | 'chosen' | 'usualPeriod'>
   coverage: Coverage;
   /** Missing where all is one step. */
   period?: Period;
-  isPolygonLayer?: boolean;
+  /** The points that were summed, and their times. Missing for a layer of polygons. */
+  source?: { points: PointSet; times?: Times };
 }
 
-export async function sumPoints(context: Context, scale: Scale): Promise<Summed> {
-  const { input, ground, timing, busy, chosen, usualPeriod } = scale;
+/** `steps` are for a task whose own steps do not start at `--from`. */
+export async function sumPoints(context: Context, scale: Scale, steps?: TimeStep): Promise<Summed> {
+  const { input, ground, timing, busy, chosen, usualPeriod, survey } = scale;
   const { points, options } = input;
-  const time = points.rules.time ? periodOf(timing.timeStep, timing) : 'none';
+  const time = points.rules.time ? { ...periodOf(timing.timeStep, timing), ...steps } : 'none';
   const space = ground.kind === 'grid' ? ground : ground.space;
   const { sums, ...coverage } = await context.inTurn(points.sumCells({ space, time, busy }));
 
@@ -42,8 +46,10 @@ export async function sumPoints(context: Context, scale: Scale): Promise<Summed>
   if (ground.kind === 'grid') reportOutsideBounds(context, points.path, coverage);
   else reportUnmatched(context, points, ground.path, ground.space, coverage);
   noteOutsidePeriod(context, coverage, options, timing);
-  const period = time !== 'none' && timing.timeStep !== 'none' ? time : undefined;
-  return { path: points.path, options, ground, series: sums, coverage, period, chosen, usualPeriod };
+  const times = time === 'none' ? undefined : time;
+  const period = steps || timing.timeStep !== 'none' ? times : undefined;
+  const source = { points, times };
+  return { path: points.path, options, ground, series: sums, coverage, period, chosen, usualPeriod, survey, source };
 }
 
 /** A layer of polygons given as the input is its own zones, with one value each. */
@@ -73,7 +79,7 @@ export async function sumPolygons(context: Context, { path, options }: PolygonIn
   };
   const coverage = { ...emptyCoverage(), kept: count };
   // There is no pass to wait for, but a dry run has to end before the scoring.
-  return context.inTurn(async () => ({ path, options, ground, series, coverage, isPolygonLayer: true }));
+  return context.inTurn(async () => ({ path, options, ground, series, coverage }));
 }
 
 function keepingOnly(zoning: Zoning, has: (zone: Zone) => boolean, what: string, warn: Warn): Zoning {

@@ -1,7 +1,8 @@
 import { readAs } from '../base/options.js';
 import { checkInDegrees, distance, point } from '../input/syntax.js';
+import { rowsTable } from '../output/rows.js';
 import { warnIfMetres, warnIfUnitsDiffer } from '../study/units.js';
-import { answerQuery, checkQueryOptions, DISTANCE_HELP, queryNeeds, queryOptions } from './query.js';
+import { answerQuery, checkQueryOptions, DISTANCE_HELP, queryNeeds, singleQueryOptions } from './query.js';
 import { defineTask } from './task.js';
 
 export const distanceQuery = defineTask({
@@ -9,7 +10,7 @@ export const distanceQuery = defineTask({
   summary: 'the points within a distance of a point',
   details: `${DISTANCE_HELP}\nRows: x,y, in the order of the file.`,
   arguments: ['points', 'x,y', 'distance'],
-  options: queryOptions,
+  options: singleQueryOptions,
 
   plan([path, centreText, distanceText], options, name) {
     checkQueryOptions(name, options);
@@ -28,7 +29,8 @@ export const distanceQuery = defineTask({
           count: () => points.countNear(centre, radius),
           matches: () => points.near(centre, radius),
         };
-        return answerQuery(context, query, options);
+        const rows = () => rowsTable(points, { count: 1, shapes: { kind: 'circles', centres: [centre], radius } });
+        return { ...(await answerQuery(context, query, options)), rows };
       },
     };
   },

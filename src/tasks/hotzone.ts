@@ -2,6 +2,7 @@ import { isOnGlobe, type Outline, rectangleAt } from '../analysis/geometry/geome
 import { inSlices } from '../base/checkpoint.js';
 import { toggle, type ValuesOf } from '../base/options.js';
 import { counted, listed, shellWord } from '../base/phrases.js';
+import { type FindingGround, NO_FINDING } from '../engine/counters/findings.js';
 import type { Deferred, PointSet } from '../engine/engine.js';
 import { inputOptions, zoneOptions } from '../input/options.js';
 import type { ZoneFile } from '../input/zones/file.js';
@@ -9,7 +10,8 @@ import { commonText, nameProperties, readsAsName } from '../input/zones/names.js
 import type { Rectangles } from '../input/zones/rectangles.js';
 import { keyOfIds, needsOfZones, sortedByBytes, spaceOf, type Zone, zonesOf } from '../input/zones/zones.js';
 import { outlineGeometry } from '../output/geojson.js';
-import { mapOptions, outputOptions } from '../output/options.js';
+import { DELIVERY_OPTIONS } from '../output/options.js';
+import { rowsTable } from '../output/rows.js';
 import { rowsOf } from '../output/table.js';
 import type { Context } from '../study/context.js';
 import { reportUnmatched } from '../study/coverage.js';
@@ -19,8 +21,7 @@ const hotzoneOptions = {
   includeEmpty: toggle('--include-empty', 'also list the zones that hold no point'),
   distinctZones: toggle('--distinct-zones', 'count a repeated rectangle once'),
   ...zoneOptions,
-  ...outputOptions,
-  ...mapOptions,
+  ...DELIVERY_OPTIONS,
   ...inputOptions,
 };
 
@@ -46,6 +47,7 @@ Rows: zone,count, ordered by the zone's text.`,
 interface Counting {
   labels: string[];
   outlineOf(zone: number): Outline;
+  shapes: FindingGround['shapes'];
   count: Deferred<Float64Array>;
 }
 
@@ -56,7 +58,7 @@ async function countZones(context: Context, path: string, zonesPath: string, opt
     options,
     needs: { time: 'no', position: 'any', ...needsOfZones(file, options) },
   });
-  const { labels, outlineOf, count } = file.rectangles
+  const { labels, outlineOf, shapes, count } = file.rectangles
     ? inRectangles(points, file.rectangles)
     : inPolygons(context, points, file, options);
 
@@ -82,6 +84,12 @@ async function countZones(context: Context, path: string, zonesPath: string, opt
       geometry: (_, index) => outlineGeometry(outlineOf(rows[index])),
     },
     statistics: { zones: distinct.length, zonesWithPoints: occupied.length, repeatedRectangles: repeated.length },
+    rows() {
+      const findingOfShape = Int32Array.from(labels.keys());
+      if (options.distinctZones) for (const { again } of repeated) findingOfShape[again] = NO_FINDING;
+      const ground = { count: labels.length, shapes, findingOfShape };
+      return rowsTable(points, ground, { column: 'zone', labelOf: (zone) => labels[zone] });
+    },
     async map() {
       const { zoneMap } = await import('../output/map/zone-map.js');
       return zoneMap(await sortedByBytes(distinct, labels), { labels, counts, outlineOf });
@@ -93,6 +101,7 @@ function inRectangles(points: PointSet, { labels, corners }: Rectangles): Counti
   return {
     labels,
     outlineOf: (zone) => ({ kind: 'rectangle', corners: rectangleAt(corners, zone) }),
+    shapes: { kind: 'rectangles', corners },
     count: points.countInRectangles(corners),
   };
 }
@@ -106,6 +115,7 @@ function inPolygons(context: Context, points: PointSet, file: ZoneFile, options:
   return {
     labels: zones.map(({ label }) => label),
     outlineOf: (zone) => ({ kind: 'polygons', polygons: zones[zone].shape }),
+    shapes: space,
     async count() {
       const { sums, ...coverage } = await sumCells();
       if (key !== undefined) reportUnmatched(context, points, file.path, space, coverage);

@@ -3,6 +3,7 @@ import { distanceQuery } from './distance-query.js';
 import { emerging } from './emerging.js';
 import { hotarea } from './hotarea.js';
 import { hotcell } from './hotcell.js';
+import { hotsite } from './hotsite.js';
 import { hotspot } from './hotspot.js';
 import { hotzone } from './hotzone.js';
 import { outbreak } from './outbreak.js';
@@ -12,6 +13,7 @@ import type { Task } from './task.js';
 
 /** In the order of the help: what most people want comes first. */
 export const TASKS: Task[] = [
+  hotsite,
   hotarea,
   hotspot,
   emerging,

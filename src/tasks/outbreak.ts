@@ -3,13 +3,26 @@ import { DAY, isoMinutes } from '../base/calendar.js';
 import { usageError } from '../base/errors.js';
 import { defaulted, orWord, type Syntax, toggle, type ValuesOf } from '../base/options.js';
 import { counted, rounded } from '../base/phrases.js';
-import { inputOptions, zoneOptions } from '../input/options.js';
+import type { Times } from '../engine/counters/findings.js';
+import { describeOption, describingOptions, inputOptions, zoneOptions } from '../input/options.js';
 import { cellSize, distance, wholeNumber } from '../input/syntax.js';
 import { circleGeometry, mergedGeometry } from '../output/geojson.js';
-import { mapOptions, outputOptions, topOption } from '../output/options.js';
+import { DELIVERY_OPTIONS, topOption } from '../output/options.js';
+import { rowsTable } from '../output/rows.js';
 import type { Row } from '../output/table.js';
 import type { Context } from '../study/context.js';
-import { nameOfPlace, whereInWords } from '../study/gazetteer.js';
+import {
+  DESCRIPTION_COLUMNS,
+  descriptionFields,
+  groundOfPlaces,
+  type NamedFinding,
+  namedFindings,
+  placeInWords,
+  pointsOf,
+  profilesIfCheap,
+  whatAndWhen,
+} from '../study/descriptions.js';
+import { extentOfCircle } from '../study/names.js';
 import { openStudy } from '../study/open.js';
 import { checkStudyOptions, studyOptions, studyPaths } from '../study/options.js';
 import { dateText } from '../study/period.js';
@@ -66,16 +79,15 @@ const outbreakOptions = {
   ),
   shuffles: defaulted('--shuffles <N>', 'how often the dates are dealt anew, for p', wholeNumber(1), '999'),
   top: { ...topOption, help: 'how many outbreaks to list', default: '10' },
-  ...outputOptions,
-  ...mapOptions,
+  describe: describeOption,
+  ...describingOptions,
+  ...DELIVERY_OPTIONS,
   ...inputOptions,
 };
 
 type OutbreakOptions = ValuesOf<typeof outbreakOptions>;
 
-interface NamedOutbreak extends Outbreak {
-  near: string;
-}
+type NamedOutbreak = Outbreak & NamedFinding;
 
 const COLUMNS = [
   'outbreak',
@@ -111,7 +123,7 @@ Rows: ${COLUMNS.join()}, highest score first.`,
 });
 
 async function findOutbreaks(context: Context, path: string, options: OutbreakOptions): Promise<Result> {
-  const input = await openStudy(context, path, options, { time: 'yes', wholeCases: true });
+  const input = await openStudy(context, path, options, { time: 'yes', wholeCases: true, describes: true });
   const summed = await sumPoints(context, await scaleForScan(context, input, options));
   checkStepCount(summed, 'a scan', 2);
   const study = studyOf(summed, placesForCircles(summed.ground, summed.series));
@@ -121,9 +133,19 @@ async function findOutbreaks(context: Context, path: string, options: OutbreakOp
   return resultOf(context, study, await scanStudy(context, study, options), options);
 }
 
-function resultOf(context: Context, study: Study, scan: Scan, options: OutbreakOptions): Result {
+async function resultOf(context: Context, study: Study, scan: Scan, options: OutbreakOptions): Promise<Result> {
   const { places } = study.cube;
-  const outbreaks = scan.outbreaks.map((each) => ({ ...each, near: nameOfPlace(places, each.centre) }));
+  const ground = {
+    ...groundOfPlaces(
+      study,
+      places,
+      scan.outbreaks.map((each) => each.places),
+    ),
+    times: scan.outbreaks.map(({ first, last }) => [timesOfSteps(study, first, last)]),
+  };
+  const extents = scan.outbreaks.map(({ centre, radiusKm }) => extentOfCircle(places, centre, radiusKm));
+  const named = namedFindings(context, study, 'outbreak', extents, await profilesIfCheap(context, study, ground));
+  const outbreaks = scan.outbreaks.map((each, index) => ({ ...each, ...named[index] }));
   if (options.maxRadius === 'auto') context.chose([`--max-radius ${radiusText(scan.maxRadiusKm)}`]);
   const lines = closingLines(study, outbreaks, options);
   for (const line of lines) context.note(line);
@@ -135,7 +157,7 @@ function resultOf(context: Context, study: Study, scan: Scan, options: OutbreakO
   };
   return {
     table: {
-      columns: COLUMNS,
+      columns: options.describe ? [...COLUMNS, ...DESCRIPTION_COLUMNS] : COLUMNS,
       header: true,
       scores: ['radius_km', 'expected', 'ratio', 'score'],
       rows: [rows],
@@ -147,6 +169,7 @@ function resultOf(context: Context, study: Study, scan: Scan, options: OutbreakO
       maxRadius: radiusText(scan.maxRadiusKm),
       maxSteps: scan.maxSteps,
     },
+    rows: () => rowsTable(pointsOf(study), ground, { column: 'outbreak' }),
     async map() {
       const { outbreakMap } = await import('../output/map/outbreak-map.js');
       const described = outbreaks.map((each) => ({
@@ -159,11 +182,12 @@ function resultOf(context: Context, study: Study, scan: Scan, options: OutbreakO
   };
 }
 
-function rowOf({ cube, stepName }: Study, found: NamedOutbreak, rank: number): Row {
+function rowOf({ cube, stepName, options }: Study, found: NamedOutbreak, rank: number): Row {
   const { near, centre, radiusKm, places, first, last, cases, expected, score, p } = found;
   const where = [near, ...cube.places.centreOf(centre), radiusKm, places.length];
   const when = [stepName(first), stepName(last)];
-  return [rank, ...where, ...when, cases, expected, cases / expected, score, p];
+  const description = options.describe ? descriptionFields(found) : [];
+  return [rank, ...where, ...when, cases, expected, cases / expected, score, p, ...description];
 }
 
 function closingLines(study: Study, outbreaks: NamedOutbreak[], { recent, shuffles, top }: OutbreakOptions): string[] {
@@ -175,10 +199,10 @@ function closingLines(study: Study, outbreaks: NamedOutbreak[], { recent, shuffl
   }
 
   const count = `${alarms.length === top ? 'at least ' : ''}${counted(alarms.length, 'outbreak')}`;
-  const named = alarms.slice(0, OUTBREAKS_NAMED).map(({ near, centre, first, last, cases, expected, p }, rank) => {
-    const where = whereInWords(near, study.cube.places.centreOf(centre));
+  const named = alarms.slice(0, OUTBREAKS_NAMED).map((alarm, rank) => {
+    const { first, last, cases, expected, p } = alarm;
     const size = `${counted(cases, 'case')} where ${rounded(expected)} were expected, ${Number((cases / expected).toFixed(2))} times as many`;
-    return `${rank + 1}. ${where}, ${stepsInWords(study, first, last)}: ${size} (p = ${p})`;
+    return `${rank + 1}. ${placeInWords(alarm)}, ${stepsInWords(study, first, last)}: ${size} (p = ${p})${whatAndWhen(alarm)}`;
   });
   const caveat =
     alarms[0].cases >= MANY_CASES
@@ -188,9 +212,13 @@ function closingLines(study: Study, outbreaks: NamedOutbreak[], { recent, shuffl
 }
 
 /** From the start of one step to the end of another. */
-function stepsInWords({ period, cube }: Study, first: number, last: number): string {
-  const start = stepStart(period as Period, cube.firstStep + first);
-  const end = stepStart(period as Period, cube.firstStep + last + 1);
+function timesOfSteps({ period, cube }: Study, first: number, last: number): Times {
+  const startOf = (step: number) => stepStart(period as Period, cube.firstStep + step);
+  return { from: startOf(first), to: startOf(last + 1) };
+}
+
+function stepsInWords(study: Study, first: number, last: number): string {
+  const { from: start, to: end } = timesOfSteps(study, first, last);
   if (start % DAY !== 0 || end % DAY !== 0) return `${isoMinutes(start)} to ${isoMinutes(end)}`;
   return end - start === DAY ? dateText(start) : `${dateText(start)} to ${dateText(end - DAY)}`;
 }

@@ -9,7 +9,7 @@ import type { Deferred, Engine, Matches, PointSet } from '../engine/engine.js';
 import type { Needs } from '../input/columns/columns.js';
 import { inputOptions } from '../input/options.js';
 import { lineGeometry, pointGeometry } from '../output/geojson.js';
-import { outputOptions } from '../output/options.js';
+import { outputOptions, rowsOptions } from '../output/options.js';
 import type { Row } from '../output/table.js';
 import type { Context } from '../study/context.js';
 import type { Result } from './task.js';
@@ -19,6 +19,9 @@ export const queryOptions = {
   ...outputOptions,
   ...inputOptions,
 };
+
+/** For the queries that have one rectangle or circle. */
+export const singleQueryOptions = { ...queryOptions, ...rowsOptions };
 
 type QueryOptions = ValuesOf<typeof queryOptions>;
 

@@ -1,8 +1,9 @@
 import { rectangleAt } from '../analysis/geometry/geometry.js';
 import { readAs } from '../base/options.js';
 import { rectangle } from '../input/syntax.js';
+import { rowsTable } from '../output/rows.js';
 import { warnIfUnitsDiffer } from '../study/units.js';
-import { answerQuery, checkQueryOptions, countPairs, queryNeeds, queryOptions } from './query.js';
+import { answerQuery, checkQueryOptions, countPairs, queryNeeds, singleQueryOptions } from './query.js';
 import { defineTask } from './task.js';
 
 export const rangeQuery = defineTask({
@@ -10,7 +11,7 @@ export const rangeQuery = defineTask({
   summary: 'the points in a rectangle',
   details: 'Edges are inside, and the corners may come in either order.\nRows: x,y, in the order of the file.',
   arguments: ['points', 'x1,y1,x2,y2'],
-  options: queryOptions,
+  options: singleQueryOptions,
 
   plan([path, cornersText], options, name) {
     checkQueryOptions(name, options);
@@ -26,7 +27,8 @@ export const rangeQuery = defineTask({
           count: () => countPairs(points, corners),
           matches: () => points.inRectangles(corners),
         };
-        return answerQuery(context, query, options);
+        const rows = () => rowsTable(points, { count: 1, shapes: { kind: 'rectangles', corners } });
+        return { ...(await answerQuery(context, query, options)), rows };
       },
     };
   },

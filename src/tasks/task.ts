@@ -27,6 +27,8 @@ export interface Result {
   /** For the summary, which is written after the rows: they may still add to it. */
   statistics: Record<string, unknown>;
   map?(): Promise<MapContent>;
+  /** The input's own rows in the findings. */
+  rows?(): Table;
 }
 
 /** Infers the options' types. */

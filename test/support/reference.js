@@ -83,6 +83,18 @@ export function haversineKm([lon1, lat1], [lon2, lat2]) {
 }
 
 /** Whether rings hold a point, edges included. Every coordinate is scaled to a whole number, so nothing is rounded. */
+/** The values of the fullest circles that do not overlap, with every `[lon, lat, weight]` tried as a centre. */
+export function fullestCircles(points, km, most) {
+  const sumAround = (centre) =>
+    points.reduce((sum, point) => sum + (haversineKm(point, centre) <= km ? point[2] : 0), 0);
+  const circles = points.map((centre) => ({ centre, value: sumAround(centre) })).sort((a, b) => b.value - a.value);
+  const chosen = [];
+  for (const circle of circles) {
+    if (chosen.every(({ centre }) => haversineKm(centre, circle.centre) > 2 * km)) chosen.push(circle);
+  }
+  return chosen.slice(0, most).map(({ value }) => value);
+}
+
 export function inPolygon(rings, point) {
   const exact = (pair) => pair.map((value) => BigInt(value * 2 ** 200));
   const [x, y] = exact(point);

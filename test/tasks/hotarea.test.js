@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { expect, test } from 'vitest';
 import { hotAreaAnalysis, hotSpotAnalysis } from '../../src/index.ts';
 import { haversineKm } from '../support/reference.js';
-import { describeReal, fileWith, hotspot, printed, real } from '../support/run.js';
+import { describeReal, fileWith, hotspot, printed, real, TRIPS } from '../support/run.js';
 import { csvOf, noise } from '../support/simulations.js';
 
 const DAYS = 20;
@@ -55,7 +55,25 @@ test('it needs no option, and closes with the areas in words', () => {
   expect(stdout.split('\n')[0]).toBe('area,near,lon,lat,places,km2,value,share,ratio,z,trend');
   expect(stderr).toMatch(/2 hot areas, with \d+% of the points:\n {2}1\. near \S+.*rising\n {2}2\. near .*falling\n/);
   expect(stderr).toContain('the average is that of the cells that hold a point');
-  expect(hotspot(['-', 'hotareaanalysis', fileWith(csvOf(background))]).stderr).toContain('no area is hot');
+});
+
+test('with no area, or one that holds much of the data, it names the sites and --bounds', () => {
+  const none = hotspot(['-', 'hotareaanalysis', fileWith(csvOf(background))]).stderr;
+  expect(none).toMatch(/no area stands out.*hotsiteanalysis.*--bounds/s);
+  expect(none).not.toContain('chance');
+  expect(hotspot(['-', 'hotareaanalysis', TRIPS]).stderr).toMatch(/66% on.*hotsiteanalysis.*--bounds/s);
+  expect(hotspot(['-', 'hotareaanalysis', PATH]).stderr).not.toContain('hotsiteanalysis');
+});
+
+test('a quiet cell that is hot for lying between busy ones takes them in', async () => {
+  const counts = { '9,10': 18, '10,10': 1, '11,10': 18 };
+  const cells = Array.from({ length: 100 }, (_, cell) => [5 + (cell % 10), 5 + Math.floor(cell / 10)]);
+  const points = cells.flatMap(([x, y]) => Array(counts[[x, y]] ?? 4).fill([x + 0.5, y + 0.5, 0]));
+  const path = fileWith(csvOf(points));
+  const options = { cellSize: 0.01, block: 'rook' };
+  const scored = await hotSpotAnalysis(path, { ...options, timeStep: 'none', top: 'all' });
+  expect(scored.filter(({ confidence }) => confidence >= 95).map(({ value }) => value)).toEqual([1]);
+  expect(await hotAreaAnalysis(path, options)).toMatchObject([{ places: 3, value: 37 }]);
 });
 
 test('a period that is wider than the data keeps the trends', async () => {
@@ -78,7 +96,7 @@ test('no row and no file is lost over its time', async () => {
   const ambiguous = fileWith(csvOf(POINTS).replace(/,\d{10},/g, ',3/4/2015,'));
   const [timeless] = await hotAreaAnalysis(ambiguous, { cellSize: 0.01, onWarning: (text) => warnings.push(text) });
   expect(timeless).toMatchObject({ value, trend: '' });
-  expect(warnings).toEqual([expect.stringMatching(/no trends.*day and month are ambiguous/)]);
+  expect(warnings).toEqual([expect.stringMatching(/times are not used.*day and month are ambiguous/)]);
 });
 
 test('at sea an area has no name, and under ten steps no trend', async () => {
@@ -122,7 +140,7 @@ describeReal('hot areas in real files are where they are known to be', () => {
     ['wild/chicago_crimes_2015.csv', ['West Garfield Park', 'Chicago Loop', 'Auburn Gresham', 'South Shore']],
     ['portals/toronto_homicide_hub.csv', ['North St.James Town', 'Thorncliffe Park']],
     ['course/trips', ['Times Square', 'East Elmhurst']],
-    ['wild/usgs_quakes_month.csv', ['Searles Valley', 'Guánica', 'Lower Lake', 'Pāhala', 'Aguanga']],
+    ['wild/usgs_quakes_month.csv', ['Ridgecrest', 'Ponce', 'Santa Rosa', 'Hilo', 'Temecula']],
   ])('%s', async (name, firstNames) => {
     const areas = await hotAreaAnalysis(real(name));
     expect(areas.length).toBeLessThan(10);

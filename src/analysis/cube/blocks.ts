@@ -14,6 +14,8 @@ export interface TimeWindow {
   after: number;
 }
 
+export const ONE_STEP: TimeWindow = { before: 0, after: 0 };
+
 /** How many steps the window around `step` has within the cube. */
 export function stepsInWindow({ before, after }: TimeWindow, step: number, stepCount: number): number {
   return Math.min(step + after, stepCount - 1) - Math.max(step - before, 0) + 1;

@@ -32,24 +32,20 @@ export function copySeries(from: Series, series: number, into: Series, start: nu
 /** From the entries of all of a box's places, by x and then y. `ends` says where each place's entries end. */
 export function occupiedIn(box: CellBox, ends: Int32Array, steps: Int32Array, values: Float64Array): CellSums {
   const rows = rowsIn(box);
-  const x: number[] = [];
-  const y: number[] = [];
-  const starts = [0];
-  for (let place = 0; place < ends.length; place++) {
-    const isEmpty = ends[place] === starts[x.length];
-    if (isEmpty) continue;
-    x.push(box.minX + Math.floor(place / rows));
-    y.push(box.minY + (place % rows));
-    starts.push(ends[place]);
+  const isOccupied = (place: number) => ends[place] > (place > 0 ? ends[place - 1] : 0);
+  let count = 0;
+  for (let place = 0; place < ends.length; place++) if (isOccupied(place)) count++;
+
+  const x = new Int32Array(count);
+  const y = new Int32Array(count);
+  const starts = new Uint32Array(count + 1);
+  for (let place = 0, series = 0; series < count; place++) {
+    if (!isOccupied(place)) continue;
+    x[series] = box.minX + Math.floor(place / rows);
+    y[series] = box.minY + (place % rows);
+    starts[++series] = ends[place];
   }
-  const entries = starts[x.length];
-  return {
-    x: new Int32Array(x),
-    y: new Int32Array(y),
-    starts: new Uint32Array(starts),
-    steps: steps.slice(0, entries),
-    values: values.slice(0, entries),
-  };
+  return { x, y, starts, steps, values };
 }
 
 /** Several sums as one. */

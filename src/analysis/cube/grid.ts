@@ -25,6 +25,13 @@ export interface Grid {
   isOfPositions?: boolean;
   /** The study area. Without one, it is the cells that ever hold a point. */
   box?: CellBox;
+  /** Set where the box's outermost cells hold only their points within this. */
+  clip?: Rectangle;
+}
+
+/** The column of a longitude, or the row of a latitude. */
+export function cellOf(degrees: number, size: number, nudge: number): number {
+  return Math.floor(degrees / size + nudge) | 0;
 }
 
 /** The cells whose interior a rectangle overlaps. */

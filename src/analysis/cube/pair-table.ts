@@ -13,19 +13,27 @@ export interface CountedPairs {
 export class PairTable {
   size = 0;
   /** Two views of one memory: a slot is x, y, and then its count, which is 0 while it is free. */
-  #pairs = new Int32Array(4 * FIRST_CAPACITY);
-  #counts = new Float64Array(this.#pairs.buffer);
+  #pairs: Int32Array;
+  #counts: Float64Array;
 
-  add(x: number, y: number, count: number): void {
+  /** `slots` is a power of two. */
+  constructor(slots = FIRST_CAPACITY) {
+    this.#pairs = new Int32Array(4 * slots);
+    this.#counts = new Float64Array(this.#pairs.buffer);
+  }
+
+  /** Returns the pair's count so far. */
+  add(x: number, y: number, count: number): number {
     const slot = this.#slotFor(x, y);
     const earlier = this.#counts[2 * slot + 1];
     this.#counts[2 * slot + 1] = earlier + count;
-    if (earlier > 0) return;
+    if (earlier > 0) return earlier + count;
     this.#pairs[4 * slot] = x;
     this.#pairs[4 * slot + 1] = y;
     this.size++;
     const isOverHalfFull = 8 * this.size > this.#pairs.length;
     if (isOverHalfFull) this.#grow();
+    return count;
   }
 
   get(x: number, y: number): number {

@@ -26,6 +26,11 @@ export function isOnGlobe(longitude: number, latitude: number): boolean {
   return Math.abs(longitude) <= 360 && Math.abs(latitude) <= 90;
 }
 
+/** A longitude, such as one counted from 0 to 360, as one from -180 to 180. */
+export function withinHalfTurn(longitude: number): number {
+  return Math.abs(longitude) > 180 ? longitude - 360 * Math.sign(longitude) : longitude;
+}
+
 export function normalised([x1, y1, x2, y2]: Rectangle): Rectangle {
   return [Math.min(x1, x2), Math.min(y1, y2), Math.max(x1, x2), Math.max(y1, y2)];
 }

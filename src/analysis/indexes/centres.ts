@@ -5,7 +5,7 @@ import { around } from 'geokdbush';
 import KDBush from 'kdbush';
 import { type Buckets, withRoomFor } from '../../base/arrays.js';
 import { checkpoint, isCheckpointDue, type OnProgress } from '../../base/checkpoint.js';
-import { EARTH_RADIUS_KM, toUnitVector } from '../geometry/geometry.js';
+import { EARTH_RADIUS_KM, toUnitVector, withinHalfTurn } from '../geometry/geometry.js';
 import { buildNeighbourIndex, neighbourFinder } from './neighbours.js';
 
 /** Chords are compared in hundredths of a millimetre, so that rounding does not break the ties on a regular grid. */
@@ -15,7 +15,7 @@ const TREE_NODE_SIZE = 8;
 /** The `count` nearest along the globe, or all the others if they are fewer. Ties go to the lower index. */
 export async function nearestCentres(centres: Float64Array, count: number, onProgress?: OnProgress): Promise<Buckets> {
   const total = centres.length / 2;
-  const longitudeOf = (centre: number) => centres[2 * centre] - 360 * Math.round(centres[2 * centre] / 360);
+  const longitudeOf = (centre: number) => withinHalfTurn(centres[2 * centre]);
   const stepsBetween = chordMeasure(centres);
   const tree = new KDBush(total, TREE_NODE_SIZE);
   for (let centre = 0; centre < total; centre++) tree.add(longitudeOf(centre), centres[2 * centre + 1]);

@@ -1,8 +1,8 @@
 // What a survey says about where the points are, and about the grids that could be laid over them.
 
-import { type CellBox, type Grid, placesIn } from '../cube/grid.js';
+import { type CellBox, cellOf, type Grid, placesIn } from '../cube/grid.js';
 import { PairTable } from '../cube/pair-table.js';
-import { type Rectangle, widen } from '../geometry/geometry.js';
+import { cosine, KM_PER_DEGREE, type Rectangle, widen } from '../geometry/geometry.js';
 import { giStar, spreadOf } from '../gi-star.js';
 import { indexBeyond, moments, sumOf } from '../statistics/summaries.js';
 import { BINS_PER_DEGREE, type Survey } from './survey.js';
@@ -69,12 +69,34 @@ export class Footprint {
     return detectable.find((spacing) => this.#liesOnLattice(this.#x, spacing) && this.#liesOnLattice(this.#y, spacing));
   }
 
+  /** Of the median point. */
+  get latitude(): number {
+    return this.#middleOf(this.#y, 0.5)[0];
+  }
+
+  /** The longer side of the middle of the points, which may lie across the antimeridian. */
+  get spanKm(): number {
+    const lengthOf = ([low, high]: number[]) => high - low;
+    const eastwards = this.#x.map((lon) => (lon < 0 ? lon + 360 : lon));
+    const width = Math.min(lengthOf(this.#middleOf(this.#x)), lengthOf(this.#middleOf(eastwards)));
+    return KM_PER_DEGREE * Math.max(width * cosine(this.latitude), lengthOf(this.#middleOf(this.#y)));
+  }
+
+  /** How many are in each cell that has any, the most first. */
+  fullestCells({ sizeX, sizeY }: Grid, counted: 'points' | 'bins'): Float64Array {
+    const cells = new PairTable();
+    for (const [bin, count] of this.#counts.entries()) {
+      cells.add(cellOf(this.#x[bin], sizeX, 0), cellOf(this.#y[bin], sizeY, 0), counted === 'points' ? count : 1);
+    }
+    return cells.entries().counts.sort().reverse();
+  }
+
   occupancyOf({ sizeX, sizeY, box }: Grid): Occupancy {
     const core = new PairTable();
     const all = new PairTable();
     for (let bin = 0; bin < this.#counts.length; bin++) {
-      const column = Math.floor(this.#x[bin] / sizeX) | 0;
-      const row = Math.floor(this.#y[bin] / sizeY) | 0;
+      const column = cellOf(this.#x[bin], sizeX, 0);
+      const row = cellOf(this.#y[bin], sizeY, 0);
       (this.#isInCore[bin] ? core : all).add(column, row, this.#counts[bin]);
     }
     // A cell at a time, as there are far fewer of those.
@@ -98,14 +120,14 @@ export class Footprint {
     return core;
   }
 
-  #middleOf(coordinates: Float64Array): [low: number, high: number] {
+  #middleOf(coordinates: Float64Array, outerShare = OUTER_SHARE): [low: number, high: number] {
     const countAt = new Map<number, number>();
     for (let bin = 0; bin < coordinates.length; bin++) {
       countAt.set(coordinates[bin], (countAt.get(coordinates[bin]) ?? 0) + this.#counts[bin]);
     }
     const ascending = Float64Array.from(countAt.keys()).sort();
     const counts = ascending.map((coordinate) => countAt.get(coordinate) as number);
-    const passed = OUTER_SHARE * this.points;
+    const passed = outerShare * this.points;
     return [ascending[indexBeyond(counts, passed)], ascending[indexBeyond(counts, this.points - passed)]];
   }
 

@@ -1,17 +1,12 @@
 // Puts points into the cells of a cube. It locates a batch, and adds it to a dense window that spills over into a log.
 
-import {
-  type Axes,
-  type Binned,
-  type BusyPart,
-  emptyCoverage,
-  noteOutside,
-  noteUnknownId,
-} from '../../analysis/cube/binning.js';
+import { type Binned, type BusyPart, emptyCoverage, noteOutside, noteUnknownId } from '../../analysis/cube/binning.js';
 import { mergeCellSums } from '../../analysis/cube/cell-sums.js';
 import { EVERYWHERE, type Grid } from '../../analysis/cube/grid.js';
 import { type Period, stepFinder } from '../../analysis/cube/period.js';
 import { CellSummer } from '../../analysis/cube/summer.js';
+import type { ZoneSpace } from '../../analysis/cube/zone-places.js';
+import type { Rectangle } from '../../analysis/geometry/geometry.js';
 import { MOST_POINTS, type Points, type Reducer } from '../../analysis/geometry/points.js';
 import type { Finder } from '../../analysis/indexes/finder.js';
 import { buildPolygonIndex, type PolygonIndex, polygonFinder } from '../../analysis/indexes/polygons.js';
@@ -24,11 +19,10 @@ import { DenseWindow, windowOnGrid, windowOnZones } from './window.js';
 const NO_ZONE = -1;
 
 /** Plain data, so that it can go to a thread. */
-export type PlaceIndex = Grid | PolygonIndex | { kind: 'ids'; zoneOfId: Map<string, number>; zoneCount: number };
+export type ZoneIndex = PolygonIndex | { kind: 'ids'; zoneOfId: Map<string, number>; zoneCount: number };
+export type PlaceIndex = Grid | ZoneIndex;
 
-export async function placeIndexOf(space: Axes['space']): Promise<PlaceIndex> {
-  if (space.kind === 'grid') return space;
-  const { shapes, zoneOfId } = space;
+export async function zoneIndexOf({ shapes, zoneOfId }: ZoneSpace): Promise<ZoneIndex> {
   return zoneOfId ? { kind: 'ids', zoneOfId, zoneCount: shapes.length } : buildPolygonIndex(shapes);
 }
 
@@ -102,11 +96,12 @@ export class Binner implements Reducer<Binned> {
   }
 
   /** The points must be on the globe. */
-  #addInCells(points: Points, { sizeX, sizeY, nudge }: Grid): void {
+  #addInCells(points: Points, { sizeX, sizeY, nudge, clip }: Grid): void {
     const { count, x, y } = points;
     const { values, columns, rows } = this.#window.located;
     this.#loops.findIndexes(count, copyIn(values, x, count), 0, sizeX, nudge, columns.byteOffset);
     this.#loops.findIndexes(count, copyIn(values, y, count), 0, sizeY, nudge, rows.byteOffset);
+    if (clip) moveOutOfBox(points, clip, columns);
     this.#addEntries(points, count);
   }
 
@@ -186,6 +181,12 @@ export class Binner implements Reducer<Binned> {
 
 function isInPeriod(period: Period | undefined, time: number): boolean {
   return period === undefined || (time >= period.from && time < period.to);
+}
+
+function moveOutOfBox({ count, x, y }: Points, [west, south, east, north]: Rectangle, columns: Int32Array): void {
+  for (let point = 0; point < count; point++) {
+    if (x[point] < west || x[point] > east || y[point] < south || y[point] > north) columns[point] = EVERYWHERE.maxX;
+  }
 }
 
 function lookUp({ count, x }: Points, zoneOfCode: number[], zones: Int32Array): void {

@@ -99,7 +99,9 @@ export function dayCounter({ sizeX, sizeY, nudge }: Grid, box: CellBox): Reducer
       const { steps, ends } = room;
       const values = counts.subarray(1);
       loops.packSeries(placeCount, DAYS_IN_MONTH, values.byteOffset, steps.byteOffset, ends.byteOffset);
-      return { ...coverage, months: [...months], sums: occupiedIn(box, ends, steps, values) };
+      const entries = ends[placeCount - 1];
+      const sums = occupiedIn(box, ends, steps.slice(0, entries), values.slice(0, entries));
+      return { ...coverage, months: [...months], sums };
     },
   };
 }

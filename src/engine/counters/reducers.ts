@@ -7,13 +7,21 @@ import type { Reducer } from '../../analysis/geometry/points.js';
 import { type NeighbourIndex, neighbourCounter } from '../../analysis/indexes/neighbours.js';
 import { type Survey, type SurveyScope, surveyOfHours } from '../../analysis/survey/survey.js';
 import { inSlices } from '../../base/checkpoint.js';
-import { Binner, type PlaceIndex, placeIndexOf } from './binner.js';
+import type { Columns } from '../../input/columns/columns.js';
+import type { RowRules } from '../../input/rows/rules.js';
+import { Binner, type PlaceIndex, zoneIndexOf } from './binner.js';
+import { type FindingGround, type IndexedGround, indexedGround } from './findings.js';
 import { dayCounter, slabCounter } from './kernels.js';
+import { type Profile, Profiler } from './profiler.js';
 import { Surveyor } from './surveyor.js';
 
 type CellPlan = { kind: 'cells'; places: PlaceIndex; weighted: boolean } & Omit<Axes, 'space'>;
 type SurveyPlan = { kind: 'survey'; scope: Omit<SurveyScope, 'zones'>; zones?: PlaceIndex };
-export type Plan = SlabIndex | RectangleIndex | NeighbourIndex | CellPlan | SurveyPlan;
+type ProfilePlan = { kind: 'profiles'; ground: IndexedGround; rules: RowRules };
+export type Plan = SlabIndex | RectangleIndex | NeighbourIndex | CellPlan | SurveyPlan | ProfilePlan;
+
+/** A reducer that reads more of a row than its point is told which columns each file has. */
+export type RowReducer = Reducer<PartialResult> & { startFile?(columns: Columns): void };
 
 interface ResultsByKind {
   slabs: Float64Array;
@@ -21,20 +29,25 @@ interface ResultsByKind {
   neighbours: number;
   cells: Binned;
   survey: Survey;
+  profiles: Profile[];
 }
 
 /** What one thread found. */
 export type PartialResult<P extends Plan = Plan> = ResultsByKind[P['kind']];
 
 export async function cellPlan({ space, ...axes }: Axes, weighted: boolean): Promise<CellPlan> {
-  return { kind: 'cells', places: await placeIndexOf(space), weighted, ...axes };
+  return { kind: 'cells', places: space.kind === 'grid' ? space : await zoneIndexOf(space), weighted, ...axes };
 }
 
 export async function surveyPlan({ zones, ...scope }: SurveyScope): Promise<SurveyPlan> {
-  return { kind: 'survey', scope, zones: zones && (await placeIndexOf(zones)) };
+  return { kind: 'survey', scope, zones: zones && (await zoneIndexOf(zones)) };
 }
 
-export function reducerFor(plan: Plan): Reducer<PartialResult> {
+export async function profilePlan(ground: FindingGround, rules: RowRules): Promise<ProfilePlan> {
+  return { kind: 'profiles', ground: await indexedGround(ground), rules };
+}
+
+export function reducerFor(plan: Plan): RowReducer {
   switch (plan.kind) {
     case 'slabs':
       return slabCounter(plan);
@@ -46,6 +59,8 @@ export function reducerFor(plan: Plan): Reducer<PartialResult> {
       return binnerFor(plan);
     case 'survey':
       return surveyorFor(plan);
+    case 'profiles':
+      return new Profiler(plan.ground, plan.rules);
   }
 }
 

@@ -34,6 +34,11 @@ export interface InputOptions extends FilterOptions {
   time?: string;
   timeFormat?: string;
   weight?: string;
+  address?: string;
+  kind?: string;
+  /** Each of these takes a further reading. */
+  rows?: boolean;
+  describe?: boolean;
   delimiter?: string;
   encoding?: string;
   layer?: string;
@@ -62,6 +67,8 @@ export interface Needs {
   takesPolygons?: boolean;
   /** Whether a weight has to be a whole number from 0 up. */
   wholeCases?: boolean;
+  /** Whether the task describes its findings by their rows. */
+  describes?: boolean;
   /** Whether a large sample is worth its time, to show what a column holds where a filter matches none of a small one. */
   commonValues?: boolean;
 }
@@ -124,6 +131,18 @@ export type RowFilter = { column: number; operator: Operator } & (
   | { kind: 'date'; ranges: Range[]; time: TimeColumns; example?: string }
 );
 
+/** What a file can say about the rows of a finding. */
+export interface Describing {
+  /** None, one, or the two roads of a junction. */
+  address: number[];
+  kind?: number;
+  /** A column that says how many events a row stands for. */
+  count?: number;
+  hasHours: boolean;
+  /** All columns, if they tell one event from another. Otherwise rows that are alike need not be copies. */
+  identity?: number[];
+}
+
 export interface Columns {
   /** Absent where the file has no header. */
   names?: string[];
@@ -132,6 +151,7 @@ export interface Columns {
   weight?: number;
   /** A row has to meet all of them. */
   filters?: RowFilter[];
+  describing?: Describing;
 }
 
 export function positionColumns(position: Position): number[] {
@@ -145,9 +165,15 @@ export function timeColumns(time: TimeColumns | undefined): number[] {
   return [column, ...parts, clock?.column].filter((each) => each !== undefined);
 }
 
+/** The columns that say where and when a row is. */
+export function columnsOfPoint({ position, time }: Columns): number[] {
+  return [...positionColumns(position), ...timeColumns(time)];
+}
+
 /** The columns that have to be read, ascending. */
-export function usedColumns({ position, time, weight, filters = [] }: Columns): number[] {
-  const used = [...positionColumns(position), ...timeColumns(time), weight, ...filters.map(({ column }) => column)];
+export function usedColumns(columns: Columns): number[] {
+  const { weight, filters = [] } = columns;
+  const used = [...columnsOfPoint(columns), weight, ...filters.map(({ column }) => column)];
   const distinct = new Set(used.filter((column) => column !== undefined));
   return [...distinct].sort((a, b) => a - b);
 }

@@ -55,6 +55,12 @@ export function describeCommonValues(sample: Sample, filters: RowFilter[]): stri
   });
 }
 
+/** The `--where` that leaves out the rows with one value. */
+export function conditionAgainst(column: string, value: string): string {
+  const name = /[=<>~]|!$/.test(column) ? `"${column}"` : column;
+  return /[,"]/.test(value) ? `${name}!="${value.replaceAll('"', '""')}"` : `${name}!=${value}`;
+}
+
 function isOrdering({ operator }: Condition): boolean {
   return /[<>]/.test(operator);
 }

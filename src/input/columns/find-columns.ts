@@ -11,6 +11,7 @@ import {
 } from './columns.js';
 import { describeCommonValues, filtersMatch, findFilters } from './filters.js';
 import { lacksTimeOfDay } from './find-clock.js';
+import { findDescription } from './find-description.js';
 import { findPosition, holdsPolygons, howToSwap } from './find-position.js';
 import { findTime } from './find-time.js';
 import { datePartName, namesBookkeeping, namesMainTime, namesTime } from './names.js';
@@ -22,6 +23,8 @@ const POINTS_KEPT = 40;
 
 export interface Findings {
   columns: Columns;
+  /** How many columns the file has. */
+  width: number;
   warnings: string[];
   /** The median of the sample's points, as written. */
   typical?: Point;
@@ -46,6 +49,7 @@ export interface Findings {
 
 /** Decides, from a sample of any format, which columns a task reads. */
 export async function findColumns(sample: Sample, options: InputOptions, needs: Needs): Promise<Findings> {
+  const { width } = sample;
   const warnings: string[] = [];
   const warn = (warning: string) => warnings.push(warning);
   const stated = needs.prefersProjected ? withProjectedColumns(sample, options) : options;
@@ -58,7 +62,7 @@ export async function findColumns(sample: Sample, options: InputOptions, needs: 
       );
     }
     const columns = { names: sample.names, position };
-    return { columns, warnings: [], somePoints: [], howToSwap: '', holdsPolygons: true, conclusive: false };
+    return { columns, width, warnings: [], somePoints: [], howToSwap: '', holdsPolygons: true, conclusive: false };
   }
   const hasIds = position.kind === 'zone id';
   const points = hasIds ? [] : samplePoints(sample, position);
@@ -76,7 +80,8 @@ export async function findColumns(sample: Sample, options: InputOptions, needs: 
   if (time) checkTimeFilters(sample, time, options);
   const weight = options.weight === undefined ? undefined : sample.resolve('--weight', options.weight);
   const filters = await findFilters(sample, options, position.decimalComma, warn);
-  const columns = { names: sample.names, position, time, weight, filters };
+  const columns: Columns = { names: sample.names, position, time, weight, filters };
+  if (needs.describes) columns.describing = findDescription(sample, columns, options);
   if (time && options.time === undefined && namesBookkeeping(sample.names?.[time.column] ?? '')) {
     warn(
       `${sample.file}: the time is taken from ${sample.label(time.column)}, which may not be when things happened. Confirm or change that with --time.`,
@@ -91,6 +96,7 @@ export async function findColumns(sample: Sample, options: InputOptions, needs: 
   const timeExample = time && sample.values(time.column, 1)[0];
   return {
     columns,
+    width,
     warnings,
     typical,
     somePoints,

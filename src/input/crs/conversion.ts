@@ -105,6 +105,6 @@ export function batchConverter(conversion: Conversion): (batch: RawBatch) => Raw
     if (!faults) return batch;
     // The validator takes faults in the order of their rows.
     const ordered = new Map([...faults].sort(([row], [other]) => row - other));
-    return rawBatch(batch, count, ordered, batch.lineOf, batch.linesRead, batch.bytes, batch.filtered);
+    return rawBatch(batch, count, ordered, batch, batch.linesRead, batch.bytes, batch.filtered);
   };
 }

@@ -7,7 +7,7 @@ import type { Columns, InputOptions, Needs } from '../columns/columns.js';
 import { findColumns } from '../columns/find-columns.js';
 import { Sample } from '../columns/sample.js';
 import { areDegrees, oneColumn, samplePoints } from '../columns/sample-points.js';
-import { allocateColumns, clearRow, type RawBatch, type RowFaults, rawBatch } from '../rows/batch.js';
+import { allocateColumns, clearRow, type FieldAt, type RawBatch, type RowFaults, rawBatch } from '../rows/batch.js';
 import { RowReader } from '../rows/row-reader.js';
 import type { Source } from '../sources/source.js';
 import type { Content, FormatReader, Inspection, PointFile } from './format.js';
@@ -135,18 +135,21 @@ async function* readTable(
       for (let start = 0; start < some.length; start += BATCH_ROWS) {
         const faults = new Map<number, RowFaults>();
         const lines: number[] = [];
+        const fields: FieldAt[] = [];
         for (const tableRow of some.slice(start, start + BATCH_ROWS)) {
           line++;
           if (!tableRow) continue;
           const { fieldAt, point } = tableRow;
           const row = lines.length;
           lines.push(line - 1);
+          fields.push(fieldAt);
           clearRow(values, row);
           if (takesPoints && point) setPoint(values, row, point);
           const found = rowReader.complete(fieldAt, values, row);
           if (found) faults.set(row, found);
         }
-        yield rawBatch(values, lines.length, faults, (row) => lines[row], line, 0);
+        const origin = { lineOf: (row: number) => lines[row], fieldsOf: (row: number) => fields[row] };
+        yield rawBatch(values, lines.length, faults, origin, line, 0);
       }
     }
   } finally {

@@ -16,8 +16,17 @@ export interface RowFaults {
   weight?: Fault;
 }
 
+/** Gives a row's text in a column, trimmed, or nothing if the row ends before it. */
+export type FieldAt = (column: number) => string | undefined;
+
+/** Points, and the rows that they were read from. */
+export interface RowBatch extends Points {
+  /** Decodes a row, in any column. Rows have to be asked for in their order. */
+  fieldsOf(row: number): FieldAt;
+}
+
 /** Rows as a reader found them. A value is NaN exactly where its row has a fault. */
-export interface RawBatch extends Points {
+export interface RawBatch extends RowBatch {
   faults: ReadonlyMap<number, RowFaults>;
   /** Lines are counted from the start of the part being read, which is line 0. */
   lineOf(row: number): number;
@@ -32,12 +41,12 @@ export function rawBatch(
   { x, y, time, weight }: PointColumns,
   count: number,
   faults: RawBatch['faults'],
-  lineOf: RawBatch['lineOf'],
+  { lineOf, fieldsOf }: Pick<RawBatch, 'lineOf' | 'fieldsOf'>,
   linesRead: number,
   bytes: number,
   filtered = 0,
 ): RawBatch {
-  return { x, y, time, weight, count, faults, lineOf, linesRead, bytes, filtered };
+  return { x, y, time, weight, count, faults, lineOf, fieldsOf, linesRead, bytes, filtered };
 }
 
 export function allocateColumns(length: number): PointColumns {

@@ -19,7 +19,7 @@ import { isMissing, parseNumber } from '../columns/values/number.js';
 import { parsePoint } from '../columns/values/point.js';
 import { evidentOrder, parseClock } from '../columns/values/time.js';
 import { codeOfZoneId } from '../columns/values/zone-id.js';
-import { clearRow, type Fault, type RowFaults } from './batch.js';
+import { clearRow, type Fault, type FieldAt, type RowFaults } from './batch.js';
 
 const FILTERED: RowFaults = { position: { kind: 'filtered', reason: 'it does not meet --where' } };
 
@@ -129,9 +129,6 @@ export class RowReader {
     return value;
   }
 }
-
-/** Gives a row's text in a column, trimmed, or nothing if the row ends before it. */
-type FieldAt = (column: number) => string | undefined;
 
 /** Fetches the fields of a value, and keeps what is wrong with them until `takeFault` collects it. */
 class FieldReader {

@@ -1,6 +1,7 @@
 // What a task needs of a row, and which hours and days it keeps.
 
 import type { PointColumns } from '../../analysis/geometry/points.js';
+import { weekdayOf } from '../../base/calendar.js';
 import { failure } from '../../base/errors.js';
 import type { Columns, FilterOptions, Hours, InputOptions, Needs } from '../columns/columns.js';
 
@@ -61,8 +62,6 @@ export function rowRules(files: { name: string; columns: Columns }[], needs: Nee
 
 const MINUTES_PER_DAY = 24 * 60;
 const MINUTES_PER_WEEK = 7 * MINUTES_PER_DAY;
-/** 1970 began on a Thursday, and days are counted from Monday. */
-const FIRST_WEEKDAY = 3;
 
 export type WeekTimes = Pick<FilterOptions, 'hours' | 'days'>;
 
@@ -82,8 +81,7 @@ export class WeekFilter {
 
   constructor({ hours, days }: WeekTimes) {
     for (let minute = 0; minute < MINUTES_PER_WEEK; minute++) {
-      const weekday = (Math.floor(minute / MINUTES_PER_DAY) + FIRST_WEEKDAY) % 7;
-      const isKeptDay = !days || days.includes(weekday);
+      const isKeptDay = !days || days.includes(weekdayOf(60 * minute));
       const isKeptHour = !hours || isWithin(hours, minute % MINUTES_PER_DAY);
       this.#kept[minute] = Number(isKeptDay && isKeptHour);
     }

@@ -4,7 +4,7 @@ import { isOnGlobe } from '../../analysis/geometry/geometry.js';
 import { MOST_POINTS, type PointColumns, type Points } from '../../analysis/geometry/points.js';
 import { UNDATED } from '../../base/calendar.js';
 import { allocate, copyIn, instantiate } from '../../base/wasm.js';
-import { type Fault, LineError, type RawBatch, rawBatch } from './batch.js';
+import { type Fault, LineError, type RawBatch, type RowBatch, rawBatch } from './batch.js';
 import { neededColumns, needsDegrees, type RowRules, WeekFilter } from './rules.js';
 import { EXAMPLES_KEPT, emptyTally } from './tally.js';
 
@@ -39,16 +39,42 @@ export class RowValidator {
     this.tally = emptyTally();
   }
 
-  usableRows(batch: RawBatch): Points {
+  usableRows(batch: RawBatch): RowBatch {
     this.tally.rows += batch.count + batch.filtered;
     this.tally.filtered += batch.filtered;
     if (this.rules.wholeCases) checkWholeCases(batch);
-    const sound = this.#withoutFaults(batch);
-    if (!this.#week) return sound;
+    const faulty = this.#faultyRows(batch);
+    const hasUndated = this.rules.keepsUndated && batch.faults.size > 0;
+    const needsCopy = faulty.length > 0 || hasUndated;
+    if (!needsCopy && !this.#week) return batch;
 
-    const count = this.#week.copyKept(sound, sound.count, this.#kept);
-    this.tally.filtered += sound.count - count;
-    return rawBatch(this.#kept, count, batch.faults, batch.lineOf, batch.linesRead, batch.bytes);
+    const kept = this.#kept;
+    const sound = batch.count - faulty.length;
+    if (needsCopy) kept.copyWithout(batch, faulty, this.#neededColumns);
+    if (hasUndated) markUndated(kept.time, sound);
+    const count = this.#week?.copyKept(needsCopy ? kept : batch, sound, kept) ?? sound;
+    this.tally.filtered += sound - count;
+
+    let keptRows: number[] | undefined;
+    const rowOf = (point: number) => {
+      keptRows ??= this.#keptRows(batch, faulty);
+      return keptRows[point];
+    };
+    const origin = {
+      lineOf: (point: number) => batch.lineOf(rowOf(point)),
+      fieldsOf: (point: number) => batch.fieldsOf(rowOf(point)),
+    };
+    return rawBatch(kept, count, batch.faults, origin, batch.linesRead, batch.bytes);
+  }
+
+  /** `faulty` ascends. */
+  #keptRows({ count, time }: RawBatch, faulty: number[]): number[] {
+    const rows: number[] = [];
+    for (let row = 0, passed = 0; row < count; row++) {
+      if (row === faulty[passed]) passed++;
+      else if (!this.#week?.drops(time[row])) rows.push(row);
+    }
+    return rows;
   }
 
   /** Many runs never need them. */
@@ -66,21 +92,16 @@ export class RowValidator {
     return [...withFaults].sort((a, b) => a - b);
   }
 
-  #withoutFaults(batch: RawBatch): Points {
-    const { count } = batch;
-    const dropped: number[] = [];
+  /** Counts them too. */
+  #faultyRows(batch: RawBatch): number[] {
+    const faulty: number[] = [];
     for (const row of this.#suspectRows(batch)) {
       const fault = this.#valueFault(batch, row) ?? positionFault(batch.x[row], batch.y[row], this.rules);
       if (!fault) continue;
       this.#count(batch, row, fault);
-      dropped.push(row);
+      faulty.push(row);
     }
-    const hasUndated = this.rules.keepsUndated && batch.faults.size > 0;
-    if (dropped.length === 0 && !hasUndated) return batch;
-
-    this.#kept.copyWithout(batch, dropped, this.#neededColumns);
-    if (hasUndated) markUndated(this.#kept.time, count - dropped.length);
-    return rawBatch(this.#kept, count - dropped.length, batch.faults, batch.lineOf, batch.linesRead, batch.bytes);
+    return faulty;
   }
 
   /** Among the values that the task needs. Any other fault goes before a missing value. */

@@ -5,19 +5,19 @@ import { sumsByStep } from '../../analysis/hot-areas.js';
 import { sumOf } from '../../analysis/statistics/summaries.js';
 import { isoMinutes } from '../../base/calendar.js';
 import { counted, percent, rounded } from '../../base/phrases.js';
+import type { NamedFinding } from '../../study/descriptions.js';
 import { measureOf } from '../../study/options.js';
 import type { SharesOverTime } from '../../study/shares.js';
 import type { Study } from '../../study/study.js';
 import type { Finding, MapContent } from './data.js';
 import { groundOf, MOST_FINDINGS } from './shapes.js';
-import { placeName, readableSteps, whereIs } from './words.js';
+import { descriptionFigures, placeName, readableSteps, whereIs } from './words.js';
 
 const MOST_BARS = 120;
 
-interface Area {
+interface Area extends NamedFinding {
   /** The busiest first. */
   members: number[];
-  near: string;
   km2: number;
   value: number;
   share: number;
@@ -49,6 +49,7 @@ export async function areaMap(study: Study, areas: Area[], shares: SharesOverTim
         ['Share', `${percent(area.share)} of all ${subject}${area.trend && `, ${area.trend}`}`],
         [measure, `${rounded(area.ratio)} times the average`],
         ['Highest z', area.z.toFixed(1)],
+        ...descriptionFigures(area),
       ],
       series: seriesOf(study, area, bars),
     }),
@@ -87,7 +88,7 @@ function seriesOf({ cube, series }: Study, { members }: Area, bars: Bar[]): Find
 }
 
 function headlineOf({ cube }: Study, areas: Area[], subject: string, measure: string): string {
-  if (areas.length === 0) return 'No area is hot: chance could explain even the busiest.';
+  if (areas.length === 0) return 'No area stands out from the other places that hold points.';
   const [first] = areas;
   const where = whereIs(cube.places, first.members[0], first.near);
   const ratio = `${rounded(first.ratio)} times the average ${measure}`;

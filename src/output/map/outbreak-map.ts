@@ -2,18 +2,18 @@
 
 import { circleRing } from '../../analysis/geometry/geometry.js';
 import { counted, grouped, rounded } from '../../base/phrases.js';
+import type { NamedFinding } from '../../study/descriptions.js';
 import type { Outbreak } from '../../study/scan/scan.js';
 import { circleSeriesFinder, type StratumOf } from '../../study/scan/weekdays.js';
 import type { Study } from '../../study/study.js';
 import type { Finding, MapContent } from './data.js';
 import { groundOf, MOST_FINDINGS } from './shapes.js';
-import { capitalised, placeName, readableSteps, whereIs } from './words.js';
+import { capitalised, descriptionFigures, placeName, readableSteps, whereIs } from './words.js';
 
 /** The chart shows this many steps before an outbreak, and after it. */
 const STEPS_AROUND = 45;
 
-interface DescribedOutbreak extends Outbreak {
-  near: string;
+interface DescribedOutbreak extends Outbreak, NamedFinding {
   when: string;
   isAlarm: boolean;
 }
@@ -46,6 +46,7 @@ export async function outbreakMap(
       figures: [
         ['When', when],
         ['Cases', `${grouped(cases)} where ${rounded(expected)} were expected, ${ratio} times as many`],
+        ...descriptionFigures(outbreak),
         ['Circle', `${counted(outbreak.places.length, 'place')} within ${rounded(radiusKm)} km`],
         ['Verdict', `${isAlarm ? 'beyond chance' : 'could be chance'} (p = ${Number(p.toPrecision(3))})`],
       ],

@@ -1,17 +1,13 @@
 // Places and times as a reader would say them.
 
 import type { Places } from '../../analysis/cube/places.js';
-import { largestTowns, nameOfPlace, whereInWords } from '../../study/gazetteer.js';
-
-/** A cell of more km² than this is known by its largest town, and not by the village at its middle. */
-const WIDE_CELL = 2500;
+import type { NamedFinding } from '../../study/descriptions.js';
+import { extentAround, nameOf, whereInWords } from '../../study/names.js';
 
 /** A zone by its name or label, and a cell by a town. Empty if none is near. */
 export function shortName(places: Places, place: number): string {
-  const outline = places.outlineOf(place);
-  if (outline.kind === 'polygons') return places.nameOf(place) || `zone ${places.keyOf(place)[0]}`;
-  const largest = places.km2Of(place) > WIDE_CELL ? largestTowns(outline.corners, 1)[0] : undefined;
-  return largest?.name ?? nameOfPlace(places, place);
+  if (places.kind === 'zone') return places.nameOf(place) || `zone ${places.keyOf(place)[0]}`;
+  return nameOf(extentAround(places, place));
 }
 
 /** Never empty. */
@@ -23,6 +19,16 @@ export function placeName(places: Places, place: number, name = shortName(places
 export function whereIs(places: Places, place: number, name = shortName(places, place)): string {
   if (places.kind === 'zone') return `in ${name || shortName(places, place)}`;
   return whereInWords(name, places.centreOf(place));
+}
+
+/** Pairs of a name and a value, of what is known. */
+export function descriptionFigures({ address, kind, peak }: NamedFinding): string[][] {
+  const pairs = [
+    ['Address', address],
+    ['Most often', kind],
+    ['Busiest hours', peak],
+  ];
+  return pairs.filter(([, value]) => value);
 }
 
 /** Without the time of day, if all steps start at midnight. */

@@ -56,11 +56,12 @@ export function stepInPeriod(time: Axes['time'], bind: Bind): string {
   return `IF(${isInPeriod(time, bind)}, ${stepOf(time, bind)}, NULL)`;
 }
 
-function isInArea({ box }: Grid, bind: Bind): string {
+function isInArea({ box, clip }: Grid, bind: Bind): string {
   if (!box) return 'true';
   return `
     cx BETWEEN ${bind(box.minX)} AND ${bind(box.maxX)}
-    AND cy BETWEEN ${bind(box.minY)} AND ${bind(box.maxY)}`;
+    AND cy BETWEEN ${bind(box.minY)} AND ${bind(box.maxY)}
+    AND ${isInScope({ bounds: clip }, bind)}`;
 }
 
 function isInPeriod(time: Axes['time'], bind: Bind): string {
@@ -95,18 +96,22 @@ const SHIFTS = Array.from({ length: 25 }, (_, shift) => shift);
 /** Spark's estimate of a distinct count is good to 5%. This many times a limit is surely beyond it. */
 const SURELY_BEYOND = 1.5;
 
-/** The points in scope, with the column `bx` and the row `by` of the finest bin. */
-function surveyedPoints(points: string, { bounds, period }: SurveyScope, bind: Bind): string {
+export function isInScope({ bounds, period }: Omit<SurveyScope, 'zones'>, bind: Bind): string {
   const conditions = ['true'];
   if (bounds) {
     const [west, south, east, north] = normalised(bounds).map(bind);
     conditions.push(`x BETWEEN ${west} AND ${east}`, `y BETWEEN ${south} AND ${north}`);
   }
   if (period) conditions.push(`t >= ${bind(period.from)}`, `t < ${bind(period.to)}`);
+  return conditions.join(' AND ');
+}
+
+/** The points in scope, with the column `bx` and the row `by` of the finest bin. */
+function surveyedPoints(points: string, scope: SurveyScope, bind: Bind): string {
   return `
     SELECT t, int(floor(x * ${bind(BINS_PER_DEGREE)})) AS bx, int(floor(y * ${bind(BINS_PER_DEGREE)})) AS by
     FROM (${points})
-    WHERE ${conditions.join(' AND ')}`;
+    WHERE ${isInScope(scope, bind)}`;
 }
 
 /** One row: about how many bins would hold a point, at each shift. */

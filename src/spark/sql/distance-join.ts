@@ -1,5 +1,6 @@
 // Points within a distance of others, as an equality join on grid buckets, so that Spark never compares all pairs.
 
+import { tableFromArrays, tableToIPC } from 'apache-arrow';
 import {
   type Distance,
   EARTH_RADIUS_KM,
@@ -7,6 +8,7 @@ import {
   RADIANS_PER_DEGREE,
   straightLength,
 } from '../../analysis/geometry/geometry.js';
+import type { Relation } from '../connect/protocol.js';
 import type { Bind, Grouping } from './query.js';
 
 /** A FROM clause that has `x` and `y`, and the given point as `otherX` and `otherY`. */
@@ -23,7 +25,20 @@ export function byNearness([otherX, otherY]: Point, distance: Distance, bind: Bi
   };
 }
 
-/** A FROM clause that has `x`, `y`, `otherX` and `otherY`. */
+/** A row for each of the `centres` that has points near it: its x and y, their number, and their weight. */
+export function sumsNearQuery(points: string, centres: string, distance: Distance, bind: Bind): string {
+  return `
+    SELECT otherX, otherY, double(count(*)), double(sum(w))
+    FROM ${joinNearPoints(points, `SELECT x, y FROM ${centres}`, distance, bind)}
+    GROUP BY otherX, otherY`;
+}
+
+export function centreTable(centres: Point[]): Relation {
+  const axis = (index: number) => Float64Array.from(centres, (centre) => centre[index]);
+  return { localRelation: { data: tableToIPC(tableFromArrays({ x: axis(0), y: axis(1) }), 'stream') } };
+}
+
+/** A FROM clause that has the columns of the points, and `otherX` and `otherY`. */
 export function joinNearPoints(points: string, others: string, distance: Distance, bind: Bind): string {
   const axes = distance.metric === 'planar' ? ['x', 'y'] : unitSphereAxes(bind);
   // The margins keep rounding from hiding a pair, and a distance of 0 from giving buckets no size.
@@ -32,7 +47,7 @@ export function joinNearPoints(points: string, others: string, distance: Distanc
   const bucketOf = (coordinate: string) => `floor((${coordinate}) / ${bind(bucketSize)})`;
 
   // A point probes every bucket within its reach.
-  let probes = `SELECT x, y FROM (${points})`;
+  let probes = points;
   for (const [index, axis] of axes.entries()) {
     const lowest = bucketOf(`${axis} - ${bind(reach)}`);
     const highest = bucketOf(`${axis} + ${bind(reach)}`);

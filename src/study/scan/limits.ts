@@ -2,7 +2,7 @@
 
 import { evenlySpaced } from '../../analysis/statistics/summaries.js';
 import { failure } from '../../base/errors.js';
-import { counted, grouped, rounded } from '../../base/phrases.js';
+import { counted, grouped, lengthText, rounded } from '../../base/phrases.js';
 import type { Context } from '../context.js';
 import { kmBetween } from './circles.js';
 
@@ -46,8 +46,7 @@ export function automaticRadiusKm(centres: Float64Array): number {
 }
 
 export function radiusText(km: number): string {
-  if (km === Infinity) return 'none';
-  return km < 1 ? `${Math.round(km * 1000)}m` : `${Number(km.toFixed(3))}km`;
+  return km === Infinity ? 'none' : lengthText(km);
 }
 
 interface ScanSize {

@@ -57,6 +57,12 @@ describe('each task gives what the embedded engine gives', () => {
     return expectSame('hotareaanalysis', path, 'hotspotanalysis', path, '--auto');
   });
 
+  test.each([
+    [[]],
+    [['--radius', '0']],
+    [['--radius', '2km', '--weight', '17', '--from', '2009-01-05', '--bounds', '-74.001,40.701,-73.902,40.802']],
+  ])('hot sites, with %j', (options) => expectSame('hotsiteanalysis', TRIPS, ...options));
+
   test('at the antimeridian and the poles', () => {
     const path = fileWith(
       [-180, -179.99, 0, 179.99, 180].flatMap((x) => [-90, 0, 89.99, 90].map((y) => `${x},${y}\n`)).join(''),

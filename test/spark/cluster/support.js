@@ -58,7 +58,9 @@ async function resultsOf(args) {
   const { out } = snapshot(output);
   return (out._SUCCESS === '' ? [out] : Object.values(out)).map((files) => {
     const { task, inputs, statistics } = JSON.parse(files['_summary.json']);
-    const lines = files['part-00000.csv'].split('\n');
+    const all = files['part-00000.csv'].split('\n');
+    // Spark leaves the description empty.
+    const lines = all[0].endsWith(',address,kind,peak') ? all.map((line) => line.replace(/(,[^,]*){3}$/, '')) : all;
     return { task, inputs, statistics, lines: task.endsWith('query') ? lines.sort() : lines };
   });
 }

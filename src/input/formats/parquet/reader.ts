@@ -18,6 +18,7 @@ import type { ParquetLayout } from './footer.js';
 import { inspectParquet } from './inspect.js';
 import { BATCH_ROWS } from './leaf-reader.js';
 import type { Meaning } from './meaning.js';
+import { OtherColumns } from './other-columns.js';
 
 /** A thread reads a file in many parts, each of which takes over the buffers and caches of the one before. */
 let idle: { pointFile: PointFile; points: PointReader } | undefined;
@@ -38,15 +39,20 @@ async function* readParquet({ file: pointFile, from, to }: Part<ParquetLayout>):
   const points = reusable ?? (await PointReader.create(pointFile.columns, layout));
   const { cursors } = points;
   const file = await SeekableFile.open(source);
+  const others = new OtherColumns(source.name, file);
   let line = 0;
   try {
-    for (const group of layout.rowGroups.slice(from, to)) {
-      for (const count of batchesOf(file, cursors, group)) {
+    for (let group = from; group < Math.min(to, layout.rowGroups.length); group++) {
+      const groupLine = line;
+      for (const count of batchesOf(file, cursors, layout.rowGroups[group])) {
         const { kept, faults } = points.read(count);
         const firstLine = line;
         line += count;
         const lineOf = (row: number) => firstLine + points.rowOf(row);
-        yield rawBatch(points.values, kept, faults, lineOf, line, Math.round(count * bytesPerRow), count - kept);
+        const fieldsOf = (row: number) => (column: number) =>
+          points.text(row, column) ?? others.text(column, group, lineOf(row) - groupLine);
+        const bytes = Math.round(count * bytesPerRow);
+        yield rawBatch(points.values, kept, faults, { lineOf, fieldsOf }, line, bytes, count - kept);
       }
     }
     if (to < layout.rowGroups.length) idle = { pointFile, points };
@@ -54,6 +60,7 @@ async function* readParquet({ file: pointFile, from, to }: Part<ParquetLayout>):
     throw blameFile(source.name, error);
   } finally {
     for (const cursor of cursors) cursor.close();
+    others.close();
     file.close();
   }
 }
@@ -109,6 +116,11 @@ class PointReader {
   /** Where a kept row was in its batch. */
   rowOf(kept: number): number {
     return this.filter ? this.filter.keptRows[kept] : kept;
+  }
+
+  /** Of a kept row. Nothing if the column is not in use. */
+  text(kept: number, column: number): string | undefined {
+    return this.cursorOf.get(column)?.text(this.rowOf(kept));
   }
 
   #completeRows(count: number): Map<number, RowFaults> {

@@ -2,6 +2,7 @@
 
 import type { InputOptions, Needs } from '../../columns/columns.js';
 import type { Findings } from '../../columns/find-columns.js';
+import { namesDescription } from '../../columns/find-description.js';
 import { likelyZoneIdColumns } from '../../columns/find-zone-id.js';
 import { axisName, datePartName, namesMainTime, namesPoint, namesTime, timeRank } from '../../columns/names.js';
 import { columnAt, columnsNamed } from '../../columns/sample.js';
@@ -25,7 +26,8 @@ export function columnsWorthSampling(
   return columns.flatMap(({ name, kind }, column) => {
     const mayBePosition = kind === 'binary' || axisName(name) || namesPoint(name) || zoneIds.includes(column);
     const mayBeTime = needs.time !== 'no' && (kind !== 'other' || namesTime(name) || datePartName(name));
-    return mayBePosition || mayBeTime || named.includes(column) ? column : [];
+    const mayDescribe = needs.describes && namesDescription(name);
+    return mayBePosition || mayBeTime || mayDescribe || named.includes(column) ? column : [];
   });
 }
 

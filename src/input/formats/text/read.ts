@@ -1,7 +1,7 @@
 // Drives the scanner over a file, and hands what it declines to the careful reader.
 
 import { closeSync, readSync } from 'node:fs';
-import { clearRow, type Fault, type RawBatch, type RowFaults, rawBatch } from '../../rows/batch.js';
+import { clearRow, type Fault, type FieldAt, type RawBatch, type RowFaults, rawBatch } from '../../rows/batch.js';
 import { RowReader } from '../../rows/row-reader.js';
 import { cannotRead, checkNotShrunk, chunksOf, openFile } from '../../sources/bytes.js';
 import { Pipe } from '../../sources/pipe.js';
@@ -59,8 +59,7 @@ export async function* readText(
       while (at < filled) {
         const blank = blankLinesAt(bytes, at, filled, delimiter);
         if (blank.lines > 0) {
-          batcher.line += blank.lines;
-          yield rawBatch(scanner.values, 0, new Map(), () => batcher.line, batcher.line, blank.end - at);
+          yield batcher.blank(blank.lines, blank.end - at);
           at = blank.end;
         }
         const rows = blank.lines < MANY_BLANK_LINES ? scanner.scan(at, filled) : 0;
@@ -169,6 +168,11 @@ class Batcher {
     this.#delimiter = file.layout.dialect.delimiter.charCodeAt(0);
   }
 
+  blank(lines: number, bytes: number): RawBatch {
+    this.line += lines;
+    return rawBatch(this.scanner.values, 0, NO_FAULTS, this.#originOf(0, 0), this.line, bytes);
+  }
+
   /** The rows of the last scan, with what it declined filled in by the careful reader. */
   scanned(count: number): RawBatch {
     const { scanner, line } = this;
@@ -176,9 +180,13 @@ class Batcher {
     const start = scanner.rowStart(0);
     const lineOf = (row: number) =>
       line + countLineEnds(scanner.bytes, start, scanner.rowStart(scanner.scannedRow(row)));
+    const fieldsOf = (row: number) => {
+      const scanned = scanner.scannedRow(row);
+      return scanner.isRegular(scanned) ? scanner.fieldsOf(scanned) : this.#fieldsIn(...scanner.recordOf(scanned));
+    };
     this.line += count + scanner.quotedBreaks;
     const bytes = scanner.rowStart(count) - start;
-    return rawBatch(scanner.values, scanner.kept, faults, lineOf, this.line, bytes, count - scanner.kept);
+    return rawBatch(scanner.values, scanner.kept, faults, { lineOf, fieldsOf }, this.line, bytes, count - scanner.kept);
   }
 
   /** One record, read by the careful reader alone. */
@@ -191,8 +199,20 @@ class Batcher {
     const found = this.#readRecord(start, end, 0, lacksLineEnd);
     const faults = new Map<number, RowFaults>();
     if (found) faults.set(0, found);
+    const origin = this.#originOf(start, end);
     this.line += breaks + 1;
-    return rawBatch(scanner.values, 1, faults, () => line, this.line, end - start);
+    return rawBatch(scanner.values, 1, faults, origin, this.line, end - start);
+  }
+
+  /** Of a batch that is one record, on the current line. */
+  #originOf(start: number, end: number): Pick<RawBatch, 'lineOf' | 'fieldsOf'> {
+    const { line } = this;
+    return { lineOf: () => line, fieldsOf: () => this.#fieldsIn(start, end) };
+  }
+
+  #fieldsIn(start: number, end: number): FieldAt {
+    const fields = splitRecord(this.#text(start, end), this.file.layout.dialect.delimiter);
+    return (column) => fields?.[column];
   }
 
   #completeRows(): Map<number, RowFaults> {
@@ -208,9 +228,7 @@ class Batcher {
   #completeRow(row: number): RowFaults | undefined {
     const { scanner } = this;
     const scanned = scanner.scannedRow(row);
-    const start = scanner.rowStart(scanned);
-    let end = scanner.rowStart(scanned + 1) - 1;
-    if (end > start && scanner.bytes[end - 1] === CR) end--;
+    const [start, end] = scanner.recordOf(scanned);
     if (!scanner.isRegular(scanned)) return this.#readRecord(start, end, row, false);
     const fieldAt = (column: number) => scanner.field(row, column);
     return this.#unlessNoRow(this.rowReader.complete(fieldAt, scanner.values, row), start, end);

@@ -36,7 +36,7 @@ export const LF = 0x0a;
 export const CR = 0x0d;
 const TAB = 0x09;
 const SPACE = 0x20;
-const QUOTE = 0x22;
+export const QUOTE = 0x22;
 const BYTE_ORDER_MARK = Buffer.from('\ufeff');
 
 export const MAX_RECORD_BYTES = 16 << 20;

@@ -2,10 +2,20 @@
 
 import type { Columns, Operator, RowFilter, TimeColumns } from '../../columns/columns.js';
 import { compares, type FieldTest } from '../../columns/filters.js';
-import { type Dialect, decodeText } from './records.js';
+import type { FieldAt } from '../../rows/batch.js';
+import { type Dialect, decodeText, QUOTE } from './records.js';
 
 type Address =
-  'COLUMNS' | 'CURSORS' | 'RETRIES' | 'ROW_ENDS' | 'SELECTED' | 'SPANS' | 'TEXT' | 'TIME_TEMPLATE' | 'VERDICTS';
+  | 'COLUMNS'
+  | 'CURSORS'
+  | 'FIELD_ENDS'
+  | 'RETRIES'
+  | 'ROW_ENDS'
+  | 'SELECTED'
+  | 'SPANS'
+  | 'TEXT'
+  | 'TIME_TEMPLATE'
+  | 'VERDICTS';
 type Size = 'ROW_CAPACITY' | 'SPAN_TABLES' | 'TEXT_CAPACITY';
 type Order = 'DAY_FIRST' | 'MONTH_FIRST' | 'UNSETTLED';
 type Side = 'BELOW' | 'WITHIN' | 'ABOVE';
@@ -84,9 +94,27 @@ export class Fields {
 
   text(row: number, column: number): string {
     const spans = this.#spans[this.columns.indexOf(column)];
-    const start = spans[2 * row];
-    const end = spans[2 * row + 1];
-    return start === end ? '' : decodeText(this.bytes.subarray(start, end)).replaceAll('""', '"').trim();
+    return this.#textBetween(spans[2 * row], spans[2 * row + 1]);
+  }
+
+  /** By the bits that mark where fields end, which count from the start of the scan. */
+  ofRecord(scanStart: number, start: number, end: number): FieldAt {
+    const { bytes } = this;
+    const marks = this.wasm.FIELD_ENDS.value;
+    const starts = [start];
+    for (let offset = start - scanStart; offset < end - scanStart; offset++) {
+      if (bytes[marks + (offset >> 3)] & (1 << (offset & 7))) starts.push(scanStart + offset + 1);
+    }
+    starts.push(end + 1);
+    return (column) => {
+      if (column + 1 >= starts.length) return undefined;
+      const quotes = Number(bytes[starts[column]] === QUOTE);
+      return this.#textBetween(starts[column] + quotes, starts[column + 1] - 1 - quotes);
+    };
+  }
+
+  #textBetween(start: number, end: number): string {
+    return start >= end ? '' : decodeText(this.bytes.subarray(start, end)).replaceAll('""', '"').trim();
   }
 
   /** Gives the rows from `from` to `to` the number that their field maps to. Each text is mapped once, while they are few. */

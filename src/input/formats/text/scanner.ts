@@ -8,7 +8,8 @@ import type { FieldTest } from '../../columns/filters.js';
 import { parseMonth } from '../../columns/values/date-parts.js';
 import { type DateOrder, fromDayNumber, fromEpoch, parseTime } from '../../columns/values/time.js';
 import { codeOfZoneId } from '../../columns/values/zone-id.js';
-import type { Dialect } from './records.js';
+import type { FieldAt } from '../../rows/batch.js';
+import { CR, type Dialect } from './records.js';
 import { Fields, MONTH_KEY, Selection, type WasmExports, ZONE_ID_KEY } from './scanner-fields.js';
 
 /** The WebAssembly reads whole blocks, and a little beyond a field. */
@@ -105,6 +106,18 @@ export class Scanner {
   /** Where a scanned row starts; with the count of rows, where the scan stopped. */
   rowStart(row: number): number {
     return this.#rowEnds[row] + 1;
+  }
+
+  /** A scanned row without its line end. */
+  recordOf(row: number): [start: number, end: number] {
+    const start = this.rowStart(row);
+    const lineEnd = this.rowStart(row + 1) - 1;
+    return [start, lineEnd > start && this.bytes[lineEnd - 1] === CR ? lineEnd - 1 : lineEnd];
+  }
+
+  /** Of a regular row, in any column. `field` is faster, but has only the columns in use. */
+  fieldsOf(row: number): FieldAt {
+    return this.#fields.ofRecord(this.rowStart(0), ...this.recordOf(row));
   }
 
   /** Whether a scanned row has the expected number of fields, so that `field` can be used on it. */

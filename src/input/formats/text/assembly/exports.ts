@@ -6,6 +6,7 @@ export { checkWidths, skipThreeFields, takeField } from './fields';
 export {
   COLUMNS,
   CURSORS,
+  FIELD_ENDS,
   RETRIES,
   ROW_CAPACITY,
   ROW_ENDS,
