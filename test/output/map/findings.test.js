@@ -40,7 +40,7 @@ describeInBrowser('the maps of areas and outbreaks', (show) => {
       (_, i) => `${10.005 + (i % 10) / 100},${50.005 + (((i / 10) | 0) % 10) / 100}`,
     );
     const { textOf } = await show(['hotareaanalysis', fileWith(points.join('\n')), '--cell-size', '0.01']);
-    expect(await textOf('.headline')).toMatch(/^No area is hot/);
+    expect(await textOf('.headline')).toMatch(/^No area stands out/);
   });
 
   test.each(['hotspotanalysis', 'hotareaanalysis', 'outbreakanalysis'])(
