@@ -143,6 +143,9 @@ const RECIPES = {
   'year.csv': () => [text(trips({ seed: 12, count: MONTH, days: 365 }), originalLine)],
   'taxi-2015.csv': () => [text(trips({ seed: 13, count: MONTH, start: '2015-01-01' }), line2015, HEADER_2015)],
   'portal.csv': () => [text(trips({ seed: 14, count: MONTH / 2, start: '2015-01-01' }), portalLine, HEADER_PORTAL)],
+  'decade.csv': () => [
+    text(trips({ seed: 15, count: 150_000, start: '2010-01-01', days: 3652 }), line2015, HEADER_2015),
+  ],
   'portal-parts.csv': () => [
     text(
       trips({ seed: 14, count: MONTH / 2, start: '2015-01-01' }),

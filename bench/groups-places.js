@@ -110,3 +110,19 @@ export async function sites() {
     ],
   };
 }
+
+export async function comparisons() {
+  const [month, decade] = await dataFiles('month.csv', 'decade.csv');
+  return {
+    title: 'Change and risk: 150,000 trips over ten years, with 999 shuffles',
+    commands: {
+      'month scan': hotspot(OUTPUT, 'hotcellanalysis', month),
+      change: hotspot(OUTPUT, 'changeanalysis', decade),
+      risk: hotspot(OUTPUT, 'riskanalysis', decade, '--cases', 'trip_distance>3'),
+    },
+    claims: [
+      { ratio: ['change', 'month scan'], most: 3 },
+      { ratio: ['risk', 'month scan'], most: 3 },
+    ],
+  };
+}

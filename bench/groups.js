@@ -9,7 +9,7 @@ import { hotCells, linesOf } from '../test/support/reference.js';
 import { duckdbs, hotspot, OUTPUT, polars, readOnly } from './contenders.js';
 import { dataFile, dataFiles } from './data.js';
 import { awkward } from './groups-awkward.js';
-import { contiguity, outbreaks, sites, zoneYear } from './groups-places.js';
+import { comparisons, contiguity, outbreaks, sites, zoneYear } from './groups-places.js';
 import { spark } from './groups-spark.js';
 import { cellCounts, distanceJoinCount, rangeJoinCount, TRIPS, zoneCounts } from './peers/sql.js';
 
@@ -201,6 +201,7 @@ export const GROUPS = {
   contiguity,
   outbreaks,
   sites,
+  comparisons,
   awkward,
 };
 

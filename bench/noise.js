@@ -1,6 +1,7 @@
 // npm run bench:noise -- [runs]   How often the statistics find something where there is nothing.
 
 import * as library from '../dist/index.js';
+import { alarmRate, CHANGES, RISKS } from '../test/support/comparisons.js';
 import {
   FINDS_ANY,
   falseAlarmRate,
@@ -12,6 +13,11 @@ import {
 
 const runs = Number(process.argv[2] ?? 1000);
 const percent = (share) => `${(100 * share).toFixed(1)}%`;
+
+console.log(`Runs of changeanalysis and riskanalysis with a finding at 0.05, of ${runs}`);
+for (const name of Object.keys({ ...CHANGES, ...RISKS })) {
+  console.log(`  ${name.padEnd(42)}${percent(await alarmRate(library, name, runs))}`);
+}
 
 console.log(`Runs with any cell at 95, of ${runs}; with --classic in brackets`);
 for (const [name, kind] of Object.entries(NOISES)) {

@@ -4,6 +4,9 @@ import { runTask } from './library/run-task.js';
 import type {
   BlockOptions,
   Cell,
+  Change,
+  ChangeOptions,
+  Cluster,
   Description,
   DistanceArgument,
   History,
@@ -20,9 +23,11 @@ import type {
   PointArgument,
   ReadOptions,
   RectangleArgument,
+  RiskOptions,
   Zone,
   ZoneOptions,
 } from './library/types.js';
+import { change } from './tasks/change.js';
 import { distanceJoinQuery as distanceJoinTask } from './tasks/distance-join.js';
 import { distanceQuery as distanceTask } from './tasks/distance-query.js';
 import { emerging } from './tasks/emerging.js';
@@ -34,6 +39,7 @@ import { hotzone } from './tasks/hotzone.js';
 import { outbreak } from './tasks/outbreak.js';
 import { rangeJoinQuery as rangeJoinTask } from './tasks/range-join.js';
 import { rangeQuery as rangeTask } from './tasks/range-query.js';
+import { risk } from './tasks/risk.js';
 import type { Task } from './tasks/task.js';
 
 export { HotspotError } from './base/errors.js';
@@ -91,6 +97,14 @@ export function outbreakAnalysis(
 export function outbreakAnalysis(points: Input, options?: OutbreakOptions): Promise<Outbreak[]>;
 export function outbreakAnalysis(points: Input, options: OutbreakOptions = {}): Promise<Outbreak[]> {
   return runTask(outbreak, [points], options);
+}
+
+export function changeAnalysis(points: Input, options: ChangeOptions = {}): Promise<Change[]> {
+  return runTask(change, [points], options);
+}
+
+export function riskAnalysis(points: Input, options: RiskOptions): Promise<Cluster[]> {
+  return runTask(risk, [points], options ?? {});
 }
 
 export function rangeQuery<Count extends boolean = false>(

@@ -34,6 +34,10 @@ export function durationsInWords(first: number, second: number): [string, string
   return [counted(one, noun), other === 1 ? noun : grouped(other)];
 }
 
+export function capitalised(text: string): string {
+  return text.charAt(0).toUpperCase() + text.slice(1);
+}
+
 export function percent(share: number): string {
   return `${rounded(100 * share)}%`;
 }

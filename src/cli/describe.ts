@@ -89,6 +89,9 @@ function layoutOf({ description, columns, projected, system }: FileReport): stri
     addLine('time', `${timeColumns(time).map(column).join(' with ')}${styleOf(time.style)}`);
   }
   if (weight !== undefined) addLine('weight', column(weight));
+  const { address = [], kind } = columns.describing ?? {};
+  if (address.length > 0) addLine('address', address.map(column).join(' & '));
+  if (kind !== undefined) addLine('kind', column(kind));
   return lines;
 }
 

@@ -6,7 +6,7 @@ import type { Condition, FilterOptions, Hours, InputOptions, Operator } from './
 import { delimiter, encoding } from './syntax.js';
 
 /** The scanner has room for this many columns beside those of the position, the time and the weight. */
-const MOST_CONDITIONS = 20;
+export const MOST_CONDITIONS = 20;
 const CONDITION = /^\s*(?:"([^"]+)"\s*|([^"=<>~][^=<>~]*?))(!=|<=|>=|==?|<|>|~)(?![=<>])(.*)$/s;
 /** Inside double quotes, a quote is written twice. */
 const VALUE = /\s*"((?:[^"]|"")*)"\s*(,|$)|(?!\s*")([^,]*)(,|$)/y;
@@ -14,7 +14,7 @@ const HOURS = /^(\d\d?)(?::([0-5]\d))? *- *(\d\d?)(?::([0-5]\d))?$/;
 const MINUTES_PER_DAY = 24 * 60;
 const WEEKDAYS = ['monday', 'tuesday', 'wednesday', 'thursday', 'friday', 'saturday', 'sunday'];
 
-const condition: Syntax<Condition> = {
+export const condition: Syntax<Condition> = {
   form: `a column, then =, != or ~ and values, or <, <=, > or >= and one value: 'type=theft,"arson, other"' or 'fare>=12.5'`,
   read(text) {
     const [, quotedColumn, bareColumn, sign, list] = CONDITION.exec(text) ?? [];

@@ -87,6 +87,18 @@ export const moment: Syntax<number> = {
   },
 };
 
+export const period: Syntax<{ from: number; to?: number }> = {
+  form: 'FROM,TO as in 2023-01-01,2024-01-01, where TO is excluded and may be left off',
+  read(text) {
+    const ends = text
+      .replace(/,\s*$/, '')
+      .split(',')
+      .map((end) => moment.read(end.trim()));
+    const [from, to] = ends;
+    return from === undefined || ends.length > 2 || ends.includes(undefined) ? undefined : { from, to };
+  },
+};
+
 export function wholeNumber(least: number, most = 1_000_000): Syntax<number> {
   const read = (text: string) =>
     /^\d+$/.test(text) && Number(text) >= least && Number(text) <= most ? Number(text) : undefined;

@@ -12,6 +12,7 @@ const PURPOSES = new Map<string, Purpose>([
   ['points', 'points'],
   ['other-points', 'points'],
   ['zones', 'zones'],
+  ['population', 'points'],
   ['rectangles', 'zones'],
 ]);
 

@@ -76,6 +76,7 @@ function asGiven(task: Task, options: object, inputs: Inputs): Given {
 function textOf(parameter: string, value: unknown, inputs: Inputs): string {
   if (isInput(parameter)) return inputs.pathOf(parameter, value);
   if (value instanceof Date) return value.toJSON() ?? String(value);
+  if (Array.isArray(value)) return value.map((item) => textOf(parameter, item, inputs)).join();
   // Text that a message can show, where `String` would give "[object Object]".
   if (value?.constructor === Object) return JSON.stringify(value);
   return String(value);

@@ -111,15 +111,33 @@ export interface HotAreaOptions extends StudyOptions, DescribingOptions {
   describe?: boolean;
 }
 
-export interface OutbreakOptions extends CubeOptions, DescribingOptions {
+interface ScanOptions extends Omit<CubeOptions, 'auto' | 'timeStep'>, DescribingOptions {
+  /** A length such as `'2km'`, 0, `'none'` or `'auto'`. */
+  maxRadius?: string | 0;
+  shuffles?: number;
+  top?: number | 'all';
+}
+
+export interface OutbreakOptions extends ScanOptions, CubeOptions {
   describe?: boolean;
-  /** A length such as `'2km'`, `'none'` or `'auto'`. */
-  maxRadius?: string;
   maxSteps?: number;
   recent?: boolean;
   byWeekday?: boolean;
-  shuffles?: number;
-  top?: number | 'all';
+}
+
+/** `'FROM,TO'` or the two apart. TO is excluded, and may be left off. */
+type PeriodArgument = string | Date | readonly (string | Date)[];
+
+export interface ChangeOptions extends ScanOptions {
+  before?: PeriodArgument;
+  after?: PeriodArgument;
+}
+
+export interface RiskOptions extends ScanOptions {
+  /** Conditions, as for `where`. */
+  cases?: string | readonly string[];
+  per?: string;
+  population?: Input;
 }
 
 export type Numbers<Name extends string> = Record<Name, number>;
@@ -143,6 +161,15 @@ export type HotArea = Numbers<'area' | 'lon' | 'lat' | 'places' | 'km2' | 'value
   near: string;
   trend: 'rising' | 'falling' | 'steady' | '';
 };
+
+type Circle = Texts<'near'> &
+  Numbers<'lon' | 'lat' | 'radius_km' | 'places' | 'expected' | 'score' | 'p'> &
+  Description;
+
+/** `ratio` is empty where there was nothing before. */
+export type Change = Circle & Numbers<'change' | 'before' | 'after'> & { ratio: number | '' };
+
+export type Cluster = Circle & Numbers<'cluster' | 'cases' | 'base' | 'ratio'>;
 
 export type Outbreak = Texts<'near' | 'first' | 'last'> &
   Numbers<'outbreak' | 'lon' | 'lat' | 'radius_km' | 'places' | 'cases' | 'expected' | 'ratio' | 'score' | 'p'>;

@@ -36,6 +36,8 @@ const UNSTRIPED_MULTIPLE = 20;
 export interface CellLimits {
   mostAcross: number;
   mostPlaces: number;
+  /** Set where it does not matter how the cells would do in blocks. */
+  ignoresBlocks?: boolean;
 }
 
 /** Smaller cells could not be seen on a map of the whole. Those that are joined into areas need not be. */
@@ -43,6 +45,7 @@ export const SHOWN_CELLS: CellLimits = { mostAcross: 400, mostPlaces: 4000 };
 export const JOINED_CELLS: CellLimits = { mostAcross: 1000, mostPlaces: 4000 };
 /** A scan's time grows faster than its places. */
 export const SCANNED_CELLS: CellLimits = { mostAcross: 1000, mostPlaces: 2000 };
+export const COMPARED_CELLS: CellLimits = { ...SCANNED_CELLS, ignoresBlocks: true };
 /** More points deserve more places, and more points in each: both grow with the square root. */
 const PLACES_PER_ROOT_POINT = 15;
 const LEAST_DESERVED_PLACES = 700;
@@ -82,9 +85,10 @@ export function cellSizeChoices(
   for (const size of sizes.slice(coarsest)) {
     const choice = { cellSize: size, ...occupancyOf(readAs(distance, 'a cell size', size)) };
     const isTooFine = heightOf(size) < leastSize || choice.corePlaces > mostPlaces;
-    if (choices.length > 0 && (isTooFine || breaksUpClusters(choice, choices[0]))) break;
+    if (choices.length > 0 && (isTooFine || (!limits.ignoresBlocks && breaksUpClusters(choice, choices[0])))) break;
     choices.unshift(choice);
   }
+  if (limits.ignoresBlocks) return choices;
   const connected = choices.findIndex(({ isolatedShare }) => isolatedShare <= MOST_ISOLATED_SHARE);
   return choices.slice(Math.max(0, connected));
 }

@@ -3,11 +3,11 @@
 import type { Places } from '../analysis/cube/places.js';
 import { sumOf } from '../analysis/statistics/summaries.js';
 import { failure } from '../base/errors.js';
-import { percent, shellWord } from '../base/phrases.js';
+import { listed, percent, shellWord } from '../base/phrases.js';
 import { type FindingGround, NO_FINDING } from '../engine/counters/findings.js';
 import { addTo, type Counts, emptyProfile, type Profile, ROAD_SEPARATOR } from '../engine/counters/profiler.js';
 import type { PointSet } from '../engine/engine.js';
-import { columnLabel } from '../input/columns/columns.js';
+import { type Columns, columnLabel } from '../input/columns/columns.js';
 import { warnOfArtefacts } from './artefacts.js';
 import type { Context } from './context.js';
 import { distinctNames, type Extent, whereInWords } from './names.js';
@@ -26,6 +26,8 @@ const MOST_ROWS_UNASKED = 1_000_000;
 
 export interface NamedFinding extends Record<'near' | (typeof DESCRIPTION_COLUMNS)[number], string> {
   extent: Extent;
+  /** Whether the peak stands out. Some four hours are the busiest even where all are alike, or `--hours` keeps few. */
+  isPeakClear: boolean;
   profile: Profile;
 }
 
@@ -74,7 +76,12 @@ export async function profilesOf(
   return context.inTurn(points.profile(ground));
 }
 
-function sourcesOf({ files: [{ columns }] }: PointSet): string {
+function sourcesOf({ files }: PointSet): string {
+  return listed([...new Set(files.map(({ columns }) => describedBy(columns)))].filter(Boolean), 3);
+}
+
+/** Such as "address from Block, kind from Primary Type". */
+function describedBy(columns: Columns): string {
   const { address = [], kind } = columns.describing ?? {};
   const labelOf = (column: number) => columnLabel(columns.names, column);
   const sources = address.length > 0 ? [`address from ${address.map(labelOf).join(' & ')}`] : [];
@@ -93,7 +100,7 @@ export function suggestWeight(context: Context, { files: [{ columns }], rules }:
 /** Names and describes findings, in their final order. `noun` is what the task calls one. */
 export function namedFindings(
   context: Context,
-  { survey }: Summed,
+  { survey, options }: Summed,
   noun: string,
   extents: Extent[],
   profiles: Profile[],
@@ -106,6 +113,7 @@ export function namedFindings(
     address: addressOf(profile.addresses),
     kind: commonest(profile.kinds),
     peak: peakOf(profile.hours),
+    isPeakClear: !options.hours && standsOut(profile.hours),
     profile,
   }));
 }
@@ -166,16 +174,20 @@ function goesByAddress({ address, extent }: NamedFinding): boolean {
 export function whatAndWhen(finding: NamedFinding): string {
   const { address, kind, peak, profile } = finding;
   const share = (profile.kinds.get(kind) ?? 0) / profile.rows;
-  const what = kind && `, ${share > 0.5 ? 'mostly' : percent(share)} ${shortened(kind)}`;
+  const what =
+    kind &&
+    `, ${share > 0.5 ? 'mostly' : percent(share)} ${shortened(kind)}${profile.value === profile.rows ? '' : ' (by rows)'}`;
   const where = address && !goesByAddress(finding) ? `; commonest address: ${shortened(address)}` : '';
-  return `${what}${hasClearPeak(finding) ? `, most often ${peak}` : ''}${where}`;
+  return `${what}${finding.isPeakClear ? `, most often ${peak}` : ''}${where}`;
 }
 
-/** Some four hours are the busiest even where all are alike. */
-function hasClearPeak({ peak, profile: { hours } }: NamedFinding): boolean {
+function standsOut(hours: Float64Array): boolean {
   const share = PEAK_HOURS / 24;
   const even = share * sumOf(hours);
-  return peak !== '' && Math.max(...totalsFromEachHour(hours)) >= even + CLEAR_PEAK_Z * Math.sqrt(even * (1 - share));
+  return (
+    sumOf(hours) >= FEWEST_ROWS_SHOWN &&
+    Math.max(...totalsFromEachHour(hours)) >= even + CLEAR_PEAK_Z * Math.sqrt(even * (1 - share))
+  );
 }
 
 function shortened(text: string): string {

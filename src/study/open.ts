@@ -7,7 +7,7 @@ import type { Buckets } from '../base/arrays.js';
 import { DAY } from '../base/calendar.js';
 import { failure, HotspotError, usageError } from '../base/errors.js';
 import type { PointRequest, PointSet } from '../engine/engine.js';
-import type { Needs } from '../input/columns/columns.js';
+import type { InputOptions, Needs } from '../input/columns/columns.js';
 import type { ZoneFile } from '../input/zones/file.js';
 import { withNames } from '../input/zones/names.js';
 import { propertyOfNumbers, totalOf, withoutLacking } from '../input/zones/properties.js';
@@ -23,6 +23,7 @@ const POINTS_FOR_LATITUDE = 1000;
 export interface Zoning {
   kind: 'zoning';
   path: string;
+  file: ZoneFile;
   zones: Zone[];
   space: ZoneSpace;
   /** What `--per` divides each one's value by. */
@@ -48,7 +49,7 @@ export interface PolygonInput extends Pick<StudyInput, 'path' | 'options'> {
   holdsPolygons: true;
 }
 
-type Wanted = Pick<Needs, 'time' | 'wholeCases' | 'describes'>;
+type Wanted = Pick<Needs, 'time' | 'timeOfDay' | 'wholeCases' | 'describes'>;
 
 /** A task that needs times refuses polygons, which have none. */
 export function openStudy(
@@ -102,6 +103,23 @@ export async function reopenFor(context: Context, input: StudyInput, timing: Tim
   return { ...input, points, latitude: zoning ? 0 : await typicalLatitude(points, options) };
 }
 
+/** The same input under another filter or weight. Its rows are reported once, with the input itself. */
+export async function openAlike(
+  context: Context,
+  { path, options, needs, points }: StudyInput,
+  otherOptions: InputOptions,
+  otherNeeds: Partial<Needs> = {},
+): Promise<PointSet> {
+  const sameNeeds = points.rules.time ? needsWithSteps(needs, options) : { ...needs, time: 'no' as const };
+  const alike = await context.open({
+    path,
+    options: { ...options, ...otherOptions },
+    needs: { ...sameNeeds, ...otherNeeds },
+  });
+  context.discard(alike);
+  return alike;
+}
+
 /** Names the zones and puts them in order, without those that `--per` has nothing to divide by. */
 export function zoningOf(context: Context, file: ZoneFile, all: Zone[], { per }: StudyOptions, key?: string): Zoning {
   if (all.length === 0) throw failure(`${file.path} has no zones`);
@@ -113,12 +131,12 @@ export function zoningOf(context: Context, file: ZoneFile, all: Zone[], { per }:
     zones = withoutLacking(file.path, zones, (zone) => divisorOf(zone) > 0, per, context.warn);
     divisors = zones.map(divisorOf);
   }
-  return { kind: 'zoning', path: file.path, zones, space: spaceOf(zones, key), divisors, neighbours: new Map() };
+  return { kind: 'zoning', path: file.path, file, zones, space: spaceOf(zones, key), divisors, neighbours: new Map() };
 }
 
 function needsWithSteps(needs: Needs, { timeStep, from, to }: Limits & Pick<StudyOptions, 'timeStep'>): Needs {
   const step = typeof timeStep === 'object' && timeStep.unit === 'seconds' ? timeStep.length : 0;
-  const timeOfDay = [step, from ?? 0, to ?? 0].some((seconds) => seconds % DAY !== 0);
+  const timeOfDay = needs.timeOfDay || [step, from ?? 0, to ?? 0].some((seconds) => seconds % DAY !== 0);
   if (from !== undefined || to !== undefined) return { ...needs, timeOfDay, time: 'yes' };
   return { ...needs, timeOfDay, time: timeStep === 'none' ? 'no' : needs.time };
 }

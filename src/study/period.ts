@@ -64,6 +64,12 @@ export function dateText(time: number): string {
   return isoMinutes(time).replace('T00:00', '');
 }
 
+/** With the last day, where both ends are midnights. */
+export function timesInWords({ from, to }: Required<Limits>): string {
+  if (from % DAY !== 0 || to % DAY !== 0) return `${isoMinutes(from)} to ${isoMinutes(to)}`;
+  return to - from === DAY ? dateText(from) : `${dateText(from)} to ${dateText(to - DAY)}`;
+}
+
 /** `--days` and `--hours` leave some of any shorter steps empty. */
 export function filterCycleOf({ days, hours }: FilterOptions): TimeStep | undefined {
   if (days && days.length < 7) return weeksStep(1);

@@ -9,6 +9,7 @@ import { LEAST_DENSE_BLOCK } from '../analysis/statistics/exact-test.js';
 import { sumOf } from '../analysis/statistics/summaries.js';
 import { counted, grouped, listed, zoneInWords } from '../base/phrases.js';
 import type { Context } from './context.js';
+import { measureOf } from './options.js';
 import type { Study } from './study.js';
 
 /** The usual least number of features for Gi*. */
@@ -31,6 +32,10 @@ export function warnIfSparse(context: Context, study: Study, blocks: Blocks): vo
 export function warnOfPlaces(context: Context, study: Study, blocks: Blocks): void {
   const warning = fewPlacesWarning(study) ?? isolationWarning(study, blocks);
   if (warning) context.warn(warning);
+  const { options, series } = study;
+  if (measureOf(options) === 'rate' && series.values.every((value) => Number.isInteger(value) && value >= 0)) {
+    context.note('Gi* takes no account of how many cases a rate rests on; riskanalysis tests the counts themselves');
+  }
 }
 
 function fewPlacesWarning(study: Study): string | undefined {

@@ -18,6 +18,7 @@ import { quoted } from '../base/phrases.js';
 import { distance } from '../input/syntax.js';
 import {
   type CellLimits,
+  COMPARED_CELLS,
   cellSizeChoices,
   JOINED_CELLS,
   type PlaceChoice,
@@ -78,6 +79,8 @@ interface Choice {
   /** Missing where all is one step. */
   step?: TimeStep;
   limits: Limits;
+  /** In place of the input's own. */
+  latitude?: number;
 }
 
 /** For a cube whose blocks are to hold enough points. A task that needs several steps cannot do without time. */
@@ -129,17 +132,38 @@ export async function scaleForScan(
   input: StudyInput,
   { recent, byWeekday }: Record<'recent' | 'byWeekday', boolean>,
 ): Promise<Scale> {
-  const choose = async ({ survey, footprint, timeline, usualPeriod }: Surveyed) => {
+  const choose = async (surveyed: Surveyed) => {
+    const { timeline, usualPeriod } = surveyed;
     const [steps] = timeline.times.length > 0 ? scanStepChoices(timeline, usualPeriod, recent || byWeekday) : [];
-    const choice = { step: steps?.step, limits: usualPeriod };
-    if (!footprint || input.options.cellSize !== 'auto') return choice;
-    if (survey.shift === 0 && survey.bins.counts.length <= MOST_POSITIONS) return { ...choice, cellSize: 'none' };
-    const [finest] = cellSizeChoices(footprint, (size) => footprint.occupancyOf(gridOf(size, input)), SCANNED_CELLS);
-    return { ...choice, cellSize: finest.cellSize };
+    return { cellSize: scannedCellSize(input, surveyed, SCANNED_CELLS), step: steps?.step, limits: usualPeriod };
   };
   const scale = await chosenScale(context, input, choose, recent);
   checkSize(input.zoning?.zones.length ?? 1, statedStepCount(scale));
   return scale;
+}
+
+/** For cases against a base. `limitsOf` may keep dates that look stray. */
+export async function scaleForComparison(
+  context: Context,
+  input: StudyInput,
+  limitsOf = (usualPeriod: Limits) => usualPeriod,
+): Promise<Scale> {
+  const choose = async (surveyed: Surveyed) => {
+    const latitude = input.options.bounds ? input.latitude : (surveyed.footprint?.latitude ?? 0);
+    return {
+      cellSize: scannedCellSize({ ...input, latitude }, surveyed, COMPARED_CELLS),
+      limits: limitsOf(surveyed.usualPeriod),
+      latitude,
+    };
+  };
+  return chosenScale(context, input, choose);
+}
+
+function scannedCellSize(input: StudyInput, { survey, footprint }: Surveyed, limits: CellLimits): string | undefined {
+  if (!footprint || input.options.cellSize !== 'auto') return undefined;
+  if (survey.shift === 0 && survey.bins.counts.length <= MOST_POSITIONS) return 'none';
+  const [finest] = cellSizeChoices(footprint, (size) => footprint.occupancyOf(gridOf(size, input)), limits);
+  return finest.cellSize;
 }
 
 function leavesChoice({ options, zoning }: StudyInput): boolean {
@@ -182,17 +206,18 @@ async function chosenScale(
   if (!surveyed) {
     // With nothing to go by, summing the points is what tells why there are none.
     const timing: Timing = { timeStep: 'none', from: options.from, to: options.to };
-    const input = await reopenFor(context, opened, timing);
+    const input = options.timeStep === undefined ? opened : await reopenFor(context, opened, timing);
     return { input, ground: groundOf(input), timing, chosen: '' };
   }
 
-  const { cellSize, step, limits } = await choose(surveyed);
+  const { cellSize, step, limits, latitude } = await choose(surveyed);
   const timeStep = options.timeStep === 'auto' ? (step ?? 'none') : (options.timeStep ?? 'none');
   const timing = { timeStep, from: limits.from, to: limits.to };
 
   const flags = chosenFlags(options, cellSize, timing);
   context.chose(flags);
-  const input = await reopenFor(context, opened, timing);
+  const reopened = options.timeStep === undefined ? opened : await reopenFor(context, opened, timing);
+  const input = { ...reopened, latitude: latitude ?? reopened.latitude };
   return { ...learntFrom(surveyed), input, ground: groundOf(input, cellSize), timing, chosen: flags.join(' ') };
 }
 

@@ -1,13 +1,12 @@
 // The radius of sites, the grid on which their centres are sought, and the time that divides the points for the check.
 
 import type { Grid } from '../analysis/cube/grid.js';
-import { daysStep, hoursStep, secondsIn, stepStart, type TimeStep } from '../analysis/cube/period.js';
+import { stepStart, type TimeStep } from '../analysis/cube/period.js';
 import { KM_PER_DEGREE, normalised } from '../analysis/geometry/geometry.js';
 import { sumOf } from '../analysis/statistics/summaries.js';
 import type { Footprint } from '../analysis/survey/footprint.js';
 import type { Survey } from '../analysis/survey/survey.js';
-import { countPerStep, resolutionOf, type Timeline } from '../analysis/survey/timeline.js';
-import { DAY } from '../base/calendar.js';
+import { calendarUnitOf, countPerStep, type Timeline } from '../analysis/survey/timeline.js';
 import { lengthText } from '../base/phrases.js';
 import type { Context } from './context.js';
 import type { StudyInput } from './open.js';
@@ -31,7 +30,6 @@ const CELLS_PER_RADIUS = { few: 16, many: 3 };
 const SMALLEST_CELL_KM = 0.0002;
 
 const EARLY_SHARE = { wanted: 2 / 3, least: 0.4, most: 0.9 };
-const FEWEST_DAYS = 3;
 /** In seconds. All dates lie within one such step of the division, and `UNDATED` does not. */
 const AGE = 5e10;
 
@@ -61,7 +59,7 @@ export async function scaleForSites(context: Context, input: StudyInput, radius:
 
   const { survey, footprint, timeline } = surveyed;
   const gridOfSize = (km: number) =>
-    gridOf({ metric: 'great circle', length: km }, { options, latitude: Math.round(footprint.latitude) });
+    gridOf({ metric: 'great circle', length: km }, { options, latitude: footprint.latitude });
   const radiusKm = radius === 'auto' ? automaticRadiusKm(footprint, gridOfSize) : radius;
   const cellKm = cellKmFor(radiusKm, survey, footprint, gridOfSize);
   const ground = { ...(cellKm < SMALLEST_CELL_KM ? gridOf('none', input) : gridOfSize(cellKm)), clip };
@@ -97,13 +95,10 @@ function cellKmFor(radiusKm: number, survey: Survey, footprint: Footprint, gridO
   return sumOf(squares.map((positions) => positions ** 2)) > MOST_PAIRS ? radiusKm / CELLS_PER_RADIUS.few : 0;
 }
 
-/** At the start of a day, or of whatever longer unit the dates are rounded to. */
 function divisionOf(timeline: Timeline): Division | undefined {
   const { times } = timeline;
   if (times.length < 2) return undefined;
-  const resolution = resolutionOf(timeline);
-  const finest = times[times.length - 1] - times[0] >= FEWEST_DAYS * DAY ? daysStep(1) : hoursStep(1);
-  const unit = secondsIn(resolution) > secondsIn(finest) ? resolution : finest;
+  const unit = calendarUnitOf(timeline);
   const { steps, counts } = countPerStep(timeline, unit);
 
   const total = sumOf(counts);

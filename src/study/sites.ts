@@ -4,7 +4,7 @@ import type { CellSums } from '../analysis/cube/cell-sums.js';
 import type { Grid } from '../analysis/cube/grid.js';
 import { cosine, KM_PER_DEGREE, withinHalfTurn } from '../analysis/geometry/geometry.js';
 import { blocksOf, type Site, SiteSearch } from '../analysis/sites.js';
-import { sumOf } from '../analysis/statistics/summaries.js';
+import { sumOf, withoutNoise } from '../analysis/statistics/summaries.js';
 import type { Context } from './context.js';
 import type { SiteScale } from './site-scale.js';
 
@@ -56,7 +56,7 @@ function centresOf({ x, y }: CellSums, { sizeX, sizeY, nudge }: Grid): Float64Ar
   return centres;
 }
 
-/** Of one step, or of all. The last digits of a sum of fractions depend on their order, and must not pick a site. */
+/** Of one step, or of all. */
 function valuesOf({ starts, steps, values }: CellSums, step?: number): Float64Array {
   const totals = new Float64Array(starts.length - 1);
   for (let cell = 0; cell < totals.length; cell++) {
@@ -64,7 +64,7 @@ function valuesOf({ starts, steps, values }: CellSums, step?: number): Float64Ar
     for (let at = starts[cell]; at < starts[cell + 1]; at++) {
       if (step === undefined || steps[at] === step) total += values[at];
     }
-    totals[cell] = Number.isInteger(total) ? total : Number(total.toPrecision(11));
+    totals[cell] = withoutNoise(total);
   }
   return totals;
 }

@@ -87,15 +87,24 @@ function stepNamer(period: Period, firstStep: number): Study['stepName'] {
 }
 
 /** For the summary. `ofScoring` are the task's own figures about the cube. */
-export function studyStatistics({ coverage, ground, cube, stepName, chosen }: Study, ofScoring: object = {}) {
+export function studyStatistics(study: Study, ofScoring: object = {}) {
+  const { cube, stepName } = study;
+  const { chosen, ...ofCoverage } = coverageStatistics(study);
+  return {
+    ...ofCoverage,
+    start: stepName(0),
+    ...sizeStatistics(cube),
+    ...ofScoring,
+    chosen,
+  };
+}
+
+export function coverageStatistics({ coverage, ground, chosen }: Summed) {
   return {
     points: coverage.kept,
     outsideBounds: coverage.outsideArea,
     outsidePeriod: coverage.outsidePeriod,
     ...(ground.kind === 'grid' ? { cellSize: [ground.sizeX, ground.sizeY] } : { zones: ground.zones.length }),
-    start: stepName(0),
-    ...sizeStatistics(cube),
-    ...ofScoring,
     chosen,
   };
 }

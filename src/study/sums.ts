@@ -7,7 +7,6 @@ import { sumOf } from '../analysis/statistics/summaries.js';
 import { failure, type HotspotError } from '../base/errors.js';
 import { nameOf, type OptionSet } from '../base/options.js';
 import { counted, listed } from '../base/phrases.js';
-import type { Times } from '../engine/counters/findings.js';
 import type { PointSet } from '../engine/engine.js';
 import { inputOptions } from '../input/options.js';
 import type { Warn } from '../input/zones/features.js';
@@ -31,7 +30,7 @@ export interface Summed extends Pick<Scale, 'ground' | 'chosen' | 'usualPeriod' 
   /** Missing where all is one step. */
   period?: Period;
   /** The points that were summed, and their times. Missing for a layer of polygons. */
-  source?: { points: PointSet; times?: Times };
+  source?: { points: PointSet; times?: Period };
 }
 
 /** `steps` are for a task whose own steps do not start at `--from`. */
@@ -50,6 +49,14 @@ export async function sumPoints(context: Context, scale: Scale, steps?: TimeStep
   const period = steps || timing.timeStep !== 'none' ? times : undefined;
   const source = { points, times };
   return { path: points.path, options, ground, series: sums, coverage, period, chosen, usualPeriod, survey, source };
+}
+
+/** The sums of other points, on the same ground and over the same times. */
+export async function sumAlike(context: Context, summed: Summed, points: PointSet): Promise<Summed> {
+  const { ground, source } = summed;
+  const space = ground.kind === 'grid' ? ground : ground.space;
+  const { sums, ...coverage } = await context.inTurn(points.sumCells({ space, time: source?.times ?? 'none' }));
+  return { ...summed, series: sums, coverage, source: { ...source, points } };
 }
 
 /** A layer of polygons given as the input is its own zones, with one value each. */

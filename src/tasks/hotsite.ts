@@ -2,8 +2,8 @@ import { cellOf } from '../analysis/cube/grid.js';
 import { POSITION_GRID } from '../analysis/cube/grid-places.js';
 import type { Point } from '../analysis/geometry/geometry.js';
 import type { Site } from '../analysis/sites.js';
-import { sumOf } from '../analysis/statistics/summaries.js';
-import { failure } from '../base/errors.js';
+import { sumOf, withoutNoise } from '../analysis/statistics/summaries.js';
+import { failure, usageError } from '../base/errors.js';
 import { defaulted, orWord, type ValuesOf } from '../base/options.js';
 import { counted, durationsInWords, figure, grouped, lengthText, percent, rounded } from '../base/phrases.js';
 import type { FindingGround } from '../engine/counters/findings.js';
@@ -27,10 +27,12 @@ import { openStudy } from '../study/open.js';
 import { checkStudyOptions, periodAndBoundsOptions, studyOptions } from '../study/options.js';
 import { type SiteScale, scaleForSites } from '../study/site-scale.js';
 import { type HeldOut, pickSites } from '../study/sites.js';
+import { coverageStatistics } from '../study/study.js';
 import { type Summed, sumPoints } from '../study/sums.js';
 import { defineTask, type Result } from './task.js';
 
 const SITES_NAMED = 5;
+const WIDEST_KM = 1000;
 /** Much of a list is luck if it later holds less than this much of its own share. */
 const LEAST_KEPT = 1 / 3;
 /** Or if it is then barely denser than other ground. */
@@ -70,6 +72,7 @@ address and kind are the commonest among a site's rows; peak is the four hours w
 
   plan([path], options) {
     checkStudyOptions(options);
+    if (options.radius !== 'auto' && options.radius > WIDEST_KM) throw usageError(`--radius is at most ${WIDEST_KM}km`);
     return { pointPaths: [path], run: (context) => findSites(context, path, options) };
   },
 });
@@ -88,7 +91,7 @@ async function findSites(context: Context, path: string, options: HotsiteOptions
   const { radiusKm } = scale;
   const counts = picked.sites.map((site, index) => {
     const profile = profiles[index];
-    return { ...site, profile, value: figure(radiusKm === 0 ? site.value : profile.value) };
+    return { ...site, profile, value: withoutNoise(radiusKm === 0 ? site.value : profile.value) };
   });
   const ranked = counts.filter(({ value }) => value > 0).sort((a, b) => b.value - a.value);
 
@@ -122,8 +125,7 @@ function resultOf(
   sites: DescribedSite[],
   heldOut?: HeldOut,
 ): Result {
-  const { radiusKm, input, chosen } = scale;
-  const { coverage } = summed;
+  const { radiusKm, input } = scale;
   const share = sumOf(sites.map((site) => site.share));
   const verdict = verdictOf(scale, sites, share, heldOut);
   for (const line of [...siteLines(sites, input.options.weight), verdict]) context.note(line);
@@ -143,14 +145,11 @@ function resultOf(
       geometry: (_, index) => circleGeometry(sites[index].centre, radiusKm),
     },
     statistics: {
-      points: coverage.kept,
-      outsideBounds: coverage.outsideArea,
-      outsidePeriod: coverage.outsidePeriod,
+      ...coverageStatistics(summed),
       radius: lengthText(radiusKm),
       sites: sites.length,
       share: figure(share),
       heldOutShare: heldOut && figure(heldOut.share),
-      chosen,
     },
     rows: () => rowsTable(input.points, groundOf(scale, summed, sites), { column: 'site' }),
     async map() {
@@ -175,7 +174,8 @@ function verdictOf({ radiusKm, division, input }: SiteScale, sites: Site[], shar
   const ground = radiusKm > 0 ? ` on ${rounded(sites.length * Math.PI * radiusKm ** 2)} km²` : '';
   const holding = `${counted(sites.length, 'site')} ${sites.length === 1 ? 'holds' : 'hold'}`;
   const own = `${holding} ${percent(share)} of the ${subject}${ground}`;
-  if (!division || !heldOut) return `${own}; without times that differ, there is no telling how much of that is luck`;
+  if (!division || !heldOut)
+    return `${own}; without earlier and later points to compare, there is no telling how much of that is luck`;
   const [early, late] = durationsInWords(division.early, division.late);
   return `${own}; picked from the first ${early}, they held ${percent(heldOut.share)} of the last ${late}`;
 }

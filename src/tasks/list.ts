@@ -1,3 +1,4 @@
+import { change } from './change.js';
 import { distanceJoinQuery } from './distance-join.js';
 import { distanceQuery } from './distance-query.js';
 import { emerging } from './emerging.js';
@@ -9,6 +10,7 @@ import { hotzone } from './hotzone.js';
 import { outbreak } from './outbreak.js';
 import { rangeJoinQuery } from './range-join.js';
 import { rangeQuery } from './range-query.js';
+import { risk } from './risk.js';
 import type { Task } from './task.js';
 
 /** In the order of the help: what most people want comes first. */
@@ -18,6 +20,8 @@ export const TASKS: Task[] = [
   hotspot,
   emerging,
   outbreak,
+  change,
+  risk,
   hotzone,
   hotcell,
   rangeQuery,

@@ -75,5 +75,7 @@ test('the analysis uses nothing of Node', () => {
 
 test('tasks/ holds tasks, and what it takes to run one', () => {
   const others = files.filter((path) => roomOf(path) === 'tasks' && !text(ROOT, 'src', path).includes('= defineTask('));
-  expect(others.sort()).toEqual(['list.ts', 'query.ts', 'run.ts', 'task.ts'].map((name) => join('tasks', name)));
+  expect(others.sort()).toEqual(
+    ['list.ts', 'query.ts', 'run.ts', 'scan.ts', 'task.ts'].map((name) => join('tasks', name)),
+  );
 });

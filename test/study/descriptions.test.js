@@ -52,7 +52,15 @@ describe('columns are found', () => {
     ['주소', '사고유형'],
     ['адрес', 'вид'],
   ])('as %s and %s', async (address, kind) => {
-    const decoys = { location_type: 'Apartment', payment_type: 'Cash', road_class: 'Minor', email_address: 'someone' };
+    const decoys = {
+      location_type: 'Apartment',
+      payment_type: 'Cash',
+      road_class: 'Minor',
+      email_address: 'someone',
+      ROAD_DEFECT: 'Ruts',
+      junction_detail: 'Roundabout',
+      'Report Type': 'Initial',
+    };
     const site = await firstSite(
       (index) => ({
         ...decoys,
@@ -100,6 +108,15 @@ test('a value that two rows have is not shown, nor one that says nothing', async
   expect((await firstSite(fields, fields)).address).toBe('');
 });
 
+test('a column that is empty in the first rows is taken by its name', async () => {
+  const rows = [
+    ...background(3000, () => ({ address: '', type: '' })),
+    ...corner(30, () => ({ address: 'Mill Lane', type: 'arson' })),
+  ];
+  const path = fileWith([Object.keys(rows[0]), ...rows.map(Object.values)].join('\n'));
+  expect((await hotSiteAnalysis(path))[0]).toMatchObject({ address: 'Mill Lane', kind: 'arson' });
+});
+
 test('dates alone have no peak', async () => {
   const dated = (index) => ({ time: `2024-01-${10 + (index % 20)}T05:00:00Z` });
   expect((await firstSite(dated, dated)).peak).toBe('');
@@ -140,6 +157,14 @@ describe('artefacts', () => {
   test('a busy address among others is none', () => {
     const rows = [...background(500), ...atOnePosition(60, 10.05), ...atOnePosition(20, 10.07)];
     expect(run(rows).stderr).not.toContain('mostly');
+  });
+
+  test('rows that agree on their address are believed sooner than rows that do not', () => {
+    const others = background(500, (index) => ({ address: `${index} Far Road` }));
+    const at = (count, lon, addressOf) => corner(count, (index) => ({ lon, address: addressOf(index) }));
+    expect(run([...others, ...at(40, 10.05, () => 'The Mall')]).stderr).not.toContain('mostly');
+    const twoStandIns = [10.05, 10.07].flatMap((lon) => at(40, lon, (index) => `${index} Some Street`));
+    expect(run([...others, ...twoStandIns]).stderr).toMatch(/site 1 is mostly one position.*site 2 is mostly one/s);
   });
 
   test('copies of one row are named, unless rows could be alike without being copies', () => {

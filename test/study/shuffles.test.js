@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { seededRandom } from '../../resources/synthetic.js';
-import { hypergeometric, Random } from '../../src/analysis/statistics/random.ts';
+import { binomial, hypergeometric, Random } from '../../src/analysis/statistics/random.ts';
 import { CircleFinder } from '../../src/study/scan/circles.ts';
 import { Shuffler } from '../../src/study/scan/shuffler.ts';
 import { runShuffles } from '../../src/study/scan/shuffles.ts';
@@ -95,6 +95,31 @@ test.each([
   expect(sum(terms)).toBeLessThan(terms.length + 4 * Math.sqrt(2 * terms.length));
 });
 
+test.each([
+  [5, 0.3],
+  [40, 0.5],
+  [1000, 0.004],
+  [1000, 0.97],
+  [2e9, 1e-7],
+])('binomial draws of %i at %f follow their distribution', (trials, chance) => {
+  const random = new Random(1);
+  const DRAWS = 100_000;
+  const drawn = new Map();
+  for (let draw = 0; draw < DRAWS; draw++) {
+    const found = binomial(random, trials, chance);
+    drawn.set(found, (drawn.get(found) ?? 0) + 1);
+  }
+  const terms = [];
+  let logChance = trials * Math.log1p(-chance);
+  for (let found = 0; found <= Math.min(trials, 1000); found++) {
+    const expected = DRAWS * Math.exp(logChance);
+    if (expected > 10) terms.push(((drawn.get(found) ?? 0) - expected) ** 2 / expected);
+    logChance += Math.log((((trials - found) / (found + 1)) * chance) / (1 - chance));
+  }
+  expect(terms.length).toBeGreaterThan(4);
+  expect(sum(terms)).toBeLessThan(terms.length + 4 * Math.sqrt(2 * terms.length));
+});
+
 test.each(range(24))("the bounds never hide a shuffle's best score, nor invent one: seed %i", async (seed) => {
   const random = seededRandom(seed + 1);
   const [places, steps] = [6 + (seed % 7), 14 + (seed % 5)];
@@ -113,7 +138,7 @@ test.each(range(24))("the bounds never hide a shuffle's best score, nor invent o
     .filter(Boolean)
     .flatMap((best) => [best * (1 - 1e-6), best * (1 + 1e-6)])
     .sort((a, b) => a - b);
-  const finder = await CircleFinder.build(Float64Array.from(centres.flat()), setting, Infinity);
+  const finder = await CircleFinder.build(Float64Array.from(centres.flat()), Float64Array.from(cases, sum), Infinity);
   const circles = await finder.all();
   const reached = new Int32Array(SHUFFLES);
   await runShuffles({ setting, circles, scores, reached, counters: new Int32Array(2) });

@@ -1,4 +1,4 @@
-// The space-time permutation scan by brute force. It shares no code with src/.
+// The scans by brute force. It shares no code with src/.
 
 import { haversineKm } from './reference.js';
 
@@ -44,6 +44,35 @@ export function bestCylinders(cases, centres, { maxKm = Infinity, maxSteps, rece
   return everywhere
     .flatMap((centre) => cylindersAround(centre).filter(isCandidate).sort(byRank).slice(0, 1))
     .sort(byRank);
+}
+
+const xLogShare = (part, whole) => (part > 0 ? part * Math.log(part / whole) : 0);
+const likelihood = (some, all) => xLogShare(some, all) + xLogShare(all - some, all);
+
+/** Each centre's best circle, best first. A place is `{ centre, cases, base }`, and `model` is change, share or rate. */
+export function bestComparedCircles(places, model, maxKm = Infinity) {
+  const [C, N] = ['cases', 'base'].map((name) => sum(places.map((place) => place[name])));
+  const scored = (members, radius) => {
+    const [c, n] = ['cases', 'base'].map((name) => sum(members.map((place) => places[place][name])));
+    const mu = (C * n) / N;
+    const score =
+      model === 'rate'
+        ? xLogShare(c, mu) + xLogShare(C - c, C - mu)
+        : likelihood(c, n) + likelihood(C - c, N - n) - likelihood(C, N);
+    return { places: members, radius, cases: c, base: n, expected: mu, score };
+  };
+  const counts = ({ cases, base, expected, score }) =>
+    base <= N / 2 && score > 1e-9 && (model === 'change' || (cases > expected && cases >= 2));
+  const byRank = (a, b) =>
+    (Math.abs(b.score - a.score) > 1e-9 && b.score - a.score) ||
+    a.places.length - b.places.length ||
+    a.radius - b.radius;
+  const circlesAround = ({ centre }) => {
+    const km = places.map((other) => haversineKm(centre, other.centre));
+    const within = (radius) => range(0, places.length).filter((place) => km[place] <= radius);
+    return km.filter((radius) => radius <= maxKm).map((radius) => scored(within(radius), radius));
+  };
+  return places.flatMap((place) => circlesAround(place).filter(counts).sort(byRank).slice(0, 1)).sort(byRank);
 }
 
 export function withoutOverlaps(cylinders) {

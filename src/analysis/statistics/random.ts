@@ -1,4 +1,4 @@
-// Seeded random numbers: uniform and hypergeometric.
+// Seeded random numbers: uniform, hypergeometric and binomial.
 
 /** Blackman and Vigna's xoshiro128**. The same seed gives the same numbers on any machine. */
 export class Random {
@@ -55,7 +55,40 @@ export function hypergeometric(random: Random, total: number, marked: number, dr
   if (2 * drawn > total) return marked - hypergeometric(random, total, marked, total - drawn);
   const fewer = Math.min(marked, drawn);
   const more = Math.max(marked, drawn);
-  return fewer <= FEW ? oneByOne(random, total, more, fewer) : byRatioOfUniforms(random, total, more, fewer);
+  if (fewer <= FEW) return oneByOne(random, total, more, fewer);
+
+  const chance = more / total;
+  const variance = (fewer * chance * (1 - chance) * (total - fewer)) / (total - 1);
+  const mode = Math.floor(((fewer + 1) * (more + 1)) / (total + 2));
+  const logRarity = (found: number) =>
+    logFactorial(found) +
+    logFactorial(more - found) +
+    logFactorial(fewer - found) +
+    logFactorial(total - more - fewer + found);
+  return byRatioOfUniforms(random, fewer, chance, variance, mode, logRarity);
+}
+
+/** How many of some trials succeed. The time does not grow with their number. */
+export function binomial(random: Random, trials: number, chance: number): number {
+  if (chance > 0.5) return trials - binomial(random, trials, Math.max(0, 1 - chance));
+  if (trials * chance <= FEW) return byInversion(random, trials, chance);
+  const logOdds = Math.log(chance / (1 - chance));
+  const logRarity = (found: number) => logFactorial(found) + logFactorial(trials - found) - found * logOdds;
+  const mode = Math.floor((trials + 1) * chance);
+  return byRatioOfUniforms(random, trials, chance, trials * chance * (1 - chance), mode, logRarity);
+}
+
+function byInversion(random: Random, trials: number, chance: number): number {
+  const odds = chance / (1 - chance);
+  let ofExactly = Math.exp(trials * Math.log1p(-chance));
+  let left = random.next();
+  let found = 0;
+  while (left > ofExactly && found < trials && ofExactly > 0) {
+    left -= ofExactly;
+    ofExactly *= (odds * (trials - found)) / (found + 1);
+    found++;
+  }
+  return found;
 }
 
 function oneByOne(random: Random, total: number, marked: number, drawn: number): number {
@@ -64,27 +97,28 @@ function oneByOne(random: Random, total: number, marked: number, drawn: number):
   return found;
 }
 
-/** Stadlober, "The ratio of uniforms approach for generating discrete random variates", 1990. */
-function byRatioOfUniforms(random: Random, total: number, marked: number, drawn: number): number {
-  const chance = marked / total;
+/**
+ * Stadlober, "The ratio of uniforms approach for generating discrete random variates", 1990. `logRarity` is minus the
+ * logarithm of a count's chance, but for a constant.
+ */
+function byRatioOfUniforms(
+  random: Random,
+  drawn: number,
+  chance: number,
+  variance: number,
+  mode: number,
+  logRarity: (found: number) => number,
+): number {
   const centre = drawn * chance + 0.5;
-  const variance = (drawn * chance * (1 - chance) * (total - drawn)) / (total - 1);
   const width = SLOPE * Math.sqrt(variance + 0.5) + OFFSET;
-  const mode = Math.floor(((drawn + 1) * (marked + 1)) / (total + 2));
-  const atMode = logRarity(mode, total, marked, drawn);
+  const atMode = logRarity(mode);
   for (;;) {
     const height = random.next();
     const found = Math.floor(centre + (width * (random.next() - 0.5)) / height);
     if (found < 0 || found > drawn) continue;
-    const logRatio = atMode - logRarity(found, total, marked, drawn);
+    const logRatio = atMode - logRarity(found);
     // The first two tests bound 2·ln(height) from above and below, and nearly always spare the logarithm.
     if (height * (4 - height) - 3 <= logRatio) return found;
     if (height * (height - logRatio) < 1 && 2 * Math.log(height) <= logRatio) return found;
   }
-}
-
-/** Minus the logarithm of the chance of `found`, but for a constant. */
-function logRarity(found: number, total: number, marked: number, drawn: number): number {
-  const neither = total - marked - drawn + found;
-  return logFactorial(found) + logFactorial(marked - found) + logFactorial(drawn - found) + logFactorial(neither);
 }

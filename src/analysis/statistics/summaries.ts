@@ -51,6 +51,11 @@ export function sumOf(values: Iterable<number>): number {
   return sum;
 }
 
+/** The last digits of a sum of fractions depend on the order in which they were added. */
+export function withoutNoise(sum: number): number {
+  return Number.isInteger(sum) ? sum : Number(sum.toPrecision(11));
+}
+
 /** Up to `most` of the numbers below `count`. */
 export function evenlySpaced(count: number, most: number): number[] {
   const picks = Math.min(count, most);

@@ -69,9 +69,9 @@ export class Footprint {
     return detectable.find((spacing) => this.#liesOnLattice(this.#x, spacing) && this.#liesOnLattice(this.#y, spacing));
   }
 
-  /** Of the median point. */
+  /** Of the median point, to a whole degree. */
   get latitude(): number {
-    return this.#middleOf(this.#y, 0.5)[0];
+    return Math.round(this.#middleOf(this.#y, 0.5)[0]);
   }
 
   /** The longer side of the middle of the points, which may lie across the antimeridian. */

@@ -1,7 +1,16 @@
 // How many points there are when.
 
 import { DAY, HOUR, UNDATED } from '../../base/calendar.js';
-import { daysStep, hoursStep, monthsStep, type Period, stepFinder, type TimeStep, weeksStep } from '../cube/period.js';
+import {
+  daysStep,
+  hoursStep,
+  monthsStep,
+  type Period,
+  secondsIn,
+  stepFinder,
+  type TimeStep,
+  weeksStep,
+} from '../cube/period.js';
 import { indexBeyond, sumOf } from '../statistics/summaries.js';
 import type { Survey } from './survey.js';
 
@@ -19,6 +28,7 @@ export interface StepCounts {
 
 /** Times are rounded if this share of the points is. */
 const ROUNDED_SHARE = 0.95;
+const FEWEST_DAYS_DIVIDED = 3;
 
 export function timelineOf({ hours }: Survey): Timeline {
   const order = [...hours.x.keys()].sort((a, b) => hours.x[a] - hours.x[b]);
@@ -87,6 +97,13 @@ export function resolutionOf(timeline: Timeline): TimeStep {
     return monthsStep(months ?? 1);
   }
   return shareOne(dayOf, 7) && spans(weeksStep(1)) ? weeksStep(1) : daysStep(1);
+}
+
+/** Where a timeline is best divided: at the start of a day, or of whatever longer unit its dates are rounded to. */
+export function calendarUnitOf(timeline: Timeline): TimeStep {
+  const resolution = resolutionOf(timeline);
+  const finest = lengthOf(timeline) >= FEWEST_DAYS_DIVIDED * DAY ? daysStep(1) : hoursStep(1);
+  return secondsIn(resolution) > secondsIn(finest) ? resolution : finest;
 }
 
 function lengthOf({ times }: Timeline): number {

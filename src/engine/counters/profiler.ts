@@ -22,7 +22,7 @@ const FIRST_POSITIONS = 4;
 export const ROAD_SEPARATOR = '\n';
 
 const SAYS_NOTHING =
-  /^([^\p{L}\d]*|on or near|no location|unknown|unk|unspecified|not (available|known|stated)|desconocido|sin (datos?|informaci[oó]n)|n[aã]o informado|inconnu|unbekannt|onbekend|不[明詳]|미상)$/iu;
+  /^([^\p{L}\d]*|on or near|no location|\(?blank\)?|redacted|withheld|unknown|unk|unspecified|not (available|known|stated)|desconocido|sin (datos?|informaci[oó]n)|n[aã]o informado|inconnu|unbekannt|onbekend|不[明詳]|미상)$/iu;
 
 export type Counts = Map<string, number>;
 

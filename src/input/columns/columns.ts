@@ -9,6 +9,8 @@ export interface Condition {
   column: string;
   operator: Operator;
   values: string[];
+  /** Set where another option than `--where` gave it. */
+  flag?: string;
 }
 
 /** Minutes of the day, `from` included and `to` not. They run over midnight where `to` is less. */

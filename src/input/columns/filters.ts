@@ -21,14 +21,16 @@ export async function findFilters(
   if (!options.where) return undefined;
   const filters: RowFilter[] = [];
   for (const condition of options.where) {
-    const column = sample.resolve('--where', condition.column);
+    const column = sample.resolve(flagOf(condition), condition.column);
     const filter =
       (await dateFilter(sample, column, condition, options)) ?? plainFilter(sample, column, condition, decimalComma);
     filters.push(filter);
     if (filter.kind !== 'number' || !isOrdering(condition)) continue;
     const stray = sample.values(column).find((value) => Number.isNaN(parseNumber(value, decimalComma)));
     if (stray === undefined) continue;
-    warn(`${sample.file}: ${quoted(stray)} in ${sample.label(column)} is not a number, so --where drops such rows`);
+    warn(
+      `${sample.file}: ${quoted(stray)} in ${sample.label(column)} is not a number, so such rows do not meet ${flagOf(condition)}`,
+    );
   }
   return filters;
 }
@@ -61,6 +63,10 @@ export function conditionAgainst(column: string, value: string): string {
   return /[,"]/.test(value) ? `${name}!="${value.replaceAll('"', '""')}"` : `${name}!=${value}`;
 }
 
+function flagOf({ flag = '--where' }: Condition): string {
+  return flag;
+}
+
 function isOrdering({ operator }: Condition): boolean {
   return /[<>]/.test(operator);
 }
@@ -77,7 +83,10 @@ function plainFilter(sample: Sample, column: number, condition: Condition, decim
 
   // Numbers, dates and times of day would come in a wrong order as text.
   const cannotCompare = (remedy: string) =>
-    failure(`${sample.file}: --where cannot compare ${sample.label(column)} with ${quoted(values[0])}`, remedy);
+    failure(
+      `${sample.file}: ${flagOf(condition)} cannot compare ${sample.label(column)} with ${quoted(values[0])}`,
+      remedy,
+    );
   if (sample.mostly(column, looksNumeric)) throw cannotCompare('It holds numbers. Write one such as 12.5.');
   if (splitDate(values[0])) throw cannotCompare('Its values are no dates in a known form. Give --time-format.');
   if (!Number.isNaN(parseClock(values[0], 'H'))) throw cannotCompare('For a time of day, use --hours.');
@@ -102,7 +111,7 @@ async function dateFilter(
   if (!style && !(isEmptySoFar && areDates)) return undefined;
   if (!areDates) {
     throw failure(
-      `${sample.file}: --where cannot compare the dates in ${sample.label(column)} with ${quoted(values[0])}`,
+      `${sample.file}: ${flagOf(condition)} cannot compare the dates in ${sample.label(column)} with ${quoted(values[0])}`,
       'Write a date as 2015-01-31, with a time as 2015-01-31T18:00, or a whole month as 2015-01.',
     );
   }

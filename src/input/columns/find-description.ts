@@ -15,11 +15,11 @@ interface Naming {
 }
 
 const ADDRESS: Naming = {
-  word: /^(.*add?ress?e?|addr?|direccion|domicilio|endereco|morada|indirizzo|anschrift|osoite|alamat|block|intersection|junction|kreuzung|cruce|carrefour)$/,
-  otherScripts: /住所|所在地|地址|交差点名|주소|소재지|адрес|διεύθυνση|địa chỉ|ที่อยู่|عنوان/i,
+  word: /^(.*add?ress?e?|addr?|adr|direccion|domicilio|endereco|morada|indirizzo|anschrift|osoite|alamat|block|intersection|junction|kreuzung|cruce|carrefour)$/,
+  otherScripts: /住所|町丁目|所在地|地址|交差点名|주소|소재지|адрес|διεύθυνση|địa chỉ|ที่อยู่|عنوان/i,
 };
 const ROAD: Naming = {
-  word: /^((on|cross|at|main)?(street|road)(name)?|rd|tway|highway|stra(ss|ß)e(nname)?|calle|rua|logradouro|rue|voie|via|strada|straat(naam)?|ulica|sokak|cadde|jalan|katu|gata|vei|vej)$/,
+  word: /^((on|cross|at|main)?(street|road)(name)?|rd|tway|highway|strasse(nname)?|calle|carrer|rua|logradouro|rue|voie|via|strada|straat(naam)?|ulica|sokak|cadde|jalan|katu|gata|vei|vej)$/,
   otherScripts: /道路名|路線名|路名|도로명|улица|вулиця|οδός|đường|ถนน|شارع/i,
 };
 /** These may as well be a kind of place, such as "apartment". */
@@ -28,26 +28,28 @@ const PLACE: Naming = {
   otherScripts: /場所|地名|地[点點]|장소|지점|место/i,
 };
 const DISTRICT: Naming = {
-  word: /^(neighbou?rhood|nbhd|hood|district|borough|ward|suburb|community|barrio|colonia|distrito|alcaldia|bairro|quartiere?|stadtteil|ortsteil|bezirk|wijk|buurt|dzielnica|mahalle|kelurahan|kaupunginosa|bydel)$/,
-  otherScripts: /町丁|地区|区名|街道|동명|읍면동|район/i,
+  word: /^(neighbou?rhood|nbhd|hood|district|boro(ugh)?|barri|ward|suburb|community|barrio|colonia|distrito|alcaldia|bairro|quartiere?|stadtteil|ortsteil|bezirk|wijk|buurt|dzielnica|mahalle|kelurahan|kaupunginosa|bydel)$/,
+  otherScripts: /地区|区名|街道|동명|읍면동|район/i,
 };
-/** With one of these, a name is about some property of the place. */
-const NOT_WHERE =
-  /^(type|tipo|typ|art|class|cat|category|kind|desc|description|code|group|census|cond|condition|surface|owner|light|source|status|suffix|prefix|dir|direction|side|email|mail|ip|url|web|reported|agency|dropoff|end|dest|destination|home|residence)$/;
+/** The words that may stand beside those: `street_name` is a place, and `road_surface` is not. */
+const OF_THE_PLACE =
+  /^(name|nm|nom|nombre|nome|naam|text|id|full|hundred|100|primary|main|first|1|a|on|of|de|del|do|da|du|la|x|line|area|cluster|local|authority|police|approx(imate)?|generali[sz]ed|nearest|pickup|start|origin|incident|event|crash|accident|collision|offen[cs]e|crime|occurrence|hechos?|ocorrencia|properties)$/;
 const OTHER_ROAD = /^(cross.*|secondary|second|off|at.*|intersect.*|2|b|transversal|esquina|quer.*)$/;
 
 const OFFENCE: Naming = {
-  word: /^(offen[cs]e|ofns|crime|crm|delito|delikt|delit|straftat|infraction|reato|natureza|rubrica|misdrijf|przestepstwo|(impac|impact|crime|event|incident|call)type|unfall(typ|art))$/,
+  word: /^(offen[cs]e|ofns|crime|crm|delito|delikt(s?art)?|delit|natura|straftat|infraction|reato|natureza|rubrica|misdrijf|przestepstwo|(impac|impact|crime|event|incident|call)type|unfall(typ|art))$/,
   otherScripts: /罪[名種]|手口|案[类類由]|범죄|죄종|преступлени/i,
 };
 const TYPE: Naming = {
-  word: /^(type|category|kind|class|classification|tipo|tipologia|categoria|categorie|kategori[ea]?|art|typ|soort|rodzaj|jenis|tur|turu|tyyppi)$/,
+  word: /^(type|category|kind|class|classification|tipo|tipologia|categoria|(hoofd)?categorie|kategori[ea]?|aard|art|typ|soort|rodzaj|jenis|tur|turu|tyyppi)$/,
   otherScripts: /種[別類]|[类類][型別别]|种类|分類|유형|종류|тип|вид|категори|τύπος|loại|ประเภท|نوع/i,
 };
-const DESCRIPTION: Naming = { word: /^(description|desc|descripcion|descricao|nature|problem|complaint|cause)$/ };
+const DESCRIPTION: Naming = {
+  word: /^(description|desc|descripcion|descricao|nature|problem|complaint|cause|diagnosis|disease|service|general)$/,
+};
 /** The words that may stand beside those: `primary_type` is what happened, and `payment_type` is not. */
 const OF_THE_EVENT =
-  /^(primary|main|major|general|initial|final|highest|parent|group|name|text|cd|code|mci|ucr|nibrs|of|de|del|do|da|di|d|sr|call|service|request|case|report|event|evento|incident|incidente|occurrence|ocorrencia|hecho|crash|collision|accident|accidente|acidente|siniestro|unfall|impact|homicide|violation|disease|fire|apurada|properties)$/;
+  /^(primary|main|major|general|initial|final|highest|parent|group|name|text|cd|code|mci|ucr|nibrs|of|de|del|do|da|di|d|sr|call|service|id|first|declaration|ongeval|request|case|event|evento|incident|incidente|occurrence|ocorrencia|hecho|crash|collision|accident|accidente|acidente|siniestro|unfall|impact|homicide|violation|disease|fire|apurada|properties)$/;
 
 const COUNT = /^(n|count|cases|deaths|incidents|events|casos|cas|anzahl|f(ae|a)lle|aantal|件数|건수)$/;
 
@@ -64,7 +66,11 @@ export function namesDescription(name: string): boolean {
 export function findDescription(sample: Sample, columns: Columns, { address, kind }: InputOptions): Describing {
   const taken = columnsOfPoint(columns);
   const others = sample.columns.filter((column) => !taken.includes(column));
-  const worded = others.filter((column) => holdsWords(sample, column));
+  // A column that is empty so far may fill later.
+  const worded = [
+    ...others.filter((column) => holdsWords(sample, column)),
+    ...others.filter((column) => !sample.hasValues(column)),
+  ];
   const hasHours = columns.time !== undefined && !lacksTimeOfDay(sample, columns.time);
   const telling = hasHours && columns.time ? [...others, columns.time.column] : others;
   const tellsRowsApart = columns.time?.clock || telling.some((column) => isMostlyDistinct(sample.values(column)));
@@ -88,34 +94,48 @@ function statedAddress(sample: Sample, stated: string): number[] {
 
 function findAddress(sample: Sample, columns: number[]): number[] {
   const fullness = (column: number) => sample.values(column).length / sample.rows.length;
-  const about = (column: number, word: RegExp) => wordsOf(sample.label(column)).some((each) => word.test(each));
-  const named = (naming: Naming) =>
-    columns.filter((column) => isNamed(sample.label(column), naming) && !about(column, NOT_WHERE));
+  const isOtherRoad = (column: number) => wordsOf(sample.label(column)).some((word) => OTHER_ROAD.test(word));
+  const fitting = withOnlyWords(sample, columns, [OF_THE_PLACE, OTHER_ROAD], [ADDRESS, ROAD, PLACE, DISTRICT]);
+  const named = (naming: Naming) => fitting.filter((column) => isNamed(sample.label(column), naming));
   const areMany = (column: number) =>
     new Set(sample.values(column)).size >= Math.min(FEWEST_PLACES, sample.rows.length / 4);
+  const withCrossing = (candidates: number[]) => {
+    const main = candidates.find((column) => !isOtherRoad(column));
+    const [crossing] = candidates.filter(isOtherRoad).sort((a, b) => fullness(b) - fullness(a));
+    return main === undefined ? undefined : [main, crossing].filter((column) => column !== undefined);
+  };
 
-  const address = named(ADDRESS).find((column) => fullness(column) >= 0.5 && !about(column, OTHER_ROAD));
-  if (address !== undefined) return [address];
-  const roads = named(ROAD);
-  const road = roads.find((column) => !about(column, OTHER_ROAD));
-  const crossing = roads.filter((column) => about(column, OTHER_ROAD)).sort((a, b) => fullness(b) - fullness(a));
-  if (road !== undefined) return [road, ...crossing.slice(0, 1)];
-  const places = named(PLACE).filter((column) => fullness(column) >= 0.5 && areMany(column));
-  return [...places, ...named(ADDRESS), ...named(DISTRICT)].slice(0, 1);
+  const isUsual = (column: number) => fullness(column) >= 0.5;
+  return (
+    withCrossing(named(ADDRESS).filter((column) => isUsual(column) && !isOtherRoad(column))) ??
+    withCrossing(named(ROAD)) ??
+    withCrossing(named(PLACE).filter((column) => isUsual(column) && areMany(column))) ??
+    [...named(ADDRESS), ...named(DISTRICT)].slice(0, 1)
+  );
 }
 
 function findKind(sample: Sample, columns: number[]): number | undefined {
   const namings = [OFFENCE, TYPE, DESCRIPTION];
-  const isOfTheEvent = (word: string) =>
-    !/^[a-z]/.test(word) || OF_THE_EVENT.test(word) || namings.some((naming) => naming.word.test(word));
-  const fitting = columns.filter((column) => wordsOf(sample.label(column)).every(isOfTheEvent));
+  const fitting = withOnlyWords(sample, columns, [OF_THE_EVENT], namings);
   const repeating = fitting.filter((column) => !isMostlyDistinct(sample.values(column)));
-  return namings.flatMap((naming) => repeating.filter((column) => isNamed(sample.label(column), naming)))[0];
+  const named = namings.flatMap((naming) => repeating.filter((column) => isNamed(sample.label(column), naming)));
+  return named.find((column) => sample.hasValues(column)) ?? named[0];
+}
+
+/** The columns whose names have no other word in Latin letters. */
+function withOnlyWords(sample: Sample, columns: number[], words: RegExp[], namings: Naming[]): number[] {
+  const known = [...words, ...namings.map(({ word }) => word)];
+  const isKnown = (word: string) => known.some((pattern) => pattern.test(word));
+  return columns.filter((column) => plainWordsOf(sample.label(column)).every(isKnown));
+}
+
+/** Without the words that `wordsOf` makes of other scripts. */
+function plainWordsOf(name: string): string[] {
+  return wordsOf(name.replaceAll('ß', 'ss').replace(/[^\p{Script=Latin}\p{M}\d]+/gu, ' '));
 }
 
 function isNamed(name: string, { word, otherScripts }: Naming): boolean {
-  const asWritten = name.toLowerCase().split(/[\s_.-]+/);
-  return [...wordsOf(name), ...asWritten].some((each) => word.test(each)) || Boolean(otherScripts?.test(name));
+  return plainWordsOf(name).some((each) => word.test(each)) || Boolean(otherScripts?.test(name));
 }
 
 /** Not codes, flags or positions. */

@@ -1,22 +1,19 @@
 // Outbreaks as the page takes them.
 
 import { circleRing } from '../../analysis/geometry/geometry.js';
-import { counted, grouped, rounded } from '../../base/phrases.js';
+import { capitalised, counted, grouped, rounded } from '../../base/phrases.js';
 import type { NamedFinding } from '../../study/descriptions.js';
 import type { Outbreak } from '../../study/scan/scan.js';
 import { circleSeriesFinder, type StratumOf } from '../../study/scan/weekdays.js';
 import type { Study } from '../../study/study.js';
 import type { Finding, MapContent } from './data.js';
 import { groundOf, MOST_FINDINGS } from './shapes.js';
-import { capitalised, descriptionFigures, placeName, readableSteps, whereIs } from './words.js';
+import { descriptionFigures, placeName, readableSteps, whereIs } from './words.js';
 
 /** The chart shows this many steps before an outbreak, and after it. */
 const STEPS_AROUND = 45;
 
-interface DescribedOutbreak extends Outbreak, NamedFinding {
-  when: string;
-  isAlarm: boolean;
-}
+type DescribedOutbreak = Outbreak & NamedFinding & { when: string; isAlarm: boolean };
 
 /** `verdict` says how many are beyond chance, or why none is. */
 export async function outbreakMap(

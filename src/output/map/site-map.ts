@@ -2,7 +2,7 @@
 
 import { circleRing } from '../../analysis/geometry/geometry.js';
 import type { Site } from '../../analysis/sites.js';
-import { percent, rounded } from '../../base/phrases.js';
+import { capitalised, percent, rounded } from '../../base/phrases.js';
 import type { NamedFinding } from '../../study/descriptions.js';
 import { whereInWords } from '../../study/names.js';
 import { placesForCircles } from '../../study/places.js';
@@ -10,7 +10,7 @@ import { studyOfWholePeriod } from '../../study/study.js';
 import type { Summed } from '../../study/sums.js';
 import type { Finding, MapContent } from './data.js';
 import { groundOf, MOST_FINDINGS } from './shapes.js';
-import { capitalised, descriptionFigures } from './words.js';
+import { descriptionFigures } from './words.js';
 
 type DescribedSite = Site & NamedFinding & { share: number };
 

@@ -36,7 +36,3 @@ export function readableSteps(names: string[]): string[] {
   const onlyDates = names.every((name) => !name.includes('T') || name.endsWith('T00:00'));
   return names.map((name) => (onlyDates ? name.replace('T00:00', '') : name.replace('T', ' ')));
 }
-
-export function capitalised(text: string): string {
-  return text.charAt(0).toUpperCase() + text.slice(1);
-}

@@ -78,6 +78,12 @@ export function scanSettingOf(cube: Cube, { longestWindow, reachesEnd, stratumOf
   return { setting, cases, firstScanned };
 }
 
+/** Over all strata. */
+export function casesByPlace({ placeCount, placeTotals, stratumCount }: ScanSetting): Float64Array {
+  const totalOf = (place: number) => sumOf(placeTotals.subarray(place * stratumCount, (place + 1) * stratumCount));
+  return Float64Array.from({ length: placeCount }, (_, place) => totalOf(place));
+}
+
 /** Shortest first, and then earliest. */
 export function windowsOf(setting: ScanSetting): StepWindow[] {
   const { stepTotals, stratumOfStep, stratumCount, longestWindow, reachesEnd } = setting;
@@ -106,9 +112,9 @@ export function expectedCases(
   return expected;
 }
 
-/** The log-likelihood ratio of more cases than were expected. */
+/** The log-likelihood ratio of so many of all cases, where others were expected. */
 export function scanScore(cases: number, expected: number, total: number): number {
   const elsewhere = total - cases;
   const outside = elsewhere > 0 ? elsewhere * Math.log1p((expected - cases) / (total - expected)) : 0;
-  return cases * Math.log(cases / expected) + outside;
+  return (cases > 0 ? cases * Math.log(cases / expected) : 0) + outside;
 }

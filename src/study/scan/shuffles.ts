@@ -1,4 +1,4 @@
-// Finds how often chance alone scores as high as each outbreak, on all cores.
+// Finds how often chance alone scores as high as each finding of a scan, on all cores.
 
 import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -9,15 +9,20 @@ import { startThread, threadDied } from '../../base/threads.js';
 import type { Context } from '../context.js';
 import type { ScanSetting } from './cases.js';
 import { CircleSearch } from './circle-search.js';
-import { type Circles, CylinderScorer } from './circles.js';
+import type { Circles } from './circles.js';
+import { type Comparison, ComparisonScorer } from './comparison.js';
+import { CylinderScorer } from './cylinders.js';
 import { Shuffler } from './shuffler.js';
 
 /** Less work than this, in seconds, is done before another thread would have started. */
 const SECONDS_WORTH_A_THREAD = 0.1;
 const PROGRESS_INTERVAL_MS = 100;
 
+/** What is scanned: the cube of an outbreak scan, or cases against a base. */
+export type Subject = ScanSetting | Comparison;
+
 interface ShuffleJob {
-  setting: ScanSetting;
+  setting: Subject;
   circles: Circles;
   /** Descending. */
   scores: number[];
@@ -82,7 +87,7 @@ const SAME_SCORE = 1 - 1e-11;
 
 /** Plain data, so that it can go to a thread. */
 interface ShuffleWork {
-  setting: ScanSetting;
+  setting: Subject;
   circles: Circles;
   /** The scores that were observed, ascending. */
   scores: number[];
@@ -91,35 +96,54 @@ interface ShuffleWork {
   counters: Int32Array;
 }
 
-/** A shuffle's seed follows from its number, so it does not matter which thread takes it. */
-export async function runShuffles(work: ShuffleWork): Promise<void> {
-  const { setting, circles, scores, reached, counters } = work;
+/** The cases as chance might have dealt them. */
+interface Trial {
+  shuffle(number: number): void;
+  /** Whether a circle around the centre scores as high. */
+  reaches(centre: number, score: number): boolean;
+}
+
+function outbreakTrial(setting: ScanSetting, circles: Circles): Trial {
   const shuffler = new Shuffler(setting);
   const search = new CircleSearch(setting, circles);
   const scorer = new CylinderScorer(setting, circles);
+  let aim = 0;
+  return {
+    shuffle(number) {
+      shuffler.shuffle(number);
+      search.load(shuffler.cases);
+    },
+    reaches(centre, score) {
+      if (score !== aim) search.aimAt(score);
+      aim = score;
+      for (let size = search.next(centre, 0); size > 0; size = search.next(centre, size)) {
+        if ((scorer.bestAround(shuffler.cases, centre, size, size)?.score ?? 0) >= score) return true;
+      }
+      return false;
+    },
+  };
+}
+
+/** A shuffle's seed follows from its number, so it does not matter which thread takes it. */
+export async function runShuffles(work: ShuffleWork): Promise<void> {
+  const { setting, circles, scores, reached, counters } = work;
+  const trial = 'baseIs' in setting ? new ComparisonScorer(setting, circles) : outbreakTrial(setting, circles);
 
   /** How many of the scores the shuffle at hand has reached so far. */
   let count = 0;
 
-  /** The best score itself is not needed. Looking only for the next observed one rules out far more cylinders. */
+  /** The best score itself is not needed. Looking only for the next observed one rules out far more circles. */
   function searchAround(first: number, end: number): void {
-    for (let centre = first; centre < end && count < scores.length; centre++) {
-      for (let size = search.next(centre, 0); size > 0; size = search.next(centre, size)) {
-        const best = scorer.bestAround(shuffler.cases, centre, size, size)?.score ?? 0;
-        while (count < scores.length && best >= scores[count] * SAME_SCORE) count++;
-        if (count === scores.length) return;
-        search.aimAt(scores[count]);
-      }
+    for (let centre = first; centre < end; centre++) {
+      while (count < scores.length && trial.reaches(centre, scores[count] * SAME_SCORE)) count++;
     }
   }
 
   const takeShuffle = () => Atomics.add(counters, NEXT_SHUFFLE, 1);
   for (let shuffle = takeShuffle(); shuffle < reached.length; shuffle = takeShuffle()) {
-    shuffler.shuffle(shuffle);
-    search.load(shuffler.cases);
+    trial.shuffle(shuffle);
     count = 0;
-    search.aimAt(scores[0]);
-    await inSlices(setting.placeCount, searchAround);
+    await inSlices(circles.starts.length - 1, searchAround);
     Atomics.store(reached, shuffle, count);
     Atomics.add(counters, SHUFFLES_DONE, 1);
   }

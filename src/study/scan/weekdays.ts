@@ -6,7 +6,7 @@ import { sumsByStep } from '../../analysis/hot-areas.js';
 import { sumOf } from '../../analysis/statistics/summaries.js';
 import { DAY } from '../../base/calendar.js';
 import type { Study } from '../study.js';
-import type { Cylinder } from './circles.js';
+import type { ScoredCircle } from './circles.js';
 
 /** Takes a step of the cube. */
 export type StratumOf = (step: number) => number;
@@ -43,7 +43,7 @@ export function weekdayOfStep({ period, cube }: Study): StratumOf | undefined {
   return (step) => new Date(stepStart(period, cube.firstStep + step) * 1000).getUTCDay();
 }
 
-type Excess = Pick<Cylinder, 'cases' | 'expected'> & { places: number[]; first: number; last: number };
+type Excess = Pick<ScoredCircle, 'cases' | 'expected'> & { places: number[]; first: number; last: number };
 
 /** Those whose excess is mostly what their days of the week always have there. */
 export function usualForWeekday<Outbreak extends Excess>(study: Study, outbreaks: Outbreak[]): Outbreak[] {

@@ -1,0 +1,72 @@
+// Scores the cylinders of a scan for outbreaks exactly. The shuffles come here only for the few that might matter.
+
+import { expectedCases, FEWEST_CASES, type ScanSetting, type StepWindow, scanScore, windowsOf } from './cases.js';
+import type { Circles, ScoredCircle } from './circles.js';
+
+/** A circle around a place, over a window of steps. */
+export interface Cylinder extends ScoredCircle {
+  window: StepWindow;
+}
+
+export class CylinderScorer {
+  readonly #windows: StepWindow[];
+  /** Of the circle so far: its cases at each scanned step, those before each step, and its cases by stratum. */
+  readonly #cases: Float64Array;
+  readonly #casesBefore: Float64Array;
+  readonly #totals: Float64Array;
+
+  constructor(
+    private readonly setting: ScanSetting,
+    private readonly circles: Circles,
+  ) {
+    this.#windows = windowsOf(setting);
+    this.#cases = new Float64Array(setting.stepTotals.length);
+    this.#casesBefore = new Float64Array(setting.stepTotals.length + 1);
+    this.#totals = new Float64Array(setting.stratumCount);
+  }
+
+  /** The best of the circles whose size is from `least` to `most`. In a tie, the smaller, shorter and earlier wins. */
+  bestAround(cases: Float64Array, centre: number, least = 1, most = Infinity): Cylinder | undefined {
+    const { starts, places, closes } = this.circles;
+    const first = starts[centre];
+    const largest = Math.min(most, starts[centre + 1] - first);
+    this.#cases.fill(0);
+    this.#totals.fill(0);
+    let best: Cylinder | undefined;
+    for (let size = 1; size <= largest; size++) {
+      this.#addPlace(cases, places[first + size - 1]);
+      if (size >= least && closes[first + size - 1]) best = this.#bestWindow(centre, size, best);
+    }
+    return best;
+  }
+
+  #addPlace(cases: Float64Array, place: number): void {
+    const { placeTotals, stratumCount } = this.setting;
+    const steps = this.#cases.length;
+    for (let step = 0; step < steps; step++) this.#cases[step] += cases[place * steps + step];
+    for (let stratum = 0; stratum < stratumCount; stratum++)
+      this.#totals[stratum] += placeTotals[place * stratumCount + stratum];
+  }
+
+  #bestWindow(centre: number, size: number, bestSoFar: Cylinder | undefined): Cylinder | undefined {
+    const { total, stratumTotals } = this.setting;
+    const before = this.#casesBefore;
+    for (let step = 0; step < this.#cases.length; step++) before[step + 1] = before[step] + this.#cases[step];
+
+    let best = bestSoFar;
+    let toBeat = best?.score ?? 0;
+    for (const window of this.#windows) {
+      const cases = before[window.end] - before[window.first];
+      if (cases < FEWEST_CASES) continue;
+      const expected = expectedCases(this.#totals, window.totals, stratumTotals);
+      const excess = cases - expected;
+      // No score is above this, which takes no logarithm.
+      if (excess <= 0 || excess * excess * (1 / expected + 1 / (total - cases)) < 2 * toBeat) continue;
+      const score = scanScore(cases, expected, total);
+      if (score <= toBeat) continue;
+      best = { centre, size, window, cases, expected, score };
+      toBeat = score;
+    }
+    return best;
+  }
+}
