@@ -60,14 +60,14 @@ describe('each task gives what the embedded engine gives', () => {
   test.each([
     [[]],
     [['--radius', '0']],
-    [['--radius', '2km', '--weight', '17', '--from', '2009-01-05', '--bounds', '-74.001,40.701,-73.902,40.802']],
+    [['--radius', '2km', '--weight', '16', '--from', '2009-01-05', '--bounds', '-74.001,40.701,-73.902,40.802']],
   ])('hot sites, with %j', (options) => expectSame('hotsiteanalysis', TRIPS, ...options));
 
   test.each([
     ['changeanalysis', TRIPS],
     ['changeanalysis', TRIPS, '--zones', DISTRICTS, '--before', '2009-01-03T12:00,2009-01-20', '--after', '2009-01-24'],
     ['riskanalysis', TRIPS, '--cases', '5>3'],
-    ['riskanalysis', TRIPS, '--weight', '4', '--per', '17', '--cell-size', '2km'],
+    ['riskanalysis', TRIPS, '--weight', '4', '--per', '16', '--cell-size', '2km'],
     ['riskanalysis', TRIPS, '--zones', DISTRICTS, '--per', 'area'],
   ])('%s %#', expectSame);
 
