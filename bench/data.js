@@ -42,6 +42,11 @@ function portalLine({ time, endTime, passengers, miles, from: [lon, lat], vendor
   return `${9e6 + id},${vendor}${id},${american(time)},"0${Math.round(miles * 9)}XX W MAIN ST","NUISANCE",${what},false,${id % 50},${american(endTime)},${where}\n`;
 }
 
+/** The same rows, with the time in UTC. */
+function portalLineInUtc(trip, id) {
+  return portalLine(trip, id).replace(/\d+\/\d+\/[^,]+/, `${timeText(trip.time).replaceAll('-', '/')}+00`);
+}
+
 /** The same rows, with the time in five columns. */
 function portalLineInParts(trip, id) {
   const parts = timeText(trip.time).split(/\D/).slice(0, 5).map(Number);
@@ -145,6 +150,9 @@ const RECIPES = {
   'portal.csv': () => [text(trips({ seed: 14, count: MONTH / 2, start: '2015-01-01' }), portalLine, HEADER_PORTAL)],
   'decade.csv': () => [
     text(trips({ seed: 15, count: 150_000, start: '2010-01-01', days: 3652 }), line2015, HEADER_2015),
+  ],
+  'portal-utc.csv': () => [
+    text(trips({ seed: 14, count: MONTH / 2, start: '2015-01-01' }), portalLineInUtc, HEADER_PORTAL),
   ],
   'portal-parts.csv': () => [
     text(

@@ -102,17 +102,22 @@ async function startUp() {
 }
 
 async function rows() {
-  const [portal, inParts] = await dataFiles('portal.csv', 'portal-parts.csv');
+  const [portal, inParts, inUtc] = await dataFiles('portal.csv', 'portal-parts.csv', 'portal-utc.csv');
   const filters = ['--where', 'Description="loud music, party"', '--where', 'Ward>=10'];
   return {
-    title: 'The portal export, with a text and a number filter, and with its time in five columns',
+    title: 'The portal export, with a text and a number filter, with its time in five columns, and in UTC',
     commands: {
       plain: hotspot(OUTPUT, 'hotcellanalysis', portal),
       filtered: hotspot(OUTPUT, 'hotcellanalysis', portal, ...filters),
       'dates in parts': hotspot(OUTPUT, 'hotcellanalysis', inParts),
+      'in UTC': hotspot(OUTPUT, 'hotcellanalysis', inUtc),
+      'moved to a zone': hotspot(OUTPUT, 'hotcellanalysis', inUtc, '--time-zone', 'America/New_York'),
     },
     check: () => assert.equal(printedBy(allCells(inParts)), printedBy(allCells(portal))),
-    claims: ['filtered', 'dates in parts'].map((label) => ({ ratio: [label, 'plain'], most: 1.3 })),
+    claims: [
+      ...['filtered', 'dates in parts'].map((label) => ({ ratio: [label, 'plain'], most: 1.3 })),
+      { ratio: ['moved to a zone', 'in UTC'], most: 1.15 },
+    ],
   };
 }
 

@@ -17,7 +17,8 @@ export interface Option<Value> {
   excludes?: string[];
   /** Whether giving it again adds to it. Any other option is replaced. */
   isRepeatable?: boolean;
-  parse(given: Given[string]): Value;
+  /** `others` are all the options in force. */
+  parse(given: Given[string], others: Given): Value;
 }
 
 export type OptionSet = Record<string, Option<unknown>>;
@@ -32,11 +33,11 @@ export interface GivenKeys {
 /** Reads one kind of value. `read` gives nothing for text that is not of its `form`. */
 export interface Syntax<Value> {
   form: string;
-  read(text: string): Value | undefined;
+  read(text: string, others?: Given): Value | undefined;
 }
 
-export function readAs<Value>(syntax: Syntax<Value>, what: string, text: string): Value {
-  const value = syntax.read(text);
+export function readAs<Value>(syntax: Syntax<Value>, what: string, text: string, others?: Given): Value {
+  const value = syntax.read(text, others);
   if (value === undefined) throw usageError(`${what}: ${quoted(text)} is not valid`, `Write ${syntax.form}.`);
   return value;
 }
@@ -58,7 +59,7 @@ export function optional<Value>(flags: string, help: string, syntax: Syntax<Valu
   return {
     flags,
     help,
-    parse: (given) => (given === undefined ? undefined : readAs(syntax, nameOf(flags), String(given))),
+    parse: (given, others) => (given === undefined ? undefined : readAs(syntax, nameOf(flags), String(given), others)),
   };
 }
 
@@ -122,7 +123,7 @@ export function optionsShown(options: OptionSet, given: Given): Given {
 export function parseOptions<Options extends OptionSet>(options: Options, given: Given): ValuesOf<Options> & GivenKeys {
   checkExclusions(options, given);
   const inForce = optionsInForce(options, given);
-  const entries = Object.entries(options).map(([key, option]) => [key, option.parse(inForce[key])]);
+  const entries = Object.entries(options).map(([key, option]) => [key, option.parse(inForce[key], inForce)]);
   const givenKeys = Object.keys(options).filter((key) => given[key]);
   return { ...Object.fromEntries(entries), givenKeys };
 }

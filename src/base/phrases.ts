@@ -65,6 +65,11 @@ export function listed(items: readonly string[], most = 12): string {
   return items.length > most ? `${items.slice(0, most).join(', ')}, …` : items.join(', ');
 }
 
+/** Options that can be pasted as they are. */
+export function chooseAmong(flags: string[]): string {
+  return `Add one of these:${flags.map((each) => `\n    ${each}`).join('')}`;
+}
+
 /** The choice that the user most likely meant, if one is at most `edits` away. */
 export function nearest(typed: string, choices: readonly string[], edits = Infinity): string | undefined {
   const distances = choices.map((choice) => distance(typed.toLowerCase(), choice.toLowerCase()));

@@ -1,6 +1,7 @@
 // The WebAssembly modules, and the arrays that their loops work on.
 
 import { readFileSync } from 'node:fs';
+import { failure } from './errors.js';
 import { builtFile, type WasmFile } from './package.js';
 
 const PAGE_BYTES = 1 << 16;
@@ -16,7 +17,16 @@ export function compiled(name: WasmFile): WebAssembly.Module {
 }
 
 export function instantiate<Exports>(name: WasmFile, imports?: WebAssembly.Imports): Exports {
-  return new WebAssembly.Instance(compiled(name), imports).exports as Exports;
+  try {
+    return new WebAssembly.Instance(compiled(name), imports).exports as Exports;
+  } catch (error) {
+    if (!(error instanceof RangeError)) throw error;
+    // V8 reserves gigabytes of addresses around each memory, and never touches them.
+    throw failure(
+      'there is no room for WebAssembly, most likely because virtual memory is limited, as by ulimit -v',
+      'Lift that limit, or set NODE_OPTIONS=--disable-wasm-trap-handler (Node 20.15 or later).',
+    );
+  }
 }
 
 interface ArrayKind {

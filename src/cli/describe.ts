@@ -88,7 +88,8 @@ function layoutOf({ description, columns, projected, system }: FileReport): stri
   if (time) {
     addLine('time', `${timeColumns(time).map(column).join(' with ')}${styleOf(time.style)}`);
   }
-  if (weight !== undefined) addLine('weight', column(weight));
+  if (time?.zone) addLine('clock', `${time.zone}, for the times that are in UTC or have an offset`);
+  if (weight) addLine('weight', `${column(weight.column)}${weight.decimalComma ? ', decimal commas' : ''}`);
   const { address = [], kind } = columns.describing ?? {};
   if (address.length > 0) addLine('address', address.map(column).join(' & '));
   if (kind !== undefined) addLine('kind', column(kind));

@@ -33,8 +33,7 @@ export class Execution {
     this.#terminal = new Terminal(plan.verbosity);
   }
 
-  /** Returns whether every result is as `--expect` says. */
-  async run(): Promise<boolean> {
+  async run(): Promise<'done' | 'differs' | 'alarm'> {
     const { tasks, dryRun } = this.plan;
     let started = Date.now();
     const expectedTexts = await this.#checkInputs();
@@ -43,7 +42,7 @@ export class Execution {
     const prepared = await this.#prepareTasks(engine);
     if (dryRun) {
       await this.#showDryRun();
-      return true;
+      return 'done';
     }
     this.#showLayouts();
 
@@ -58,7 +57,8 @@ export class Execution {
     await this.#commit();
 
     this.#showClosingLines(finished);
-    return finished.every(({ differences }) => differences === undefined);
+    if (finished.some(({ differences }) => differences !== undefined)) return 'differs';
+    return finished.some(({ alarm }) => alarm.length > 0) ? 'alarm' : 'done';
   }
 
   /** Leaves nothing behind, however far the run came. */
@@ -148,10 +148,12 @@ export class Execution {
   }
 
   #showClosingLines(finished: FinishedTask[]): void {
-    for (const [index, { rows, seconds, differences }] of finished.entries()) {
+    for (const [index, { rows, seconds, differences, alarm }] of finished.entries()) {
       const planned = this.plan.tasks[index];
       this.#terminal.tell(closingLines(planned, rows, seconds, differences === undefined));
       if (differences) printError(`hotspot: ${planned.run.task.name}: ${differences}`);
+      // Also under --quiet, for cron sends on whatever is printed.
+      for (const finding of alarm) printError(`hotspot: alarm: ${finding}`);
     }
   }
 
@@ -172,6 +174,7 @@ interface Delivery {
   rows: number;
   /** How the result differs from `--expect`. */
   differences?: string;
+  alarm: string[];
 }
 
 interface Destination {
@@ -194,7 +197,7 @@ async function deliver(
       yield batch;
     }
   }
-  const table = { ...result.table, rows: countedRows() };
+  const table = { ...result.table, header: result.table.header || planned.header, rows: countedRows() };
   const comparison = expectedText === undefined ? undefined : new Comparison(planned.expect ?? '', expectedText, table);
   const formatted = planned.format === 'csv' ? csvText(table) : geoJsonText(table);
   const text = comparison?.watch(formatted) ?? formatted;
@@ -220,5 +223,5 @@ async function deliver(
   }
   await folder?.write('_summary.json', [summaryJson(planned.run, engine, rows, result.statistics)]);
   await folder?.finish();
-  return { rows, differences: comparison?.differences() };
+  return { rows, differences: comparison?.differences(), alarm: result.alarm ?? [] };
 }

@@ -5,7 +5,7 @@ import { generalHelp, taskHelp } from './help.js';
 import { planRun, type RunPlan } from './plan.js';
 import { BrokenPipeError, print, printError } from './terminal.js';
 
-const STATUS = { done: 0, failure: 1, usage: 2, differs: 3, interrupted: 130 };
+const STATUS = { done: 0, failure: 1, usage: 2, differs: 3, alarm: 4, interrupted: 130 };
 
 /** Runs a command line, and ends the process. */
 export async function main(argv: string[]): Promise<never> {
@@ -33,7 +33,7 @@ async function execute(plan: RunPlan): Promise<number> {
     for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => resolve(STATUS.interrupted));
   });
   try {
-    const finished = execution.run().then((asExpected) => (asExpected ? STATUS.done : STATUS.differs));
+    const finished = execution.run().then((outcome) => STATUS[outcome]);
     const status = await Promise.race([interrupted, finished]);
     if (status === STATUS.interrupted) printError('hotspot: interrupted');
     return status;

@@ -29,10 +29,12 @@ export function summaryJson(run: TaskRun, engine: Engine['name'], rows: number, 
     options: optionsShown(run.task.options, run.given),
     engine,
     inputs: [
-      ...run.inputs.map(({ path, files, tally: { examples, filtered, ...counts } }) => ({
+      ...run.inputs.map(({ path, files, tally: { rows, missing, unreadable, filtered } }) => ({
         path,
         files: files.length,
-        ...counts,
+        rows,
+        missing,
+        unreadable,
         filtered: hasFilters ? filtered : undefined,
       })),
       ...run.otherInputs,

@@ -23,7 +23,9 @@ import { withFileAndLine } from '../input/rows/batch.js';
 import { type RowRules, rowRules } from '../input/rows/rules.js';
 import { addTally, checkTally, emptyTally, type Tally } from '../input/rows/tally.js';
 import { RowValidator } from '../input/rows/validator.js';
+import { checkUnchanged } from '../input/sources/bytes.js';
 import { Pipe } from '../input/sources/pipe.js';
+import type { Source } from '../input/sources/source.js';
 import { type Sources, shownPath } from '../input/sources/sources.js';
 import type { FindingGround } from './counters/findings.js';
 import { mergeProfiles } from './counters/profiler.js';
@@ -44,7 +46,11 @@ export function localEngine(sources: Sources, settings: PassSettings): Engine {
       const listed = await pointSources(sources, request.path, request.options, request.needs);
       for (const source of listed) if (source instanceof Pipe) source.hold();
       passes.startWorkersFor(listed);
-      const files = await inspect(listed, request.options, request.needs, settings.onInspection);
+      const passOver = (source: Source) => sources.passOver(request.path, [source.name]);
+      const files = await inspect(listed, request.options, request.needs, {
+        onProgress: settings.onInspection,
+        passOver,
+      });
       return new LocalPoints(request, files, passes, settings.onProgress);
     },
     close: async () => passes.close(),
@@ -145,7 +151,7 @@ class LocalPoints implements PointSet {
       },
     });
     return async () => {
-      const { tally, partials } = await pass();
+      const { tally, partials } = await pass().finally(() => this.#checkUnchanged());
       checkTally(this.path, tally);
       this.tally = tally;
       // Emptied, so that the partials can be freed once they are merged.
@@ -185,8 +191,14 @@ class LocalPoints implements PointSet {
       } catch (error) {
         throw withFileAndLine(error, name, part.firstLine);
       }
+      checkUnchanged(file.source);
       addTally(tally, validator.tally, part.firstLine);
     }
+  }
+
+  /** Also after a failure, which a change would explain. */
+  #checkUnchanged(): void {
+    for (const { file } of this.files) checkUnchanged(file.source);
   }
 
   get #pipes(): Pipe[] {

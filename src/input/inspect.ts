@@ -1,26 +1,37 @@
 // Looks at local sources and says how to read them.
 
+import { evenlySpaced } from '../analysis/statistics/summaries.js';
 import { checkpoint } from '../base/checkpoint.js';
-import type { InputOptions, Needs } from './columns/columns.js';
+import { columnLabel, type InputOptions, type Needs } from './columns/columns.js';
 import { type OrderEvidence, settleDateOrders, withFilterAsTime } from './columns/date-order.js';
-import { evidentOrder } from './columns/values/time.js';
+import { evidentOrder, writtenOffset } from './columns/values/time.js';
 import { settleCoordinates } from './crs/points.js';
 import { readCrsOption, type UsableSystem } from './crs/usable-system.js';
 import type { FileReport, PointFile } from './formats/format.js';
+import { isProseOrPicture } from './formats/text/other-kinds.js';
 import { readPart, wholeFile } from './parts.js';
-import { recognise } from './recognise.js';
+import { recognise, text } from './recognise.js';
 import { withFileAndLine } from './rows/batch.js';
 import { needsWithFilters } from './rows/rules.js';
 import type { Source } from './sources/source.js';
 
 export type InspectedFile = FileReport & { file: PointFile };
 
+/** A file that is named so is meant as data, whatever it holds. */
+export const DATA_NAME = /\.(csv|tsv|tab|json|geojson|ndjson|jsonl|parquet|xlsx|shp|gpkg|km[lz]|zip|gz)$/i;
+
+interface Listeners {
+  onProgress?(done: number, files: number): void;
+  /** Told of a README or the like among the sources. */
+  passOver?(source: Source): void;
+}
+
 /** Sources without rows are left out. */
 export async function inspect(
   sources: Source[],
   options: InputOptions,
   needs: Needs,
-  onProgress?: (done: number, files: number) => void,
+  { onProgress, passOver }: Listeners = {},
 ): Promise<InspectedFile[]> {
   const files: InspectedFile[] = [];
   const given = options.crs === undefined ? undefined : await readCrsOption(options.crs);
@@ -29,7 +40,13 @@ export async function inspect(
     if (index > 0) onProgress?.(index, sources.length);
     await checkpoint();
     const commonValues = files.length === 0;
-    const inspected = await inspectOne(source, options, { ...allNeeds, commonValues }, given);
+    const inspecting = inspectOne(source, options, { ...allNeeds, commonValues }, given);
+    const hasOthers = files.length > 0 || index + 1 < sources.length;
+    if (hasOthers && (await isDocument(source, inspecting))) {
+      passOver?.(source);
+      continue;
+    }
+    const inspected = await inspecting;
     // Then none of the files is read for points.
     if (inspected?.holdsPolygons) return [inspected];
     if (inspected) files.push(inspected);
@@ -39,7 +56,19 @@ export async function inspect(
     for (const { columns } of files) columns.time = undefined;
   }
   await settleAllDateOrders(files, options);
+  if (needs.stepsOfHours) await warnOfClockChange(files, needs.stepsOfHours);
   return files;
+}
+
+/** Whether a source is no table at all. One that merely lacks the right columns is not, as its rows would be lost. */
+export async function isDocument(source: Source, inspecting: Promise<InspectedFile | undefined>): Promise<boolean> {
+  const hasPoints = await inspecting.then(
+    (file) => !file || file.columns.names !== undefined || file.somePoints.length > 0,
+    () => false,
+  );
+  if (hasPoints || DATA_NAME.test(source.name)) return false;
+  const { format, content } = await recognise(source);
+  return format === text && isProseOrPicture(content.start);
 }
 
 /** Of the time, and of each column of dates that is filtered. */
@@ -85,6 +114,35 @@ async function searchForOrder(file: PointFile): Promise<OrderEvidence> {
     throw withFileAndLine(error, file.source.name, file.firstLine);
   }
   return matters ? 'none' : 'no matter';
+}
+
+/** So many of each batch's rows are looked at. An offset lasts for months. */
+const OFFSETS_PER_BATCH = 64;
+
+/** As written, the hour in which clocks go back holds two hours' points, and the one that they skip holds none. */
+async function warnOfClockChange(files: InspectedFile[], { from = -Infinity, to = Infinity }): Promise<void> {
+  const offsets = new Set<number>();
+  for (const { file, offset, warnings } of files) {
+    const { names, position, time } = file.columns;
+    if (!time || time.zone || !offset) continue;
+    try {
+      for await (const batch of readPart(wholeFile({ ...file, columns: { names, position, time } }))) {
+        const rows = evenlySpaced(batch.count, OFFSETS_PER_BATCH).filter(
+          (row) => batch.time[row] >= from && batch.time[row] < to,
+        );
+        for (const row of rows)
+          offsets.add(writtenOffset(batch.fieldsOf(row)(time.clock?.column ?? time.column) ?? ''));
+        offsets.delete(Number.NaN);
+        if (offsets.size < 2) continue;
+        warnings.push(
+          `the times in ${columnLabel(names, time.column)} change their offset from UTC, so an hour is counted twice or not at all, and looks hot or cold\n  For steps of equal length, add --time-zone UTC`,
+        );
+        return;
+      }
+    } catch (error) {
+      throw withFileAndLine(error, file.source.name, file.firstLine);
+    }
+  }
 }
 
 function dayDiffersFromMonth(time: number): boolean {

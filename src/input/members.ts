@@ -3,7 +3,7 @@
 import { HotspotError } from '../base/errors.js';
 import type { InputOptions, Needs } from './columns/columns.js';
 import { whichLayer } from './formats/format.js';
-import { inspect } from './inspect.js';
+import { inspect, isDocument } from './inspect.js';
 import type { Source, ZipMember } from './sources/source.js';
 import type { Sources } from './sources/sources.js';
 
@@ -20,7 +20,7 @@ interface Wanted {
 export async function dataSources(sources: Sources, path: string, wanted: Wanted): Promise<Source[]> {
   const found: Source[] = [];
   for (const source of await sources.list(path)) {
-    const members = await sources.membersOf(source);
+    const members = await sources.membersOf(source, path);
     found.push(...(members ? await chooseMembers(source.name, members, wanted) : [source]));
   }
   return found;
@@ -28,7 +28,12 @@ export async function dataSources(sources: Sources, path: string, wanted: Wanted
 
 export function pointSources(sources: Sources, path: string, options: InputOptions, needs: Needs): Promise<Source[]> {
   const columnsOf = async (member: ZipMember) => {
-    const [file] = await inspect([member], options, { ...needs, takesPolygons: true });
+    const inspecting = inspect([member], options, { ...needs, takesPolygons: true }).then(([file]) => file);
+    if (await isDocument(member, inspecting)) {
+      sources.passOver(path, [member.name]);
+      return undefined;
+    }
+    const file = await inspecting;
     if (!file || file.holdsPolygons) return undefined;
     const names = file.columns.names?.map((name) => name.toLowerCase()).sort();
     return JSON.stringify([file.file.format, names]);

@@ -3,7 +3,7 @@
 import { usageError } from '../base/errors.js';
 import { anyText, oneOf, optional, repeatable, type Syntax, toggle, type ValuesOf } from '../base/options.js';
 import type { Condition, FilterOptions, Hours, InputOptions, Operator } from './columns/columns.js';
-import { delimiter, encoding } from './syntax.js';
+import { delimiter, encoding, timeZone } from './syntax.js';
 
 /** The scanner has room for this many columns beside those of the position, the time and the weight. */
 export const MOST_CONDITIONS = 20;
@@ -101,6 +101,11 @@ export const inputOptions = {
     anyText,
   ),
   timeFormat: optional('--time-format <pattern>', "a date-fns pattern, such as 'd/M/yyyy H:mm'", anyText),
+  timeZone: optional(
+    '--time-zone <name>',
+    'move times in UTC or with an offset to this clock: Europe/Berlin',
+    timeZone,
+  ),
   delimiter: optional('--delimiter <char>', 'what separates the fields', delimiter),
   encoding: optional('--encoding <name>', 'such as utf-16le or shift_jis', encoding),
   layer: optional('--layer <name>', 'the sheet, layer or member of a zip to read', anyText),

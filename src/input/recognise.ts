@@ -1,7 +1,7 @@
 // The formats, and which of them a file has.
 
 import { failure } from '../base/errors.js';
-import { type Content, type Format, type FormatReader, MOST_TEXT_BYTES, tooMuchText } from './formats/format.js';
+import { type Content, type Format, type FormatReader, isKml, MOST_TEXT_BYTES, tooMuchText } from './formats/format.js';
 import { textReader } from './formats/text/reader.js';
 import { isOfficeOpenXml } from './sources/archive.js';
 import { isGzip, readHead, UNPACKED } from './sources/bytes.js';
@@ -55,11 +55,14 @@ const geoJson: Format = {
   load: async () => (await import('./formats/geojson/reader.js')).reader,
 };
 
+/** Placemarks in XML, which are read as the GeoJSON that they convert to. */
+const kml: Format = { ...geoJson, name: 'KML', recognise: isKml };
+
 /** Delimited text. Offsets are bytes. */
 export const text: Format = { name: 'text', recognise: () => true, isSequential: true, load: async () => textReader };
 
 /** The first that recognises a file reads it. Text takes whatever is left, so it comes last. */
-const FORMATS: Format[] = [parquet, shapefile, geopackage, xlsx, geoJson, text];
+const FORMATS: Format[] = [parquet, shapefile, geopackage, xlsx, geoJson, kml, text];
 
 export function formatOf(start: Buffer): Format {
   return FORMATS.find((format) => format.recognise(start)) ?? text;

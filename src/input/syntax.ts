@@ -5,8 +5,9 @@ import { type Distance, isOnGlobe, type Point, type Rectangle } from '../analysi
 import { usageError } from '../base/errors.js';
 import type { Syntax } from '../base/options.js';
 import { grouped } from '../base/phrases.js';
+import { ZoneClock } from '../base/time-zone.js';
 import { NUMBER, parseNumber } from './columns/values/number.js';
-import { parseTime } from './columns/values/time.js';
+import { parseTypedTime } from './columns/values/time.js';
 
 const MEASURE = new RegExp(`^(${NUMBER}) ?(km|m|mi)?$`, 'i');
 const TO_KM: Record<string, (length: number) => number> = {
@@ -25,6 +26,17 @@ function numbers<Tuple extends number[]>(count: Tuple['length'], form: string): 
 
 export const point = numbers<Point>(2, 'a point as x,y, such as -73.98,40.75');
 export const rectangle = numbers<Rectangle>(4, 'a rectangle as x1,y1,x2,y2, such as -74.02,40.70,-73.97,40.76');
+
+/** Text with a comma is a path only if it ends in an extension. */
+export const rectangleOrPath: Syntax<Rectangle | string> = {
+  form: `${rectangle.form}, or a file of polygons`,
+  read: (text) => (/^[^,]*[a-z][^,]*$|\.[a-z]\w*$|^-$/i.test(text) ? text : rectangle.read(text)),
+};
+
+export const probability: Syntax<number> = {
+  form: 'a p above 0 and up to 1, such as 0.01',
+  read: (text) => (parseNumber(text) > 0 && parseNumber(text) <= 1 ? parseNumber(text) : undefined),
+};
 
 export const distance: Syntax<Distance> = {
   form: "a distance of 0 or more, in the coordinates' own units (0.01) or on the globe (500m, 2km, 1mi)",
@@ -79,21 +91,34 @@ export const timeStep: Syntax<TimeStep | 'none'> = {
   },
 };
 
-export const moment: Syntax<number> = {
-  form: 'a date as 2015-01-31, or with a time as 2015-01-31T18:00',
+export const timeZone: Syntax<string> = {
+  form: 'the IANA name of a time zone, such as America/New_York, Europe/Berlin or UTC',
   read(text) {
-    const time = /^\d{4}-/.test(text) ? parseTime(text, 'none') : Number.NaN;
+    try {
+      return ZoneClock.of(text) && text;
+    } catch {
+      return undefined;
+    }
+  },
+};
+
+export const moment: Syntax<number> = {
+  form: 'a date as 2015-01-31, with a time as 2015-01-31T18:00, today, or so long before it as -28d, -8w or -12mo',
+  read(text, others) {
+    // A zone that is not valid is reported by its own option.
+    const zone = typeof others?.timeZone === 'string' ? timeZone.read(others.timeZone) : undefined;
+    const time = /^\d{4}-|^\D/.test(text) ? parseTypedTime(text, zone) : Number.NaN;
     return Number.isNaN(time) ? undefined : time;
   },
 };
 
 export const period: Syntax<{ from: number; to?: number }> = {
   form: 'FROM,TO as in 2023-01-01,2024-01-01, where TO is excluded and may be left off',
-  read(text) {
+  read(text, others) {
     const ends = text
       .replace(/,\s*$/, '')
       .split(',')
-      .map((end) => moment.read(end.trim()));
+      .map((end) => moment.read(end.trim(), others));
     const [from, to] = ends;
     return from === undefined || ends.length > 2 || ends.includes(undefined) ? undefined : { from, to };
   },
@@ -122,11 +147,22 @@ export const delimiter: Syntax<string> = {
   },
 };
 
+/** Windows's numbers for the code pages that TextDecoder knows only by name. */
+const CODE_PAGES: Record<string, string> = {
+  874: 'windows-874',
+  932: 'shift_jis',
+  936: 'gbk',
+  949: 'euc-kr',
+  950: 'big5',
+  65001: 'utf-8',
+};
+
 export const encoding: Syntax<string> = {
   form: 'the name of an encoding, such as utf-8, utf-16le, windows-1252 or shift_jis',
   read(text) {
+    const [, number] = /^(?:cp|ms|windows)-?(\d+)$/i.exec(text) ?? [];
     try {
-      return new TextDecoder(text).encoding;
+      return new TextDecoder(CODE_PAGES[number] ?? text).encoding;
     } catch {
       return undefined;
     }

@@ -14,10 +14,12 @@ const PURPOSES = new Map<string, Purpose>([
   ['zones', 'zones'],
   ['population', 'points'],
   ['rectangles', 'zones'],
+  ['bounds', 'zones'],
 ]);
 
-export function isInput(parameter: string): boolean {
-  return PURPOSES.has(parameter);
+export function isInput(parameter: string, value: unknown): boolean {
+  const isBox = parameter === 'bounds' && !isGeoJson(value) && /^[^a-df-z]*$/i.test(String(value));
+  return PURPOSES.has(parameter) && !isBox;
 }
 
 export class Inputs {

@@ -74,7 +74,7 @@ function asGiven(task: Task, options: object, inputs: Inputs): Given {
 }
 
 function textOf(parameter: string, value: unknown, inputs: Inputs): string {
-  if (isInput(parameter)) return inputs.pathOf(parameter, value);
+  if (isInput(parameter, value)) return inputs.pathOf(parameter, value);
   if (value instanceof Date) return value.toJSON() ?? String(value);
   if (Array.isArray(value)) return value.map((item) => textOf(parameter, item, inputs)).join();
   // Text that a message can show, where `String` would give "[object Object]".

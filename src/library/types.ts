@@ -40,6 +40,8 @@ export interface ReadOptions {
   crs?: string | number;
   time?: Column;
   timeFormat?: string;
+  /** An IANA name, such as `'America/New_York'`. */
+  timeZone?: string;
   delimiter?: string;
   encoding?: string;
   layer?: string;
@@ -66,8 +68,9 @@ interface CubeOptions extends ZoneOptions {
   auto?: boolean;
   cellSize?: DistanceArgument;
   timeStep?: string;
-  bounds?: RectangleArgument;
-  /** A `Date` is read in UTC. */
+  /** A box, or polygons. */
+  bounds?: RectangleArgument | Input;
+  /** A `Date` is read in UTC, or on the clock of `timeZone`. */
   from?: string | Date;
   to?: string | Date;
   weight?: Column;
@@ -115,6 +118,8 @@ interface ScanOptions extends Omit<CubeOptions, 'auto' | 'timeStep'>, Describing
   /** A length such as `'2km'`, 0, `'none'` or `'auto'`. */
   maxRadius?: string | 0;
   shuffles?: number;
+  /** With `recent`, makes a feed that has stopped an error. The rows' own `p` tells of the alarm. */
+  alarm?: number;
   top?: number | 'all';
 }
 

@@ -83,10 +83,17 @@ export class Comparison {
   #explanations(): string[] {
     if (this.#expected.length === 0 || this.#actual.length === 0) return [];
     const { optionalScore, correctedColumns } = this.table;
-    const surplus = fieldsOf(this.#expected[0]).length - fieldsOf(this.#actual[0]).length;
-    if (optionalScore && surplus === 1)
-      return [`The answer has scores, which were not asked for. Add ${optionalScore}.`];
-    if (optionalScore && surplus === -1) return [`The answer has no scores. Leave out ${optionalScore}.`];
+    const [wanted, got] = [this.#expected[0], this.#actual[0]].map((line) => fieldsOf(line).length);
+    if (optionalScore && wanted - got === (optionalScore.isGiven ? -1 : 1)) {
+      const { flag, isGiven } = optionalScore;
+      return [
+        isGiven
+          ? `The answer has no scores. Leave out ${flag}.`
+          : `The answer has scores, which were not asked for. Add ${flag}.`,
+      ];
+    }
+    if (wanted !== got)
+      return [`The answer has ${counted(wanted, 'column')}, and the result ${got}. Is it that of another task?`];
 
     if (this.#expected.length !== this.#actualCount) return [];
     if (this.#firstDifferences(this.#inOrder(this.#expected), this.#inOrder(this.#actual)).length === 0) {

@@ -3,6 +3,7 @@ import { rowLimit, tileUrl } from '../input/syntax.js';
 
 export const outputOptions = {
   format: defaulted('--format <format>', 'csv or geojson', oneOf('csv', 'geojson'), 'csv'),
+  header: toggle('--header', "start the CSV with its columns' names, where it has none"),
   expect: optional('--expect <file>', 'compare the result with an answer; exit 3 if it differs', anyText),
 };
 

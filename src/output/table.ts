@@ -14,7 +14,7 @@ export interface Table {
   /** The columns whose last digits depend on the order of the arithmetic. */
   scores?: string[];
   /** The option that adds a score to each row, if one does. */
-  optionalScore?: string;
+  optionalScore?: { flag: string; isGiven: boolean };
   /** The columns in which release 1.0 gave other figures. */
   correctedColumns?: string[];
   /** Set where the rows come in no fixed order. */

@@ -27,6 +27,8 @@ const FILES_AT_A_TIME = 8;
 
 /** Files without rows are left out. */
 export async function inspectOnCluster(session: Session, request: PointRequest): Promise<ClusterFile[]> {
+  if (request.needs.area)
+    throw failure('Spark takes only a box as --bounds, and no polygons', `Give one, ${OR_RUN_LOCALLY}.`);
   const given = await systemInDegrees(request.options.crs);
   const listed = await listFiles(session, request.path);
   const needs = { ...needsWithFilters(request.needs, request.options), commonValues: listed.length === 1 };
@@ -106,9 +108,13 @@ function checkSpellings({ name, columns: { position, time, filters = [] }, timeE
   const styles = [time?.style, ...dateFilters.map((filter) => filter.time.style)];
   const examples = [timeExample, ...dateFilters.map(({ example = '' }) => example)];
   for (const style of styles) if (style?.kind === 'pattern') spellingOf(style.pattern);
+  if (time?.zone || dateFilters.some((filter) => filter.time.zone)) {
+    throw failure('Spark does not move times to a --time-zone', `Convert them beforehand, ${OR_RUN_LOCALLY}.`);
+  }
   const localOnly = {
     'degrees with minutes or N, S, E and W': position.sexagesimal,
-    "a spreadsheet's day numbers": styles.some((style) => style?.kind === 'day number'),
+    "a spreadsheet's day numbers":
+      styles.some((style) => style?.kind === 'day number') || time?.clock?.digits === 'share of a day',
     "dates at a zone's midnight in UTC": time?.clock?.dayShift,
     'Chinese, Japanese or Korean dates': examples.some(
       (example, index) => styles[index]?.kind === 'text' && inWesternSpelling(example),

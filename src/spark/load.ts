@@ -4,14 +4,7 @@ import type { Table } from 'apache-arrow';
 import { failure } from '../base/errors.js';
 import { quoted } from '../base/phrases.js';
 import type { RowRules } from '../input/rows/rules.js';
-import {
-  checkTally,
-  describeExample,
-  EXAMPLES_KEPT,
-  type Example,
-  emptyTally,
-  type Tally,
-} from '../input/rows/tally.js';
+import { addExample, checkTally, describeExample, type Example, emptyTally, type Tally } from '../input/rows/tally.js';
 import { STRICT_REMEDY, WHOLE_CASES_REMEDY } from '../input/rows/validator.js';
 import { shownPath } from '../input/sources/sources.js';
 import { project, type Relation } from './connect/protocol.js';
@@ -177,20 +170,22 @@ class Account {
   /** Refuses a reading that the rules do not allow. */
   checkedTally(path: string, { strict }: RowRules): Tally {
     if (this.#notWholeCases) throw failure(describeExample(this.#notWholeCases), WHOLE_CASES_REMEDY);
-    const leftOut = this.#tally.examples[0] ?? this.#missingValue;
+    const leftOut = this.#tally.examples[0] ?? this.#tally.undecidedExamples[0] ?? this.#missingValue;
     if (strict && leftOut) throw failure(describeExample(leftOut), STRICT_REMEDY);
     checkTally(path, this.#tally);
     return this.#tally;
   }
 
   #noteFault(rows: number, fault: Fault, file: string, badText: string): void {
-    const { examples } = this.#tally;
     if (fault === 'filtered' || fault === 'missing' || fault === 'unreadable') this.#tally[fault] += rows;
+    if (fault === 'undecided') {
+      this.#tally.filtered += rows;
+      this.#tally.undecided += rows;
+      addExample(this.#tally.undecidedExamples, { file, reason: `${quoted(badText)} cannot be compared` });
+    }
     if (fault === 'missing') this.#missingValue ??= { file, reason: 'a row has a missing value' };
     if (fault === 'not whole cases') this.#notWholeCases ??= { file, reason: `the --weight is ${Number(badText)}` };
-    if (fault === 'unreadable' && examples.length < EXAMPLES_KEPT) {
-      examples.push({ file, reason: `${quoted(badText)} cannot be read` });
-    }
+    if (fault === 'unreadable') addExample(this.#tally.examples, { file, reason: `${quoted(badText)} cannot be read` });
   }
 
   #noteSymptoms(file: string, isShort: boolean, hasOpenQuote: boolean): void {

@@ -29,7 +29,10 @@ export function checkSomeInPeriod(path: string, { kept, outsidePeriod }: Coverag
   throw failure(`${path}: no point is in the period given by --from and --to`, 'See the times with --dry-run.');
 }
 
-export function reportOutsideBounds(context: Context, path: string, coverage: Coverage): void {
+export function reportOutsideBounds(context: Context, { path, tally }: PointSet, coverage: Coverage): void {
+  if (coverage.kept === 0 && tally.outside > 0) {
+    throw failure(`${path}: no point is inside the polygons of --bounds`, 'See where both lie with --dry-run.');
+  }
   if (coverage.kept === 0) {
     throw failure(
       `${path}: no point is inside --bounds. They lie ${whereOutsidersLie(coverage)}`,

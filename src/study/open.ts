@@ -1,23 +1,24 @@
 // Opens a study's points, and its zones if it has any.
 
 import type { ZoneSpace } from '../analysis/cube/zone-places.js';
-import { km2Of } from '../analysis/geometry/measures.js';
-import { median } from '../analysis/statistics/summaries.js';
+import { boxAround, type Polygon, type Rectangle } from '../analysis/geometry/geometry.js';
+import { buildPolygonIndex } from '../analysis/indexes/polygons.js';
 import type { Buckets } from '../base/arrays.js';
 import { DAY } from '../base/calendar.js';
 import { failure, HotspotError, usageError } from '../base/errors.js';
+import { nameOf } from '../base/options.js';
 import type { PointRequest, PointSet } from '../engine/engine.js';
 import type { InputOptions, Needs } from '../input/columns/columns.js';
+import { zoneOptions } from '../input/options.js';
+import { shownPath } from '../input/sources/sources.js';
 import type { ZoneFile } from '../input/zones/file.js';
 import { withNames } from '../input/zones/names.js';
-import { propertyOfNumbers, totalOf, withoutLacking } from '../input/zones/properties.js';
+import { areaFinder, totalFinder, withoutLacking } from '../input/zones/properties.js';
 import { compareLabels, keyOfIds, needsOfZones, spaceOf, type Zone, zonesOf } from '../input/zones/zones.js';
 import type { Context } from './context.js';
 import { type BlockRule, isPerArea, type StudyOptions } from './options.js';
 import type { Limits, Timing } from './period.js';
 import { warnIfMetres } from './units.js';
-
-const POINTS_FOR_LATITUDE = 1000;
 
 /** Zones as a study's places, in the order of their labels. */
 export interface Zoning {
@@ -39,8 +40,10 @@ export interface StudyInput {
   needs: Needs;
   points: PointSet;
   zoning?: Zoning;
-  /** Where cells whose size is a length are square on the ground. */
-  latitude: number;
+  /** `--bounds`, or the box around its polygons. */
+  bounds?: Rectangle;
+  /** Those polygons. The points outside them are left out as they are read. */
+  area?: Polygon[];
   holdsPolygons?: false;
 }
 
@@ -49,7 +52,7 @@ export interface PolygonInput extends Pick<StudyInput, 'path' | 'options'> {
   holdsPolygons: true;
 }
 
-type Wanted = Pick<Needs, 'time' | 'timeOfDay' | 'wholeCases' | 'describes'>;
+type Wanted = Pick<Needs, 'time' | 'timeOfDay' | 'weekday' | 'wholeCases' | 'describes'>;
 
 /** A task that needs times refuses polygons, which have none. */
 export function openStudy(
@@ -71,9 +74,11 @@ export async function openStudy(
   wanted: Wanted,
 ): Promise<StudyInput | PolygonInput> {
   const file = options.zones === undefined ? undefined : await context.openZones(options.zones, options);
+  const { bounds, area } = await boundsOf(context, options);
   const needs: Needs = file
     ? { ...wanted, position: 'degrees', ...needsOfZones(file, options) }
     : { ...wanted, position: options.bounds ? 'degrees' : 'real places', takesPolygons: true };
+  if (area) needs.area = await buildPolygonIndex(area.map((polygon) => [polygon]));
   const points = await openPoints(context, { path, options, needs: needsWithSteps(needs, options) });
   if (points.files.some(({ holdsPolygons }) => holdsPolygons)) {
     checkFitsPolygons(path, options, wanted);
@@ -81,7 +86,7 @@ export async function openStudy(
     return { path, options, holdsPolygons: true };
   }
 
-  const input = { path, options, needs, points, latitude: 0 };
+  const input = { path, options, needs, points, bounds, area };
   checkRowsAndTime(context, input);
   if (file) {
     const key = keyOfIds(file, options, points.files);
@@ -89,18 +94,31 @@ export async function openStudy(
     return { ...input, zoning: zoningOf(context, file, zones, options, key) };
   }
   if (typeof options.cellSize === 'object') await warnIfMetres(context, points, options.cellSize, '--cell-size');
-  return { ...input, latitude: await typicalLatitude(points, options) };
+  const idle = (['zoneId', 'zoneKey', 'zoneName'] as const).find((key) => options[key] !== undefined);
+  if (idle) context.warn(`${nameOf(zoneOptions[idle].flags)} has no effect without --zones`);
+  return input;
+}
+
+async function boundsOf(context: Context, options: StudyOptions): Promise<Pick<StudyInput, 'bounds' | 'area'>> {
+  const { bounds } = options;
+  if (typeof bounds !== 'string') return { bounds };
+  const file = await context.openZones(bounds, options);
+  const area = file.rectangles
+    ? zonesOf(file, {}, context.warn).flatMap(({ shape }) => shape)
+    : file.features.flatMap(({ polygons }) => polygons);
+  if (area.flat().length === 0)
+    throw failure(`--bounds: ${shownPath(bounds)} has no polygons`, 'Give the outline of the study area.');
+  return { bounds: boxAround(area.flat()), area };
 }
 
 /** The flags that `auto` chose have to give the same rows, and may ask more or less of a row's time than it did. */
 export async function reopenFor(context: Context, input: StudyInput, timing: Timing): Promise<StudyInput> {
-  const { path, options, zoning } = input;
+  const { path, options } = input;
   const needs = needsWithSteps(input.needs, timing);
   const hasSameTime = (needs.time !== 'no') === input.points.rules.time;
   if (hasSameTime && needs.timeOfDay === needsWithSteps(input.needs, options).timeOfDay) return input;
   context.discard(input.points);
-  const points = await context.open({ path, options, needs });
-  return { ...input, points, latitude: zoning ? 0 : await typicalLatitude(points, options) };
+  return { ...input, points: await context.open({ path, options, needs }) };
 }
 
 /** The same input under another filter or weight. Its rows are reported once, with the input itself. */
@@ -126,8 +144,9 @@ export function zoningOf(context: Context, file: ZoneFile, all: Zone[], { per }:
   let zones = withNames(all, file.properties).toSorted((a, b) => compareLabels(a.label, b.label));
   let divisors: number[] | undefined;
   if (per !== undefined) {
-    const property = isPerArea(per) ? undefined : propertyOfNumbers(file, zones, '--per', per);
-    const divisorOf = (zone: Zone) => (property ? totalOf(zone, property) : km2Of(zone.shape));
+    const divisorOf = isPerArea(per)
+      ? areaFinder(file, zones, context.warn)
+      : totalFinder(file, zones, '--per', per, context.warn);
     zones = withoutLacking(file.path, zones, (zone) => divisorOf(zone) > 0, per, context.warn);
     divisors = zones.map(divisorOf);
   }
@@ -137,8 +156,9 @@ export function zoningOf(context: Context, file: ZoneFile, all: Zone[], { per }:
 function needsWithSteps(needs: Needs, { timeStep, from, to }: Limits & Pick<StudyOptions, 'timeStep'>): Needs {
   const step = typeof timeStep === 'object' && timeStep.unit === 'seconds' ? timeStep.length : 0;
   const timeOfDay = needs.timeOfDay || [step, from ?? 0, to ?? 0].some((seconds) => seconds % DAY !== 0);
-  if (from !== undefined || to !== undefined) return { ...needs, timeOfDay, time: 'yes' };
-  return { ...needs, timeOfDay, time: timeStep === 'none' ? 'no' : needs.time };
+  const ofSteps = { ...needs, timeOfDay, stepsOfHours: step % DAY === 0 ? undefined : { from, to } };
+  if (from !== undefined || to !== undefined) return { ...ofSteps, time: 'yes' };
+  return { ...ofSteps, time: timeStep === 'none' ? 'no' : needs.time };
 }
 
 /** Where the time is only wanted if it is readable, no file is refused over it. */
@@ -174,12 +194,4 @@ function checkFitsPolygons(path: string, options: StudyOptions, { time }: Wanted
       'Give rows with a time as the input, and the polygons as --zones.',
     );
   }
-}
-
-async function typicalLatitude(points: PointSet, { cellSize, bounds }: StudyOptions): Promise<number> {
-  const isLength = cellSize === 'auto' || (typeof cellSize === 'object' && cellSize.metric === 'great circle');
-  if (!isLength) return 0;
-  if (bounds) return (bounds[1] + bounds[3]) / 2;
-  const first = await points.first(POINTS_FOR_LATITUDE);
-  return Math.round(median(first.map(({ y }) => y)));
 }

@@ -13,7 +13,7 @@ import {
 } from '../base/options.js';
 import type { InputOptions } from '../input/columns/columns.js';
 import { zoneOptions } from '../input/options.js';
-import { cellSize, distance, moment, rectangle, timeStep, wholeNumber } from '../input/syntax.js';
+import { cellSize, distance, moment, rectangle, rectangleOrPath, timeStep, wholeNumber } from '../input/syntax.js';
 
 /** Which places are a place's neighbours. */
 export type BlockRule = 'queen' | 'rook' | { nearest: number } | { withinKm: number };
@@ -41,9 +41,13 @@ export const studyOptions = {
     '0.01',
   ),
   timeStep: defaulted('--time-step <step>', 'such as 6h, 1d, 2w or 1mo; none; or auto', orWord(timeStep, 'auto'), '1d'),
-  bounds: optional('--bounds <x1,y1,x2,y2>', 'the study area (default: the places that hold a point)', rectangle),
-  from: optional('--from <date>', 'where the first step starts, such as 2015-01-01', moment),
-  to: optional('--to <date>', 'leave out this time and later', moment),
+  bounds: optional(
+    '--bounds <box|file>',
+    'the study area, as x1,y1,x2,y2 or polygons (default: the places that hold a point)',
+    rectangleOrPath,
+  ),
+  from: optional('--from <date>', 'where the first step starts, such as 2015-01-01 or -8w', moment),
+  to: optional('--to <date>', 'leave out this time and later, such as today', moment),
   weight: optional('--weight <column>', 'sum this column instead of counting', anyText),
   zones: {
     ...optional('--zones <file>', 'take these polygons as the places, instead of cells', anyText),
@@ -63,8 +67,8 @@ export const studyOptions = {
 
 /** For the tasks that have neither steps nor a study area. */
 export const periodAndBoundsOptions = {
-  bounds: { ...studyOptions.bounds, help: 'leave out the points outside this box' },
-  from: { ...studyOptions.from, help: 'leave out what is earlier, such as 2015-01-01' },
+  bounds: { ...studyOptions.bounds, help: 'leave out the points outside x1,y1,x2,y2, or outside some polygons' },
+  from: { ...studyOptions.from, help: 'leave out what is earlier, such as 2015-01-01 or -8w' },
   to: studyOptions.to,
 };
 
@@ -85,7 +89,7 @@ export interface StudyOptions
 }
 
 export function checkStudyOptions({ bounds, from, to }: StudyOptions): void {
-  if (bounds) checkBounds(bounds);
+  if (Array.isArray(bounds)) checkBounds(bounds);
   if (from !== undefined && to !== undefined && from >= to) throw usageError('--to must be later than --from');
 }
 
@@ -97,8 +101,8 @@ function checkBounds([x1, y1, x2, y2]: Rectangle): void {
 }
 
 /** The files that a study reads, for a job to declare. */
-export function studyPaths(path: string, { zones }: StudyOptions): { pointPaths: string[]; localPaths: string[] } {
-  return { pointPaths: [path], localPaths: zones === undefined ? [] : [zones] };
+export function studyPaths(path: string, { zones, bounds, population }: StudyOptions & { population?: string }) {
+  return { pointPaths: [path], localPaths: [zones, bounds, population].filter((each) => typeof each === 'string') };
 }
 
 /** Whether `--per` names the places' own area, and not a property. */

@@ -3,10 +3,12 @@
 
 import { averageBlock, type Blocks } from '../analysis/cube/blocks.js';
 import type { Cube } from '../analysis/cube/cube.js';
-import { GridPlaces } from '../analysis/cube/grid-places.js';
+import { CORNERS, GridPlaces } from '../analysis/cube/grid-places.js';
 import { NO_SERIES, type Places } from '../analysis/cube/places.js';
+import { buildPolygonIndex, polygonFinder } from '../analysis/indexes/polygons.js';
 import { LEAST_DENSE_BLOCK } from '../analysis/statistics/exact-test.js';
 import { sumOf } from '../analysis/statistics/summaries.js';
+import type { Buckets } from '../base/arrays.js';
 import { counted, grouped, listed, zoneInWords } from '../base/phrases.js';
 import type { Context } from './context.js';
 import { measureOf } from './options.js';
@@ -17,6 +19,11 @@ const FEWEST_PLACES = 30;
 /** With fewer points than this, no scale gives both enough places and enough points in each. */
 const FEWEST_POINTS = 2 * FEWEST_PLACES;
 const ISLANDS_NAMED = 8;
+/** In degrees: about a metre. No river or strait is as narrow. */
+const HAIRLINE = 1e-5;
+const MOST_VERTICES_PROBED = 200_000;
+/** Where the other zones have this many points each, it is not by chance that most are empty. */
+const POINTS_TO_FILL_A_ZONE = 5;
 /** About as many as a polygon in a tiling has. */
 const USUAL_NEIGHBOURS = 6;
 
@@ -29,8 +36,12 @@ export function warnIfSparse(context: Context, study: Study, blocks: Blocks): vo
   context.warn(withScaleAdvice(cause, study, 'For larger blocks', coverage.kept >= 2 * LEAST_DENSE_BLOCK));
 }
 
-export function warnOfPlaces(context: Context, study: Study, blocks: Blocks): void {
-  const warning = fewPlacesWarning(study) ?? isolationWarning(study, blocks);
+export async function warnOfPlaces(context: Context, study: Study, blocks: Blocks): Promise<void> {
+  const warning =
+    fewPlacesWarning(study) ??
+    emptyZonesWarning(study) ??
+    (await seamWarning(study)) ??
+    isolationWarning(study, blocks);
   if (warning) context.warn(warning);
   const { options, series } = study;
   if (measureOf(options) === 'rate' && series.values.every((value) => Number.isInteger(value) && value >= 0)) {
@@ -45,6 +56,63 @@ function fewPlacesWarning(study: Study): string | undefined {
   if (hasZones(study)) return `${cause}\n  Use smaller zones if there are any.`;
   const canHelp = study.options.cellSize !== 'auto' && study.coverage.kept >= FEWEST_POINTS;
   return withScaleAdvice(cause, study, 'For smaller cells', canHelp);
+}
+
+function emptyZonesWarning(study: Study): string | undefined {
+  const { cube, series, coverage, source } = study;
+  const empty = cube.places.count - series.x.length;
+  const isTelling = coverage.kept >= POINTS_TO_FILL_A_ZONE * series.x.length;
+  if (!hasZones(study) || !source || !isTelling || empty <= (2 / 3) * cube.places.count) return undefined;
+  return `${grouped(empty)} of ${grouped(cube.places.count)} zones are empty, so any zone with points looks hot\n  If the data does not cover them, give only the zones that it does.`;
+}
+
+/** Zones that were drawn apart leave hairline gaps, across which none is another's neighbour. */
+async function seamWarning({ ground, options: { block = 'queen' } }: Study): Promise<string | undefined> {
+  if (ground.kind !== 'zoning' || block !== 'queen') return undefined;
+  const { zones, neighbours, space } = ground;
+  const groups = connectedGroups(neighbours.get(block) as Buckets).filter((group) => group.length > 1);
+  if (groups.length < 2) return undefined;
+
+  const groupOf = new Map(groups.flatMap((group, number) => group.map((zone) => [zone, number])));
+  const { find, found } = polygonFinder(await buildPolygonIndex(space.shapes));
+  let probed = 0;
+  for (const zone of groups
+    .sort((a, b) => a.length - b.length)
+    .slice(0, -1)
+    .flat()) {
+    const isApart = (other: number) => (groupOf.get(other) ?? groupOf.get(zone)) !== groupOf.get(zone);
+    for (const ring of space.shapes[zone].flat()) {
+      for (let at = 0; at < ring.length && probed++ < MOST_VERTICES_PROBED; at += 2) {
+        for (const [east, north] of CORNERS) {
+          const other = found
+            .subarray(0, find(ring[at] + east * HAIRLINE, ring[at + 1] + north * HAIRLINE))
+            .find(isApart);
+          if (other === undefined) continue;
+          const pair = [zone, other].map((each) => zoneInWords(zones[each].label, zones[each].name)).join(' and ');
+          return `the zones fall into ${groups.length} groups that do not touch, though ${pair} are within a metre or so, and no cluster can cross such a gap\n  To go by the nearest zones instead, add --block ${USUAL_NEIGHBOURS}`;
+        }
+      }
+    }
+  }
+  return undefined;
+}
+
+function connectedGroups({ starts, items }: Buckets): number[][] {
+  const groups: number[][] = [];
+  const isReached = new Uint8Array(starts.length - 1);
+  for (let first = 0; first < isReached.length; first++) {
+    if (isReached[first]) continue;
+    isReached[first] = 1;
+    const group = [first];
+    for (const place of group) {
+      for (const other of items.subarray(starts[place], starts[place + 1])) {
+        if (!isReached[other]) group.push(other);
+        isReached[other] = 1;
+      }
+    }
+    groups.push(group);
+  }
+  return groups;
 }
 
 function isolationWarning(study: Study, { isolated }: Blocks): string | undefined {

@@ -1,6 +1,7 @@
 // A study's places, which are cells, positions or zones, and each one's neighbours by `--block`.
 
-import type { CellSums } from '../analysis/cube/cell-sums.js';
+import { allocateSeries, type CellSums } from '../analysis/cube/cell-sums.js';
+import { cellsCovered } from '../analysis/cube/cover.js';
 import { type CellBox, cellsOverlapping, type Grid, NUDGE, placesIn } from '../analysis/cube/grid.js';
 import { GridPlaces, POSITION_GRID, PositionPlaces } from '../analysis/cube/grid-places.js';
 import type { Places } from '../analysis/cube/places.js';
@@ -11,11 +12,13 @@ import {
   KM_PER_DEGREE,
   normalised,
   type Point,
+  type Polygon,
   type Rectangle,
 } from '../analysis/geometry/geometry.js';
 import { centroidOf } from '../analysis/geometry/measures.js';
 import { centresWithin, nearestCentres } from '../analysis/indexes/centres.js';
 import { contiguity } from '../analysis/indexes/contiguity.js';
+import type { Footprint } from '../analysis/survey/footprint.js';
 import { type Buckets, packBuckets } from '../base/arrays.js';
 import { failure, type HotspotError } from '../base/errors.js';
 import { counted, grouped } from '../base/phrases.js';
@@ -23,7 +26,7 @@ import type { Context } from './context.js';
 import type { StudyInput, Zoning } from './open.js';
 import type { BlockRule } from './options.js';
 
-/** Any block of cells but the 3×3 has its places listed. */
+/** Places are listed for any block but the 3×3, and for any study area but a box. */
 const MOST_LISTED_PLACES = 5_000_000;
 /** Each takes four bytes, and an addition at every step. */
 const MOST_NEIGHBOUR_PAIRS = 100_000_000;
@@ -32,13 +35,11 @@ const PHASE = 'finding the neighbours';
 /** What points are summed on. */
 export type Ground = Grid | Zoning;
 
-/** Of cells of this size, or of the positions themselves. */
-export function gridOf(
-  size: Distance | 'none',
-  { options: { bounds }, latitude }: Pick<StudyInput, 'options' | 'latitude'>,
-): Grid {
+/** Of cells of this size, or of the positions themselves. A length makes them square in the middle of the bounds or the points. */
+export function gridOf(size: Distance | 'none', { bounds }: StudyInput, footprint?: Footprint): Grid {
   if (size === 'none') return { ...POSITION_GRID, box: bounds && positionsIn(bounds) };
   const { metric, length } = size;
+  const latitude = bounds ? (bounds[1] + bounds[3]) / 2 : (footprint?.latitude ?? 0);
   const sizeY = metric === 'planar' ? length : length / KM_PER_DEGREE;
   const sizeX = metric === 'planar' ? length : Math.min(360, sizeY / cosine(latitude));
   return { kind: 'grid', sizeX, sizeY, nudge: NUDGE, box: bounds && cellsOverlapping(bounds, sizeX, sizeY) };
@@ -47,6 +48,16 @@ export function gridOf(
 function positionsIn(bounds: Rectangle): CellBox {
   const [minX, minY, maxX, maxY] = normalised(bounds).map((degrees) => Math.round(degrees / POSITION_GRID.sizeX));
   return { minX, minY, maxX, maxY };
+}
+
+/** The cells that the polygons of `--bounds` overlap, as sums that hold nothing. */
+export async function emptyCellsOf(area: Polygon[], grid: Grid): Promise<CellSums> {
+  const cells = await cellsCovered(area, grid, MOST_LISTED_PLACES);
+  if (cells) return { ...cells, ...allocateSeries(cells.x.length, 0) };
+  throw failure(
+    `the polygons of --bounds cover over ${grouped(MOST_LISTED_PLACES)} cells`,
+    'Use a larger --cell-size, or a box as --bounds.',
+  );
 }
 
 /** How many places there are, however the points fall. */

@@ -3,6 +3,7 @@
 
 import type { BusyPart } from '../analysis/cube/binning.js';
 import { averageBlock, measureBlocks, ONE_STEP, type TimeWindow } from '../analysis/cube/blocks.js';
+import type { CellSums } from '../analysis/cube/cell-sums.js';
 import type { Grid } from '../analysis/cube/grid.js';
 import type { TimeStep } from '../analysis/cube/period.js';
 import { type Distance, KM_PER_DEGREE } from '../analysis/geometry/geometry.js';
@@ -11,7 +12,6 @@ import { Footprint, type Occupancy } from '../analysis/survey/footprint.js';
 import { findStrayDates } from '../analysis/survey/stray-dates.js';
 import type { Survey } from '../analysis/survey/survey.js';
 import { resolutionOf, spanOfTimes, type Timeline, timelineOf, within } from '../analysis/survey/timeline.js';
-import { DAY } from '../base/calendar.js';
 import { usageError } from '../base/errors.js';
 import { orWord, readAs } from '../base/options.js';
 import { quoted } from '../base/phrases.js';
@@ -27,6 +27,7 @@ import {
 } from './cell-sizes.js';
 import { checkSize } from './checks.js';
 import type { Context } from './context.js';
+import { endOfFeed } from './feed.js';
 import { reopenFor, type StudyInput } from './open.js';
 import { type BlockRule, isPerArea, type StudyOptions } from './options.js';
 import {
@@ -39,14 +40,13 @@ import {
   stepText,
   type Timing,
 } from './period.js';
-import { type Ground, gridOf, leastPlacesOf, placesWithBlocks } from './places.js';
+import { emptyCellsOf, type Ground, gridOf, leastPlacesOf, placesWithBlocks } from './places.js';
 import { type StepChoice, scanStepChoices, timeStepChoices } from './time-steps.js';
 
 /** A survey only estimates the average block, and less well once its bins have been widened. */
 const BLOCK_MARGIN = { finestBins: 1.03, widerBins: 1.2 };
 /** Time is not worth having fewer places than this. */
 const FEWEST_PLACES_WITH_TIME = 150;
-const LATE_REPORT_DAYS = 7;
 /** Up to this many positions are scanned as they are. */
 const MOST_POSITIONS = 2000;
 /** Where a survey found no point to choose by. */
@@ -62,6 +62,8 @@ export interface Scale {
   /** The period without its stray dates. `timing` may still hold them. */
   usualPeriod?: Limits;
   survey?: Survey;
+  /** The cells of a study area that is no box, which are places even if they hold nothing. */
+  emptyCells?: CellSums;
 }
 
 export interface Surveyed {
@@ -79,8 +81,6 @@ interface Choice {
   /** Missing where all is one step. */
   step?: TimeStep;
   limits: Limits;
-  /** In place of the input's own. */
-  latitude?: number;
 }
 
 /** For a cube whose blocks are to hold enough points. A task that needs several steps cannot do without time. */
@@ -106,7 +106,9 @@ export async function scaleForCells(
     }
     return { cellSize: places.cellSize, step: steps?.step, limits: options.auto ? surveyed.usualPeriod : options };
   };
-  const scale = leavesChoice(input) ? await chosenScale(context, input, choose) : givenScale(input);
+  const scale = await withStudyArea(
+    await (leavesChoice(input) ? chosenScale(context, input, choose) : givenScale(context, input)),
+  );
   checkSize(leastPlacesOf(scale.ground), statedStepCount(scale));
   return scale;
 }
@@ -121,7 +123,9 @@ export async function scaleForAreas(context: Context, input: StudyInput): Promis
     const [steps] = timeStepChoices(timeline, usualPeriod, { withinData: true });
     return { cellSize: places.cellSize, step: steps?.step, limits: options.auto ? usualPeriod : options };
   };
-  const scale = leavesChoice(input) ? await chosenScale(context, input, choose) : givenScale(input);
+  const scale = await withStudyArea(
+    await (leavesChoice(input) ? chosenScale(context, input, choose) : givenScale(context, input)),
+  );
   checkSize(leastPlacesOf(scale.ground), 1);
   return scale;
 }
@@ -148,21 +152,17 @@ export async function scaleForComparison(
   input: StudyInput,
   limitsOf = (usualPeriod: Limits) => usualPeriod,
 ): Promise<Scale> {
-  const choose = async (surveyed: Surveyed) => {
-    const latitude = input.options.bounds ? input.latitude : (surveyed.footprint?.latitude ?? 0);
-    return {
-      cellSize: scannedCellSize({ ...input, latitude }, surveyed, COMPARED_CELLS),
-      limits: limitsOf(surveyed.usualPeriod),
-      latitude,
-    };
-  };
+  const choose = async (surveyed: Surveyed) => ({
+    cellSize: scannedCellSize(input, surveyed, COMPARED_CELLS),
+    limits: limitsOf(surveyed.usualPeriod),
+  });
   return chosenScale(context, input, choose);
 }
 
 function scannedCellSize(input: StudyInput, { survey, footprint }: Surveyed, limits: CellLimits): string | undefined {
   if (!footprint || input.options.cellSize !== 'auto') return undefined;
   if (survey.shift === 0 && survey.bins.counts.length <= MOST_POSITIONS) return 'none';
-  const [finest] = cellSizeChoices(footprint, (size) => footprint.occupancyOf(gridOf(size, input)), limits);
+  const [finest] = cellSizeChoices(footprint, (size) => footprint.occupancyOf(gridOf(size, input, footprint)), limits);
   return finest.cellSize;
 }
 
@@ -170,12 +170,27 @@ function leavesChoice({ options, zoning }: StudyInput): boolean {
   return Boolean(options.auto) || options.timeStep === 'auto' || (options.cellSize === 'auto' && !zoning);
 }
 
-function givenScale(input: StudyInput): Scale {
-  const { timeStep = 'none', from, to } = input.options;
-  return { input, ground: groundOf(input), timing: { timeStep: timeStep === 'auto' ? 'none' : timeStep, from, to } };
+async function givenScale(context: Context, input: StudyInput): Promise<Scale> {
+  const { cellSize, timeStep = 'none', from, to } = input.options;
+  // Such cells are square at the latitude of all the points, which the first rows need not show.
+  const isLength = typeof cellSize === 'object' && cellSize.metric === 'great circle';
+  const surveyed = isLength && !input.bounds && !input.zoning ? await surveyOf(context, input) : undefined;
+  return {
+    input,
+    ground: groundOf(input, surveyed?.footprint),
+    timing: { timeStep: timeStep === 'auto' ? 'none' : timeStep, from, to },
+    busy: surveyed && learntFrom(surveyed).busy,
+  };
 }
 
-function groundOf(input: StudyInput, chosenSize = ANY_SIZE): Ground {
+/** Polygons take the place of the box around them. */
+async function withStudyArea(scale: Scale): Promise<Scale> {
+  const { input, ground } = scale;
+  if (!input.area || ground.kind !== 'grid') return scale;
+  return { ...scale, ground: { ...ground, box: undefined }, emptyCells: await emptyCellsOf(input.area, ground) };
+}
+
+function groundOf(input: StudyInput, footprint?: Footprint, chosenSize = ANY_SIZE): Ground {
   const { cellSize = 'auto', per } = input.options;
   if (input.zoning) return input.zoning;
   if (per !== undefined && !isPerArea(per)) {
@@ -184,7 +199,11 @@ function groundOf(input: StudyInput, chosenSize = ANY_SIZE): Ground {
       'Give --zones, or --per area.',
     );
   }
-  return gridOf(cellSize === 'auto' ? readAs(orWord(distance, 'none'), '--cell-size', chosenSize) : cellSize, input);
+  return gridOf(
+    cellSize === 'auto' ? readAs(orWord(distance, 'none'), '--cell-size', chosenSize) : cellSize,
+    input,
+    footprint,
+  );
 }
 
 /** 1, unless --from and --to are both given. */
@@ -210,28 +229,35 @@ async function chosenScale(
     return { input, ground: groundOf(input), timing, chosen: '' };
   }
 
-  const { cellSize, step, limits, latitude } = await choose(surveyed);
+  const { cellSize, step, limits } = await choose(surveyed);
   const timeStep = options.timeStep === 'auto' ? (step ?? 'none') : (options.timeStep ?? 'none');
   const timing = { timeStep, from: limits.from, to: limits.to };
 
   const flags = chosenFlags(options, cellSize, timing);
   context.chose(flags);
-  const reopened = options.timeStep === undefined ? opened : await reopenFor(context, opened, timing);
-  const input = { ...reopened, latitude: latitude ?? reopened.latitude };
-  return { ...learntFrom(surveyed), input, ground: groundOf(input, cellSize), timing, chosen: flags.join(' ') };
+  const input = options.timeStep === undefined ? opened : await reopenFor(context, opened, timing);
+  return {
+    ...learntFrom(surveyed),
+    input,
+    ground: groundOf(input, surveyed.footprint, cellSize),
+    timing,
+    chosen: flags.join(' '),
+  };
 }
 
 /** Nothing, if no point is within the bounds and the period. */
 export async function surveyOf(
   context: Context,
-  { options, points, zoning }: StudyInput,
+  { options, points, zoning, bounds }: StudyInput,
   watchesEnd = false,
 ): Promise<Surveyed | undefined> {
   const period = points.rules.time ? periodOf('none', options) : undefined;
-  const survey = await context.inTurn(points.survey({ bounds: options.bounds, zones: zoning?.space, period }));
+  const survey = await context.inTurn(points.survey({ bounds, zones: zoning?.space, period }));
   if (survey.points === 0) return undefined;
   const allTimes = timelineOf(survey);
-  const usualPeriod = withoutStrayDates(allTimes, options, watchesEnd);
+  const usualPeriod = withoutStrayDates(allTimes, options);
+  if (watchesEnd && options.to === undefined)
+    usualPeriod.to = endOfFeed(context, within(allTimes, { from: usualPeriod.from }));
   const footprint = zoning ? undefined : new Footprint(survey);
   return { survey, footprint, usualPeriod, timeline: within(allTimes, usualPeriod) };
 }
@@ -257,17 +283,9 @@ export function chosenFlags(
 }
 
 /** An end that the user has set stays where it is. */
-function withoutStrayDates(timeline: Timeline, { from, to }: Limits, watchesEnd: boolean): Limits {
+function withoutStrayDates(timeline: Timeline, { from, to }: Limits): Limits {
   const strays = timeline.times.length > 0 ? findStrayDates(timeline, resolutionOf(timeline)) : undefined;
-  const end = strays?.to !== undefined && watchesEnd ? afterLatestRows(timeline, strays.to) : strays?.to;
-  return { from: from ?? strays?.from, to: to ?? end };
-}
-
-/** A few rows just after the busy days are today's first, or reports that come in slowly, and no strays. */
-function afterLatestRows({ times }: Timeline, usualEnd: number): number | undefined {
-  const latest = times.findLast((time) => time < usualEnd + LATE_REPORT_DAYS * DAY) as number;
-  if (latest === times.at(-1)) return undefined;
-  return Math.max(usualEnd, (Math.floor(latest / DAY) + 1) * DAY);
+  return { from: from ?? strays?.from, to: to ?? strays?.to };
 }
 
 /** Finest first. */
@@ -285,7 +303,7 @@ async function placeChoicesOf(
     return [{ places: places.count, corePlaces: places.count, meanBlockSize: mean, isolatedShare: 0, hotShare: 0 }];
   }
   const occupancyOf = (size: Distance | 'none') => {
-    const grid = gridOf(size, input);
+    const grid = gridOf(size, input, footprint);
     return withBlockRule(footprint.occupancyOf(grid), grid, block);
   };
   return cellSize === 'auto' ? cellSizeChoices(footprint, occupancyOf, limits) : [occupancyOf(cellSize)];

@@ -53,13 +53,12 @@ export async function scaleForSites(context: Context, input: StudyInput, radius:
   const surveyed = await surveyOf(context, input);
   const { from, to } = surveyed?.usualPeriod ?? options;
   const timing: Timing = { timeStep: 'none', from, to };
-  const clip = options.bounds && normalised(options.bounds);
+  const clip = input.bounds && normalised(input.bounds);
   // With nothing to go by, summing the points is what tells why there are none.
   if (!surveyed?.footprint) return { input, timing, ground: { ...gridOf('none', input), clip }, radiusKm: 0 };
 
   const { survey, footprint, timeline } = surveyed;
-  const gridOfSize = (km: number) =>
-    gridOf({ metric: 'great circle', length: km }, { options, latitude: footprint.latitude });
+  const gridOfSize = (km: number) => gridOf({ metric: 'great circle', length: km }, input, footprint);
   const radiusKm = radius === 'auto' ? automaticRadiusKm(footprint, gridOfSize) : radius;
   const cellKm = cellKmFor(radiusKm, survey, footprint, gridOfSize);
   const ground = { ...(cellKm < SMALLEST_CELL_KM ? gridOf('none', input) : gridOfSize(cellKm)), clip };

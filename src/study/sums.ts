@@ -1,18 +1,19 @@
 // The sums of a study's points by place and step, or the values of its polygons.
 
 import { type Coverage, emptyCoverage } from '../analysis/cube/binning.js';
-import type { CellSums } from '../analysis/cube/cell-sums.js';
+import { type CellSums, mergeCellSums } from '../analysis/cube/cell-sums.js';
 import type { Period, TimeStep } from '../analysis/cube/period.js';
 import { sumOf } from '../analysis/statistics/summaries.js';
 import { failure, type HotspotError } from '../base/errors.js';
 import { nameOf, type OptionSet } from '../base/options.js';
 import { counted, listed } from '../base/phrases.js';
 import type { PointSet } from '../engine/engine.js';
+import { looksNumeric } from '../input/columns/values/number.js';
 import { inputOptions } from '../input/options.js';
-import type { Warn } from '../input/zones/features.js';
+import { textOf, type Warn } from '../input/zones/features.js';
 import type { ZoneFile } from '../input/zones/file.js';
-import { meetingFilters, propertyOfNumbers, totalOf, withoutLacking } from '../input/zones/properties.js';
-import { spaceOf, type Zone, zonesOf } from '../input/zones/zones.js';
+import { meetingFilters, totalFinder, withoutLacking } from '../input/zones/properties.js';
+import { resolveProperty, spaceOf, type Zone, zonesOf } from '../input/zones/zones.js';
 import type { Context } from './context.js';
 import { checkSomeInPeriod, noteOutsidePeriod, reportOutsideBounds, reportUnmatched } from './coverage.js';
 import { type PolygonInput, type Zoning, zoningOf } from './open.js';
@@ -35,20 +36,22 @@ export interface Summed extends Pick<Scale, 'ground' | 'chosen' | 'usualPeriod' 
 
 /** `steps` are for a task whose own steps do not start at `--from`. */
 export async function sumPoints(context: Context, scale: Scale, steps?: TimeStep): Promise<Summed> {
-  const { input, ground, timing, busy, chosen, usualPeriod, survey } = scale;
+  const { input, ground, timing, busy, chosen, usualPeriod, survey, emptyCells } = scale;
   const { points, options } = input;
   const time = points.rules.time ? { ...periodOf(timing.timeStep, timing), ...steps } : 'none';
   const space = ground.kind === 'grid' ? ground : ground.space;
   const { sums, ...coverage } = await context.inTurn(points.sumCells({ space, time, busy }));
 
+  coverage.outsideArea += points.tally.outside;
   checkSomeInPeriod(points.path, coverage);
-  if (ground.kind === 'grid') reportOutsideBounds(context, points.path, coverage);
+  if (ground.kind === 'grid') reportOutsideBounds(context, points, coverage);
   else reportUnmatched(context, points, ground.path, ground.space, coverage);
   noteOutsidePeriod(context, coverage, options, timing);
   const times = time === 'none' ? undefined : time;
   const period = steps || timing.timeStep !== 'none' ? times : undefined;
   const source = { points, times };
-  return { path: points.path, options, ground, series: sums, coverage, period, chosen, usualPeriod, survey, source };
+  const series = emptyCells ? mergeCellSums([sums, emptyCells]) : sums;
+  return { path: points.path, options, ground, series, coverage, period, chosen, usualPeriod, survey, source };
 }
 
 /** The sums of other points, on the same ground and over the same times. */
@@ -71,8 +74,9 @@ export async function sumPolygons(context: Context, { path, options }: PolygonIn
   if (options.weight === undefined) throw noWeight(file, zones);
   warnOfPointOptions(context, path, options);
 
-  const weight = propertyOfNumbers(file, zones, '--weight', options.weight);
-  const hasWeight = (zone: Zone) => !Number.isNaN(totalOf(zone, weight));
+  const weight = resolveProperty(file, '--weight', options.weight);
+  const weightOf = totalFinder(file, zones, '--weight', weight, context.warn);
+  const hasWeight = (zone: Zone) => !Number.isNaN(weightOf(zone));
   const ground = keepingOnly(zoningOf(context, file, zones, options), hasWeight, weight, context.warn);
   context.countRows(path, file.features.length);
 
@@ -82,7 +86,7 @@ export async function sumPolygons(context: Context, { path, options }: PolygonIn
     y: new Int32Array(count),
     starts: Uint32Array.from({ length: count + 1 }, (_, zone) => zone),
     steps: new Int32Array(count),
-    values: Float64Array.from(ground.zones, (zone) => totalOf(zone, weight)),
+    values: Float64Array.from(ground.zones, weightOf),
   };
   const coverage = { ...emptyCoverage(), kept: count };
   // There is no pass to wait for, but a dry run has to end before the scoring.
@@ -96,7 +100,9 @@ function keepingOnly(zoning: Zoning, has: (zone: Zone) => boolean, what: string,
 }
 
 function noWeight({ path, properties }: ZoneFile, zones: Zone[]): HotspotError {
-  const numeric = properties.filter((property) => zones.some((zone) => !Number.isNaN(totalOf(zone, property))));
+  const numeric = properties.filter((property) =>
+    zones.some(({ features }) => features.some((feature) => looksNumeric(textOf(feature, property)))),
+  );
   return failure(
     `${path} holds polygons, so it takes --weight to say which property to score`,
     `Those with numbers: ${listed(numeric, 40) || 'none'}. To count points in them, give them as --zones.`,
@@ -105,7 +111,7 @@ function noWeight({ path, properties }: ZoneFile, zones: Zone[]): HotspotError {
 
 function warnOfPointOptions(context: Context, path: string, options: StudyOptions): void {
   const { auto, cellSize, timeStep, zoneId } = studyOptions;
-  const { lon, lat, point, pointOrder, crs, time, timeFormat, delimiter, strict } = inputOptions;
+  const { lon, lat, point, pointOrder, crs, time, timeFormat, timeZone, delimiter, strict } = inputOptions;
   const ofScale = { auto, cellSize, timeStep, blockSteps: blockStepsOption };
   const forPoints: OptionSet = {
     ...ofScale,
@@ -117,6 +123,7 @@ function warnOfPointOptions(context: Context, path: string, options: StudyOption
     crs,
     time,
     timeFormat,
+    timeZone,
     delimiter,
     strict,
   };

@@ -201,7 +201,7 @@ class StudySteps {
 }
 
 /** Weights say nothing of how many points there are, so with them the occupied cells stand in for the points. */
-function pointsPerStep({ cube, options }: Study): StepCounts {
+export function pointsPerStep({ cube, options }: Study): StepCounts {
   const { steps, values } = cube.sums;
   const totals = new Float64Array(cube.stepCount);
   const isWeighted = !countsPoints(options);

@@ -15,7 +15,7 @@ import {
   whatAndWhen,
 } from '../study/descriptions.js';
 import { openStudy } from '../study/open.js';
-import { checkStudyOptions, studyPaths } from '../study/options.js';
+import { studyPaths } from '../study/options.js';
 import { dateText, timesInWords } from '../study/period.js';
 import { scaleForComparison } from '../study/scale.js';
 import type { Compared } from '../study/scan/baselines.js';
@@ -31,7 +31,7 @@ import {
 import type { Found, Scan } from '../study/scan/scan.js';
 import { coverageStatistics } from '../study/study.js';
 import { sumPoints } from '../study/sums.js';
-import { described, scanOptions, verdictLines, WHERE_COLUMNS, whereFields } from './scan.js';
+import { alarmOf, checkScanOptions, described, scanOptions, verdictLines, WHERE_COLUMNS, whereFields } from './scan.js';
 import { defineTask, type Result } from './task.js';
 
 /** Periods whose lengths differ by less than this share, as years and most months do, are compared as they are. */
@@ -71,7 +71,7 @@ expected is what would have followed before, if the place had changed as the who
   options: changeOptions,
 
   plan([path], options) {
-    checkStudyOptions(options);
+    checkScanOptions(options);
     const stated = statedPeriods(options);
     return { ...studyPaths(path, options), run: (context) => findChanges(context, path, stated, options) };
   },
@@ -159,6 +159,7 @@ async function resultOf(
       maxRadius: scan.maxRadius,
     },
     rows,
+    alarm: alarmOf(findings, options, (each) => sentenceOf(each, periods)),
     async map() {
       const { changeMap } = await import('../output/map/comparison-map.js');
       return changeMap(compared, findings, `${overall}.`);

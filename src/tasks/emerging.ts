@@ -65,7 +65,7 @@ async function findPatterns(context: Context, path: string, options: EmergingOpt
   const blocks = measureBlocks(places, window);
   const hasEmptySteps = warnOfSteps(context, study, FEWEST_TREND_STEPS);
   if (!hasEmptySteps) warnIfSparse(context, study, blocks);
-  warnOfPlaces(context, study, blocks);
+  await warnOfPlaces(context, study, blocks);
 
   return resultOf(context, study, await testCells(context, study, blocks), options);
 }

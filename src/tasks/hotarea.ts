@@ -93,7 +93,7 @@ async function findAreas(context: Context, path: string, options: ValuesOf<typeo
 
   const blocks = measureBlocks(places, ONE_STEP);
   warnIfSparse(context, study, blocks);
-  warnOfPlaces(context, study, blocks);
+  await warnOfPlaces(context, study, blocks);
 
   const tested = await testCells(context, study, blocks);
   const hot = await hotPlaces(context, study, tested);

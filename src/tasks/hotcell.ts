@@ -96,7 +96,7 @@ async function findHotCells(context: Context, path: string, options: ValuesOf<ty
       columns: options.scores ? ['x', 'y', 'z', 'score'] : ['x', 'y', 'z'],
       header: false,
       scores: ['score'],
-      optionalScore: '--scores',
+      optionalScore: { flag: '--scores', isGiven: options.scores },
       rows: rowsOf(ranked, toRow),
       geometry: placeGeometry(places),
     },

@@ -24,7 +24,7 @@ import {
   whatAndWhen,
 } from '../study/descriptions.js';
 import { openStudy } from '../study/open.js';
-import { checkStudyOptions, periodAndBoundsOptions, studyOptions } from '../study/options.js';
+import { checkStudyOptions, periodAndBoundsOptions, studyOptions, studyPaths } from '../study/options.js';
 import { type SiteScale, scaleForSites } from '../study/site-scale.js';
 import { type HeldOut, pickSites } from '../study/sites.js';
 import { coverageStatistics } from '../study/study.js';
@@ -73,7 +73,7 @@ address and kind are the commonest among a site's rows; peak is the four hours w
   plan([path], options) {
     checkStudyOptions(options);
     if (options.radius !== 'auto' && options.radius > WIDEST_KM) throw usageError(`--radius is at most ${WIDEST_KM}km`);
-    return { pointPaths: [path], run: (context) => findSites(context, path, options) };
+    return { ...studyPaths(path, options), run: (context) => findSites(context, path, options) };
   },
 });
 
@@ -115,7 +115,7 @@ function groundOf({ radiusKm, input }: SiteScale, { source }: Summed, sites: Sit
     radiusKm === 0
       ? { kind: 'cells', grid: POSITION_GRID, cells: centres.map(cellOfCentre) }
       : { kind: 'circles', centres, radius: { metric: 'great circle', length: radiusKm } };
-  return { count: sites.length, shapes, bounds: input.options.bounds, period: source?.times };
+  return { count: sites.length, shapes, bounds: input.bounds, period: source?.times };
 }
 
 function resultOf(

@@ -59,7 +59,7 @@ async function findHotSpots(context: Context, path: string, options: HotspotOpti
   const blocks = measureBlocks(places, window);
   const hasEmptySteps = warnOfSteps(context, study);
   if (!hasEmptySteps) warnIfSparse(context, study, blocks);
-  warnOfPlaces(context, study, blocks);
+  await warnOfPlaces(context, study, blocks);
 
   const ranking = new Ranking(options.top, options.cold ? 'coldest' : 'hottest');
   const tested = await testCells(context, study, blocks, ranking);

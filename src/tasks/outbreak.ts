@@ -14,8 +14,9 @@ import {
   placeInWords,
   whatAndWhen,
 } from '../study/descriptions.js';
+import { checkFeed } from '../study/feed.js';
 import { openStudy } from '../study/open.js';
-import { checkStudyOptions, studyOptions, studyPaths } from '../study/options.js';
+import { studyOptions, studyPaths } from '../study/options.js';
 import { timesInWords } from '../study/period.js';
 import { placesForCircles } from '../study/places.js';
 import { scaleForScan } from '../study/scale.js';
@@ -23,8 +24,8 @@ import { ALARM_P } from '../study/scan/cases.js';
 import type { Outbreak, OutbreakScan } from '../study/scan/scan.js';
 import { checkStepCount, type Study, studyOf, studyStatistics } from '../study/study.js';
 import { sumPoints } from '../study/sums.js';
-import { warnOfScannedSteps } from '../study/time-warnings.js';
-import { described, scanOptions, timesAsMany, verdictLines, WHERE_COLUMNS } from './scan.js';
+import { pointsPerStep, warnOfScannedSteps } from '../study/time-warnings.js';
+import { alarmOf, checkScanOptions, described, scanOptions, timesAsMany, verdictLines, WHERE_COLUMNS } from './scan.js';
 import { defineTask, type Result } from './task.js';
 
 const outbreakOptions = {
@@ -56,16 +57,20 @@ Rows: ${COLUMNS.join()}, highest score first.`,
   plan([path], options) {
     if (options.timeStep === 'none')
       throw usageError('outbreakanalysis compares times', 'Give a --time-step such as 1d.');
-    checkStudyOptions(options);
+    checkScanOptions(options);
     return { ...studyPaths(path, options), run: (context) => findOutbreaks(context, path, options) };
   },
 });
 
 async function findOutbreaks(context: Context, path: string, options: OutbreakOptions): Promise<Result> {
-  const input = await openStudy(context, path, options, { time: 'yes', wholeCases: true, describes: true });
+  const wanted = { time: 'yes', weekday: options.byWeekday, wholeCases: true, describes: true } as const;
+  const input = await openStudy(context, path, options, wanted);
   const summed = await sumPoints(context, await scaleForScan(context, input, options));
   checkStepCount(summed, 'a scan', 2);
   const study = studyOf(summed, placesForCircles(summed.ground, summed.series));
+  if (options.recent && options.alarm !== undefined) {
+    checkFeed(context, study.path, pointsPerStep(study), { ...(study.period as Period), to: options.to ?? Infinity });
+  }
   warnOfScannedSteps(context, study, options.recent);
 
   const { scanForOutbreaks } = await import('../study/scan/scan.js');
@@ -94,6 +99,7 @@ async function resultOf(context: Context, study: Study, scan: OutbreakScan, opti
     },
     statistics: { ...studyStatistics(study), cases: scan.cases, maxRadius: scan.maxRadius, maxSteps: scan.maxSteps },
     rows,
+    alarm: alarmOf(findings, options, (found) => sentenceOf(study, found)),
     async map() {
       const { outbreakMap } = await import('../output/map/outbreak-map.js');
       const told = findings.map((each) => ({

@@ -3,6 +3,7 @@ import { failure, HotspotError, usageError } from '../base/errors.js';
 import { anyText, optional, repeatable, type ValuesOf } from '../base/options.js';
 import { capitalised, counted, figure, grouped, percent, rounded } from '../base/phrases.js';
 import { condition, MOST_CONDITIONS } from '../input/options.js';
+import { whyUndecided } from '../input/rows/tally.js';
 import type { PopulationOptions } from '../input/zones/population.js';
 import type { Context } from '../study/context.js';
 import {
@@ -13,7 +14,7 @@ import {
   whatAndWhen,
 } from '../study/descriptions.js';
 import { openStudy, type PolygonInput, type StudyInput, type Zoning } from '../study/open.js';
-import { checkStudyOptions, isPerArea, type StudyOptions } from '../study/options.js';
+import { isPerArea, type StudyOptions, studyPaths } from '../study/options.js';
 import { placesForCircles } from '../study/places.js';
 import { scaleForComparison } from '../study/scale.js';
 import {
@@ -30,7 +31,16 @@ import type { ComparedCircle } from '../study/scan/comparison.js';
 import type { Found, Scan } from '../study/scan/scan.js';
 import { coverageStatistics } from '../study/study.js';
 import { sumPoints, sumPolygons } from '../study/sums.js';
-import { described, scanOptions, timesAsMany, verdictLines, WHERE_COLUMNS, whereFields } from './scan.js';
+import {
+  alarmOf,
+  checkScanOptions,
+  described,
+  scanOptions,
+  timesAsMany,
+  verdictLines,
+  WHERE_COLUMNS,
+  whereFields,
+} from './scan.js';
 import { defineTask, type Result } from './task.js';
 
 const riskOptions = {
@@ -71,10 +81,9 @@ Rows: ${COLUMNS.join()}, highest score first.`,
   options: riskOptions,
 
   plan([path], options) {
-    checkStudyOptions(options);
+    checkScanOptions(options);
     checkBaseline(options);
-    const localPaths = [options.zones, options.population].filter((each) => each !== undefined);
-    return { pointPaths: [path], localPaths, run: (context) => findClusters(context, path, options) };
+    return { ...studyPaths(path, options), run: (context) => findClusters(context, path, options) };
   },
 });
 
@@ -125,7 +134,12 @@ async function withAllRows(
     throw failure(`--cases picks among points, and ${input.path} holds polygons`, 'Give --weight and --per.');
   const casePoints = await openCases(context, input, conditions);
   const all = await sumPoints(context, await scaleForComparison(context, input));
-  return againstAllRows(context, all, casePoints);
+  const compared = await againstAllRows(context, all, casePoints);
+  const { tally } = casePoints;
+  const unread = tally.undecided - input.points.tally.undecided;
+  if (unread > 0)
+    context.warn(`${casePoints.path}: counted as no case ${counted(unread, 'row')} ${whyUndecided(tally)}`);
+  return compared;
 }
 
 async function withPopulation(
@@ -169,6 +183,7 @@ async function resultOf(
   };
   const [verdict, ...named] = verdictLines(findings, options, words, sentenceOf);
   for (const line of [`${overall} ${capitalised(verdict)}`, ...named]) context.note(line);
+  const alarm = alarmOf(findings, options, sentenceOf);
 
   const toRow = (found: (typeof findings)[number], index: number) => {
     const figures = [found.cases, found.base, found.expected, found.cases / found.expected, found.score, found.p];
@@ -190,6 +205,7 @@ async function resultOf(
       maxRadius: scan.maxRadius,
     },
     rows,
+    alarm,
     async map() {
       const { riskMap } = await import('../output/map/comparison-map.js');
       return riskMap(compared, findings, overall);

@@ -2,15 +2,18 @@
 
 import { failure, HotspotError } from '../base/errors.js';
 import { type Given, parseOptions } from '../base/options.js';
+import { listed } from '../base/phrases.js';
 import type { Deferred, Engine, PointRequest, PointSet } from '../engine/engine.js';
 import type { InputOptions } from '../input/columns/columns.js';
 import { checkInputOptions } from '../input/options.js';
 import { nothingKept, tallyWarnings } from '../input/rows/tally.js';
-import { shownPath } from '../input/sources/sources.js';
+import { type Sources, shownPath } from '../input/sources/sources.js';
 import { readZoneFile, type ZoneFile } from '../input/zones/file.js';
 import type { Overlay } from '../output/map/data.js';
 import type { Context } from '../study/context.js';
 import type { Job, Result, Task } from './task.js';
+
+const FILES_NAMED = 6;
 
 /** What the command line, or the library, lends to a run. */
 export interface Host extends Pick<Context, 'sources' | 'threads'> {
@@ -81,7 +84,7 @@ export class TaskRun {
       inTurn,
       warn,
       progress: (phase) => (share) => progress(share, phase),
-      open: (request) => this.#open(engine, request),
+      open: (request) => this.#open(engine, sources, request),
       discard: (points) => this.inputs.splice(this.inputs.indexOf(points), 1),
       openZones: async (path, options) => {
         const file = await readZoneFile(sources, path, options, warn);
@@ -115,8 +118,11 @@ export class TaskRun {
     return this.inputs.map(({ path, tally, files }) => nothingKept(path, tally, files)).find(Boolean);
   }
 
-  async #open(engine: Engine, request: PointRequest): Promise<PointSet> {
+  async #open(engine: Engine, sources: Sources, request: PointRequest): Promise<PointSet> {
     const points = await engine.open(request);
+    const others = sources.passedOver(request.path);
+    const note = `passed over ${listed(others, FILES_NAMED)}`;
+    if (others.length > 0 && !this.#notes.includes(note)) this.#notes.push(note);
     this.inputs.push(points);
     for (const warning of points.files.flatMap((file) => file.warnings)) this.#warn(warning);
     return points;

@@ -2,11 +2,12 @@
 
 import type { Geometry } from 'geojson';
 import type { Places } from '../analysis/cube/places.js';
-import { defaulted, orWord, type Syntax } from '../base/options.js';
-import { counted, figure } from '../base/phrases.js';
+import { usageError } from '../base/errors.js';
+import { defaulted, optional, orWord, type Syntax, type ValuesOf } from '../base/options.js';
+import { counted, figure, grouped } from '../base/phrases.js';
 import type { Times } from '../engine/counters/findings.js';
 import { describingOptions, inputOptions, zoneOptions } from '../input/options.js';
-import { cellSize, radius, wholeNumber } from '../input/syntax.js';
+import { cellSize, probability, radius, wholeNumber } from '../input/syntax.js';
 import { circleGeometry, mergedGeometry } from '../output/geojson.js';
 import { DELIVERY_OPTIONS, topOption } from '../output/options.js';
 import { rowsTable } from '../output/rows.js';
@@ -21,7 +22,7 @@ import {
   profilesOf,
 } from '../study/descriptions.js';
 import { extentOfCircle } from '../study/names.js';
-import { periodAndBoundsOptions, studyOptions } from '../study/options.js';
+import { checkStudyOptions, periodAndBoundsOptions, studyOptions } from '../study/options.js';
 import { ALARM_P } from '../study/scan/cases.js';
 import type { Found, ScanRequest } from '../study/scan/scan.js';
 import type { Summed } from '../study/sums.js';
@@ -54,10 +55,32 @@ export const scanOptions = {
   ),
   shuffles: defaulted('--shuffles <N>', 'how often the cases are dealt anew, for p', wholeNumber(1), '999'),
   top: { ...topOption, help: 'how many to list', default: '10' },
+  alarm: optional('--alarm <p>', 'exit with 4 if a finding has this p or less', probability),
   ...describingOptions,
   ...DELIVERY_OPTIONS,
   ...inputOptions,
 };
+
+type ScanOptions = ValuesOf<typeof scanOptions>;
+
+export function checkScanOptions(options: ScanOptions): void {
+  checkStudyOptions(options);
+  const { alarm = 1, shuffles } = options;
+  if (alarm >= 1 / (1 + shuffles)) return;
+  throw usageError(
+    `--alarm ${alarm} could never go off, as ${grouped(shuffles)} shuffles give no p that low`,
+    `Add --shuffles ${Math.ceil(1 / alarm) - 1}`,
+  );
+}
+
+/** The findings that set `--alarm` off, in words. */
+export function alarmOf<Finding extends Found>(
+  findings: Finding[],
+  { alarm = 0 }: ScanOptions,
+  sentenceOf: (finding: Finding) => string,
+): string[] {
+  return findings.filter(({ p }) => p <= alarm).map(sentenceOf);
+}
 
 interface Telling<Finding> {
   /** What one is called, and the first column of the result. */

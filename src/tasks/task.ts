@@ -29,6 +29,8 @@ export interface Result {
   map?(): Promise<MapContent>;
   /** The input's own rows in the findings. */
   rows?(): Table;
+  /** The findings that set `--alarm` off, in words. */
+  alarm?: string[];
 }
 
 /** Infers the options' types. */

@@ -1,4 +1,4 @@
-import { closeSync, openSync, rmSync, writeSync } from 'node:fs';
+import { closeSync, openSync, writeFileSync, writeSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
@@ -141,7 +141,9 @@ describe.each([1, 3])('after a survey on %i threads', (threads) => {
     const path = fileWith(content);
     const surveyed = await opened(path);
     await surveyed.survey({ period: always })();
-    rmSync(path);
+    // Blanked in a way that no check can see.
+    writeFileSync(path, ' '.repeat(content.length));
+    for (const { file } of surveyed.files) file.source.stamp = undefined;
     expect(await summed(surveyed)).toMatchObject({ rows: 150_000, kept: 149_849 });
   });
 });

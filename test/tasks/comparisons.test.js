@@ -281,7 +281,7 @@ describe('messages name the cause', () => {
     [['riskanalysis', POINTS, '--per', 'people'], 1, /--per "people" is not a column/],
     [['riskanalysis', table(() => 9), '--per', 'people'], 1, /Name it with --weight/],
     [ofColumn(() => 'many'), 1, /:2: "many" in people is not a number/],
-    [ofColumn((place) => (place === 7 ? '1 200' : 9)), 1, /:9: "1 200" in people is not a number/],
+    [ofColumn((place) => (place === 7 ? '1.2k' : 9)), 1, /:9: "1.2k" in people is not a number/],
     [ofColumn(() => 0), 1, /no place has a number above 0 for "people"/],
     [ofColumn((place) => (place === 7 ? -9 : 9)), 1, /\(10.7,50\) has -9 .* cannot be negative/],
     [ofTable(tableWith((zone) => (zone === 2 ? 'many' : 9))), 1, /census.csv:4: "many" in people is not a number/],

@@ -140,7 +140,7 @@ describeReal('hot areas in real files are where they are known to be', () => {
     ['wild/chicago_crimes_2015.csv', ['West Garfield Park', 'Chicago Loop', 'Auburn Gresham', 'South Shore']],
     ['portals/toronto_homicide_hub.csv', ['North St.James Town', 'Thorncliffe Park']],
     ['course/trips', ['Times Square', 'East Elmhurst']],
-    ['wild/usgs_quakes_month.csv', ['Ridgecrest', 'Ponce', 'Santa Rosa', 'Hilo', 'Temecula']],
+    ['wild/usgs_quakes_month.csv', ['Ridgecrest', 'Ponce', 'Santa Rosa', 'Hawaiian Ocean View', 'Riverside']],
   ])('%s', async (name, firstNames) => {
     const areas = await hotAreaAnalysis(real(name));
     expect(areas.length).toBeLessThan(10);

@@ -176,10 +176,10 @@ test('zones are called zones, and cells only where they have steps', async () =>
   await expect(notesOf(alike(2), { weight: 'people' })).rejects.toThrow(/every zone has the same value, 7[^\n]*$/);
 });
 
-test('a number with a thousands separator is refused, not left out', async () => {
-  const zones = latticeZones(SIDE, 1, (column) => ({ people: column === 5 ? '1,000' : '900' }));
+test('a number with a unit is refused, not left out', async () => {
+  const zones = latticeZones(SIDE, 1, (column) => ({ people: column === 5 ? '1,000 people' : '900' }));
   await expect(hotSpotAnalysis(PATH, { zones, per: 'people' })).rejects.toThrow(
-    '"1,000" for "people", which is not a number',
+    '"1,000 people" for "people", which is not a number',
   );
 });
 

@@ -12,7 +12,7 @@ const SIDES: Point[] = [
   [0, 1],
   [1, 0],
 ];
-const CORNERS: Point[] = [
+export const CORNERS: Point[] = [
   [-1, -1],
   [-1, 1],
   [1, -1],

@@ -1,5 +1,6 @@
 // Which column means what, in a file of any format. Plain data, so that it can go to a thread.
 
+import type { PolygonIndex } from '../../analysis/indexes/polygons.js';
 import type { ClockDigits, DateOrder } from './values/time.js';
 
 export type Operator = '=' | '!=' | '<' | '<=' | '>' | '>=' | '~';
@@ -35,6 +36,7 @@ export interface InputOptions extends FilterOptions {
   zoneId?: string;
   time?: string;
   timeFormat?: string;
+  timeZone?: string;
   weight?: string;
   address?: string;
   kind?: string;
@@ -54,6 +56,12 @@ export interface Needs {
   time: 'no' | 'yes' | 'if present' | 'if readable';
   /** Whether it needs more of a time than its date. */
   timeOfDay?: boolean;
+  /** Whether it goes by the day of the week. */
+  weekday?: boolean;
+  /** Set where its steps are shorter than a day: the times that they cover. */
+  stepsOfHours?: { from?: number; to?: number };
+  /** The polygons of `--bounds`. */
+  area?: PolygonIndex;
   /**
    * `any`: planar coordinates will do. `mostly degrees`: a projected file is converted or refused. `degrees`: beyond
    * that, a row off the globe is unreadable. `real places`: beyond that, a row at exactly 0,0 is missing.
@@ -118,12 +126,22 @@ export interface TimeColumns {
   column: number;
   clock?: Clock;
   style: TimeStyle;
+  /** The time zone to whose clock instants are moved. */
+  zone?: string;
+  /** Whether a date alone, among others that have their time of day, is a missing value and not midnight. */
+  needsClock?: boolean;
 }
 
 /** Both ends are included. A number is a range of one value, and a date one of all its seconds. */
 export interface Range {
   least: number;
   most: number;
+}
+
+/** A column of numbers that are no coordinates, and so may have their thousands grouped. */
+export interface Amounts {
+  column: number;
+  decimalComma: boolean;
 }
 
 /** A condition, tied to its column. */
@@ -150,7 +168,7 @@ export interface Columns {
   names?: string[];
   position: Position;
   time?: TimeColumns;
-  weight?: number;
+  weight?: Amounts;
   /** A row has to meet all of them. */
   filters?: RowFilter[];
   describing?: Describing;
@@ -175,7 +193,7 @@ export function columnsOfPoint({ position, time }: Columns): number[] {
 /** The columns that have to be read, ascending. */
 export function usedColumns(columns: Columns): number[] {
   const { weight, filters = [] } = columns;
-  const used = [...columnsOfPoint(columns), weight, ...filters.map(({ column }) => column)];
+  const used = [...columnsOfPoint(columns), weight?.column, ...filters.map(({ column }) => column)];
   const distinct = new Set(used.filter((column) => column !== undefined));
   return [...distinct].sort((a, b) => a - b);
 }

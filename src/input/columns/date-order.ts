@@ -11,7 +11,7 @@ export type OrderEvidence = 'month first' | 'day first' | 'no matter' | 'none';
 
 /**
  * A file is settled by its own dates, else by those of the files beside it that have the same columns (a folder of
- * daily files), else by custom: AM and PM go with the month first, and dots with the day first.
+ * daily files), else by its other columns, else by custom: AM and PM go with the month first, and dots with the day first.
  */
 export async function settleDateOrders<File extends Findings & { name: string }>(
   files: File[],
@@ -26,7 +26,7 @@ export async function settleDateOrders<File extends Findings & { name: string }>
 
   const settled = files.filter((file) => orderOf(file)?.endsWith('first'));
   for (const [file, evidence] of unsettled) {
-    const order = orderOfSiblings(file, settled) ?? customaryOrder(file.timeExample ?? '');
+    const order = orderOfSiblings(file, settled) ?? file.usualOrder ?? customaryOrder(file.timeExample ?? '');
     if (!order && evidence === 'none') throw ambiguous(file);
     setOrder(file, order ?? 'month first');
   }
@@ -39,7 +39,7 @@ export function withFilterAsTime<File extends Findings>(file: File, index: numbe
   return { ...file, columns: { ...file.columns, time: filter.time }, timeExample: filter.example };
 }
 
-function orderOf({ columns }: Findings): DateOrder | undefined {
+function orderOf({ columns }: Pick<Findings, 'columns'>): DateOrder | undefined {
   return columns.time?.style.kind === 'text' ? columns.time.style.order : undefined;
 }
 

@@ -3,34 +3,21 @@
 import { addMonths, DAY, midnight } from '../../base/calendar.js';
 import { failure } from '../../base/errors.js';
 import { counted, grouped, listed, quoted } from '../../base/phrases.js';
-import type { Condition, InputOptions, Operator, Range, RowFilter, TimeStyle } from './columns.js';
+import type { Condition, InputOptions, Operator, Range, RowFilter, TimeColumns, TimeStyle } from './columns.js';
 import type { Sample } from './sample.js';
 import { detectStyle, statedStyle, timeParser } from './time-style.js';
-import { isMissing, looksNumeric, parseNumber } from './values/number.js';
-import { parseClock, parseTime, splitDate } from './values/time.js';
+import { isMissing, looksNumeric, parseAmount, parseNumber } from './values/number.js';
+import { parseClock, parseTypedTime, splitDate } from './values/time.js';
 
 const VALUES_SHOWN = 8;
 const YEAR_OR_MONTH = /^(\d{4})(?:-(0[1-9]|1[0-2]))?$/;
 
-export async function findFilters(
-  sample: Sample,
-  options: InputOptions,
-  decimalComma: boolean,
-  warn: (text: string) => void,
-): Promise<RowFilter[] | undefined> {
+export async function findFilters(sample: Sample, options: InputOptions): Promise<RowFilter[] | undefined> {
   if (!options.where) return undefined;
   const filters: RowFilter[] = [];
   for (const condition of options.where) {
     const column = sample.resolve(flagOf(condition), condition.column);
-    const filter =
-      (await dateFilter(sample, column, condition, options)) ?? plainFilter(sample, column, condition, decimalComma);
-    filters.push(filter);
-    if (filter.kind !== 'number' || !isOrdering(condition)) continue;
-    const stray = sample.values(column).find((value) => Number.isNaN(parseNumber(value, decimalComma)));
-    if (stray === undefined) continue;
-    warn(
-      `${sample.file}: ${quoted(stray)} in ${sample.label(column)} is not a number, so such rows do not meet ${flagOf(condition)}`,
-    );
+    filters.push((await dateFilter(sample, column, condition, options)) ?? plainFilter(sample, column, condition));
   }
   return filters;
 }
@@ -67,16 +54,19 @@ function flagOf({ flag = '--where' }: Condition): string {
   return flag;
 }
 
-function isOrdering({ operator }: Condition): boolean {
+function isOrdering({ operator }: Pick<Condition, 'operator'>): boolean {
   return /[<>]/.test(operator);
 }
 
-function plainFilter(sample: Sample, column: number, condition: Condition, decimalComma: boolean): RowFilter {
+function plainFilter(sample: Sample, column: number, condition: Condition): RowFilter {
   const { operator, values } = condition;
+  const { decimalComma } = sample.amounts(column);
   const isNumber = (value: string) =>
     isOrdering(condition) ? !Number.isNaN(parseNumber(value)) : isExactNumber(value);
   if (operator !== '~' && values.every(isNumber)) {
-    const ranges = values.map((value) => ({ least: parseNumber(value), most: parseNumber(value) }));
+    const asStored = holdsSingles(sample, column) ? Math.fround : Number;
+    const numbers = values.map((value) => asStored(parseNumber(value)));
+    const ranges = numbers.map((number) => ({ least: number, most: number }));
     return { kind: 'number', column, operator, ranges, decimalComma };
   }
   if (!isOrdering(condition)) return { kind: 'text', column, operator, values, decimalComma };
@@ -93,15 +83,22 @@ function plainFilter(sample: Sample, column: number, condition: Condition, decim
   return { kind: 'text', column, operator, values, decimalComma };
 }
 
+/** Whether the numbers were stored in 32 bits, in which 4.1 is 4.099999904632568. */
+function holdsSingles(sample: Sample, column: number): boolean {
+  const values = sample.values(column).filter((value) => !Number.isNaN(parseNumber(value)));
+  const isSingle = (value: string) => Math.fround(parseNumber(value)) === parseNumber(value);
+  return values.every(isSingle) && values.some((value) => /\.\d{8}/.test(value));
+}
+
 /** Nothing, unless both the column and the condition hold dates. */
 async function dateFilter(
   sample: Sample,
   column: number,
   condition: Condition,
-  { timeFormat }: InputOptions,
+  { timeFormat, timeZone }: InputOptions,
 ): Promise<RowFilter | undefined> {
   const { operator, values } = condition;
-  const periods = values.flatMap((value) => periodOf(value) ?? []);
+  const periods = values.flatMap((value) => periodOf(value, timeZone) ?? []);
   const areDates = periods.length === values.length;
   if (operator === '~' || (!areDates && !isOrdering(condition))) return undefined;
   if (values.every(looksNumeric) && sample.values(column).every(looksNumeric)) return undefined;
@@ -112,30 +109,30 @@ async function dateFilter(
   if (!areDates) {
     throw failure(
       `${sample.file}: ${flagOf(condition)} cannot compare the dates in ${sample.label(column)} with ${quoted(values[0])}`,
-      'Write a date as 2015-01-31, with a time as 2015-01-31T18:00, or a whole month as 2015-01.',
+      'Write a date as 2015-01-31, with a time as 2015-01-31T18:00, a whole month as 2015-01, today, or -28d.',
     );
   }
-  const time = { column, style: style ?? { kind: 'text', order: 'unsettled' } };
+  const time: TimeColumns = { column, style: style ?? { kind: 'text', order: 'unsettled' }, zone: timeZone };
   return { kind: 'date', column, operator, ranges: periods, time, example: sample.values(column, 1)[0] };
 }
 
 async function dateStyle(sample: Sample, column: number, timeFormat?: string): Promise<TimeStyle | undefined> {
   if (timeFormat !== undefined) {
     const stated = statedStyle(timeFormat);
-    const parse = await timeParser(stated);
+    const parse = await timeParser({ style: stated });
     if (sample.mostly(column, (value) => !Number.isNaN(parse(value)))) return stated;
   }
   return detectStyle(sample, column, { numbers: true, dayNumbers: true });
 }
 
 /** A year, a month or a date stands for all of its seconds. */
-function periodOf(text: string): Range | undefined {
+function periodOf(text: string, timeZone: string | undefined): Range | undefined {
   const [, year, month] = YEAR_OR_MONTH.exec(text) ?? [];
   if (year) {
     const start = midnight(Number(year), Number(month ?? 1), 1);
     return { least: start, most: addMonths(start, month ? 1 : 12) - 1 };
   }
-  const start = parseTime(text, 'none');
+  const start = parseTypedTime(text, timeZone);
   if (Number.isNaN(start)) return undefined;
   return { least: start, most: splitDate(text)?.hour ? start : start + DAY - 1 };
 }
@@ -143,16 +140,23 @@ function periodOf(text: string): Range | undefined {
 /** A double holds no more digits than this exactly, so a longer id is compared as text. */
 const EXACT_DIGITS = 15;
 
-export type FieldTest = (text: string) => boolean;
+/** Gives nothing for a value that it would have to read as a number or a date, and cannot. */
+export type FieldTest = (text: string) => boolean | undefined;
 
 export async function fieldTest(filter: RowFilter): Promise<FieldTest> {
   if (filter.kind === 'text') return textTest(filter.operator, filter.values, filter.decimalComma);
-  const { operator, ranges } = filter;
   const parse =
-    filter.kind === 'date'
-      ? await timeParser(filter.time.style)
-      : (text: string) => parseNumber(text, filter.decimalComma);
-  return (text) => compares(parse(text), operator, ranges);
+    filter.kind === 'date' ? await timeParser(filter.time) : (text: string) => parseAmount(text, filter.decimalComma);
+  return (text) => {
+    const value = parse(text);
+    if (Number.isNaN(value) && hasToRead(filter) && !isMissing(text)) return undefined;
+    return compares(value, filter.operator, filter.ranges);
+  };
+}
+
+/** A word plainly differs from a number, but a date in an unknown spelling may be the very one. */
+export function hasToRead(filter: RowFilter): boolean {
+  return filter.kind !== 'text' && (isOrdering(filter) || (filter.kind === 'date' && filter.operator === '='));
 }
 
 /** NaN, which stands for a field that is empty or of another kind, meets only `!=`. */
@@ -198,7 +202,7 @@ function listTest(values: string[], decimalComma: boolean): FieldTest {
   const numbers = new Set(values.filter((value) => isExactNumber(value)).map((value) => parseNumber(value)));
   return (text) => {
     if (texts.has(folded(text)) || (texts.has('') && isMissing(text))) return true;
-    return numbers.size > 0 && numbers.has(parseNumber(text, decimalComma));
+    return numbers.size > 0 && numbers.has(parseAmount(text, decimalComma));
   };
 }
 
@@ -207,7 +211,7 @@ function alphabeticalOrder(text: string, other: string): number {
   return text < other ? -1 : 1;
 }
 
-/** Going by way of upper case makes `ß` equal `SS`. */
+/** Going by way of upper case makes `ß` equal `SS`. The dot that is left of a Turkish `İ` is dropped. */
 export function folded(text: string): string {
-  return text.normalize().toUpperCase().toLowerCase();
+  return text.normalize().toUpperCase().toLowerCase().replaceAll('i\u0307', 'i');
 }

@@ -6,7 +6,7 @@ import { quoted } from '../../base/phrases.js';
 import type { Clock, Needs, TimeColumns, TimeStyle } from './columns.js';
 import { namesHour, namesMainTime, namesTime, timeQualifiers } from './names.js';
 import type { Sample } from './sample.js';
-import { parseInStyle } from './time-style.js';
+import { offsetInStyle, parseInStyle } from './time-style.js';
 import { parseClock, secondOfDay } from './values/time.js';
 
 export function hasOnlyDates(sample: Sample, column: number, style: TimeStyle): boolean {
@@ -28,7 +28,11 @@ export function clockIn(sample: Sample, column: number, needs: Needs): Clock {
 
 /** Leading zeros get lost in spreadsheets, so the largest values tell what bare digits mean. */
 function digitsOf(sample: Sample, column: number): Clock['digits'] {
-  const numbers = sample.values(column).flatMap((value) => /^\d+(?=(\.0)?$)/.exec(value)?.[0] ?? []);
+  // Two decimals may be minutes, as in 0.45.
+  const isShare = (value: string) => /^(0[.,]\d*|0|\d[.,]\d+e-\d+)$/i.test(value);
+  const values = sample.values(column);
+  if (values.every(isShare) && values.some((value) => /[.,]\d{3}/.test(value))) return 'share of a day';
+  const numbers = values.flatMap((value) => /^\d+(?=(\.0)?$)/.exec(value)?.[0] ?? []);
   const countLongerThan = (format: string) => numbers.filter((digits) => digits.length > format.length).length;
   if (countLongerThan('HHmm') > numbers.length / 4) return 'HHmmss';
   const areHours = countLongerThan('HH') <= numbers.length / 10;
@@ -72,8 +76,9 @@ function clockCandidates(sample: Sample, names: string[], free: number[], date: 
   return clocks.filter((column) => hasColons(sample, column) && namesMainTime(names[column]));
 }
 
+/** Not bare digits. */
 function hasColons(sample: Sample, column: number): boolean {
-  return sample.mostly(column, (value) => value.includes(':'));
+  return sample.mostly(column, (value) => /[:時时시]/.test(value));
 }
 
 // Dates that are written with a time of day that says nothing: a constant, or a zone's midnight in UTC.
@@ -82,7 +87,6 @@ const NOON = DAY / 2;
 const ZONE_STEP = HOUR / 4;
 /** How far a zone's clock can be from the sun's. */
 const MOST_ZONE_SKEW = 3.5 * HOUR;
-const MARKED_UTC = /(Z|UTC?|GMT|\+00(:?00)?)$/i;
 
 /** The dates' own times of day, ascending, if they are one, or two that daylight saving sets an hour apart. */
 export function fixedClocks(sample: Sample, time: TimeColumns): number[] | undefined {
@@ -105,7 +109,7 @@ export function dayShift(sample: Sample, time: TimeColumns, longitude: number | 
   const clocks = fixedClocks(sample, time) ?? [0];
   const latest = clocks[clocks.length - 1];
   if (latest === 0 || latest % ZONE_STEP !== 0) return undefined;
-  const isUtc = time.style.kind === 'epoch' || MARKED_UTC.test(sample.values(time.column, 1)[0]);
+  const isUtc = offsetInStyle(sample.values(time.column, 1)[0], time.style) === 0;
   if (latest === NOON && clocks.length === 1 && !isUtc) return undefined;
 
   const offset = DAY - latest;

@@ -14,10 +14,13 @@ import { lacksTimeOfDay } from './find-clock.js';
 import { findDescription } from './find-description.js';
 import { findPosition, holdsPolygons, howToSwap } from './find-position.js';
 import { findTime } from './find-time.js';
-import { datePartName, namesBookkeeping, namesMainTime, namesTime } from './names.js';
+import { datePartName, namesMainTime, namesTime } from './names.js';
 import { compareWithRivals, typicalPoint, withProjectedColumns } from './position-candidates.js';
 import type { Sample } from './sample.js';
 import { areDegrees, samplePoints } from './sample-points.js';
+import { doubtsAboutTime } from './time-doubts.js';
+import { offsetInStyle, usualOrderIn } from './time-style.js';
+import { HAS_CLOCK, writtenOffset } from './values/time.js';
 
 const POINTS_KEPT = 40;
 
@@ -35,6 +38,12 @@ export interface Findings {
   howToSwap: string;
   /** The first time, as written. */
   timeExample?: string;
+  /** The order of day and month that other columns show. */
+  usualOrder?: 'month first' | 'day first';
+  /** How far the first time of day is ahead of UTC, if it says. */
+  offset?: number;
+  /** The time zone that the file states beside times in UTC. */
+  statedZone?: string;
   /** Whether the time column was taken for its name or type alone. */
   hasOnlyNullTimes?: boolean;
   /** The options that choose other coordinates, which more of the first rows have. */
@@ -75,18 +84,16 @@ export async function findColumns(sample: Sample, options: InputOptions, needs: 
 
   const longitude = projected ? undefined : middle?.[0];
   const taken = positionColumns(position);
-  const time = needs.time === 'no' ? undefined : await findTime(sample, options, needs, taken, longitude);
+  const found = needs.time === 'no' ? undefined : await findTime(sample, options, needs, taken, longitude);
+  const time = found && withClockRules(sample, found, options, needs);
   if (!time && needs.time === 'yes' && sample.rows.length > 0) throw noTimeColumn(sample);
   if (time) checkTimeFilters(sample, time, options);
-  const weight = options.weight === undefined ? undefined : sample.resolve('--weight', options.weight);
-  const filters = await findFilters(sample, options, position.decimalComma, warn);
+  const weight = options.weight === undefined ? undefined : sample.amounts(sample.resolve('--weight', options.weight));
+  const filters = await findFilters(sample, options);
   const columns: Columns = { names: sample.names, position, time, weight, filters };
   if (needs.describes) columns.describing = findDescription(sample, columns, options);
-  if (time && options.time === undefined && namesBookkeeping(sample.names?.[time.column] ?? '')) {
-    warn(
-      `${sample.file}: the time is taken from ${sample.label(time.column)}, which may not be when things happened. Confirm or change that with --time.`,
-    );
-  }
+  if (time) warnings.push(...doubtsAboutTime(sample, position, time, options));
+
   const isPositionStated = options.lon !== undefined || options.point !== undefined;
   const rivalry = isPositionStated ? undefined : compareWithRivals(sample, position);
   const wantsMoreValues = filters && needs.commonValues && !(await filtersMatch(sample, filters));
@@ -103,10 +110,25 @@ export async function findColumns(sample: Sample, options: InputOptions, needs: 
     howToSwap: howToSwap(sample, position),
     projected,
     timeExample,
+    usualOrder: usualOrderIn(sample, columns),
+    offset: time && firstOffset(sample, time),
     conclusive,
     commonValues,
     fullerPosition: rivalry?.fuller,
   };
+}
+
+function withClockRules(sample: Sample, time: TimeColumns, { timeZone }: InputOptions, needs: Needs): TimeColumns {
+  const hasOwnClocks =
+    time.style.kind === 'text' && !time.clock && sample.values(time.column).some((value) => HAS_CLOCK.test(value));
+  return { ...time, zone: timeZone, needsClock: (needs.timeOfDay && hasOwnClocks) || undefined };
+}
+
+function firstOffset(sample: Sample, time: TimeColumns): number | undefined {
+  const [example] = sample.values(time.clock?.column ?? time.column, 1);
+  if (example === undefined || lacksTimeOfDay(sample, time)) return undefined;
+  const offset = time.clock ? writtenOffset(example) : offsetInStyle(example, time.style);
+  return Number.isNaN(offset) ? undefined : offset;
 }
 
 function noTimeColumn(sample: Sample): HotspotError {

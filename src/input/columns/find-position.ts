@@ -2,18 +2,26 @@
 
 import type { Point } from '../../analysis/geometry/geometry.js';
 import { failure, type HotspotError } from '../../base/errors.js';
-import { shellWord } from '../../base/phrases.js';
+import { chooseAmong, quoted, shellWord } from '../../base/phrases.js';
 import { type InputOptions, type Needs, type Position, positionColumns } from './columns.js';
 import { findZoneIdColumn, zoneIdPosition } from './find-zone-id.js';
 import { axisName, axisOf, namesPoint, wordsOf } from './names.js';
-import { bestCandidates, holdsPoints, namedPairs, positionCandidates, rivalCandidates } from './position-candidates.js';
+import {
+  bestCandidates,
+  holdsPoints,
+  likelyPositions,
+  namedPairs,
+  optionsFor,
+  positionCandidates,
+  rivalCandidates,
+} from './position-candidates.js';
 import type { Sample } from './sample.js';
 import { areDegrees, oneColumn, samplePoints, twoColumns } from './sample-points.js';
 import { parseDegreePair } from './values/degrees.js';
 import { looksNumeric } from './values/number.js';
 import { isPair } from './values/point.js';
 
-const NAME_THEM = 'name them with --lon and --lat, or --point';
+const LINE = /^(\[\s*\[\s*-?\d|(MULTI)?LINESTRING\b)/i;
 const FINE_DECIMAL = /^-?\d+[.,]\d{3,}$/;
 
 type Warn = (text: string) => void;
@@ -30,11 +38,11 @@ export function findPosition(sample: Sample, options: InputOptions, needs: Needs
 /** Coordinates come before ids, unless the user names a column of ids. */
 function idPosition(sample: Sample, options: InputOptions, { zoneProperties }: Needs): Position | undefined {
   if (!zoneProperties) return undefined;
-  if (options.zoneId !== undefined) return zoneIdPosition(sample, sample.resolve('--zone-id', options.zoneId), options);
+  if (options.zoneId !== undefined) return zoneIdPosition(sample.resolve('--zone-id', options.zoneId));
   if (options.lon !== undefined || options.point !== undefined) return undefined;
   if (!sample.names || positionCandidates(sample, sample.names).length > 0) return undefined;
   if (polygonColumnOf(sample) !== undefined) return undefined;
-  return zoneIdPosition(sample, findZoneIdColumn(sample, zoneProperties), options);
+  return zoneIdPosition(findZoneIdColumn(sample, zoneProperties));
 }
 
 function statedPosition(sample: Sample, options: InputOptions): Position | undefined {
@@ -76,13 +84,30 @@ function detectPosition(sample: Sample, options: InputOptions, warn: Warn): Posi
     if (pairs.length === 0) throw noCoordinates(sample);
     return pairs[0];
   }
-  if (candidates.length === 1) return candidates[0].position;
+  if (candidates.length === 1) return checkReadable(sample, candidates[0].position);
 
   const rivals = rivalCandidates(sample, candidates);
   const [best, ...tied] = bestCandidates(sample, rivals).map(({ position }) => position);
   const alternatives = tied.filter((other) => !sameValues(sample, best, other));
   if (alternatives.length > 0) throw ambiguousPosition(sample, [best, ...alternatives]);
   return best;
+}
+
+/** A spreadsheet may have ruined the degrees, as in 41.394.600.000, and left a pair in metres whole. */
+function checkReadable(sample: Sample, position: Position): Position {
+  const [column] = positionColumns(position);
+  const isRuined =
+    position.kind === 'two columns' && !position.sexagesimal && sample.mostly(column, (value) => !looksNumeric(value));
+  const others = isRuined && samplePoints(sample, position).length === 0 ? likelyPositions(sample) : [];
+  if (others.length === 0) return position;
+  const cause = `${sample.file}: ${quoted(sample.values(column, 1)[0])} in ${sample.label(column)} is not a number`;
+  throw failure(`${cause}, but other columns may hold the position`, chooseAmong(others));
+}
+
+/** The likely columns, or else this advice. */
+function offerOr(sample: Sample, advice: string): string {
+  const choices = likelyPositions(sample);
+  return choices.length > 0 ? chooseAmong(choices) : advice;
 }
 
 function sameValues(sample: Sample, one: Position, other: Position): boolean {
@@ -103,7 +128,7 @@ function unnamedPosition(sample: Sample, { pointOrder }: InputOptions, warn: War
   if (coordinates.length !== 2) {
     throw failure(
       `${sample.file}: there is no header, and it is not clear which columns hold the position`,
-      'Give their positions from 1, as in --lon 1 --lat 2.',
+      offerOr(sample, 'Give their positions from 1, as in --lon 1 --lat 2.'),
     );
   }
   const [first, second] = coordinates;
@@ -125,17 +150,27 @@ function ambiguousPosition(sample: Sample, positions: Position[]): HotspotError 
     const labels = positionColumns(position).map((column) => sample.label(column));
     return labels.join(' and ');
   });
-  return failure(`${sample.file}: the position could be in ${choices.join(', or in ')}`, `To choose, ${NAME_THEM}.`);
+  const flags = positions.map((position) => optionsFor(sample, position));
+  return failure(`${sample.file}: the position could be in ${choices.join(', or in ')}`, chooseAmong(flags));
 }
 
 function noCoordinates(sample: Sample): HotspotError {
+  const lines = sample.columns.find((column) => sample.mostly(column, (value) => LINE.test(value)));
+  if (lines !== undefined) {
+    return failure(
+      `${sample.file}: ${sample.label(lines)} holds lines, not points`,
+      'Put one point of each, such as its first, in columns of its own.',
+    );
+  }
   const hasZoneIds = sample.names?.some((name) => /(location|zone).?id/i.test(name));
   const isLikely = (column: number) =>
     axisName(sample.label(column)) !== undefined ||
     namesPoint(sample.label(column)) ||
     sample.mostly(column, (value) => FINE_DECIMAL.test(value));
   const cause = `${sample.file}: no coordinate columns among ${sample.describeColumns(isLikely)}`;
-  if (!hasZoneIds) return failure(cause, `If the file has positions, ${NAME_THEM}. If it has zone ids, give --zones.`);
+  const advice =
+    'If the file has positions, name them with --lon and --lat, or --point. If it has zone ids, give --zones.';
+  if (!hasZoneIds) return failure(cause, offerOr(sample, advice));
   const remedy = [
     'It gives zone ids instead of positions, as taxi records do since July 2016. Give the zones too, as in:',
     '  hotspot out hotzoneanalysis green_tripdata_2022-03.parquet taxi_zones.zip',

@@ -2,7 +2,7 @@
 
 import { DAY } from '../../base/calendar.js';
 import { failure, type HotspotError, usageError } from '../../base/errors.js';
-import { quoted } from '../../base/phrases.js';
+import { chooseAmong, quoted, shellWord } from '../../base/phrases.js';
 import type { InputOptions, Needs, TimeColumns, TimeStyle } from './columns.js';
 import { clockIn, dayShift, findClock, fixedClocks, hasOnlyDates, holdsClocks } from './find-clock.js';
 import {
@@ -14,15 +14,17 @@ import {
 } from './find-date-parts.js';
 import {
   datePartName,
+  FOLDER_TIME_RANK,
   namesAfterwards,
   namesCalendarDate,
   namesDate,
+  namesDuration,
   namesRecordTime,
   namesTime,
   timeRank,
 } from './names.js';
 import { columnsNamed, type Sample } from './sample.js';
-import { detectStyle, statedStyle, timeParser } from './time-style.js';
+import { detectStyle, parseInStyle, statedStyle, timeParser } from './time-style.js';
 import { parseTime } from './values/time.js';
 
 /** How a column's times are written, if it holds times. */
@@ -93,7 +95,7 @@ function betterDateParts({ sample, needs, free }: Search, styleOf: StyleOf): Tim
 }
 
 async function styleIfItFits(sample: Sample, style: TimeStyle): Promise<StyleOf> {
-  const parse = await timeParser(style);
+  const parse = await timeParser({ style });
   const isTime = (value: string) => !Number.isNaN(parse(value));
   return (column) => (sample.mostly(column, isTime) ? style : undefined);
 }
@@ -102,7 +104,10 @@ function detectedStyle(sample: Sample, options: InputOptions): StyleOf {
   return (column) => {
     const name = sample.names?.[column] ?? '';
     const isNamed = options.time !== undefined;
-    const allowed = { numbers: isNamed || namesTime(name), dayNumbers: isNamed || namesCalendarDate(name) };
+    const allowed = {
+      numbers: isNamed || (namesTime(name) && !namesDuration(name)),
+      dayNumbers: isNamed || namesCalendarDate(name),
+    };
     return detectStyle(sample, column, allowed);
   };
 }
@@ -159,7 +164,8 @@ function chooseByName(sample: Sample, names: string[], free: number[], styleOf: 
   const alternatives = tied.filter(({ column }) => !sample.sameValues(chosen.column, column));
   if (alternatives.length === 0) return chosen;
   const labels = [chosen, ...alternatives].map(({ column }) => sample.label(column));
-  throw failure(`${sample.file}: the time could be in ${labels.join(' or ')}`, 'Choose one with --time.');
+  const choices = labels.map((label) => `--time ${shellWord(label)}`);
+  throw failure(`${sample.file}: the time could be in ${labels.join(' or ')}`, chooseAmong(choices));
 }
 
 /** Of the columns that could hold the time, those whose names rank best. */
@@ -169,24 +175,36 @@ function bestNamedCandidates(sample: Sample, names: string[], free: number[], st
     const style = styleOf(column);
     // A column named as a date is a candidate even if it cannot be read: a lesser one must not stand in for it.
     if (style || (namesDate(names[column]) && promisesDates(sample, column))) {
-      candidates.push({ column, style, rank: timeRank(names[column]) });
+      candidates.push({
+        column,
+        style,
+        rank: column < sample.storedWidth ? timeRank(names[column]) : FOLDER_TIME_RANK,
+      });
     }
   }
   candidates.sort((a, b) => a.rank - b.rank);
   return candidates.filter(({ rank }) => rank === candidates[0].rank);
 }
 
-/** Where the columns agree on the day, those that also have the time of day say more. */
-function preferTimeOfDay(sample: Sample, candidates: TimeColumns[]): TimeColumns[] {
+/**
+ * Where the columns agree on the day, those that also have the time of day say more. Numbers that fall in other years
+ * than a column of written dates does are something else, such as a duration, and so are times on a spreadsheet's first day.
+ */
+function preferTimeOfDay(sample: Sample, all: TimeColumns[]): TimeColumns[] {
+  const firstOf = ({ column, style }: TimeColumns) => parseInStyle(sample.values(column, 1)[0], style);
+  const isClock = ({ column }: TimeColumns) => holdsClocks(sample, column);
+  const written = all.find((time) => time.style.kind === 'text' && !isClock(time));
+  const isAstray = (time: TimeColumns) => written && Math.abs(firstOf(time) - firstOf(written)) > 366 * DAY;
+  const candidates = all.filter((time) => !(isAstray(time) && (time.style.kind === 'epoch' || isClock(time))));
   const withTimeOfDay = candidates.filter(({ column, style }) => !hasOnlyDates(sample, column, style));
   if (withTimeOfDay.length === 0) return candidates;
   const agreeOnDays = candidates.every(({ column }) => sameDays(sample, candidates[0].column, column));
   return agreeOnDays ? withTimeOfDay : candidates;
 }
 
-/** Whether a column has values that are not merely times of day. */
+/** Whether a column has values that are not merely times of day, or lengths of time. */
 function promisesDates(sample: Sample, column: number): boolean {
-  return sample.hasValues(column) && !holdsClocks(sample, column);
+  return sample.hasValues(column) && !holdsClocks(sample, column) && !namesDuration(sample.label(column));
 }
 
 /** Rows in which either date cannot be read do not count. */

@@ -1,9 +1,9 @@
 // Finds the column of zone ids in a file without coordinates, by the name that it shares with a property of the zones.
 
 import { failure } from '../../base/errors.js';
-import { listed } from '../../base/phrases.js';
-import type { InputOptions, Position } from './columns.js';
-import { wordsOf } from './names.js';
+import { chooseAmong, listed, shellWord } from '../../base/phrases.js';
+import type { Position } from './columns.js';
+import { roleOf, wordsOf } from './names.js';
 import type { Sample } from './sample.js';
 
 const TRIP_START = /^(pu|pick ?up|start|origin|from) /;
@@ -47,19 +47,23 @@ export function likelyZoneIdColumns(names: readonly string[], properties: readon
   return best;
 }
 
-export function zoneIdPosition(sample: Sample, column: number, { weight }: InputOptions): Position {
-  const weights = weight === undefined ? [] : sample.values(sample.resolve('--weight', weight));
-  const decimalComma =
-    weights.some((text) => /^-?\d+,\d{1,2}$/.test(text)) && !weights.some((text) => text.includes('.'));
-  return { kind: 'zone id', column, decimalComma };
+export function zoneIdPosition(column: number): Position {
+  return { kind: 'zone id', column, decimalComma: false };
+}
+
+/** Which end of a trip a column of positions, ids or times is about, if any. */
+export function tripEndOf(name: string): 'start' | 'end' | undefined {
+  if (TRIP_END.test(spaced(name)) || roleOf(wordsOf(name)) === 'end') return 'end';
+  return TRIP_START.test(spaced(name)) || roleOf(wordsOf(name)) === 'start' ? 'start' : undefined;
 }
 
 export function findZoneIdColumn(sample: Sample, properties: readonly string[]): number {
   const likely = likelyZoneIdColumns(sample.names ?? [], properties);
   if (likely.length === 1) return likely[0];
   if (likely.length > 1) {
-    const choices = likely.map((column) => sample.label(column)).join(' or ');
-    throw failure(`${sample.file}: the zone's id could be in ${choices}`, 'Choose one with --zone-id.');
+    const labels = likely.map((column) => sample.label(column));
+    const choices = labels.map((label) => `--zone-id ${shellWord(label)}`);
+    throw failure(`${sample.file}: the zone's id could be in ${labels.join(' or ')}`, chooseAmong(choices));
   }
   throw failure(
     `${sample.file}: no coordinates, and no column named like a property of the zones, among ${sample.describeColumns()}`,

@@ -52,7 +52,7 @@ export function axisName(name: string): AxisName | undefined {
   if (explicitAxes.length === 1) return { axis: explicitAxes[0], explicit: true, qualifiers };
   if (explicitAxes.length > 1 || planarWords.length !== 1) return undefined;
   // An x with an unknown qualifier, as in `accel_x`, is as likely something else.
-  if (roleOf(qualifiers) === 'other') return undefined;
+  if (['event', 'other'].includes(roleOf(qualifiers))) return undefined;
   const axis = /x|east/.test(planarWords[0]) ? 'lon' : 'lat';
   return { axis, explicit: false, qualifiers };
 }
@@ -62,13 +62,14 @@ export function positionQualifiers(words: string[]): string[] {
   return words.filter((word) => !axisOf(word) && !NEUTRAL.test(word));
 }
 
-/** Which end of a trip a name stands for. It is `plain` without qualifiers, and `other` with unknown ones. */
-export type Role = 'plain' | 'start' | 'other' | 'end';
+/** Which end of a trip a name stands for, or the event itself. It is `plain` without qualifiers, and `other` with unknown ones. */
+export type Role = 'plain' | 'start' | 'event' | 'other' | 'end';
 
 export function roleOf(qualifiers: string[]): Role {
   if (qualifiers.length === 0) return 'plain';
   if (qualifiers.some((word) => END.test(word))) return 'end';
-  return qualifiers.some((word) => START.test(word)) ? 'start' : 'other';
+  if (qualifiers.some((word) => START.test(word))) return 'start';
+  return qualifiers.some((word) => EVENT_WORD.test(word)) ? 'event' : 'other';
 }
 
 /** Whether these are the names of a table with coordinates. */
@@ -85,10 +86,11 @@ const DATE_WORD = /^(date|datetime|timestamp|datum|fecha|zeitpunkt|tarihi?|tangg
 const TIME_WORD =
   /^(time|tm|day|month|hour|hora(rio)?|heure|ora|data|(uhr)?zeit|tijd|saati?|waktu|godzina|ts|dt|t|epoch|utc|local|at|on|of|ms|when)$/;
 const EVENT_WORD =
-  /^(occ|occur(r?ed|rence)?|event|incident|crash|offen[cs]e|observed|observation|acq|hechos?|ocorrencia|fato)$/;
+  /^(occ|occur(r?ed|rence)?|event|action|onset|incident|accident|collision|crash|offen[cs]e|observed|observation|acq|hechos?|ocorrencia|fato)$/;
 const CREATION_WORD = /^(created?|creation|entered|entry|added|inserted|creacion|registro|cadastro|erfassung|saisie)$/;
 const REPORT_WORD = /^(rptd?|report(ed)?)$/;
-const PROCESSING_WORD = /^(proc|process(ed|ing)?|(import|upload|extract|export|ingest)(ed)?|publish(ed)?|load|etl)$/;
+const PROCESSING_WORD =
+  /^(source|proc|process(ed|ing)?|(import|upload|extract|export|ingest)(ed)?|publish(ed)?|load|etl)$/;
 const LATER_WORD = /^(closed?|resolved|resolution|due|complet(ed|ion))$/;
 
 /** Whether the name promises a date: such a column is not passed over in silence. */
@@ -102,8 +104,17 @@ export function namesCalendarDate(name: string): boolean {
   return wordsOf(name).some((word) => word === 'data' || (DATE_WORD.test(word) && word !== 'timestamp'));
 }
 
+/** As in `SQLDATE`. */
+const JOINED_DATE = /^(?!(up|candi|vali|man|accommo)date)\w+date$/;
+
 export function namesTime(name: string): boolean {
-  return wordsOf(name).some((word) => DATE_WORD.test(word) || TIME_WORD.test(word) || /^(created|unix)$/.test(word));
+  return wordsOf(name).some((word) =>
+    [DATE_WORD, TIME_WORD, JOINED_DATE, /^(created|unix)$/].some((kind) => kind.test(word)),
+  );
+}
+
+export function namesDuration(name: string): boolean {
+  return wordsOf(name).some((word) => /^(duration|elapsed|delay|wait(ing)?|dauer|duracion|duree|durata)$/.test(word));
 }
 
 export function namesHour(name: string): boolean {
@@ -141,6 +152,9 @@ const TIME_RANK = {
   /** `dropoff_datetime`, `closed_date`, `updated_at` */
   afterwards: 8,
 };
+
+/** A date that names a file's folder has no time of day, and may be that of its loading. */
+export const FOLDER_TIME_RANK = TIME_RANK.report + 0.5;
 
 /** Lower is likelier to be when the thing happened. */
 export function timeRank(name: string): number {

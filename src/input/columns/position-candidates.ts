@@ -1,12 +1,13 @@
 // The columns of a table with a header that could hold the position, and which of them are likeliest.
 
 import type { Point } from '../../analysis/geometry/geometry.js';
-import { quoted } from '../../base/phrases.js';
+import { median } from '../../analysis/statistics/summaries.js';
+import { shellWord } from '../../base/phrases.js';
 import { type InputOptions, type Position, positionColumns } from './columns.js';
-import { axisName, positionQualifiers, type Role, roleOf, wordsOf } from './names.js';
+import { axisName, namesTime, positionQualifiers, type Role, roleOf, wordsOf } from './names.js';
 import type { Sample } from './sample.js';
 import { areDegrees, oneColumn, samplePoints, twoColumns } from './sample-points.js';
-import { looksNumeric } from './values/number.js';
+import { looksNumeric, parseNumber } from './values/number.js';
 import { parsePoint } from './values/point.js';
 
 /** Why columns are taken for a position. */
@@ -30,7 +31,7 @@ const EVIDENCE_ORDER: (Evidence | `${Evidence}, empty`)[] = [
 /** A position that fewer than half of the rows have loses to one that three in four have. */
 const MOSTLY_EMPTY_SHARE = 0.5;
 const FULL_SHARE = 0.75;
-const ROLE_ORDER: Role[] = ['plain', 'start', 'other', 'end'];
+const ROLE_ORDER: Role[] = ['plain', 'start', 'event', 'other', 'end'];
 
 export function positionCandidates(sample: Sample, names: string[]): Candidate[] {
   const candidates = namedPairs(sample, names);
@@ -143,9 +144,52 @@ export function compareWithRivals(sample: Sample, chosen: Position): Rivalry {
   };
 }
 
-function optionsFor(sample: Sample, position: Position): string {
-  const [first, second] = positionColumns(position).map((column) => quoted(sample.label(column)));
+export function optionsFor(sample: Sample, position: Position): string {
+  const [first, second] = positionColumns(position).map((column) =>
+    shellWord(sample.names?.[column] || `${column + 1}`),
+  );
   return second ? `--lon ${first} --lat ${second}` : `--point ${first}`;
+}
+
+// Where no name says so, values show which columns could be a position. That is only ever offered.
+
+const FINE_DEGREES = /^-?\d{1,3}[.,]\d{3,}$/;
+const ANY_DEGREES = /^-?\d{1,3}[.,]\d+$/;
+const GRID_UNITS = { least: 10_000, most: 1e8 };
+const NORTH = /y$|^y|nor[dt]|pohj|hoch|^n$/i;
+const EAST = /x$|^x|[eoø]a?st|^it[aä]|rechts|^e$/i;
+
+/** As options: each two numeric columns side by side that are both in degrees, or both like the metres of a grid, in each order that fits. */
+export function likelyPositions(sample: Sample): string[] {
+  const numbersIn = (column: number) =>
+    sample.values(column).map((value) => Math.abs(parseNumber(value, value.includes(','))));
+  const kindOf = (column: number) => {
+    const numbers = numbersIn(column);
+    if (!sample.mostly(column, looksNumeric) || new Set(numbers).size < Math.min(2, numbers.length)) return undefined;
+    const size = median(numbers);
+    if (size <= 180)
+      return sample.mostly(column, (value) => (sample.names ? FINE_DEGREES : ANY_DEGREES).test(value))
+        ? 'degrees'
+        : undefined;
+    return size > GRID_UNITS.least && size < GRID_UNITS.most && !namesTime(sample.label(column)) ? 'grid' : undefined;
+  };
+
+  const kinds = sample.columns.map(kindOf);
+  const choices: string[] = [];
+  for (let first = 0; first + 1 < sample.width; first++) {
+    if (!kinds[first] || kinds[first] !== kinds[first + 1]) continue;
+    const says = (axis: RegExp, column: number) => axis.test(sample.names?.[column] ?? '');
+    const isBeyondPole = (column: number) => kinds[column] === 'degrees' && median(numbersIn(column)) > 90;
+    const fits = ([x, y]: number[]) => !isBeyondPole(y) && !(says(NORTH, x) && says(EAST, y));
+    const orders = [
+      [first, first + 1],
+      [first + 1, first],
+    ].filter(fits);
+    const system = kinds[first] === 'grid' ? ' --crs EPSG:CODE' : '';
+    choices.push(...orders.map(([x, y]) => optionsFor(sample, twoColumns(sample, x, y)) + system));
+    first++;
+  }
+  return choices;
 }
 
 // Tells columns in metres or feet from columns in degrees, where a file has both.

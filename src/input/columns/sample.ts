@@ -1,8 +1,8 @@
 import { failure, type HotspotError } from '../../base/errors.js';
 import { listed, nearest, quoted } from '../../base/phrases.js';
-import { columnLabel } from './columns.js';
+import { type Amounts, columnLabel } from './columns.js';
 import { wordsOf } from './names.js';
-import { isMissing } from './values/number.js';
+import { isMissing, showsDecimalComma } from './values/number.js';
 
 /** How many of a column's values tell what it holds. */
 const VALUES_TESTED = 30;
@@ -15,6 +15,8 @@ export class Sample {
     readonly names: string[] | undefined,
     readonly width: number,
     readonly rows: string[][],
+    /** Any further columns are not stored in the file, but named by its folders. */
+    readonly storedWidth = width,
   ) {}
 
   get columns(): number[] {
@@ -43,6 +45,15 @@ export class Sample {
       if (failed > values.length / 2) return false;
     }
     return values.length > 0;
+  }
+
+  /** The decimal mark is the one that the column shows, or else that which more of the others do. */
+  amounts(column: number): Amounts {
+    const own = showsDecimalComma(this.values(column));
+    if (own !== undefined) return { column, decimalComma: own };
+    const shown = this.columns.map((other) => showsDecimalComma(this.values(other, VALUES_TESTED)));
+    const countOf = (mark: boolean) => shown.filter((each) => each === mark).length;
+    return { column, decimalComma: countOf(true) > countOf(false) };
   }
 
   sameValues(column: number, other: number): boolean {

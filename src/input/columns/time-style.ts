@@ -1,9 +1,10 @@
 // How the times in a column are written: as text, as a count since 1970, or by a pattern.
 
-import type { TimeStyle } from './columns.js';
+import { ZoneClock } from '../../base/time-zone.js';
+import type { Columns, TimeColumns, TimeStyle } from './columns.js';
 import type { Sample } from './sample.js';
 import { parseNumber } from './values/number.js';
-import { evidentOrder, fromDayNumber, fromEpoch, parseTime, splitDate } from './values/time.js';
+import { evidentOrder, fromDayNumber, fromEpoch, parseTime, splitDate, writtenOffset } from './values/time.js';
 
 /** Patterns that only say which of day and month is first. The scanner reads those, many times faster. */
 const ORDER_PATTERN = /^(M{1,2}[-/.]d{1,2}|d{1,2}[-/.]M{1,2})[-/.]yyyy( H{1,2}:mm(:ss)?| h{1,2}:mm(:ss)? a)?$/;
@@ -11,6 +12,8 @@ const ORDER_PATTERN = /^(M{1,2}[-/.]d{1,2}|d{1,2}[-/.]M{1,2})[-/.]yyyy( H{1,2}:m
 const MONTHS_ONLY: TimeStyle = { kind: 'pattern', pattern: 'yyyy-MM' };
 const YEAR_AND_MONTH = /^\d{4}-(0\d|1[0-2])$/;
 const ROUGHLY_A_DATE = /^(\d{1,4}\W|\d\d?[a-z]{3}|[a-z]{3,9}\W).*\d\d|^\d{8}|^[^年]*年.*\d|^[\uff10-\uff19]{4}/i;
+/** Japan's `R6.5.14`, which under any other name is more likely a code. */
+const SHORT_ERA = /^[RHS]\d\d?\.\d\d?\.\d\d?\b/;
 const DECIMAL = /^\d+\.\d+$/;
 const DIGITS = /^\d+$/;
 const STARTS_WITH_DAY_OR_MONTH = /^\D*\d\d?[-/.]\d/;
@@ -47,6 +50,7 @@ export function detectStyle(sample: Sample, column: number, allowed: Allowed): T
 }
 
 function isDate(value: string, allowNumbers: boolean): boolean {
+  if (SHORT_ERA.test(value)) return allowNumbers;
   // Most columns are plainly no dates, and trying every spelling on them would slow small runs.
   if (!ROUGHLY_A_DATE.test(value) || DECIMAL.test(value)) return false;
   if (DIGITS.test(value)) return allowNumbers && !Number.isNaN(parseTime(value, 'none'));
@@ -73,6 +77,16 @@ function textStyle(values: string[]): TimeStyle {
   return { kind: 'text', order: monthFirst > dayFirst ? 'month first' : 'day first' };
 }
 
+/** The order of day and month on which a table's columns agree. It is sought only if one that is read lacks its own. */
+export function usualOrderIn(sample: Sample, { time, filters = [] }: Columns): 'month first' | 'day first' | undefined {
+  const times = [time, ...filters.map((filter) => (filter.kind === 'date' ? filter.time : undefined))];
+  if (!times.some((each) => each?.style.kind === 'text' && each.style.order === 'unsettled')) return undefined;
+  const styles = sample.columns.map((column) => detectStyle(sample, column, { numbers: false, dayNumbers: false }));
+  const orders = styles.map((style) => (style?.kind === 'text' ? style.order : undefined));
+  const shown = (['month first', 'day first'] as const).filter((order) => orders.includes(order));
+  return shown.length === 1 ? shown[0] : undefined;
+}
+
 /** The unit is the coarsest in which the median is a likely time. */
 function epochStyle(values: string[]): TimeStyle {
   const sizes = values.map((value) => Math.abs(parseNumber(value)) || 0);
@@ -85,9 +99,22 @@ function epochStyle(values: string[]): TimeStyle {
 export type TimeParser = (text: string) => number;
 
 /** Reads one field. A date in parts has no such field, so all text is then NaN. */
-export async function timeParser(style: TimeStyle): Promise<TimeParser> {
-  if (style.kind === 'pattern') return (await import('./values/time-pattern.js')).patternParser(style.pattern);
-  return (text) => parseInStyle(text, style);
+export async function timeParser(time: Omit<TimeColumns, 'column'>): Promise<TimeParser> {
+  const { style, clock, zone } = time;
+  const parse =
+    style.kind === 'pattern'
+      ? (await import('./values/time-pattern.js')).patternParser(style.pattern)
+      : (text: string) => parseInStyle(text, style);
+  // Beside a column of its own for the time of day, a date names a day and no instant.
+  if (!zone || (clock && style.kind !== 'pattern')) return parse;
+  const zoneClock = ZoneClock.of(zone);
+  return (text) => zoneClock.moved(parse(text), offsetInStyle(text, style));
+}
+
+/** The seconds by which a time is ahead of UTC. NaN if it names no instant. */
+export function offsetInStyle(text: string, style: TimeStyle): number {
+  const countsFrom1970 = style.kind === 'epoch' || (style.kind === 'pattern' && /^[tT]$/.test(style.pattern));
+  return countsFrom1970 ? 0 : writtenOffset(text);
 }
 
 /** For the styles that need no library. */

@@ -7,6 +7,7 @@ import { builtFile } from '../../base/package.js';
 import { columnLabel, type Needs, positionColumns } from '../columns/columns.js';
 import type { Findings } from '../columns/find-columns.js';
 import { couldBeAngles } from '../columns/position-candidates.js';
+import { utcWarning } from '../columns/time-doubts.js';
 import { type Conversion, converter } from './conversion.js';
 import { nameOfSystem } from './read-system.js';
 import { convertWithGdal, type UsableSystem, usableSystem } from './usable-system.js';
@@ -34,14 +35,31 @@ export function settleCoordinates<Found extends Report>(
     if (found.projected && (needsDegrees || given)) throw notDegrees(found.name, found.projected, system);
     const name = system?.name ?? (own && nameOfSystem(own));
     const swapped = wantsDegrees ? warnIfSwapped(found.name, found) : [];
-    const warnings = [...found.warnings, ...swapped];
+    const warnings = [
+      ...found.warnings,
+      ...swapped,
+      ...warnIfUtc(found, found.projected ? [] : found.somePoints, needs),
+    ];
     return { report: { ...found, warnings, system: name ? { name, isConverted: false } : undefined } };
   }
 
   checkMagnitude(found, system, conversion);
-  const warnings = [...found.warnings, ...warnIfElsewhere(found, system, conversion)];
+  const convert = converter(conversion);
+  const inDegrees = found.somePoints.map((point) => convert(...point)).filter((point) => point !== undefined);
+  const misplaced =
+    given && !system.area ? warnIfAtSea(found.name, inDegrees, system) : warnIfElsewhere(found, system, conversion);
+  const warnings = [...found.warnings, ...misplaced, ...warnIfUtc(found, inDegrees, needs)];
   const report = { ...found, warnings, projected: undefined, system: { name: system.name, isConverted: true } };
   return { report, conversion };
+}
+
+function warnIfUtc(found: Report, points: Point[], needs: Needs): string[] {
+  const warning = utcWarning(
+    found,
+    points.map(([longitude]) => longitude),
+    needs,
+  );
+  return warning ? [warning] : [];
 }
 
 function ownSystem(file: string, definition: string | undefined): UsableSystem | undefined {
@@ -94,8 +112,8 @@ function notDegrees(file: string, [x, y]: Point, system: UsableSystem | undefine
   }
   const conflict = system ? `but ${system.name} is not` : 'and this task needs degrees';
   return failure(
-    `${file}: coordinates such as ${x},${y} are projected (metres or feet, as in Web Mercator), ${conflict}`,
-    'Give their system with --crs, as in --crs EPSG:3857 for Web Mercator, or name other columns with --lon and --lat.',
+    `${file}: coordinates such as ${x},${y} are projected (metres or feet), ${conflict}`,
+    "Give their system with --crs EPSG:CODE, as the data's publisher states it, or name other columns with --lon and --lat.",
   );
 }
 
@@ -115,6 +133,16 @@ function isOnLand(lon: number, lat: number): boolean {
   const column = Math.floor(((lon + 180) % 360) * CELLS_PER_DEGREE);
   const cell = Math.floor((lat + 90) * CELLS_PER_DEGREE) * 360 * CELLS_PER_DEGREE + column;
   return (land[cell >> 3] & (1 << (cell & 7))) !== 0;
+}
+
+/** A system for the whole world puts any numbers somewhere. */
+function warnIfAtSea(file: string, points: Point[], system: UsableSystem): string[] {
+  const atSea = points.filter(([x, y]) => !isOnLand(x, y));
+  if (atSea.length === 0 || atSea.length < NEARLY_ALL * points.length) return [];
+  const shown = atSea[0].map((degrees) => degrees.toFixed(2));
+  return [
+    `${file}: in ${system.name} the points lie in the open sea, near ${shown}\n  If they belong on land, --crs names the wrong system. The data's publisher states the right one.`,
+  ];
 }
 
 function warnIfSwapped(file: string, { somePoints, howToSwap }: Findings): string[] {

@@ -15,6 +15,7 @@ export const MOST_CHARACTERS = 1 << 16;
 
 const WKT = /^[a-z]\w*\s*[[(]\s*("|SOURCECRS)/i;
 const PROJ_STRING = /^\+|^proj=/;
+const ARC_INFO = /^Projection\s+\w/i;
 
 /** Whether text is in some notation, and so is not the path of a file. */
 export function isDefinition(text: string): boolean {
@@ -29,6 +30,7 @@ export function readSystem(definition: string): CoordinateSystem {
   if (text.startsWith('{')) return readProjJson(text);
   if (WKT.test(text)) return readWkt(text);
   if (PROJ_STRING.test(text)) return readProjString(text);
+  if (ARC_INFO.test(text)) throw new UnusableSystem('it is in the old notation of ARC/INFO');
   throw new UnusableSystem('it is no EPSG code, PROJ string, WKT or PROJJSON');
 }
 
@@ -37,6 +39,7 @@ export function nameOfSystem(definition: string): string {
   const text = definition.slice(0, MOST_CHARACTERS).trim();
   if (/^\d{1,7}$/.test(text)) return `EPSG:${text}`;
   if (codeIn(text) !== undefined) return text;
+  if (ARC_INFO.test(text)) return quoted(text.replace(/\s+/g, ' '));
   const firstName = text.startsWith('{') ? /"name"\s*:\s*"([^"]*)"/ : /"([^"]*)"/;
   return quoted(firstName.exec(text)?.[1] ?? text);
 }
@@ -56,7 +59,7 @@ const COMMONEST = new Map([
 ]);
 
 /** A line per code: the code, its area of use or `refused`, and its WKT, between tabs. */
-let list: Buffer | undefined;
+let listOfCodes: Buffer | undefined;
 
 function codeIn(text: string): number | undefined {
   if (CRS84.test(text)) return 4326;
@@ -72,8 +75,17 @@ function readCode(code: number): CoordinateSystem {
   return { ...readWkt(wkt), area: area.split(',').map(Number) as Rectangle };
 }
 
+export function isKnownCode(code: number): boolean {
+  return COMMONEST.has(code) || codeList().includes(`\n${code}\t`);
+}
+
+function codeList(): Buffer {
+  listOfCodes ??= zlib().brotliDecompressSync(readFileSync(builtFile('crs-codes.br')));
+  return listOfCodes;
+}
+
 export function listedEntry(code: number): { area: string; wkt: string } {
-  list ??= zlib().brotliDecompressSync(readFileSync(builtFile('crs-codes.br')));
+  const list = codeList();
   const start = list.indexOf(`\n${code}\t`);
   if (start < 0) throw new UnusableSystem('hotspot has no definition for that code');
   const [, area, wkt] = list.toString('utf8', start + 1, list.indexOf('\n', start + 1)).split('\t');

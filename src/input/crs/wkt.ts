@@ -17,6 +17,7 @@ const GEOGRAPHIC = ['GEOGCS', 'GEOGCRS', 'GEOGRAPHICCRS', 'GEODCRS', 'GEODETICCR
 const PROJECTED = ['PROJCS', 'PROJCRS', 'PROJECTEDCRS'];
 const UNITS = ['UNIT', 'ANGLEUNIT', 'LENGTHUNIT', 'SCALEUNIT'];
 const WEB_MERCATOR_CODES = ['3857', '3785', '900913'];
+const WEB_MERCATOR_NAME = /(pseudo|web|google(maps)?(global)?|spherical)mercator|popularvisuali[sz]ation/;
 const PARIS_IN_GRADS = 2.5969213;
 
 export function readWkt(text: string): CoordinateSystem {
@@ -65,8 +66,10 @@ function primeMeridianOf(system: WktNode, degreesPerUnit: number): number {
 }
 
 function projected(node: WktNode): CoordinateSystem {
-  // WKT 1 cannot tell Web Mercator from the true Mercator, but by its code or an extension.
+  // WKT 1 cannot tell Web Mercator from the true Mercator, but by its code, its name or an extension.
   if (WEB_MERCATOR_CODES.includes(String(node.find('AUTHORITY')?.values[1]))) return WEB_MERCATOR;
+  const isPlainMercator = /^Mercator(_[12]SP)?$/i.test(node.find('PROJECTION')?.name ?? '');
+  if (isPlainMercator && WEB_MERCATOR_NAME.test(plainName(node.name))) return WEB_MERCATOR;
   const extension = node.all('EXTENSION').find(({ name }) => name === 'PROJ4');
   if (extension) return readProjString(String(extension.values[1]));
 

@@ -104,6 +104,10 @@ export function encodingToConvert(start: Buffer, asciiCharacters: number, stated
   return stated === 'utf-8' ? undefined : stated;
 }
 
+export function isKml(start: Buffer): boolean {
+  return /^(\xef\xbb\xbf)?\s*(<[?!].*)?<(\w+:)?kml[\s>]/s.test(start.toString('latin1'));
+}
+
 // `--layer`: which of a file's sheets, layers or members is meant.
 
 const MOST_LISTED = 40;

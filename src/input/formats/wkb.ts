@@ -1,12 +1,14 @@
 // Well-known binary: ISO's, where Z and M add thousands to the type, and PostGIS's, where flags mark them and an SRID.
 
 import type { Polygon } from '../../analysis/geometry/geometry.js';
+import { joined } from '../../base/arrays.js';
 import { pointText } from '../columns/values/point.js';
 import { BadGeometry } from './polygons.js';
 
 const KINDS = ['POINT', 'LINESTRING', 'POLYGON', 'MULTIPOINT', 'MULTILINESTRING', 'MULTIPOLYGON', 'GEOMETRYCOLLECTION'];
 const CURVED_KINDS = ['CIRCULARSTRING', 'COMPOUNDCURVE', 'CURVEPOLYGON', 'MULTICURVE', 'MULTISURFACE'];
 const ALL_KINDS = [...KINDS, ...CURVED_KINDS];
+const COLLECTIONS = ['MULTIPOLYGON', 'MULTISURFACE', 'GEOMETRYCOLLECTION'];
 const Z_FLAG = 0x8000_0000;
 const M_FLAG = 0x4000_0000;
 const SRID_FLAG = 0x2000_0000;
@@ -69,19 +71,30 @@ export function wkbPolygons(bytes: Uint8Array): Polygon[] {
 
 function readPolygons(reader: WkbReader, depth: number): Polygon[] {
   const kind = reader.kind();
-  if (kind === 'POLYGON') {
+  if (kind === 'POLYGON' || kind === 'CURVEPOLYGON') {
     const rings: Polygon = [];
-    for (let left = reader.count(); left > 0; left--) rings.push(reader.positions(reader.count()));
+    for (let left = reader.count(); left > 0; left--) {
+      rings.push(kind === 'POLYGON' ? reader.positions(reader.count()) : readStraightLine(reader, depth));
+    }
     return [rings];
   }
-  if (CURVED_KINDS.includes(kind)) {
-    throw new BadGeometry('has curves, which ogr2ogr -nlt CONVERT_TO_LINEAR straightens');
-  }
-  if (kind !== 'MULTIPOLYGON' && kind !== 'GEOMETRYCOLLECTION') throw new BadGeometry(`is a ${kind}, not a polygon`);
+  if (!COLLECTIONS.includes(kind)) throw new BadGeometry(`is a ${kind}, not a polygon`);
   if (depth === MOST_NESTING) throw new BadGeometry('has collections that are nested too deeply');
   const parts: Polygon[][] = [];
   for (let left = reader.count(); left > 0; left--) parts.push(readPolygons(reader, depth + 1));
   return parts.flat();
+}
+
+/** Many layers have a type that allows curves, and no curve. */
+function readStraightLine(reader: WkbReader, depth: number): Float64Array {
+  const kind = reader.kind();
+  if (kind === 'LINESTRING') return reader.positions(reader.count());
+  if (kind !== 'COMPOUNDCURVE' || depth === MOST_NESTING) {
+    throw new BadGeometry('has curves', 'Straighten them with: ogr2ogr -nlt CONVERT_TO_LINEAR straight.gpkg FILE');
+  }
+  const pieces: Float64Array[] = [];
+  for (let left = reader.count(); left > 0; left--) pieces.push(readStraightLine(reader, depth + 1));
+  return joined(pieces);
 }
 
 /** The coordinate system that PostGIS states in a geometry, if any. */

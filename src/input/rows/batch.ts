@@ -1,9 +1,13 @@
 import type { PointColumns, Points } from '../../analysis/geometry/points.js';
 import { failure, type HotspotError } from '../../base/errors.js';
+import { secondOfDay } from '../columns/values/time.js';
 
 export interface Fault {
-  /** A blank line, or a repeat of the header, is no row at all. */
-  kind: 'missing' | 'unreadable' | 'filtered' | 'no row';
+  /**
+   * A row is `undecided` if a filter cannot read its value, and it meets the others. A blank line, or a repeat of the
+   * header, is no row at all.
+   */
+  kind: 'missing' | 'unreadable' | 'filtered' | 'undecided' | 'no row';
   reason: string;
   /** The value that could not be read. */
   text?: string;
@@ -59,6 +63,17 @@ export function clearRow(columns: PointColumns, row: number): void {
   columns.y[row] = Number.NaN;
   columns.time[row] = Number.NaN;
   columns.weight[row] = Number.NaN;
+}
+
+/** Only the careful reader tells midnight from a date alone. Returns 1 if there was any. */
+export function declineMidnights(times: Float64Array, count: number): number {
+  let declined = 0;
+  for (let row = 0; row < count; row++) {
+    if (secondOfDay(times[row]) !== 0) continue;
+    times[row] = Number.NaN;
+    declined = 1;
+  }
+  return declined;
 }
 
 /** Ends the reading. Its line counts from the start of a part, for a thread cannot know the lines before it. */

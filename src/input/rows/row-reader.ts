@@ -3,7 +3,15 @@
 import type { PointColumns } from '../../analysis/geometry/points.js';
 import { DAY, HOUR, midnight } from '../../base/calendar.js';
 import { quoted } from '../../base/phrases.js';
-import { type Clock, type Columns, columnLabel, type DateParts, type TimeColumns } from '../columns/columns.js';
+import { ZoneClock } from '../../base/time-zone.js';
+import {
+  type Clock,
+  type Columns,
+  columnLabel,
+  type DateParts,
+  type RowFilter,
+  type TimeColumns,
+} from '../columns/columns.js';
 import { type FieldTest, fieldTest } from '../columns/filters.js';
 import { type TimeParser, timeParser } from '../columns/time-style.js';
 import {
@@ -15,13 +23,19 @@ import {
   parseYear,
 } from '../columns/values/date-parts.js';
 import { type Axis, parseDegreePair, parseDegrees } from '../columns/values/degrees.js';
-import { isMissing, parseNumber } from '../columns/values/number.js';
+import { isMissing, parseAmount, parseNumber } from '../columns/values/number.js';
 import { parsePoint } from '../columns/values/point.js';
-import { evidentOrder, parseClock } from '../columns/values/time.js';
+import { evidentOrder, HAS_CLOCK, parseClock, writtenOffset } from '../columns/values/time.js';
 import { codeOfZoneId } from '../columns/values/zone-id.js';
 import { clearRow, type Fault, type FieldAt, type RowFaults } from './batch.js';
 
 const FILTERED: RowFaults = { position: { kind: 'filtered', reason: 'it does not meet --where' } };
+
+export function undecidedBy({ column, kind }: RowFilter, text: string, names: Columns['names']): RowFaults {
+  return {
+    position: { kind: 'undecided', reason: `${quoted(text)} in ${columnLabel(names, column)} is not a ${kind}` },
+  };
+}
 
 /** Turns a row's fields into values. This is what a row means; the scanner is a faster way to the same numbers. */
 export class RowReader {
@@ -31,7 +45,7 @@ export class RowReader {
 
   static async create(columns: Columns): Promise<RowReader> {
     const tests = await Promise.all((columns.filters ?? []).map(fieldTest));
-    return new RowReader(columns, columns.time && (await timeParser(columns.time.style)), tests);
+    return new RowReader(columns, columns.time && (await timeParser(columns.time)), tests);
   }
 
   private constructor(
@@ -55,13 +69,13 @@ export class RowReader {
       clearRow(into, row);
       return refusal;
     }
-    const { position: where, weight: weightColumn } = this.#columns;
+    const { weight: amounts } = this.#columns;
     if (Number.isNaN(into.x[row] + into.y[row])) this.#readPosition(fieldAt, into, row);
     const position = this.#fields.takeFault();
     if (this.#times && Number.isNaN(into.time[row])) into.time[row] = this.#times.read(fieldAt);
     const time = this.#fields.takeFault();
-    if (weightColumn !== undefined && Number.isNaN(into.weight[row])) {
-      into.weight[row] = this.#readNumber(fieldAt, weightColumn, where.decimalComma);
+    if (amounts && Number.isNaN(into.weight[row])) {
+      into.weight[row] = this.#readNumber(fieldAt, amounts.column, amounts.decimalComma, parseAmount);
     }
     const weight = this.#fields.takeFault();
     return position || time || weight ? { position, time, weight } : undefined;
@@ -69,15 +83,18 @@ export class RowReader {
 
   /** Nothing, if the row meets every filter. */
   #filter(fieldAt: FieldAt): RowFaults | undefined {
-    const { filters } = this.#columns;
+    const { filters, names } = this.#columns;
     if (!filters) return undefined;
     let absent: number | undefined;
+    let undecided: RowFaults | undefined;
     for (let index = 0; index < filters.length; index++) {
       const text = fieldAt(filters[index].column);
+      const meets = text === undefined || this.filterTests[index](text);
+      if (meets === false) return FILTERED;
       if (text === undefined) absent ??= filters[index].column;
-      else if (!this.filterTests[index](text)) return FILTERED;
+      else if (meets === undefined) undecided ??= undecidedBy(filters[index], text, names);
     }
-    if (absent === undefined) return undefined;
+    if (absent === undefined) return undecided;
     this.#fields.endsBefore(absent);
     return { position: this.#fields.takeFault() };
   }
@@ -120,10 +137,10 @@ export class RowReader {
     return degrees;
   }
 
-  #readNumber(fieldAt: FieldAt, column: number, decimalComma: boolean): number {
+  #readNumber(fieldAt: FieldAt, column: number, decimalComma: boolean, parse = parseNumber): number {
     const text = this.#fields.text(fieldAt, column);
     if (text === undefined) return Number.NaN;
-    const value = parseNumber(text, decimalComma);
+    const value = parse(text, decimalComma);
     const complaint = decimalComma ? 'is not a number like 12,5' : 'is not a number';
     if (Number.isNaN(value)) this.#fields.unreadable(column, text, complaint);
     return value;
@@ -151,9 +168,9 @@ class FieldReader {
     this.#fault = { kind: 'unreadable', reason: `the row ends before ${this.#label(column)}` };
   }
 
-  missing(column: number): void {
+  missing(column: number, what?: string): void {
     this.#missingIn[column] ??= { kind: 'missing', reason: `${this.#label(column)} has no value` };
-    this.#fault ??= this.#missingIn[column];
+    this.#fault ??= what ? { kind: 'missing', reason: `${this.#label(column)} has ${what}` } : this.#missingIn[column];
   }
 
   unreadable(column: number, text: string, complaint: string): void {
@@ -185,15 +202,16 @@ class TimeReader {
 
   /** NaN, with a fault noted in `fields`, if it cannot be read. */
   read(fieldAt: FieldAt): number {
-    const { clock, style } = this.columns;
+    const { clock, style, zone } = this.columns;
     const time = style.kind === 'parts' ? this.#readParts(fieldAt, style) : this.#readWhole(fieldAt);
     if (!clock || style.kind === 'pattern' || Number.isNaN(time)) return time;
     const day = Math.floor((time + (clock.dayShift ?? 0)) / DAY);
-    return day * DAY + this.#readClock(fieldAt, clock);
+    const written = day * DAY + this.#readClock(fieldAt, clock);
+    return zone ? ZoneClock.of(zone).moved(written, writtenOffset(fieldAt(clock.column) ?? '')) : written;
   }
 
   #readWhole(fieldAt: FieldAt): number {
-    const { column, clock, style } = this.columns;
+    const { column, clock, style, needsClock } = this.columns;
     let text = this.fields.text(fieldAt, column);
     // A pattern describes both columns, with a space between them.
     if (text !== undefined && clock && style.kind === 'pattern') {
@@ -205,6 +223,9 @@ class TimeReader {
     if (Number.isNaN(time)) {
       const order = style.kind === 'pattern' ? undefined : evidentOrder(text);
       this.fields.unreadable(column, text, order ? `has the ${order}, unlike the other rows` : 'is not a valid time');
+    } else if (needsClock && !HAS_CLOCK.test(text)) {
+      this.fields.missing(column, 'no time of day');
+      return Number.NaN;
     }
     return time;
   }

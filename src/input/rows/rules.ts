@@ -1,6 +1,7 @@
 // What a task needs of a row, and which hours and days it keeps.
 
 import type { PointColumns } from '../../analysis/geometry/points.js';
+import type { PolygonIndex } from '../../analysis/indexes/polygons.js';
 import { weekdayOf } from '../../base/calendar.js';
 import { failure } from '../../base/errors.js';
 import type { Columns, FilterOptions, Hours, InputOptions, Needs } from '../columns/columns.js';
@@ -18,6 +19,8 @@ export interface RowRules {
   strict: boolean;
   /** The hours and days that are kept. A row then needs its time, even if the task does not. */
   weekTimes?: WeekTimes;
+  /** The polygons that a point has to lie in. */
+  area?: PolygonIndex;
 }
 
 export function needsDegrees({ position }: RowRules): boolean {
@@ -55,6 +58,7 @@ export function rowRules(files: { name: string; columns: Columns }[], needs: Nee
     zoneIds: withIds !== undefined,
     strict: options.strict ?? false,
     weekTimes,
+    area: needs.area,
   };
 }
 
@@ -72,7 +76,8 @@ function weekTimesOf({ hours, days }: FilterOptions): WeekTimes | undefined {
 /** What a task and its filters together ask of the rows. */
 export function needsWithFilters(needs: Needs, options: FilterOptions): Needs {
   if (!weekTimesOf(options)) return needs;
-  return { ...needs, time: 'yes', timeOfDay: needs.timeOfDay || options.hours !== undefined };
+  const timeOfDay = needs.timeOfDay || options.hours !== undefined;
+  return { ...needs, time: 'yes', timeOfDay, weekday: needs.weekday || options.days !== undefined };
 }
 
 export class WeekFilter {

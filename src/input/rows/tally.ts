@@ -21,23 +21,40 @@ export interface Tally {
   missing: number;
   unreadable: number;
   filtered: number;
-  /** The first unreadable rows. */
+  /** Those of the filtered rows whose value a filter could not read. */
+  undecided: number;
+  /** Those outside the polygons of `--bounds`. */
+  outside: number;
+  /** The first unreadable rows, and the first undecided ones. */
   examples: Example[];
+  undecidedExamples: Example[];
 }
 
 export function emptyTally(): Tally {
-  return { rows: 0, missing: 0, unreadable: 0, filtered: 0, examples: [] };
+  return {
+    rows: 0,
+    missing: 0,
+    unreadable: 0,
+    filtered: 0,
+    undecided: 0,
+    outside: 0,
+    examples: [],
+    undecidedExamples: [],
+  };
 }
 
 /** Adds the tally of a later part, whose line 0 is `firstLine` of its file. */
 export function addTally(total: Tally, part: Tally, firstLine: number): void {
-  total.rows += part.rows;
-  total.missing += part.missing;
-  total.unreadable += part.unreadable;
-  total.filtered += part.filtered;
-  for (const example of part.examples.slice(0, EXAMPLES_KEPT - total.examples.length)) {
-    total.examples.push({ ...example, line: firstLine + (example.line ?? 0) });
+  for (const count of ['rows', 'missing', 'unreadable', 'filtered', 'undecided', 'outside'] as const) {
+    total[count] += part[count];
   }
+  for (const list of ['examples', 'undecidedExamples'] as const) {
+    for (const example of part[list]) addExample(total[list], { ...example, line: firstLine + (example.line ?? 0) });
+  }
+}
+
+export function addExample(examples: Example[], example: Example): void {
+  if (examples.length < EXAMPLES_KEPT) examples.push(example);
 }
 
 export function describeExample({ file, line, reason }: Example): string {
@@ -45,7 +62,7 @@ export function describeExample({ file, line, reason }: Example): string {
   return `${place}: ${reason}`;
 }
 
-function examplesOf({ examples }: Tally): string {
+function linesOf(examples: Example[]): string {
   return examples.map((example) => `\n  ${describeExample(example)}`).join('');
 }
 
@@ -60,7 +77,7 @@ export function checkTally(path: string, tally: Tally): void {
   if (unreadable > 0) causes.push(`${grouped(unreadable)} unreadable`);
   if (missing > 0) causes.push(`${grouped(missing)} missing a value`);
   throw failure(
-    `${path}: too few rows can be used: of ${grouped(rows)}, ${causes.join(' and ')}${examplesOf(tally)}`,
+    `${path}: too few rows can be used: of ${grouped(rows)}, ${causes.join(' and ')}${linesOf(tally.examples)}`,
     'See how it is read with --dry-run, and correct that with --lon, --lat, --time, --time-format or --delimiter.',
   );
 }
@@ -85,6 +102,11 @@ export function tallyWarnings(path: string, tally: Tally, position: Needs['posit
     const hint = fuller ? `\n  More of the rows have a position with ${fuller}.` : '';
     warnings.push(`${leftOut(missing)} for ${cause}${hint}`);
   }
-  if (unreadable > 0) warnings.push(`${leftOut(unreadable)} as unreadable${examplesOf(tally)}`);
+  if (unreadable > 0) warnings.push(`${leftOut(unreadable)} as unreadable${linesOf(tally.examples)}`);
+  if (tally.undecided > 0) warnings.push(`${leftOut(tally.undecided)} ${whyUndecided(tally)}`);
   return warnings;
+}
+
+export function whyUndecided({ undecidedExamples }: Tally): string {
+  return `whose value a condition cannot read${linesOf(undecidedExamples)}`;
 }

@@ -2,6 +2,8 @@
 
 import { isOnGlobe } from '../../analysis/geometry/geometry.js';
 import { MOST_POINTS, type PointColumns, type Points } from '../../analysis/geometry/points.js';
+import type { Finder } from '../../analysis/indexes/finder.js';
+import { polygonFinder } from '../../analysis/indexes/polygons.js';
 import { UNDATED } from '../../base/calendar.js';
 import { allocate, copyIn, instantiate } from '../../base/wasm.js';
 import { type Fault, LineError, type RawBatch, type RowBatch, rawBatch } from './batch.js';
@@ -28,9 +30,11 @@ export class RowValidator {
   #keptColumns: KeptColumns | undefined;
   readonly #neededColumns: (keyof PointColumns)[];
   readonly #week: WeekFilter | undefined;
+  readonly #area: Finder | undefined;
 
   constructor(private readonly rules: RowRules) {
     this.#week = rules.weekTimes && new WeekFilter(rules.weekTimes);
+    this.#area = rules.area && polygonFinder(rules.area);
     this.#neededColumns = neededColumns(rules);
   }
 
@@ -43,7 +47,7 @@ export class RowValidator {
     this.tally.rows += batch.count + batch.filtered;
     this.tally.filtered += batch.filtered;
     if (this.rules.wholeCases) checkWholeCases(batch);
-    const faulty = this.#faultyRows(batch);
+    const faulty = this.#withRowsOutside(batch, this.#faultyRows(batch));
     const hasUndated = this.rules.keepsUndated && batch.faults.size > 0;
     const needsCopy = faulty.length > 0 || hasUndated;
     if (!needsCopy && !this.#week) return batch;
@@ -104,6 +108,19 @@ export class RowValidator {
     return faulty;
   }
 
+  /** Adds the rows that lie outside the area, and counts them. Both lists ascend. */
+  #withRowsOutside({ count, x, y, time }: RawBatch, faulty: number[]): number[] {
+    if (!this.#area) return faulty;
+    const dropped: number[] = [];
+    for (let row = 0, passed = 0; row < count; row++) {
+      if (row === faulty[passed]) passed++;
+      else if (this.#week?.drops(time[row]) || this.#area.find(x[row], y[row]) > 0) continue;
+      else this.tally.outside++;
+      dropped.push(row);
+    }
+    return dropped;
+  }
+
   /** Among the values that the task needs. Any other fault goes before a missing value. */
   #valueFault(batch: RawBatch, row: number): Fault | undefined {
     const found = batch.faults.get(row);
@@ -124,8 +141,11 @@ export class RowValidator {
     }
     if (this.rules.strict) throw new LineError(batch.lineOf(row), reason, STRICT_REMEDY);
     this.tally[kind]++;
-    if (kind === 'unreadable' && this.tally.examples.length < EXAMPLES_KEPT) {
-      this.tally.examples.push({ file: this.#file, line: batch.lineOf(row), reason });
+    if (kind === 'undecided') this.tally.filtered++;
+    const examples = kind === 'undecided' ? this.tally.undecidedExamples : this.tally.examples;
+    // A line is slow to find.
+    if (kind !== 'missing' && examples.length < EXAMPLES_KEPT) {
+      examples.push({ file: this.#file, line: batch.lineOf(row), reason });
     }
   }
 }

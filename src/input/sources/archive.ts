@@ -5,16 +5,18 @@
 import { failure } from '../../base/errors.js';
 import { listed } from '../../base/phrases.js';
 import { openSeekable, readHead, UNPACKED } from './bytes.js';
-import { isHidden } from './list-files.js';
+import { isHidden, mayBeTable } from './list-files.js';
 import { Pipe } from './pipe.js';
 import { withoutSidecars } from './sidecars.js';
 import { type Source, ZipMember } from './source.js';
+import { fileGeodatabase } from './table-log.js';
 
 /** Reaches past the name of the first entry. */
 const START_BYTES = 64;
 const ZIP = /^PK(\x03\x04|\x05\x06|\x07\x08)/;
 /** Office documents are zip archives too, and start with one of these entries. */
-const OFFICE_OPEN_XML = /^PK\x03\x04.{26}(\[Content_Types\]\.xml|_rels\/|docProps\/|xl\/|customXml\/|\[trash\])/s;
+const OFFICE_OPEN_XML =
+  /^PK\x03\x04.{26}(\[Content_Types\]\.xml|_rels\/|docProps\/|xl\/|workbook\.xml|(work|chart)sheets\/|drawings\/|theme\/theme|customXml\/|\[trash\])/s;
 const OPEN_DOCUMENT = /^PK\x03\x04.{26}mimetype/s;
 
 const DOCUMENT_TYPE = /\.(pdf|docx?|rtf|odt|md|html?|xml|xsd|css|js|ya?ml|png|jpe?g|gif|svg|lyrx?|qml|sld|ini|csvt)$/i;
@@ -23,6 +25,8 @@ const ABOUT_THE_DATA =
 
 export interface OpenArchive {
   members: ZipMember[];
+  /** The names of tables that were taken for something else than data. */
+  passedOver: string[];
   close(): void;
 }
 
@@ -41,9 +45,12 @@ export async function openArchive(source: Source): Promise<OpenArchive | undefin
     const all = visible.map((entry) => new ZipMember(source.name, entry, entries));
     const members = dataAmong(all).sort((a, b) => (a.name < b.name ? -1 : 1));
     if (members.length === 0) throw noData(source.name, all);
-    refuseTableLog(source.name, entries);
+    refuseDatabase(source.name, entries);
+    const taken = new Set(members.map(({ entry }) => entry));
+    const others = entries.filter((entry) => !taken.has(entry) && entry.size > 0 && mayBeTable(entry.path));
     return {
       members,
+      passedOver: others.map(({ path }) => `${source.name}/${path}`),
       close() {
         for (const member of members) member.close();
         close();
@@ -79,7 +86,8 @@ function noData(name: string, members: ZipMember[]): Error {
   return failure(`${name} holds no data file`, `Its members: ${listed(paths) || 'none'}. Check the download.`);
 }
 
-function refuseTableLog(name: string, entries: { path: string }[]): void {
+function refuseDatabase(name: string, entries: { path: string }[]): void {
+  if (entries.some(({ path }) => path.endsWith('.gdbtable'))) throw fileGeodatabase(name, `/vsizip/${name}`);
   if (!entries.some(({ path }) => /(^|\/)(_delta_log|\.hoodie)\//.test(path))) return;
   throw failure(`${name} holds a Delta or Hudi table, some of whose files may be superseded`, 'Unpack it first.');
 }

@@ -1,11 +1,12 @@
 // From a source to bytes that the readers understand: unzipped, and UTF-8 or a code page that agrees with ASCII.
 
-import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
+import { closeSync, openSync, readSync, type Stats, statSync } from 'node:fs';
 import { errorCode, failure, HotspotError, reasonOf } from '../../base/errors.js';
 import { Pipe } from './pipe.js';
-import type { DiskFile, Source } from './source.js';
+import type { DiskFile, Source, Stamp } from './source.js';
 
 const CHUNK_BYTES = 256 << 10;
+const STAMPED_BYTES = 256;
 
 /** What lies between a file's bytes and its content. */
 export interface Packing {
@@ -31,10 +32,27 @@ export async function openSeekable(source: Source): Promise<{ fd: number; size: 
   return { fd, size: source.size, close: () => closeSync(fd) };
 }
 
-/** Called at a file's end, which must not have come early. */
-export function checkNotShrunk({ name, size }: DiskFile, fd: number): void {
-  if (fstatSync(fd).size >= size) return;
-  throw failure(`${name} became shorter while it was read`, 'Run again once nothing is writing to it.');
+export function stampOf(name: string, { ino, mtimeMs }: Stats, size: number): Stamp {
+  const tail = Buffer.alloc(Math.min(size, STAMPED_BYTES));
+  const fd = openFile(name);
+  try {
+    readSync(fd, tail, 0, tail.length, size - tail.length);
+    return { inode: ino, modified: mtimeMs, tail: tail.toString('latin1') };
+  } finally {
+    closeSync(fd);
+  }
+}
+
+/** What was read of a file that has since been replaced or rewritten may be a mixture. A log may go on growing. */
+export function checkUnchanged(source: Source): void {
+  if (source instanceof Pipe || !source.stamp) return;
+  const { name, size, stamp } = source;
+  const now = statSync(name, { throwIfNoEntry: false });
+  const isSame = now?.size === size && now.mtimeMs === stamp.modified;
+  const hasGrown = now !== undefined && now.size > size && stampOf(name, now, size).tail === stamp.tail;
+  if (now?.ino === stamp.inode && (isSame || hasGrown)) return;
+  const what = now && now.size < size ? 'became shorter' : 'changed';
+  throw failure(`${name} ${what} while it was read`, 'Run again once nothing is writing to it.');
 }
 
 export async function* chunksOf(source: Source, { gzip, encoding }: Packing): AsyncGenerator<Buffer> {
@@ -81,7 +99,6 @@ async function* fileChunks(file: DiskFile): AsyncGenerator<Buffer> {
       left -= length;
       yield chunk.subarray(0, length);
     }
-    checkNotShrunk(file, fd);
   } finally {
     closeSync(fd);
   }
@@ -93,16 +110,23 @@ async function* gunzipped(chunks: AsyncGenerator<Buffer>): AsyncGenerator<Buffer
 }
 
 async function* transcoded(chunks: AsyncIterable<Buffer>, encoding: string): AsyncGenerator<Buffer> {
+  const decoder = await decoderOf(encoding);
+  for await (const chunk of chunks) yield Buffer.from(decoder.write(chunk));
+  yield Buffer.from(decoder.end() ?? '');
+}
+
+/** Node's own euc-kr lacks the syllables that Windows added, and drops them. */
+export async function decoderOf(
+  encoding: string,
+): Promise<{ write(bytes: Buffer): string; end(): string | undefined }> {
+  if (encoding === 'euc-kr') return (await import('iconv-lite')).default.getDecoder('cp949');
   const decoder = new TextDecoder(encoding);
-  for await (const chunk of chunks) yield Buffer.from(decoder.decode(chunk, { stream: true }));
-  yield Buffer.from(decoder.decode());
+  return { write: (bytes) => decoder.decode(bytes, { stream: true }), end: () => decoder.decode() };
 }
 
 export function isGzip(start: Buffer): boolean {
   return start[0] === 0x1f && start[1] === 0x8b;
 }
-
-// Gzip of any number of members. zlib stops at the zeros with which tapes and block devices pad a member.
 
 export function cannotRead(name: string, error: unknown): HotspotError {
   return failure(`cannot read ${name}: ${reasonOf(error)}`);

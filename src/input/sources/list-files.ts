@@ -1,18 +1,21 @@
 // From a path or a pattern to the files on disk that it stands for.
 
-import { accessSync, constants, existsSync, readdirSync, realpathSync, type Stats, statSync } from 'node:fs';
-import type { PlatformPath } from 'node:path';
-import systemPaths, { basename, dirname, join, resolve } from 'node:path';
-import { errorCode, failure, HotspotError } from '../../base/errors.js';
-import { nearest } from '../../base/phrases.js';
-import { cannotRead } from './bytes.js';
+import { existsSync, readdirSync, realpathSync, type Stats, statSync } from 'node:fs';
+import systemPaths, { basename, dirname, join, type PlatformPath, resolve } from 'node:path';
+import { errorCode, failure, HotspotError, usageError } from '../../base/errors.js';
+import { grouped, nearest } from '../../base/phrases.js';
+import { cannotRead, stampOf } from './bytes.js';
 import { withoutSidecars } from './sidecars.js';
 import type { DiskFile } from './source.js';
-import { currentTableFiles } from './table-log.js';
+import { currentOnly, currentTableFiles, withPartitions } from './table-log.js';
 
 const WILDCARD = /[*?[{]/;
-/** Round brackets make a group only after one of `@!+*?`, or around alternatives. */
-const PLAIN_BRACKETS = /(?<![@!+*?\\])\(([^()|]*)\)/g;
+/** Round brackets make a group only after one of `@!+`, or around alternatives. */
+const PLAIN_BRACKETS = /(?<![@!+\\])\(([^()|]*)\)/g;
+const NUMBER_RANGE = /(?<!\\)\{(\d{1,9})\.\.(\d{1,9})(?:\.\.([1-9]\d*))?\}/g;
+const MOST_IN_RANGE = 10_000;
+/** Not what Spark, hotspot, macOS or an open workbook leave behind. */
+const TABLE_NAME = /(^|\/)(?!\.|~\$|_rows\.csv$)[^/]*\.(csv|tsv|tab|txt|parquet|geojson|xlsx|gpkg|shp)(\.gz)?$/i;
 const RESULT_FILE = /^part-00000\.(csv|geojson)$/;
 
 /** Nothing, if there is no such path. */
@@ -25,13 +28,21 @@ export function statOf(path: string): Stats | undefined {
   }
 }
 
-/** The file itself, or the inputs under a folder. */
-export function filesIn(path: string): DiskFile[] {
-  const files = filesAt(path, []);
-  return files.length > 1 ? withoutResults(withoutSidecars(files)) : files;
+/** Told of a file that is skipped for its name, though it may be a table. */
+export type PassOver = (name: string) => void;
+
+export function mayBeTable(path: string): boolean {
+  return TABLE_NAME.test(path);
 }
 
-export async function filesMatching(typed: string): Promise<DiskFile[]> {
+/** The file itself, or the inputs under a folder. */
+export function filesIn(path: string, passOver: PassOver): DiskFile[] {
+  const files = filesAt(path, [], passOver);
+  if (files[0]?.name === path) return files.map(withPartitions);
+  return currentOnly(withoutResults(withoutSidecars(files)));
+}
+
+export async function filesMatching(typed: string, passOver: PassOver): Promise<DiskFile[]> {
   if (!WILDCARD.test(typed)) throw noSuchFile(typed);
   const pattern = patternOf(typed, systemPaths);
   const base = literalFolders(pattern);
@@ -40,9 +51,9 @@ export async function filesMatching(typed: string): Promise<DiskFile[]> {
   const found = matches.flatMap((path) => {
     const ancestors = typed.includes('**') ? realAncestors(path, base) : [];
     const leadsRound = new Set(ancestors).size < ancestors.length;
-    return leadsRound ? [] : filesAt(path, ancestors);
+    return leadsRound ? [] : filesAt(path, ancestors, passOver);
   });
-  const files = withoutSidecars(found);
+  const files = currentOnly(withoutSidecars(found));
   return typed.includes('part-') ? files : withoutResults(files);
 }
 
@@ -77,7 +88,8 @@ function realAncestors(path: string, base: string): string[] {
 
 async function expandGlob({ volume, text, isAbsolute }: Pattern, base: string): Promise<string[]> {
   const { escapePath, glob } = await import('tinyglobby');
-  const escaped = escapePath(base.slice(volume.length)) + text.slice(base.length).replace(PLAIN_BRACKETS, '\\($1\\)');
+  const wild = text.slice(base.length).replace(PLAIN_BRACKETS, '\\($1\\)').replace(NUMBER_RANGE, spelledOut);
+  const escaped = escapePath(base.slice(volume.length)) + wild;
   const options = { onlyFiles: false, expandDirectories: false, absolute: isAbsolute, cwd: volume || process.cwd() };
   // A hidden name counts only where the pattern spells it out.
   const typed = text.split('/');
@@ -94,6 +106,19 @@ async function expandGlob({ volume, text, isAbsolute }: Pattern, base: string): 
   return outermost;
 }
 
+/** The glob library would take `{1..12}` for a class of characters. As in a shell, a leading zero pads them all. */
+function spelledOut(range: string, from: string, to: string, step = '1'): string {
+  const [first, last] = [Number(from), Number(to)].sort((a, b) => a - b);
+  if (last - first >= MOST_IN_RANGE)
+    throw usageError(`${range} stands for over ${grouped(MOST_IN_RANGE)} numbers`, 'Use * instead.');
+  const width = /^0\d/.test(from) || /^0\d/.test(to) ? Math.max(from.length, to.length) : 0;
+  const numbers: string[] = [];
+  for (let number = first; number <= last; number++) {
+    if ((number - Number(from)) % Number(step) === 0) numbers.push(String(number).padStart(width, '0'));
+  }
+  return `@(${numbers.join('|')})`;
+}
+
 function noSuchFile(path: string): HotspotError {
   const folder = dirname(path);
   const similar = statOf(folder) && nearest(basename(path), readdirSync(folder), 2);
@@ -101,27 +126,29 @@ function noSuchFile(path: string): HotspotError {
 }
 
 export function isHidden(name: string): boolean {
-  return name.startsWith('.') || name.startsWith('_');
+  // Excel marks a workbook that is open with a file whose name starts with ~$.
+  return /^([._]|~\$)/.test(name);
 }
 
 /** The file itself, or those under a folder in name order. `ancestors` keeps a link from leading round in a circle. */
-function filesAt(path: string, ancestors: string[]): DiskFile[] {
+function filesAt(path: string, ancestors: string[], passOver: PassOver): DiskFile[] {
   let paths: string[];
   let real: string;
   try {
     const stats = statSync(path);
-    accessSync(path, constants.R_OK);
-    if (!stats.isDirectory()) return stats.isFile() ? [{ name: path, size: stats.size }] : [];
+    if (stats.isFile()) return [{ name: path, size: stats.size, stamp: stampOf(path, stats, stats.size) }];
+    if (!stats.isDirectory()) return [];
     real = realpathSync(path);
-    paths = ancestors.includes(real) ? [] : pathsIn(path);
+    paths = ancestors.includes(real) ? [] : pathsIn(path, passOver);
   } catch (error) {
     throw error instanceof HotspotError ? error : cannotRead(path, error);
   }
-  return paths.flatMap((each) => filesAt(each, [...ancestors, real]));
+  return paths.flatMap((each) => filesAt(each, [...ancestors, real], passOver));
 }
 
-function pathsIn(folder: string): string[] {
+function pathsIn(folder: string, passOver: PassOver): string[] {
   const names = readdirSync(folder).sort();
+  for (const name of names) if (isHidden(name) && mayBeTable(name)) passOver(join(folder, name));
   const visible = names.filter((name) => !isHidden(name));
   return currentTableFiles(folder, names) ?? visible.map((name) => join(folder, name));
 }

@@ -4,6 +4,17 @@ import type { ZipEntry } from './zip.js';
 export interface DiskFile {
   name: string;
   size: number;
+  /** How it was when it was listed. */
+  stamp?: Stamp;
+  /** The columns of the table that it is part of, with their values for it unless it stores them itself. */
+  tableColumns?: Record<string, string>;
+}
+
+export interface Stamp {
+  inode: number;
+  modified: number;
+  /** Its last bytes, which stay where they are if more is only appended. */
+  tail: string;
 }
 
 export type Source = DiskFile | Pipe;

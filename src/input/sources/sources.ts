@@ -5,7 +5,7 @@ import paths from 'node:path';
 import { checkpoint } from '../../base/checkpoint.js';
 import { failure, usageError } from '../../base/errors.js';
 import { type OpenArchive, openArchive } from './archive.js';
-import { filesIn, filesMatching, pathOfFileUrl, statOf } from './list-files.js';
+import { filesIn, filesMatching, type PassOver, pathOfFileUrl, statOf } from './list-files.js';
 import { openPipe, Pipe } from './pipe.js';
 import type { Source, ZipMember } from './source.js';
 
@@ -30,17 +30,32 @@ export class Sources {
   readonly #listed = new Map<string, Source[]>();
   readonly #archives = new Map<Source, OpenArchive | undefined>();
 
+  /** By path: the names of the files in it that were taken for no data. */
+  readonly #passedOver = new Map<string, Set<string>>();
+
   async list(path: string): Promise<Source[]> {
-    const sources = this.#listed.get(path) ?? (await findSources(path));
+    const sources = this.#listed.get(path) ?? (await findSources(path, (name) => this.passOver(path, [name])));
     this.#listed.set(path, sources);
     return sources;
   }
 
   /** The data files in a zip archive. Nothing, if the source is none. */
-  async membersOf(source: Source): Promise<ZipMember[] | undefined> {
+  async membersOf(source: Source, path: string): Promise<ZipMember[] | undefined> {
     await checkpoint();
     if (!this.#archives.has(source)) this.#archives.set(source, await openArchive(source));
-    return this.#archives.get(source)?.members;
+    const archive = this.#archives.get(source);
+    if (archive) this.passOver(path, archive.passedOver);
+    return archive?.members;
+  }
+
+  passOver(path: string, names: string[]): void {
+    const known = this.#passedOver.get(path) ?? new Set();
+    for (const name of names) known.add(name);
+    this.#passedOver.set(path, known);
+  }
+
+  passedOver(path: string): string[] {
+    return [...(this.#passedOver.get(path) ?? [])];
   }
 
   /** Makes a name stand for sources that no one path leads to. */
@@ -76,13 +91,13 @@ function identitiesOf(typed: string, name: string): string[] {
   return [identityOf(statSync(name, { bigint: true })), identityOf(lstatSync(name, { bigint: true }))];
 }
 
-async function findSources(typed: string): Promise<Source[]> {
+async function findSources(typed: string, passOver: PassOver): Promise<Source[]> {
   if (typed === '-') return [new Pipe('standard input', async () => process.stdin)];
   const path = localPath(typed);
   const stats = statOf(path);
   if (stats && !stats.isFile() && !stats.isDirectory()) return [new Pipe(path, () => openPipe(path, stats))];
 
-  const files = stats ? filesIn(path) : await filesMatching(path);
+  const files = stats ? filesIn(path, passOver) : await filesMatching(path, passOver);
   if (files.length === 0) throw failure(`${path} holds no files`, 'Names that start with . or _ are skipped.');
   return files;
 }

@@ -1,7 +1,7 @@
 // The entries of a zip archive, as streams. Nothing is unpacked under an entry's name.
 
 import { isUtf8 } from 'node:buffer';
-import { readSync } from 'node:fs';
+import { read, readSync } from 'node:fs';
 import { pipeline, Readable } from 'node:stream';
 import zlib from 'node:zlib';
 import yauzl, { type Entry, type ZipFile } from 'yauzl';
@@ -15,6 +15,11 @@ const GIB = 2 ** 30;
 const MOST_UNPACKED_BYTES = 64 * GIB;
 /** Tables shrink ten or twenty times. Only an archive that unpacks to over 1 GiB is held to this. */
 const MOST_RATIO = 200;
+/** The record that ends an archive, and that with its longest comment. */
+const END_RECORD_BYTES = 22;
+const LONGEST_END_BYTES = END_RECORD_BYTES + (1 << 16);
+/** In these, the second byte of a character may be that of a backslash. */
+const DOUBLE_BYTE_CODE_PAGES = ['shift_jis', 'big5', 'gb18030'];
 const STORED = 0;
 const DEFLATED = 8;
 
@@ -37,7 +42,8 @@ export async function zipEntries(archive: Archive): Promise<ZipEntry[]> {
   const entries: ZipEntry[] = [];
   try {
     // yauzl would refuse a name that leads out of a folder, which is harmless where names are only shown.
-    const zip = await yauzl.fromFdPromise(archive.fd, { autoClose: false, lazyEntries: true, decodeStrings: false });
+    const options = { autoClose: false, lazyEntries: true, decodeStrings: false };
+    const zip = await yauzl.fromRandomAccessReaderPromise(new ArchiveReader(archive.fd), endOf(archive), options);
     if (zip.entryCount > MOST_ENTRIES) {
       throw failure(`${archive.name} has over ${grouped(MOST_ENTRIES)} members`, unpackRemedy(archive));
     }
@@ -51,6 +57,31 @@ export async function zipEntries(archive: Archive): Promise<ZipEntry[]> {
   }
   checkUnpackedSize(archive, entries);
   return entries;
+}
+
+class ArchiveReader extends yauzl.RandomAccessReader {
+  constructor(private readonly fd: number) {
+    super();
+  }
+
+  override read(
+    buffer: Buffer,
+    offset: number,
+    length: number,
+    position: number,
+    done: (error: Error | null) => void,
+  ): void {
+    read(this.fd, buffer, offset, length, position, done);
+  }
+}
+
+/** Some servers add a line end to whatever they send, which yauzl refuses. */
+function endOf({ fd, size }: Archive): number {
+  const [tail = Buffer.alloc(0)] = rangeChunks(fd, Math.max(0, size - LONGEST_END_BYTES), size);
+  const at = tail.lastIndexOf('PK\x05\x06', -END_RECORD_BYTES, 'latin1');
+  if (at < 0) return size;
+  const commentBytes = tail.readUInt16LE(at + END_RECORD_BYTES - 2);
+  return Math.min(size, size - tail.length + at + END_RECORD_BYTES + commentBytes);
 }
 
 function unpackRemedy({ name }: Archive): string {
@@ -69,8 +100,16 @@ function asDamage({ name }: Archive, error: unknown): HotspotError {
 function pathOf({ fileNameRaw, generalPurposeBitFlag, extraFields }: Entry): string {
   const path = isUtf8(fileNameRaw)
     ? fileNameRaw.toString()
-    : yauzl.getFileNameLowLevel(generalPurposeBitFlag, fileNameRaw, extraFields, false);
+    : (inDoubleBytes(fileNameRaw) ?? yauzl.getFileNameLowLevel(generalPurposeBitFlag, fileNameRaw, extraFields, false));
   return path.replaceAll('\\', '/').replace(/\p{Cc}/gu, ' ');
+}
+
+/** Nothing for a Western name, whose accented letters stand alone. */
+function inDoubleBytes(name: Buffer): string | undefined {
+  if (!/[\x81-\xfe][\\\x80-\xfe]/.test(name.toString('latin1'))) return undefined;
+  const readings = DOUBLE_BYTE_CODE_PAGES.map((codePage) => new TextDecoder(codePage).decode(name));
+  // Other code pages come out of Shift JIS as half-width kana.
+  return readings.find((text) => !/[\ufffd\uff61-\uff9f\ue000-\uf8ff]/.test(text));
 }
 
 function checkUnpackedSize(archive: Archive, entries: ZipEntry[]): void {

@@ -24,6 +24,7 @@ export function nameProperties(zones: Zone[], properties: string[]): string[] {
     return {
       property,
       distinctShare: new Set(names).size / zones.length,
+      isWorded: texts.filter(readsAsName).length >= LEAST_DISTINCT_SHARE * zones.length,
       isCalledName,
       isCalledPlace: words.some((word) => PLACE_WORD.test(word)),
     };
@@ -32,6 +33,7 @@ export function nameProperties(zones: Zone[], properties: string[]): string[] {
   candidates.sort(
     (a, b) =>
       Number(b.isCalledName) - Number(a.isCalledName) ||
+      Number(b.isWorded) - Number(a.isWorded) ||
       Number(b.isCalledPlace) - Number(a.isCalledPlace) ||
       b.distinctShare - a.distinctShare,
   );

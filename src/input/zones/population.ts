@@ -6,7 +6,7 @@ import { counted, grouped, listed, quoted } from '../../base/phrases.js';
 import { folded } from '../columns/filters.js';
 import { propertiesNamedLike } from '../columns/find-zone-id.js';
 import { columnsNamed, type Sample } from '../columns/sample.js';
-import { isMissing, parseNumber } from '../columns/values/number.js';
+import { isMissing, parseAmount } from '../columns/values/number.js';
 import { canonicalId } from '../columns/values/zone-id.js';
 import type { ZoneOptions } from '../options.js';
 import type { Sources } from '../sources/sources.js';
@@ -66,15 +66,16 @@ export async function populationsOf(
     for (const key of keys) zoneOfKey.set(key, zone);
   }
 
+  const { decimalComma } = table.amounts(numbers);
   const figures = zones.map((): number[] => []);
   for (const [row, fields] of table.rows.entries()) {
     const zone = zoneOfKey.get(idOf(fields[column]));
     if (zone === undefined || isMissing(fields[column]) || isMissing(fields[numbers])) continue;
-    const population = parseNumber(fields[numbers]);
+    const population = parseAmount(fields[numbers], decimalComma);
     if (!(population >= 0)) {
       throw failure(
         `${table.file}:${lines[row]}: ${quoted(fields[numbers])} in ${table.label(numbers)} is ${population < 0 ? 'negative' : 'not a number'}`,
-        'Write populations as 1234, without a unit or a thousands separator, and leave an unknown one empty.',
+        'Write all populations in one style and without a unit, and leave an unknown one empty.',
       );
     }
     figures[zone].push(population);

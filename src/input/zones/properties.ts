@@ -1,38 +1,80 @@
 // The properties of zones as values: the numbers of `--weight` and `--per`, and the conditions of `--where`.
 
+import { isMiscounted } from '../../analysis/cube/cover.js';
+import { km2Of } from '../../analysis/geometry/measures.js';
 import { sumOf } from '../../analysis/statistics/summaries.js';
 import { failure } from '../../base/errors.js';
-import { counted, listed, quoted, zoneInWords } from '../../base/phrases.js';
+import { counted, listed, quoted, shellWord, zoneInWords } from '../../base/phrases.js';
 import type { InputOptions } from '../columns/columns.js';
 import { describeCommonValues, fieldTest, findFilters } from '../columns/filters.js';
 import { Sample } from '../columns/sample.js';
-import { parseNumber } from '../columns/values/number.js';
+import { parseAmount } from '../columns/values/number.js';
 import { textOf, type Warn, type ZoneFeature } from './features.js';
 import type { ZoneFile } from './file.js';
 import { resolveProperty, type Zone, zoneOf } from './zones.js';
 
 const NAMES_SHOWN = 8;
 
-/** The sum over a zone's features. NaN if none of them has a number there. */
-export function totalOf({ features }: Zone, property: string): number {
-  const numbers = features.map((feature) => parseNumber(textOf(feature, property).trim()));
-  const present = numbers.filter((number) => !Number.isNaN(number));
-  return present.length > 0 ? sumOf(present) : Number.NaN;
-}
-
-/** The property that a flag names. Passing over a zone with `1,000` there would drop just the largest ones. */
-export function propertyOfNumbers(file: ZoneFile, zones: Zone[], flag: string, typed: string): string {
+/** Gives the sum of a property over a zone's features, or NaN if none of them has a number there. */
+export function totalFinder(
+  file: ZoneFile,
+  zones: Zone[],
+  flag: string,
+  typed: string,
+  warn: Warn,
+): (zone: Zone) => number {
   const property = resolveProperty(file, flag, typed);
-  for (const { label, features } of zones) {
-    const texts = features.map((feature) => textOf(feature, property).trim());
-    const misspelled = texts.find((text) => /\d/.test(text) && Number.isNaN(parseNumber(text)));
-    if (misspelled === undefined) continue;
-    throw failure(
-      `${file.path}: zone ${quoted(label)} has ${quoted(misspelled)} for ${quoted(property)}, which is not a number`,
-      'Write numbers as 1234.5, without a unit or a thousands separator.',
+  const { decimalComma } = tableOf(file, zones).amounts(file.properties.indexOf(property));
+  const numbersOf = ({ label, features }: Zone) =>
+    features.flatMap((feature) => {
+      const text = textOf(feature, property).trim();
+      const number = parseAmount(text, decimalComma && typeof feature.properties[property] === 'string');
+      if (!Number.isNaN(number)) return number;
+      // Passing over a zone with `1,000 people` would drop just the largest ones.
+      if (!/\d/.test(text)) return [];
+      throw failure(
+        `${file.path}: zone ${quoted(label)} has ${quoted(text)} for ${quoted(property)}, which is not a number`,
+        'Write all numbers in one style, and without a unit.',
+      );
+    });
+
+  const repeating = zones.filter((zone) => {
+    const numbers = numbersOf(zone);
+    return numbers.length > 1 && numbers[0] > 1 && numbers.every((number) => number === numbers[0]);
+  });
+  if (repeating.length > 0) {
+    warn(
+      `${file.path}: every part of ${namesOf(repeating)} has the same ${quoted(property)}, and the parts are added up\n  If that is the figure of the whole zone, merge its parts into one feature.`,
     );
   }
-  return property;
+  return (zone) => (numbersOf(zone).length > 0 ? sumOf(numbersOf(zone)) : Number.NaN);
+}
+
+/** Gives a zone's km². */
+export function areaFinder({ path }: ZoneFile, zones: Zone[], warn: Warn): (zone: Zone) => number {
+  const faulty = zones.filter(({ shape }) => isMiscounted(shape));
+  if (faulty.length > 0) {
+    warn(
+      `${path}: the outlines of ${namesOf(faulty)} cross themselves or each other, so the area that --per divides by is wrong\n  Mend them, for instance with: ogr2ogr -makevalid valid.gpkg ${shellWord(path)}`,
+    );
+  }
+  return ({ shape }) => km2Of(shape);
+}
+
+function namesOf(zones: Zone[]): string {
+  return listed(
+    zones.slice(0, NAMES_SHOWN + 1).map(({ label, name }) => zoneInWords(label, name)),
+    NAMES_SHOWN,
+  );
+}
+
+function rowOf({ properties }: ZoneFile, feature: ZoneFeature): string[] {
+  return properties.map((property) => textOf(feature, property).trim());
+}
+
+function tableOf(file: ZoneFile, zones: Zone[]): Sample {
+  const rows = zones.flatMap(({ features }) => features.map((feature) => rowOf(file, feature)));
+  return new Sample(file.path, file.properties, file.properties.length, rows);
 }
 
 /** Leaves out the zones that lack something, and names them. */
@@ -48,24 +90,30 @@ export function withoutLacking(
   if (lacking.length === zones.length) {
     throw failure(`${path}: no zone has a number for ${quoted(what)}`, 'Name a property that holds plain numbers.');
   }
-  const names = lacking.map(({ label, name }) => zoneInWords(label, name));
-  warn(`${path}: left out ${counted(lacking.length, 'zone')} without ${quoted(what)}: ${listed(names, NAMES_SHOWN)}`);
+  warn(`${path}: left out ${counted(lacking.length, 'zone')} without ${quoted(what)}: ${namesOf(lacking)}`);
   return zones.filter(has);
 }
 
 /** The zones without the features that `--where` drops. */
 export async function meetingFilters(
-  { path, properties }: ZoneFile,
+  file: ZoneFile,
   zones: Zone[],
   options: InputOptions,
   warn: Warn,
 ): Promise<Zone[]> {
-  const rowOf = (feature: ZoneFeature) => properties.map((property) => textOf(feature, property).trim());
-  const rows = zones.flatMap(({ features }) => features.map(rowOf));
-  const sample = new Sample(path, properties, properties.length, rows);
-  const filters = (await findFilters(sample, options, false, warn)) ?? [];
+  const { path } = file;
+  const sample = tableOf(file, zones);
+  const { rows } = sample;
+  const filters = (await findFilters(sample, options)) ?? [];
   const tests = await Promise.all(filters.map(fieldTest));
   const meetsAll = (row: string[]) => filters.every(({ column }, index) => tests[index](row[column]));
+  for (const [index, { column, kind }] of filters.entries()) {
+    const unread = sample.values(column).filter((value) => tests[index](value) === undefined);
+    if (unread.length === 0) continue;
+    warn(
+      `${path}: left out ${counted(unread.length, 'polygon')} whose ${sample.label(column)} is not a ${kind}, such as ${quoted(unread[0])}`,
+    );
+  }
   if (!rows.some(meetsAll)) {
     throw failure(`${path}: --where keeps no polygon`, describeCommonValues(sample, filters).join('\n  '));
   }
@@ -73,7 +121,7 @@ export async function meetingFilters(
     .map(({ label, features }) =>
       zoneOf(
         label,
-        features.filter((feature) => meetsAll(rowOf(feature))),
+        features.filter((feature) => meetsAll(rowOf(file, feature))),
       ),
     )
     .filter(({ features }) => features.length > 0);

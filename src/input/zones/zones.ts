@@ -1,8 +1,8 @@
 // From a file to its zones: what each is labelled, which features belong together, and which ids they answer to.
 
 import type { ZoneSpace } from '../../analysis/cube/zone-places.js';
-import { isOnGlobe, type Polygon, rectangleAt, rectangleRing } from '../../analysis/geometry/geometry.js';
-import { evenlySpaced } from '../../analysis/statistics/summaries.js';
+import { boxAround, isOnGlobe, type Polygon, rectangleAt, rectangleRing } from '../../analysis/geometry/geometry.js';
+import { evenlySpaced, sumOf } from '../../analysis/statistics/summaries.js';
 import { countUpTo } from '../../base/arrays.js';
 import { checkpoint, inSlices } from '../../base/checkpoint.js';
 import { failure, usageError } from '../../base/errors.js';
@@ -18,6 +18,7 @@ import type { ZoneFile } from './file.js';
 import type { Rectangles } from './rectangles.js';
 
 const WHOLE_NUMBER = /^\d+$/;
+const FAR_APART = 1.25;
 const ZONES_PER_PILE = 10_000;
 
 /** The features that share a label. A rectangle has none. */
@@ -81,9 +82,20 @@ export function keyOfIds(file: ZoneFile, options: ZoneOptions, [rows]: FileRepor
 export function zonesOf(file: ZoneFile, options: ZoneOptions, warn: Warn, idKey?: string): Zone[] {
   const { name, key = idKey } = labellingOf(file, options);
   if (file.rectangles) return rectangleZones(file.path, file.rectangles);
-  const zones = groupByLabel(file.features, { name, key });
-  if (name === undefined && key === undefined) warnOfNamesakes(file, zones, warn);
+  const zones = groupByLabel(file.features, {
+    name: name ?? (key === undefined ? nameInOtherCase(file) : undefined),
+    key,
+  });
+  if (key === undefined) warnOfNamesakes(file, zones, name !== undefined, warn);
   return zones;
+}
+
+/** `Name` or `NAME` labels features that have nothing else, if it tells them all apart. */
+function nameInOtherCase({ features, properties }: ZoneFile): string | undefined {
+  const property = properties.find((each) => each.toLowerCase() === 'name');
+  if (property === undefined || properties.includes('name') || features.some(({ id }) => id)) return undefined;
+  const names = new Set(features.map((feature) => textOf(feature, property)));
+  return names.size === features.length && !names.has('') ? property : undefined;
 }
 
 /** With a key, rows fall into the zones by the ids that their features have there. */
@@ -155,18 +167,30 @@ function statedLabel(feature: ZoneFeature, { key, name }: Labelling): string {
   return keyText ?? (textOf(feature, 'name') || feature.id || '');
 }
 
-/** Thirty counties are called Washington, and would be one zone. */
-function warnOfNamesakes({ path, features, properties }: ZoneFile, zones: Zone[], warn: Warn): void {
-  const joined = zones.filter((zone) => zone.features.length > 1).map(({ label }) => quoted(label));
-  if (joined.length === 0) return;
+/** Thirty counties are called Washington, and would be one zone. A name that joins most features is meant to. */
+function warnOfNamesakes({ path, features, properties }: ZoneFile, zones: Zone[], isNamed: boolean, warn: Warn): void {
+  const joined = zones.filter((zone) => zone.features.length > 1);
   const isKey = (property: string) =>
     /id$|code|fips|key/i.test(property) &&
     new Set(features.map((each) => textOf(each, property))).size === features.length;
-  const key = properties.find(isKey);
-  if (key === undefined) return;
+  const key = joined.length > 0 ? properties.find(isKey) : undefined;
+  const isDissolved = zones.length < features.length / 2;
+  const suspects = isNamed ? joined.filter((zone) => !isDissolved && liesFarApart(zone)) : joined;
+  if (suspects.length === 0 || (key === undefined && !isNamed)) return;
+  const labels = suspects.map(({ label }) => quoted(label));
+  const remedy = key === undefined ? 'leave out --zone-name' : `add --zone-key ${shellWord(key)}`;
   warn(
-    `${path}: features that share a name are one zone, as ${listed(joined, 3)} now ${joined.length === 1 ? 'is' : 'are'}\n  To keep them apart, add --zone-key ${shellWord(key)}`,
+    `${path}: features that share a name are one zone, as ${listed(labels, 3)} now ${labels.length === 1 ? 'is' : 'are'}\n  To keep them apart, ${remedy}`,
   );
+}
+
+/** Features that touch in a chain span no more than their own widths together. */
+function liesFarApart({ shape, features }: Zone): boolean {
+  const diagonalOf = (polygons: Polygon[]) => {
+    const [west, south, east, north] = boxAround(polygons.flat());
+    return Math.hypot(east - west, north - south);
+  };
+  return diagonalOf(shape) > FAR_APART * sumOf(features.map(({ polygons }) => diagonalOf(polygons)));
 }
 
 /** Some zones, by their numbers, in the order of their labels' bytes in UTF-8. */

@@ -32,6 +32,7 @@ export interface Address {
   /** `preferred` gives way to a server that speaks no TLS at all. */
   tls: 'required' | 'preferred' | 'off';
   token?: string;
+  /** A session belongs to a user, so the default is that of Spark's own client. */
   userId?: string;
   userAgent?: string;
   /** Of a session that others may use too. */
@@ -66,7 +67,7 @@ export function parseAddress(url: string, warn: (message: string) => void): Addr
     endpoint: `${host}:${port}`,
     tls: tlsOf(parameters.get('use_ssl'), token),
     token,
-    userId: parameters.get('user_id'),
+    userId: parameters.get('user_id') ?? process.env.SPARK_USER ?? process.env.USER,
     userAgent: parameters.get('user_agent') ?? process.env.SPARK_CONNECT_USER_AGENT,
     sessionId: parameters.get('session_id'),
     maxMessageBytes: numberOf('grpc_max_message_size'),

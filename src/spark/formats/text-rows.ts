@@ -97,14 +97,15 @@ function usualSpellings(
   { position, time, weight, filters = [] }: Columns,
   delimiter: string,
 ): Map<number, string> | undefined {
-  if (filters.length > 0 || position.decimalComma || position.kind === 'zone id') return undefined;
-  if (time && (time.clock || time.style.kind !== 'text')) return undefined;
+  if (filters.length > 0 || position.decimalComma || weight?.decimalComma || position.kind === 'zone id')
+    return undefined;
+  if (time && (time.clock || time.needsClock || time.style.kind !== 'text')) return undefined;
   if (position.kind === 'one column' && delimiter === ',') return undefined;
 
   const spellings = new Map<number, string>();
   if (position.kind === 'one column') spellings.set(position.column, PAIR);
   else spellings.set(position.lon, DECIMAL).set(position.lat, DECIMAL);
-  if (weight !== undefined) spellings.set(weight, DECIMAL);
+  if (weight) spellings.set(weight.column, DECIMAL);
   if (time) spellings.set(time.column, ISO_TIME);
   return spellings;
 }
@@ -123,7 +124,7 @@ function ordinaryValues(
 
   const [x, y] = coordinateTexts(query, fields, position).map((text) => decimalOf(query, text));
   const t = time ? isoTimeOf(query, `${fields}[${time.column}]`) : '0D';
-  const w = weight === undefined ? '1D' : decimalOf(query, `${fields}[${weight}]`);
+  const w = weight === undefined ? '1D' : decimalOf(query, `${fields}[${weight.column}]`);
   return { from: query.sql, x, y, t, w };
 }
 

@@ -10,7 +10,7 @@ import { type OrdinaryValues, type Rows, readValues } from './rows.js';
 const MAX_BAD_TEXT_LENGTH = 100;
 
 /** Why a row is left out. One whose weight is `not whole cases` ends the run. */
-export type Fault = 'no row' | 'filtered' | 'unreadable' | 'missing' | 'not whole cases';
+export type Fault = 'no row' | 'filtered' | 'undecided' | 'unreadable' | 'missing' | 'not whole cases';
 
 /** By the name of a column of `pointsQuery`, in their order. */
 type PointSql = Record<string, string>;
@@ -69,7 +69,7 @@ function ordinaryRowsFirst(query: QueryBuilder, ordinary: OrdinaryValues, carefu
 
 function readWithCare(rows: Rows, columns: Columns, rules: RowRules): PointSql {
   const { query, isMalformed } = rows;
-  const { x, y, zoneId, time, weight, meetsFilters } = readValues(rows, columns);
+  const { x, y, zoneId, time, weight, meetsFilters, undecided } = readValues(rows, columns);
   const neededTime = rules.keepsUndated ? undefined : time;
   const values = [x, y, zoneId, neededTime, weight].filter((value) => value !== undefined);
   const t = time?.sql ?? '0';
@@ -82,6 +82,7 @@ function readWithCare(rows: Rows, columns: Columns, rules: RowRules): PointSql {
   const badText = query.addColumn(`
     CASE
       WHEN ${isMalformed} OR ${meetsFilters} IS NULL THEN value
+      WHEN ${undecided} IS NOT NULL THEN ${undecided}
       WHEN ${isNotWhole} THEN string(${w})
       WHEN NOT (${isComplete}) THEN coalesce(${unreadableValues.join(', ')})
       WHEN ${isOffGlobe(x.sql, y.sql, rules)} THEN concat(${x.sql}, ',', ${y.sql})
@@ -92,6 +93,7 @@ function readWithCare(rows: Rows, columns: Columns, rules: RowRules): PointSql {
       WHEN NOT (${isComplete}) AND ${rows.isNoRow} THEN 'no row'
       WHEN ${isMalformed} OR ${meetsFilters} IS NULL THEN 'unreadable'
       WHEN NOT ${meetsFilters} THEN 'filtered'
+      WHEN ${undecided} IS NOT NULL THEN 'undecided'
       WHEN ${isNotWhole} THEN 'not whole cases'
       WHEN ${isAtOtherTime(t, rules)} THEN 'filtered'
       WHEN ${badText} IS NOT NULL THEN 'unreadable'
@@ -107,7 +109,7 @@ function readWithCare(rows: Rows, columns: Columns, rules: RowRules): PointSql {
     t: `double(coalesce(${t}, ${UNDATED}))`,
     w: `double(${w})`,
     fault,
-    badText: `IF(${fault} IN ('unreadable', 'not whole cases'), left(${badText}, ${MAX_BAD_TEXT_LENGTH}), NULL)`,
+    badText: `IF(${fault} IN ('unreadable', 'undecided', 'not whole cases'), left(${badText}, ${MAX_BAD_TEXT_LENGTH}), NULL)`,
     isShort,
     hasOpenQuote,
     file: `IF(${fault} != 'filtered' OR ${isShort} OR ${hasOpenQuote}, ${rows.file}, NULL)`,

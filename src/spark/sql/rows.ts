@@ -7,10 +7,11 @@ import {
   type TimeColumns,
   usedColumns,
 } from '../../input/columns/columns.js';
-import { meetsFilter } from './filters.js';
+import { HAS_CLOCK } from '../../input/columns/values/time.js';
+import { verdictOf } from './filters.js';
 import type { QueryBuilder } from './query.js';
 import { dateInParts, timeOf } from './times.js';
-import { badTextOf, decoded, type Field, isMissingWord, numberOf, pointOf, type Value } from './values.js';
+import { amountOf, badTextOf, decoded, type Field, isMissingWord, numberOf, pointOf, type Value } from './values.js';
 
 /** The rows of files of any format, ready to have their values read. The conditions are SQL. */
 export interface Rows {
@@ -50,6 +51,8 @@ interface RowValues {
   zoneId?: Value;
   /** Null where the row ends before a field that would decide it. */
   meetsFilters: string;
+  /** The value that a filter cannot read, or null. */
+  undecided: string;
 }
 
 /** By column. Only those that are used are there. */
@@ -61,11 +64,15 @@ export function readValues(rows: Rows, columns: Columns): RowValues {
   const fields: Fields = {};
   for (const column of usedColumns(columns)) fields[column] = rows.field(column);
 
-  const conditions = filters.map((filter) => meetsFilter(query, filter, fields[filter.column]));
-  const meetsFilters = query.addColumn(conditions.join(' AND ') || 'true');
-  const values: RowValues = { ...readPosition(query, fields, position, names), meetsFilters };
+  const verdicts = filters.map((filter) => verdictOf(query, filter, fields[filter.column]));
+  const meetsFilters = query.addColumn(verdicts.map(({ meets }) => meets).join(' AND ') || 'true');
+  const undecided = `coalesce(${[...verdicts.map((verdict) => verdict.undecided), 'string(NULL)'].join(', ')})`;
+  const values: RowValues = { ...readPosition(query, fields, position, names), meetsFilters, undecided };
   if (time) values.time = readTime(query, fields, time);
-  if (weight !== undefined) values.weight = readNumber(query, fields[weight], position.decimalComma);
+  if (weight) {
+    const field = fields[weight.column];
+    values.weight = { sql: amountOf(query, field, weight.decimalComma), badText: badTextOf([field], query.bind) };
+  }
   return values;
 }
 
@@ -106,8 +113,12 @@ function readTime(query: QueryBuilder, fields: Fields, time: TimeColumns): Value
   if (style.kind === 'parts') return readDateInParts(query, fields, time, style);
   // A pattern spans both columns, so it needs both.
   const dateIsEnough = clock?.optional && style.kind !== 'pattern';
-  const badText = badTextOf(dateIsEnough ? [dateField] : timeFields, query.bind);
-  return { sql: timeOf(query, time, timeFields), badText };
+  const sql = timeOf(query, time, timeFields);
+  const isBare = time.needsClock
+    ? `(${sql} IS NOT NULL AND NOT ${dateField.text} RLIKE ${query.bind(HAS_CLOCK.source)})`
+    : 'false';
+  const badText = badTextOf(dateIsEnough ? [dateField] : timeFields, query.bind, isBare);
+  return { sql: `IF(${isBare}, NULL, ${sql})`, badText };
 }
 
 function readDateInParts(query: QueryBuilder, fields: Fields, time: TimeColumns, parts: DateParts): Value {

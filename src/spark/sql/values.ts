@@ -1,6 +1,6 @@
 // Text, numbers and points in SQL, by the rules of input/columns/values/. What cannot be read is null.
 
-import { MISSING_WORDS, NUMBER } from '../../input/columns/values/number.js';
+import { groupedNumber, MISSING_WORDS, NUMBER } from '../../input/columns/values/number.js';
 import { EMPTY_WKT, GEOJSON, HEX_WKB, PAIR, WKT } from '../../input/columns/values/point.js';
 import { decodeText } from '../../input/formats/text/records.js';
 import type { Bind, QueryBuilder } from './query.js';
@@ -51,6 +51,14 @@ export function isMissingWord(text: string, bind: Bind): string {
 export function numberOf(query: QueryBuilder, { text, number }: Field, decimalComma: boolean): string {
   const value = query.addColumn(number ?? parseNumber(text, decimalComma, query.bind));
   return query.addColumn(finiteOrNull(value, query.bind));
+}
+
+/** As `numberOf`, with any marks between thousands taken out. */
+export function amountOf(query: QueryBuilder, field: Field, decimalComma: boolean): string {
+  const { bind } = query;
+  const ungrouped = `regexp_replace(${field.text}, ${bind(decimalComma ? '[^0-9,−-]' : '[^0-9.−-]')}, '')`;
+  const text = `IF(${field.text} RLIKE ${bind(groupedNumber(decimalComma))}, ${ungrouped}, ${field.text})`;
+  return numberOf(query, field.number ? field : { text: query.addColumn(text) }, decimalComma);
 }
 
 function parseNumber(text: string, decimalComma: boolean, bind: Bind): string {

@@ -2,7 +2,6 @@
 
 import { type CellSums, mergeCellSums, overAllSteps } from '../../analysis/cube/cell-sums.js';
 import type { Places } from '../../analysis/cube/places.js';
-import { km2Of } from '../../analysis/geometry/measures.js';
 import { sumOf, withoutNoise } from '../../analysis/statistics/summaries.js';
 import { failure } from '../../base/errors.js';
 import { counted, grouped, listed, quoted, zoneInWords } from '../../base/phrases.js';
@@ -11,7 +10,7 @@ import type { Condition } from '../../input/columns/columns.js';
 import { columnAt, columnsNamed } from '../../input/columns/sample.js';
 import { describeExample } from '../../input/rows/tally.js';
 import { type PopulationOptions, populationsOf } from '../../input/zones/population.js';
-import { propertyOfNumbers, totalOf } from '../../input/zones/properties.js';
+import { areaFinder, totalFinder } from '../../input/zones/properties.js';
 import type { Context } from '../context.js';
 import { openAlike, type StudyInput, type Zoning } from '../open.js';
 import { isPerArea } from '../options.js';
@@ -67,10 +66,9 @@ export async function populationsOfZones(
     context.note(note);
     return populations;
   }
-  if (isPerArea(per)) return zones.map(({ shape }) => km2Of(shape));
+  if (isPerArea(per)) return zones.map(areaFinder(file, zones, context.warn));
   if (mayBeInInput && columnsNamed(file.properties, per).length === 0) return undefined;
-  const property = propertyOfNumbers(file, zones, '--per', per);
-  return zones.map((zone) => totalOf(zone, property));
+  return zones.map(totalFinder(file, zones, '--per', per, context.warn));
 }
 
 export function hasColumn({ points }: StudyInput, reference: string): boolean {

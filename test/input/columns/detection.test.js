@@ -177,7 +177,7 @@ describe('of two pairs of coordinates', () => {
       '--count',
     ]);
     expect(stdout).toBe('rangequery\n900\n');
-    expect(stderr).toMatch(/left out 100 of.*\n.*--lon "POINT_X" --lat "POINT_Y"/);
+    expect(stderr).toMatch(/left out 100 of.*\n.*--lon POINT_X --lat POINT_Y/);
   });
 
   test("a trip's end never stands in for its start", async () => {

@@ -4,7 +4,8 @@ import { fileWith, folderWith, printed } from '../../support/run.js';
 import { asFlags, POINTS, SPELLINGS } from '../../support/spellings.js';
 
 test.each(Object.entries(SPELLINGS))('reads %s', async (_, [content, options]) => {
-  expect(await read(fileWith(content, 'no-extension'), { options })).toMatchObject({
+  const { warnings, ...reading } = await read(fileWith(content, 'no-extension'), { options });
+  expect({ ...reading, warnings: warnings.filter((warning) => !warning.includes('are in UTC')) }).toMatchObject({
     points: POINTS,
     rows: POINTS.length,
     warnings: [],

@@ -17,7 +17,7 @@ const meanOf = (points) => [0, 1].map((axis) => points.reduce((sum, point) => su
 
 describe("a file's own system", () => {
   const columns = { position: { kind: 'one column', column: 0 } };
-  const found = { name: 'a.gpkg', columns, warnings: [], typical: [5e5, 5e6], projected: [5e5, 5e6] };
+  const found = { name: 'a.gpkg', columns, warnings: [], somePoints: [], typical: [5e5, 5e6], projected: [5e5, 5e6] };
 
   test.each([{ position: 'degrees' }, { position: 'mostly degrees' }, { position: 'any', meetsPolygons: true }])(
     'is converted for %o',

@@ -1,8 +1,7 @@
-import { symlinkSync, truncateSync } from 'node:fs';
+import { appendFileSync, renameSync, symlinkSync, truncateSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
-import { readPart, wholeFile } from '../../../src/input/parts.ts';
 import { gunzipped } from '../../../src/input/sources/gunzip.ts';
 import { countAll, refusal } from '../../support/gis.js';
 import { open } from '../../support/read.js';
@@ -68,15 +67,31 @@ test.each([
   expect([count(pattern, cwd), count(join(cwd, pattern))]).toEqual([expected, expected]);
 });
 
-test.each([
-  ['plain', Buffer.from(rows(100)), 408],
-  ['UTF-16', Buffer.from(rows(100), 'utf16le'), 816],
-])('a %s file that shrinks is refused', async (_, bytes, size) => {
-  const path = fileWith(bytes);
-  const { files } = await open(path);
-  truncateSync(path, size);
-  const readAll = async () => {
-    for await (const _ of readPart(wholeFile(files[0].file)));
+describe('a file that changes after it was opened', () => {
+  const countAfter = async (change, encoding) => {
+    const path = fileWith(Buffer.from(rows(100), encoding));
+    const points = await open(path);
+    change(path);
+    return (await points.countInRectangles(Float64Array.of(-180, -90, 180, 90))())[0];
   };
-  await expect(readAll()).rejects.toThrow('became shorter while it was read');
+  const other = (count) => rows(count).replaceAll('1', '3');
+  const replace = (path) => renameSync(fileWith(other(100)), path);
+  const rewrite = (path) => {
+    writeFileSync(path, other(100));
+    utimesSync(path, 1, 1);
+  };
+
+  test.each([
+    ['shrinks', (path) => truncateSync(path, 408), 'became shorter'],
+    ['shrinks as UTF-16', (path) => truncateSync(path, 816), 'became shorter', 'utf16le'],
+    ['is replaced', replace, 'changed'],
+    ['is rewritten', rewrite, 'changed'],
+    ['is rewritten with more', (path) => writeFileSync(path, other(150)), 'changed'],
+  ])('is refused if it %s', (_, change, what, encoding) =>
+    expect(countAfter(change, encoding)).rejects.toThrow(`${what} while it was read`),
+  );
+
+  test('may grow', async () => {
+    expect(await countAfter((path) => appendFileSync(path, '1,2\n'))).toBe(101);
+  });
 });

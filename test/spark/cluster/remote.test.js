@@ -162,6 +162,22 @@ describe('counts in zones and filters as the embedded engine does', () => {
     return expectSame(...filters.flatMap((filter) => ['rangequery', points, '0,0,9,9', ...filter]));
   });
 
+  test('grouped thousands, values that a filter cannot read, and dates alone among times', () => {
+    const amounts = ['600', '"1,250"', '1 250.5', '3', 'many', ''];
+    const times = ['2015-03-10 23:30:00', '2015-03-11', '2015-03-12 00:00:00', '2015-03-13 12:00:00'];
+    const towns = ['İZMİR', 'izmir', 'Ankara'];
+    const rows = Array.from(
+      { length: 60 },
+      (_, row) => `${1 + row / 100},2,${times[row % 4]},${amounts[row % 6]},${towns[row % 3]}\n`,
+    );
+    const points = fileWith(`lon,lat,date,amount,il\n${rows.join('')}`);
+    return expectSame(
+      ...['rangequery', points, '0,0,9,9', '--where', 'amount>=500', '--where', 'il=izmir'],
+      ...['rangequery', points, '0,0,9,9', '--hours', '22-6'],
+      ...['hotspotanalysis', points, '--weight', 'amount', '--time-step', 'none', '--cell-size', '2km'],
+    );
+  });
+
   test('dates in parts', () => {
     const rows = Array.from(
       { length: 200 },
@@ -257,6 +273,8 @@ describe('refuses, and leaves the earlier result', () => {
     [/is JSON, which Spark cannot/, ['hotcellanalysis', DISTRICTS]],
     [/is a zip archive/, ['hotcellanalysis', fileWith(zipOf({ 'a.csv': '1,1\n' }), 'a.zip')]],
     [/Spark cannot convert points/, ['hotcellanalysis', TRIPS, '--crs', 'EPSG:3857']],
+    [/Spark does not move times to a --time-zone/, ['hotcellanalysis', TRIPS, '--time-zone', 'Asia/Tokyo']],
+    [/Spark takes only a box as --bounds/, ['hotspotanalysis', TRIPS, '--bounds', DISTRICTS]],
     [
       /the --weight is 1.5\n/,
       ['outbreakanalysis', fileWith('x,y,date,n\n1,1,2015-01-01,1\n1,2,2015-01-09,1.5\n'), '--weight', 'n'],

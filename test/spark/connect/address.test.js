@@ -22,6 +22,14 @@ test("Spark's parameters take effect, and only the others become headers", async
   expect(headers).toEqual({ 'x-cluster': 'a;b', 'x-bin': Buffer.from([97, 0, 255]), 'user-agent': expect.any(String) });
 });
 
+test("the user is that of Spark's own client", () => {
+  vi.stubEnv('USER', 'second');
+  vi.stubEnv('SPARK_USER', undefined);
+  expect(parse('').userId).toBe('second');
+  vi.stubEnv('SPARK_USER', 'first');
+  expect([parse('').userId, parse(';user_id=given').userId]).toEqual(['first', 'given']);
+});
+
 test('grpc_max_message_size limits a message', async () => {
   const mock = await startMock(serving(resultOf(1, 1000)));
   const { numbers } = await connectTo(mock, ';grpc_max_message_size=5000');

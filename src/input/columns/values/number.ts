@@ -18,6 +18,30 @@ export function parseNumber(text: string, decimalComma = false): number {
   return Number.isFinite(value) ? value : Number.NaN;
 }
 
+/** Thousands that are grouped by spaces, apostrophes, or whichever mark is not the decimal one. Spark runs it too. */
+export function groupedNumber(decimalComma: boolean): string {
+  const [group, decimal] = decimalComma ? ['.', ','] : [',', '.'];
+  return String.raw`^[+−-]?[1-9]\d{0,2}(?:[${group} '’\u00a0\u202f]\d{3})+(?:[${decimal}]\d+)?$`;
+}
+
+const GROUPED = { point: new RegExp(groupedNumber(false)), comma: new RegExp(groupedNumber(true)) };
+
+/** As `parseNumber`, for what is no coordinate: its thousands may be grouped. */
+export function parseAmount(text: string, decimalComma = false): number {
+  const isGrouped = GROUPED[decimalComma ? 'comma' : 'point'].test(text);
+  return parseNumber(isGrouped ? text.replace(decimalComma ? /[^\d,−-]/g : /[^\d.−-]/g, '') : text, decimalComma);
+}
+
+/** Whether some amounts have a decimal comma. Nothing, if they do not tell, as `950` and `1.234` do not. */
+export function showsDecimalComma(values: string[]): boolean | undefined {
+  const readIn = (decimalComma: boolean) => values.filter((value) => !Number.isNaN(parseAmount(value, decimalComma)));
+  const lead = readIn(true).length - readIn(false).length;
+  if (lead !== 0) return lead > 0;
+  // No program writes the zero that ends 8.500 and yet none after 950, unless that mark groups thousands.
+  const padded = values.find((value) => /^-?[1-9]\d{0,2}[.,]\d\d0$/.test(value));
+  return padded && values.some((value) => /^-?[1-9]\d{0,2}$/.test(value)) ? padded.includes('.') : undefined;
+}
+
 export function looksNumeric(text: string): boolean {
   return !Number.isNaN(parseNumber(text, text.includes(',')));
 }

@@ -43,7 +43,7 @@ export function patternParser(pattern: string): (text: string) => number {
   };
 }
 
-/** Zeroes the offset from UTC, for times are taken on the clock as written. */
+/** Zeroes the offset from UTC, for a time is first taken on the clock as written. */
 function withoutOffset(text: string): string {
   return text.replace(/(?<=:\d\d(?:\.\d+)? ?|\d{4} ?)[+-]\d\d(?::?\d\d)?(?= \d{4}$|$)/, (offset) =>
     offset.replace(/\d/g, '0'),

@@ -1,7 +1,9 @@
-// Times are whole seconds since 1970 on the clock as written: no zone is ever applied.
+// Times are whole seconds since 1970 on the clock as written. Only `--time-zone` moves them to another.
 
-import { DAY, midnight } from '../../../base/calendar.js';
+import { addMonths, DAY, midnight, WEEK } from '../../../base/calendar.js';
+import { today, ZoneClock } from '../../../base/time-zone.js';
 import { inWesternSpelling } from './east-asian-time.js';
+import { parseNumber } from './number.js';
 
 /**
  * What `3/4/2015` means. `unsettled` lasts only while a file is searched for a date that tells. Under `none`, in a
@@ -9,8 +11,8 @@ import { inWesternSpelling } from './east-asian-time.js';
  */
 export type DateOrder = 'month first' | 'day first' | 'unsettled' | 'none';
 
-/** What a bare number such as `17` or `1745` means. */
-export type ClockDigits = 'H' | 'HHmm' | 'HHmmss';
+/** What a bare number such as `17`, `1745` or `0.74` means. */
+export type ClockDigits = 'H' | 'HHmm' | 'HHmmss' | 'share of a day';
 
 export type TimePart = 'year' | 'month' | 'day' | 'first' | 'second' | 'hour' | 'minute' | 'seconds' | 'half';
 
@@ -57,15 +59,18 @@ export const DATE_SPELLINGS: Spelling[] = [
   },
 ];
 
+const FIRST_DAY = '19(?:00|04|70)-01-01|0?1[/.]0?1[/.]19(?:00|04|70)';
+
 const WRITTEN_CLOCKS: Spelling[] = [
-  // A spreadsheet puts a bare time on its day 0.
-  { pattern: String.raw`^(?:(?:1899\S+|\S+1899)[T ])?${CLOCK}$`, parts: CLOCK_PARTS },
+  // Spreadsheets and databases put a bare time on their first day.
+  { pattern: String.raw`^(?:(?:1899\S+|\S+1899|${FIRST_DAY})[T ])?${CLOCK}$`, parts: CLOCK_PARTS },
   { pattern: String.raw`^(\d{1,2})[h.](\d{2})$`, parts: ['hour', 'minute'] },
   { pattern: String.raw`^(\d{1,2}) ?([AP])M$`, parts: ['hour', 'half'] },
 ];
 
 /** By what bare digits mean. They may have lost their leading zeros, or gained a `.0`. */
 export const CLOCK_SPELLINGS: Record<ClockDigits, Spelling[]> = {
+  'share of a day': WRITTEN_CLOCKS,
   H: [...WRITTEN_CLOCKS, { pattern: String.raw`^(\d{1,2})(?:\.0)?$`, parts: ['hour'] }],
   HHmm: [...WRITTEN_CLOCKS, { pattern: String.raw`^(\d{0,2}?)(\d{1,2})(?:\.0)?$`, parts: ['hour', 'minute'] }],
   HHmmss: [
@@ -100,11 +105,9 @@ function matcher(spellings: Spelling[]): (text: string) => Parts | undefined {
 }
 
 export const splitDate = matcher(DATE_SPELLINGS);
-const splitClock = {
-  H: matcher(CLOCK_SPELLINGS.H),
-  HHmm: matcher(CLOCK_SPELLINGS.HHmm),
-  HHmmss: matcher(CLOCK_SPELLINGS.HHmmss),
-};
+const splitClock = Object.fromEntries(
+  Object.entries(CLOCK_SPELLINGS).map(([digits, spellings]) => [digits, matcher(spellings)]),
+);
 
 /** NaN for an impossible time, or an unknown spelling. */
 export function parseTime(text: string, order: DateOrder): number {
@@ -115,8 +118,38 @@ export function parseTime(text: string, order: DateOrder): number {
 }
 
 export function parseClock(text: string, digits: ClockDigits): number {
+  const share = digits === 'share of a day' ? parseNumber(text, text.includes(',')) : Number.NaN;
+  if (share >= 0 && share < 1) return Math.min(DAY - 1, Math.round(share * DAY));
   const parts = splitClock[digits](text);
   return parts ? clockSeconds(parts) : Number.NaN;
+}
+
+/** Tells a time of exactly midnight from a date alone. Spark runs it too. */
+export const HAS_CLOCK = /\d:\d\d|\d{8}[T ]?\d\d|[時时点點시]/;
+
+/** It follows a time of day. A name such as `CST` means several offsets, so only those of UTC count. */
+const OFFSET =
+  /(?::\d\d(?:[.,]\d+)?|[AP]\.?M\.?|\d{8}[T ]?\d{2,6})(?: ?(?:Z|UTC?|GMT)|(?: ?[A-Z]{2,5})? ?([+-])(\d\d?)(?::?(\d\d))?)(?:\[[\w/+-]+\]| \d{4})?$/i;
+const LONGEST_WITH_OFFSET = 200;
+
+/** The seconds by which a written time is ahead of UTC. NaN if it does not say. */
+export function writtenOffset(text: string): number {
+  const match = text.length <= LONGEST_WITH_OFFSET ? OFFSET.exec(text) : null;
+  if (!match) return Number.NaN;
+  const [, sign, hours = 0, minutes = 0] = match;
+  const size = 3600 * Number(hours) + 60 * Number(minutes);
+  return sign === '-' ? 0 - size : size;
+}
+
+const RELATIVE_DATE = /^(?:today|-(\d{1,4})(d|w|mo))$/i;
+
+/** A date that the user gives: written out, `today`, or so long before it as `-28d`. NaN for anything else. */
+export function parseTypedTime(text: string, timeZone: string | undefined): number {
+  const [isRelative, count = 0, unit = 'd'] = RELATIVE_DATE.exec(text.toLowerCase()) ?? [];
+  if (isRelative && unit === 'mo') return addMonths(today(timeZone), -Number(count));
+  if (isRelative) return today(timeZone) - Number(count) * (unit === 'w' ? WEEK : DAY);
+  const time = parseTime(text, 'none');
+  return timeZone ? ZoneClock.of(timeZone).moved(time, writtenOffset(text)) : time;
 }
 
 export function fromEpoch(value: number, perSecond: number): number {

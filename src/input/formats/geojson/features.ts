@@ -3,12 +3,17 @@
 import { checkpoint } from '../../../base/checkpoint.js';
 import { failure, type HotspotError } from '../../../base/errors.js';
 import { quoted } from '../../../base/phrases.js';
-import type { Packing } from '../../sources/bytes.js';
-import { type Content, encodingToConvert } from '../format.js';
+import { chunksOf, type Packing } from '../../sources/bytes.js';
+import type { Source } from '../../sources/source.js';
+import { type Content, encodingToConvert, isKml } from '../format.js';
 import { asObject, isObject, type Json, JsonValues, type Reading } from './json.js';
+import { featuresOfTopology, rowMaker, rowsInside } from './wrappers.js';
 
 const BATCH_BYTES = 64 << 10;
 const GEOMETRY_TYPE = /^((Multi)?(Point|LineString|Polygon)|GeometryCollection)$/;
+
+const GEOMETRY_KEY = /^(geometry|coordinates|geometries|properties|arcs|objects)$/;
+const DEEPEST_WRAPPER = 4;
 
 export interface Feature {
   /** A `row` is an object that is no GeoJSON. It and a bare `geometry` are their own properties. */
@@ -30,6 +35,20 @@ export function notGeoJson(name: string): HotspotError {
   );
 }
 
+/** How a file's bytes become JSON. */
+export interface JsonPacking extends Packing {
+  isKml: boolean;
+}
+
+export async function* jsonChunks(
+  source: Source,
+  packing: JsonPacking,
+  purpose: 'points' | 'zones',
+): AsyncGenerator<Buffer> {
+  if (packing.isKml) yield* (await import('./kml.js')).kmlAsGeoJson(source, packing, purpose);
+  else yield* chunksOf(source, packing);
+}
+
 export class FeatureStream {
   /** As stated so far. It may come after the features. */
   crs: string | undefined;
@@ -40,7 +59,7 @@ export class FeatureStream {
   constructor(
     private readonly name: string,
     private readonly chunks: AsyncIterator<Buffer>,
-    private readonly reading: Reading,
+    private readonly reading: Reading & { layer?: string },
   ) {
     this.#json = new JsonValues(name, chunks, reading);
   }
@@ -52,14 +71,17 @@ export class FeatureStream {
   async *batches(): AsyncGenerator<Feature[]> {
     const json = this.#json;
     try {
+      let documents = 0;
       for await (const _ of json.documents()) {
+        documents++;
         if (await json.isAtList()) {
           yield* this.#list((object) => this.#add(object));
           continue;
         }
         const object = await json.shortObject();
-        if (object) this.#add(object);
-        else yield* this.#longObject();
+        const whole = object ?? (yield* this.#longObject());
+        const isOnly = documents === 1 && (await json.isAtEnd());
+        if (whole) for (const each of isOnly ? this.#contentsOf(whole) : [whole]) this.#add(each);
         if (this.#bytesLeftInBatch <= 0) yield await this.#takeBatch();
       }
       yield await this.#takeBatch();
@@ -75,12 +97,21 @@ export class FeatureStream {
     }
   }
 
-  /** It is likely a collection, whose features must not all be held at once. */
-  async *#longObject(): AsyncGenerator<Feature[]> {
+  /** A file's only object may be a wrapper: a topology, or a web service's answer with its rows in a member. */
+  #contentsOf(object: Json): Json[] {
+    if (object.type === 'Topology') return featuresOfTopology(this.name, object, this.reading.layer);
+    if (object.type === 'FeatureCollection' || object.type === 'Feature' || isGeometry(object)) return [object];
+    if ('geometryType' in object) throw notGeoJson(this.name);
+    return rowsInside(object) ?? [object];
+  }
+
+  /** It is likely a collection or a wrapper, whose rows must not all be held at once. Returns what is left of it. */
+  async *#longObject(outer: Json = {}, depth = 0): AsyncGenerator<Feature[], Json | undefined> {
     const json = this.#json;
     const members: Json = Object.create(null);
     const start = json.bytesTaken;
     let featureBytes = 0;
+    let hasGivenRows = false;
     const bytesLeft = () => this.reading.mostBytes - (json.bytesTaken - start - featureBytes);
 
     for await (const key of json.keys()) {
@@ -91,13 +122,36 @@ export class FeatureStream {
         yield* this.#list((feature) => this.#addFeature(feature));
         featureBytes += json.bytesTaken - listStart;
         members.features = [];
+      } else if (
+        members.type === undefined &&
+        depth < DEEPEST_WRAPPER &&
+        !GEOMETRY_KEY.test(key) &&
+        (await json.isAtLongValue())
+      ) {
+        const wrapper = { ...outer, ...members };
+        const rest = isList ? yield* this.#rows(wrapper) : yield* this.#longObject(wrapper, depth + 1);
+        if (rest) members[key] = rest;
+        else hasGivenRows = true;
       } else {
         members[key] = await json.value(bytesLeft());
         if (key === 'crs' && mayBeCollection) this.#noteCrs(members.crs);
       }
     }
     if (featureBytes > 0 && members.type !== 'FeatureCollection') throw notGeoJson(this.name);
-    this.#add(members);
+    return hasGivenRows ? undefined : members;
+  }
+
+  /** The items of a wrapper's list. */
+  async *#rows(wrapper: Json): AsyncGenerator<Feature[], undefined> {
+    const json = this.#json;
+    const rowOf = rowMaker(wrapper);
+    for await (const _ of json.items()) {
+      const items = (await json.isAtList())
+        ? [await json.value(this.reading.mostBytes)]
+        : await json.objects(this.#bytesLeftInBatch);
+      for (const item of items) this.#add(rowOf(item));
+      if (this.#bytesLeftInBatch <= 0) yield await this.#takeBatch();
+    }
   }
 
   #add(object: Json): void {
@@ -172,6 +226,6 @@ function nameOf(member: unknown): string | undefined {
 /** JSON always starts with an ASCII character, and the next may be any. */
 const TELLING_CHARACTERS = 1;
 
-export function packingOf({ gzip, start }: Content, statedEncoding?: string): Packing {
-  return { gzip, encoding: encodingToConvert(start, TELLING_CHARACTERS, statedEncoding) };
+export function packingOf({ gzip, start }: Content, statedEncoding?: string): JsonPacking {
+  return { gzip, isKml: isKml(start), encoding: encodingToConvert(start, TELLING_CHARACTERS, statedEncoding) };
 }

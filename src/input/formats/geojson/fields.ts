@@ -1,11 +1,8 @@
 // A feature's values as the fields of a row.
 
-import { failure } from '../../../base/errors.js';
-import { quoted } from '../../../base/phrases.js';
-import { axisName } from '../../columns/names.js';
 import { NUMBER } from '../../columns/values/number.js';
 import { pointText } from '../../columns/values/point.js';
-import { type Feature, type FeatureStream, isGeometry, notGeoJson } from './features.js';
+import { type Feature, type FeatureStream, isGeometry } from './features.js';
 import { asObject, isObject, type Json } from './json.js';
 
 /** The keys that lead to a value: `location.latitude` is a column like any other. */
@@ -88,7 +85,7 @@ interface Survey {
   reachedEnd: boolean;
 }
 
-export async function surveyFeatures(name: string, stream: FeatureStream): Promise<Survey> {
+export async function surveyFeatures(stream: FeatureStream): Promise<Survey> {
   const columns = new ColumnCensus();
   const sample: Feature[] = [];
   let count = 0;
@@ -102,7 +99,6 @@ export async function surveyFeatures(name: string, stream: FeatureStream): Promi
     reachedEnd = stream.bytesRead < SURVEYED_BYTES || count < ENOUGH_VALUES;
     if (!reachedEnd) break;
   }
-  if (count === 1 && sample[0].kind === 'row') refuseWrapper(name, sample[0]);
   const hasGeometry = sample.some(({ kind }) => kind !== 'row');
   return { paths: columns.paths, hasGeometry, sample, reachedEnd };
 }
@@ -140,21 +136,4 @@ class ColumnCensus {
 
 function keyOf(path: Path): string {
   return path.length === 1 ? path[0] : path.join('\0');
-}
-
-/** Such as a web service's answer, which has its rows in a member. */
-function refuseWrapper(name: string, { properties }: Feature): void {
-  const lists: Path[] = [];
-  let hasPosition = false;
-  visitProperties(properties, (path, value) => {
-    if (Array.isArray(value) && (isObject(value[0]) || Array.isArray(value[0]))) lists.push(path);
-    hasPosition ||= isGeometry(value) || (path.length === 1 && axisName(path[0]) !== undefined);
-  });
-  if (properties.type === 'Topology' || 'geometryType' in properties) throw notGeoJson(name);
-  if (hasPosition || lists.length === 0) return;
-  const filter = lists[0].map((key) => `.${quoted(key)}`).join('');
-  throw failure(
-    `${name} is JSON with its rows inside ${quoted(lists[0].join('.'))}`,
-    `Take them out, for instance with: jq '${filter}' FILE > rows.json`,
-  );
 }

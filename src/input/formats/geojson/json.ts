@@ -71,6 +71,16 @@ export class JsonValues {
     return (await this.#json.peek()) === '[';
   }
 
+  async isAtEnd(): Promise<boolean> {
+    return (await this.#json.peek()) === undefined;
+  }
+
+  /** Whether an object, or a list of objects or lists, comes next that is too long to be held lightly. */
+  async isAtLongValue(): Promise<boolean> {
+    await this.#json.peek();
+    return !(await this.#json.peekValue(SHORT_OBJECT_BYTES)) && /^(\{|\[\s*[[{])/.test(this.#json.ahead(256));
+  }
+
   /** Enters a list. Until it ends, pauses for the caller to take one item or more. */
   items(): AsyncGenerator<void> {
     return this.#entries('[', ']');

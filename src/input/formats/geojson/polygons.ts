@@ -4,7 +4,7 @@ import { isUtf8 } from 'node:buffer';
 import type { Polygon } from '../../../analysis/geometry/geometry.js';
 import { failure } from '../../../base/errors.js';
 import { quoted } from '../../../base/phrases.js';
-import { chunksOf } from '../../sources/bytes.js';
+import type { InputOptions } from '../../columns/columns.js';
 import { type Content, MOST_TEXT_BYTES, tooMuchText } from '../format.js';
 import {
   BadGeometry,
@@ -14,7 +14,7 @@ import {
   type PolygonTable,
   type PropertyValue,
 } from '../polygons.js';
-import { type Feature, FeatureStream, isGeometry, notGeoJson, packingOf } from './features.js';
+import { type Feature, FeatureStream, isGeometry, jsonChunks, notGeoJson, packingOf } from './features.js';
 import { asObject, type Json } from './json.js';
 
 const ONLY_POLYGONS = 'Zones are Polygons or MultiPolygons: remove the feature, or buffer it into one.';
@@ -24,14 +24,14 @@ const NO_SYSTEM: MissingCrs = {
   remedy: 'Convert the file, for instance with: ogr2ogr -t_srs EPSG:4326 zones.geojson FILE',
 };
 
-export function openPolygons(content: Content): PolygonTable {
+export function openPolygons(content: Content, { layer }: InputOptions): PolygonTable {
   const { name } = content.source;
   const decode = (bytes: Buffer) => {
     // Labels go into the result, so a guess at their encoding would show.
     if (!isUtf8(bytes)) throw failure(`${name} is not UTF-8, as GeoJSON has to be`, 'Save or export it as UTF-8.');
     return bytes.toString();
   };
-  const stream = new FeatureStream(name, limitedChunks(content), { decode, mostBytes: MOST_TEXT_BYTES });
+  const stream = new FeatureStream(name, limitedChunks(content), { decode, mostBytes: MOST_TEXT_BYTES, layer });
   async function* rows(): AsyncGenerator<PolygonRow> {
     let index = 0;
     for await (const batch of stream.batches()) {
@@ -46,7 +46,7 @@ async function* limitedChunks(content: Content): AsyncGenerator<Buffer> {
   const { source } = content;
   if ('size' in source && source.size > MOST_TEXT_BYTES) throw tooMuchText(source.name);
   let bytes = 0;
-  for await (const chunk of chunksOf(source, packingOf(content))) {
+  for await (const chunk of jsonChunks(source, packingOf(content), 'zones')) {
     bytes += chunk.length;
     if (bytes > MOST_TEXT_BYTES) throw tooMuchText(source.name);
     yield chunk;

@@ -7,13 +7,13 @@ import { quoted } from '../../../base/phrases.js';
 import type { InputOptions, Needs } from '../../columns/columns.js';
 import { parsePoint } from '../../columns/values/point.js';
 import type { RawBatch } from '../../rows/batch.js';
-import { chunksOf, openFile, type Packing, readHead } from '../../sources/bytes.js';
+import { openFile, type Packing, readHead } from '../../sources/bytes.js';
 import { Pipe } from '../../sources/pipe.js';
 import type { Source } from '../../sources/source.js';
 import type { Content, FormatReader, Inspection, Part } from '../format.js';
 import { type RowTable, readsGeometry, rowTableReader, type TableLayout, type TableRow } from '../row-table.js';
 import { decodeText } from '../text/records.js';
-import { type Feature, FeatureStream, packingOf } from './features.js';
+import { type Feature, FeatureStream, type JsonPacking, jsonChunks, packingOf } from './features.js';
 import { geometryText, type Path, plainPoint, propertyText, surveyFeatures } from './fields.js';
 import { openPolygons } from './polygons.js';
 
@@ -29,7 +29,7 @@ const MOST_FEATURE_BYTES = 64 << 20;
 const TAIL_BYTES = 64 << 10;
 
 interface JsonLayout extends TableLayout {
-  packing: Packing;
+  packing: JsonPacking;
   paths: Path[];
   hasGeometry: boolean;
   /** Whether the points are taken for degrees because no `crs` has been seen, though one may yet come. */
@@ -43,11 +43,11 @@ async function inspectPoints(
 ): Promise<Inspection<JsonLayout> | undefined> {
   const { source } = content;
   const packing = packingOf(content, options.encoding);
-  const stream = featuresOf(source, packing);
-  const { paths, hasGeometry, sample, reachedEnd } = await surveyFeatures(source.name, stream);
+  const stream = featuresOf(source, packing, options.layer);
+  const { paths, hasGeometry, sample, reachedEnd } = await surveyFeatures(stream);
   const mayStateCrsLater = hasGeometry && !reachedEnd && stream.crs === undefined;
   const seeksCrs = mayStateCrsLater && (looksProjected(sample) || endsWithCrs(source, packing));
-  const crs = seeksCrs ? await finalCrs(source, packing) : stream.crs;
+  const crs = seeksCrs ? await finalCrs(featuresOf(source, packing, options.layer)) : stream.crs;
 
   const table = { ...tableOf({ packing, paths, hasGeometry }, [sample]), crs };
   const inspection = await rowTableReader(async () => table).inspect(content, options, needs);
@@ -62,13 +62,13 @@ function readPoints(part: Part<JsonLayout>): AsyncIterable<RawBatch> {
   return rowTableReader(async () => tableOf(layout, allFeatures(source, layout))).read(part);
 }
 
-function featuresOf(source: Source, packing: Packing): FeatureStream {
-  const reading = { decode: decodeText, mostBytes: MOST_FEATURE_BYTES };
-  return new FeatureStream(source.name, chunksOf(source, packing), reading);
+function featuresOf(source: Source, packing: JsonPacking, layer: string | undefined): FeatureStream {
+  const reading = { decode: decodeText, mostBytes: MOST_FEATURE_BYTES, layer };
+  return new FeatureStream(source.name, jsonChunks(source, packing, 'points'), reading);
 }
 
-async function* allFeatures(source: Source, { packing, assumesNoCrs }: JsonLayout): AsyncGenerator<Feature[]> {
-  const stream = featuresOf(source, packing);
+async function* allFeatures(source: Source, { packing, assumesNoCrs, options }: JsonLayout): AsyncGenerator<Feature[]> {
+  const stream = featuresOf(source, packing, options.layer);
   for await (const features of stream.batches()) {
     if (assumesNoCrs && stream.crs !== undefined) {
       throw failure(
@@ -94,8 +94,9 @@ function tableOf(
   async function* rows() {
     for await (const features of batches) yield features.map(rowOf);
   }
+  const json = hasGeometry ? 'GeoJSON' : 'JSON rows';
   return {
-    description: `${packing.gzip ? 'gzip, ' : ''}${hasGeometry ? 'GeoJSON' : 'JSON rows'}`,
+    description: `${packing.gzip ? 'gzip, ' : ''}${packing.isKml ? 'KML' : json}`,
     names,
     width: names.length,
     geometryColumn: hasGeometry ? paths.length : undefined,
@@ -124,8 +125,7 @@ function endsWithCrs(source: Source, { gzip }: Packing): boolean {
   }
 }
 
-async function finalCrs(source: Source, packing: Packing): Promise<string | undefined> {
-  const stream = featuresOf(source, packing);
+async function finalCrs(stream: FeatureStream): Promise<string | undefined> {
   for await (const _ of stream.batches()) if (stream.crs !== undefined) break;
   return stream.crs;
 }

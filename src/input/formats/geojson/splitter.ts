@@ -70,6 +70,11 @@ export class JsonSplitter {
     return undefined;
   }
 
+  /** Some of the bytes that have arrived and are not yet taken. */
+  ahead(most: number): string {
+    return this.#buffer.toString('latin1', this.#start, Math.min(this.#end, this.#start + most));
+  }
+
   /** Takes the character that `peek` gave. */
   skip(): void {
     const byte = this.#buffer[this.#start++];
@@ -79,15 +84,18 @@ export class JsonSplitter {
 
   /** Takes the value that `peek` found, unless it is too long. Its bytes last until the next call. */
   async value(mostBytes: number): Promise<Buffer | undefined> {
+    const piece = await this.peekValue(mostBytes);
+    if (piece) this.take(piece);
+    return piece?.bytes;
+  }
+
+  async peekValue(mostBytes: number): Promise<Piece | undefined> {
     const scan: Scan = { length: 0, lines: 0, depth: 0, inString: false };
     while (!this.#scanToEnd(scan, this.#end)) {
       if (scan.length > mostBytes) return undefined;
       if (!(await this.#fill())) throw this.invalid('the file ends before this value does');
     }
-    if (scan.length > mostBytes) return undefined;
-    const piece = this.#pieceOf(scan);
-    this.take(piece);
-    return piece.bytes;
+    return scan.length > mostBytes ? undefined : this.#pieceOf(scan);
   }
 
   /** The items of a list from the one that `peek` found, as far as they have arrived and end within `mostBytes`. */

@@ -41,6 +41,16 @@ export class SqliteFile {
     }
   }
 
+  /** Whether every table and function that a query names is there. */
+  understands(sql: string): boolean {
+    try {
+      return this.database.prepare(sql).free();
+    } catch (error) {
+      if (reasonOf(error).startsWith('no such')) return false;
+      throw this.damaged(reasonOf(error));
+    }
+  }
+
   damaged(reason: string): HotspotError {
     return failure(`${this.name}: the GeoPackage is cut off or damaged (${reason})`, 'Download or export it again.');
   }

@@ -3,6 +3,7 @@
 import { failure } from '../../../base/errors.js';
 import { quoted } from '../../../base/phrases.js';
 import type { InputOptions } from '../../columns/columns.js';
+import { isKnownCode } from '../../crs/read-system.js';
 import type { Source } from '../../sources/source.js';
 import { type Content, type FormatReader, layerNamed, whichLayer } from '../format.js';
 import { type MissingCrs, NoPolygons, type PolygonRow, type PolygonTable, propertyOf } from '../polygons.js';
@@ -104,10 +105,11 @@ function openPolygons({ source }: Content, options: InputOptions): PolygonTable 
   return { rows: rows(), crs: () => crs, missingCrs: UNDEFINED_SYSTEM };
 }
 
-function polygonRow(where: string, { columns, geometryColumn = 0 }: Layer, row: Cell[]): PolygonRow {
+function polygonRow(where: string, { columns, geometryColumn = 0, idColumn }: Layer, row: Cell[]): PolygonRow {
   const entries = columns.map((column, index) => [column, propertyOf(row[index])]).toSpliced(geometryColumn, 1);
   const wkb = wkbIn(row[geometryColumn]);
-  return { where, properties: Object.fromEntries(entries), polygons: () => (wkb ? wkbPolygons(wkb) : []) };
+  const id = idColumn === undefined ? undefined : cellText(row[idColumn]);
+  return { where, id, properties: Object.fromEntries(entries), polygons: () => (wkb ? wkbPolygons(wkb) : []) };
 }
 
 // The layers of a GeoPackage, from its own tables of contents.
@@ -127,6 +129,7 @@ interface Layer {
   /** Those that SQLite holds as 0 and 1. */
   booleanColumns: string[];
   geometryColumn?: number;
+  idColumn?: number;
   crs?: string;
 }
 
@@ -141,13 +144,16 @@ function layersOf(file: SqliteFile): Layer[] {
   const contents =
     "SELECT table_name, data_type FROM gpkg_contents WHERE data_type IN ('features', 'attributes', 'aspatial')";
   const listed = [...file.rows(contents)].filter(([name]) => name !== NOT_DATA);
-  return listed.map(([name, type]) => describeLayer(file, String(name), type === 'features'));
+  // The list may name a table that was dropped, or a view that needs SpatiaLite's functions.
+  const readable = listed.filter(([name]) => file.understands(`SELECT * FROM ${identifier(String(name))}`));
+  return readable.map(([name, type]) => describeLayer(file, String(name), type === 'features'));
 }
 
 function describeLayer(file: SqliteFile, name: string, hasGeometry: boolean): Layer {
   const columns = [...file.rows('SELECT name FROM pragma_table_info(?)', name)].map(String);
   const booleans = "SELECT name FROM pragma_table_info(?) WHERE type = 'BOOLEAN' COLLATE NOCASE";
   const booleanColumns = [...file.rows(booleans, name)].map(String);
+  const keys = [...file.rows('SELECT cid FROM pragma_table_info(?) WHERE pk > 0', name)].map(Number);
   const hasRows = [...file.rows(`SELECT 1 FROM ${identifier(name)} LIMIT 1`)].length > 0;
   const withoutGeometry: Layer = { name, holds: hasRows ? 'attributes' : 'nothing', columns, booleanColumns };
   if (!hasGeometry) return withoutGeometry;
@@ -161,7 +167,7 @@ function describeLayer(file: SqliteFile, name: string, hasGeometry: boolean): La
   const geometryColumn = columns.findIndex((column) => column.toLowerCase() === geometryName.toLowerCase());
   if (geometryColumn < 0) throw file.damaged(`layer ${name} has no geometry column`);
   const holds = kindOfFirst(file, name, geometryName) ?? withoutGeometry.holds;
-  return { name, holds, columns, booleanColumns, geometryColumn, crs: crsOf(described) };
+  return { name, holds, columns, booleanColumns, geometryColumn, idColumn: keys[0], crs: crsOf(described) };
 }
 
 function kindOfFirst(file: SqliteFile, table: string, column: string): Layer['holds'] | undefined {
@@ -174,8 +180,10 @@ function kindOfFirst(file: SqliteFile, table: string, column: string): Layer['ho
 }
 
 function crsOf([, organization, code, definition]: Cell[]): string | undefined {
-  if (String(organization).toUpperCase() === 'EPSG' && Number(code) > 0) return `EPSG:${code}`;
   const isUndefined = typeof definition !== 'string' || /^(\w+\[")?undefined|^$/i.test(definition);
+  const hasCode = String(organization).toUpperCase() === 'EPSG' && Number(code) > 0;
+  // The list of codes lacks those that include a height.
+  if (hasCode && (isUndefined || isKnownCode(Number(code)))) return `EPSG:${code}`;
   return isUndefined ? undefined : definition;
 }
 

@@ -58,11 +58,30 @@ export function* batchesOf(
 }
 
 export function cursorFor(column: ParquetColumn): Cursor {
+  if (column.constant !== undefined) return constantCursor(column.constant);
   if (isFlat(column.tree)) return new FlatCursor(column.leaves[0]);
   const x = fieldNamed(column, 'x');
   const y = fieldNamed(column, 'y');
   if (x && y) return new PointCursor([new FlatCursor(x), new FlatCursor(y)]);
   return new NestedCursor(column);
+}
+
+function constantCursor(text: string): Cursor {
+  return {
+    start() {},
+    available: () => BATCH_ROWS,
+    advance() {},
+    numbersFor(meaning) {
+      const number = 'parse' in meaning && text !== '' ? meaning.parse(text) : Number.NaN;
+      return (into) => {
+        into.fill(number);
+        return !Number.isNaN(number);
+      };
+    },
+    isNull: () => text === '',
+    text: () => text,
+    close() {},
+  };
 }
 
 /** A field right inside a struct, with one value to a row. */

@@ -3,13 +3,14 @@
 import { readSync } from 'node:fs';
 import { failure, HotspotError } from '../../../base/errors.js';
 import { cannotRead, openSeekable } from '../../sources/bytes.js';
-import type { Source } from '../../sources/source.js';
+import { Pipe } from '../../sources/pipe.js';
+import type { DiskFile, Source } from '../../sources/source.js';
 
 /** A file that can be read at any offset. */
 export class SeekableFile {
   static async open(source: Source): Promise<SeekableFile> {
     const { fd, size, close } = await openSeekable(source);
-    return new SeekableFile(source.name, fd, size, close);
+    return new SeekableFile(source.name, fd, size, close, source instanceof Pipe ? undefined : source.tableColumns);
   }
 
   private constructor(
@@ -17,6 +18,7 @@ export class SeekableFile {
     private readonly fd: number,
     readonly size: number,
     readonly close: () => void,
+    readonly tableColumns: DiskFile['tableColumns'],
   ) {}
 
   read(start: number, length: number): Buffer {

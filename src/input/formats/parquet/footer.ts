@@ -2,8 +2,12 @@
 
 import type { CompressionCodec, FileMetaData, RowGroup as RowGroupMetadata } from 'hyparquet';
 import { parquetMetadata, parquetSchema } from 'hyparquet/src/metadata.js';
+import { arrow } from '../../../base/libraries.js';
+import { namesMainTime } from '../../columns/names.js';
+import { columnsNamed } from '../../columns/sample.js';
+import type { DiskFile } from '../../sources/source.js';
 import { checkBytesHeld, type SeekableFile, Unsupported } from './file.js';
-import { columnsOf, type Leaf, type ParquetColumn } from './schema.js';
+import { columnsOf, constantColumn, isFlat, type Leaf, type ParquetColumn } from './schema.js';
 import { startsWithStruct } from './thrift.js';
 
 /** The pages of one leaf in one row group. */
@@ -38,7 +42,7 @@ export interface Footer {
   columns: ParquetColumn[];
 }
 
-export function readFooter(file: Pick<SeekableFile, 'size' | 'read'>): Footer {
+export function readFooter(file: Pick<SeekableFile, 'size' | 'read'> & Pick<DiskFile, 'tableColumns'>): Footer {
   const trailer = file.read(file.size - TRAILER_BYTES, TRAILER_BYTES);
   if (trailer.toString('latin1', 4) !== 'PAR1') throw new Error('it does not end in PAR1');
   const length = trailer.readUInt32LE() + TRAILER_BYTES;
@@ -47,7 +51,10 @@ export function readFooter(file: Pick<SeekableFile, 'size' | 'read'>): Footer {
   const bytes = file.read(file.size - length, length);
   if (!startsWithStruct(bytes)) throw new Error('its footer is incomplete');
   const metadata = parquetMetadata(bytes, { geoparquet: false });
-  return { metadata, columns: columnsOf(parquetSchema(metadata)) };
+  const stored = columnsOf(parquetSchema(metadata)).map((column) => asClockIfDuration(column, metadata));
+  const names = stored.map(({ name }) => name);
+  const others = Object.entries(file.tableColumns ?? {}).filter(([name]) => columnsNamed(names, name).length === 0);
+  return { metadata, columns: [...stored, ...others.map(([name, value]) => constantColumn(name, value))] };
 }
 
 /** Row groups without rows are left out. */
@@ -114,6 +121,39 @@ export function geoMetadata(footer: Footer): GeoMetadata {
   return JSON.parse(metadataValue(footer, 'geo') || '{}') ?? {};
 }
 
-function metadataValue({ metadata }: Footer, key: string): string | undefined {
+function metadataValue({ metadata }: Pick<Footer, 'metadata'>, key: string): string | undefined {
   return metadata.key_value_metadata?.find((entry) => entry.key === key)?.value;
+}
+
+// Parquet has no type for a duration, and no zone but UTC. pandas and Polars keep both in Arrow's schema.
+
+function arrowSchemaOf(metadata: FileMetaData): Buffer {
+  return Buffer.from(metadataValue({ metadata }, 'ARROW:schema') ?? '', 'base64');
+}
+
+/** A duration that is called the time is the time of day. */
+function asClockIfDuration(column: ParquetColumn, metadata: FileMetaData): ParquetColumn {
+  const [leaf] = column.leaves;
+  if (column.kind !== 'other' || leaf?.physical !== 'INT64' || !isFlat(column.tree) || !namesMainTime(column.name))
+    return column;
+  const schema = arrowSchemaOf(metadata);
+  if (schema.length === 0) return column;
+  const { DataType, RecordBatchReader } = arrow();
+  let type: unknown;
+  try {
+    type = RecordBatchReader.from(schema)
+      .open()
+      .schema.fields.find(({ name }) => name === column.name)?.type;
+  } catch {
+    // It may have a type that is newer than the library.
+    return column;
+  }
+  if (!DataType.isDuration(type)) return column;
+  return { ...column, kind: 'clock', leaves: [{ ...leaf, kind: 'clock', perSecond: 1000 ** type.unit }] };
+}
+
+/** The name is there as plain text, which spares loading the library. */
+export function statedZoneOf({ metadata }: Footer): string | undefined {
+  const schema = arrowSchemaOf(metadata).toString('latin1');
+  return /\0((?:Africa|America|Asia|Atlantic|Australia|Canada|Europe|Indian|Pacific|US)\/[\w/+-]+)\0/.exec(schema)?.[1];
 }

@@ -17,6 +17,7 @@ import {
   primaryGeometry,
   type RowGroup,
   readFooter,
+  statedZoneOf,
 } from './footer.js';
 import { columnsWorthSampling, lacksTime, likeliestTime, SAMPLE_ROWS } from './sampling.js';
 import type { ParquetColumn } from './schema.js';
@@ -35,7 +36,7 @@ export async function inspectParquet(
     const findings = await findInFile(file, source.name, footer, chosen, needs);
     const { position } = findings.columns;
     return {
-      findings,
+      findings: { ...findings, statedZone: findings.offset === 0 ? statedZoneOf(footer) : undefined },
       description: 'Parquet',
       layout: layoutOf(footer, usedColumns(findings.columns)),
       crs: position.kind === 'one column' ? crsOf(footer, position.column) : undefined,
@@ -59,14 +60,13 @@ async function findInFile(
   needs: Needs,
 ): Promise<Findings> {
   const { columns } = footer;
-  const names = columns.map((column) => column.name);
-  const sampler = new Sampler(file, name, names, layoutOf(footer, columnsWorthSampling(columns, options, needs)));
+  const sampler = new Sampler(file, name, columns, layoutOf(footer, columnsWorthSampling(columns, options, needs)));
   const found = await findByValues(sampler, options, needs.time === 'yes' ? { ...needs, time: 'if present' } : needs);
   if (!lacksTime(found, needs)) return found;
 
   const empty = sampler.emptyColumns().map((column) => {
     const { name, kind, leaves } = columns[column];
-    return { column, name, kind, hasNoType: leaves[0].annotation === 'NULL' };
+    return { column, name, kind, hasNoType: leaves[0]?.annotation === 'NULL' };
   });
   const nullTime = likeliestTime(empty);
   const time = nullTime === undefined ? undefined : `_c${nullTime}`;
@@ -101,14 +101,16 @@ class Sampler {
   constructor(
     private readonly file: SeekableFile,
     private readonly name: string,
-    private readonly names: string[],
+    private readonly columns: ParquetColumn[],
     private readonly layout: ParquetLayout,
   ) {}
 
   get sample(): Sample {
     const numbered = [...this.#rows].sort(([a], [b]) => a - b);
     const rows = numbered.map(([, row]) => row);
-    return new Sample(this.name, this.names, this.names.length, rows);
+    const names = this.columns.map(({ name }) => name);
+    const stored = this.columns.filter(({ constant }) => constant === undefined);
+    return new Sample(this.name, names, names.length, rows, stored.length);
   }
 
   emptyColumns(): number[] {
@@ -164,7 +166,7 @@ class Sampler {
   }
 
   #rowAt(line: number): string[] {
-    const row = this.#rows.get(line) ?? this.names.map(() => '');
+    const row = this.#rows.get(line) ?? this.columns.map(() => '');
     this.#rows.set(line, row);
     return row;
   }

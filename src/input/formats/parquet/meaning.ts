@@ -2,6 +2,9 @@
 
 import { DEFAULT_PARSERS, parseFloat16 } from 'hyparquet/src/convert.js';
 import { DAY, isoSeconds } from '../../../base/calendar.js';
+import { ZoneClock } from '../../../base/time-zone.js';
+import { axisName } from '../../columns/names.js';
+import type { Axis } from '../../columns/values/degrees.js';
 import { findWkbPoint, pointText, wkbCoordinate } from '../../columns/values/point.js';
 import { fromEpoch, secondOfDay } from '../../columns/values/time.js';
 import { decodeText } from '../text/records.js';
@@ -19,8 +22,9 @@ import type { Leaf } from './schema.js';
 
 /** What a column is read for. `parse` defines the number, and is skipped where the column's type says as much. */
 export type Meaning =
-  | { kind: 'text' | 'number' | 'time' | 'clock'; parse: ParseText }
-  | { kind: 'epoch'; parse: ParseText; perSecond: number }
+  | { kind: 'text' | 'number' | 'clock'; parse: ParseText }
+  /** `perSecond` is set where numbers count from 1970. */
+  | { kind: 'time'; parse: ParseText; perSecond?: number; zone?: string }
   | { kind: 'coordinate'; axis: 0 | 1 }
   | { kind: 'careful only' };
 
@@ -31,12 +35,19 @@ export function decoderFor(leaf: Leaf, meaning: Meaning): Decoder {
 }
 
 function typedDecoder(leaf: Leaf, meaning: Meaning): Decoder | undefined {
-  const { kind } = meaning;
-  if (leaf.kind === 'time' && (kind === 'time' || kind === 'epoch')) return secondsDecoder(leaf);
-  if (leaf.kind === 'clock' && kind === 'clock') return followedBy(secondsDecoder(leaf), secondOfDay);
+  if (meaning.kind === 'time') return timeDecoder(leaf, meaning);
+  if (meaning.kind === 'clock' && leaf.kind === 'clock') return followedBy(secondsDecoder(leaf), secondOfDay);
+  return meaning.kind === 'number' ? numberDecoder(leaf) : undefined;
+}
+
+function timeDecoder(leaf: Leaf, { perSecond, zone }: Meaning & { kind: 'time' }): Decoder | undefined {
+  const zoneClock = zone === undefined ? undefined : ZoneClock.of(zone);
+  const onZoneClock = (decode: Decoder) =>
+    zoneClock ? followedBy(decode, (time) => zoneClock.moved(time, 0)) : decode;
+  if (leaf.kind === 'time') return leaf.isInstant ? onZoneClock(secondsDecoder(leaf)) : secondsDecoder(leaf);
   const numbers = numberDecoder(leaf);
-  if (numbers && kind === 'epoch') return followedBy(numbers, (value) => fromEpoch(value, meaning.perSecond));
-  return kind === 'number' ? numbers : undefined;
+  if (!numbers || perSecond === undefined) return undefined;
+  return onZoneClock(followedBy(numbers, (value) => fromEpoch(value, perSecond)));
 }
 
 function followedBy(decode: Decoder, convert: (value: number) => number): Decoder {
@@ -134,12 +145,18 @@ export function textReader(leaf: Leaf): TextOf {
 /** Of a nested value, or of JSON. A list is its items with commas between them, as a pair of coordinates is. */
 export function nestedText(value: unknown): string {
   if (value === null || value === undefined) return '';
-  if (typeof value !== 'object' || !('x' in value && 'y' in value)) return String(value).trim();
-  return pointText(String(value.x ?? ''), String(value.y));
+  if (typeof value !== 'object') return String(value).trim();
+  if (Array.isArray(value)) return value.map(nestedText).join();
+  const fields = Object.entries(value);
+  const along = (axis: Axis) => fields.find(([name]) => axisName(name)?.axis === axis);
+  const [x, y] = [along('lon'), along('lat')];
+  if (x && y) return pointText(String(x[1] ?? ''), String(y[1]));
+  return fields.map(([name, field]) => `${name}: ${nestedText(field)}`).join('; ');
 }
 
 function timeReader(leaf: Leaf): TextOf {
   const decode = secondsDecoder(leaf);
+  const zone = leaf.isInstant ? 'Z' : '';
   let decoded: PlainValues | undefined;
   let times = new Float64Array();
   // Writing a date is slow, and most rows have that of the row before.
@@ -155,7 +172,7 @@ function timeReader(leaf: Leaf): TextOf {
     const day = Math.floor(times[index] / DAY) * DAY;
     if (day !== lastDay && leaf.kind === 'time') date = isoSeconds(day).slice(0, ISO_DATE_LENGTH);
     lastDay = day;
-    return date + clockText(times[index] - day);
+    return date + clockText(times[index] - day) + zone;
   };
 }
 

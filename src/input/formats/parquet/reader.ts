@@ -2,14 +2,21 @@
 
 import type { PointColumns } from '../../../analysis/geometry/points.js';
 import { DAY } from '../../../base/calendar.js';
-import { type Clock, type Columns, type RowFilter, type TimeColumns, usedColumns } from '../../columns/columns.js';
-import { compares, fieldTest } from '../../columns/filters.js';
-import { type TimeParser, timeParser } from '../../columns/time-style.js';
-import { parseNumber } from '../../columns/values/number.js';
-import { parseClock } from '../../columns/values/time.js';
+import {
+  type Amounts,
+  type Clock,
+  type Columns,
+  type RowFilter,
+  type TimeColumns,
+  usedColumns,
+} from '../../columns/columns.js';
+import { compares, type FieldTest, fieldTest } from '../../columns/filters.js';
+import { timeParser } from '../../columns/time-style.js';
+import { parseAmount, parseNumber } from '../../columns/values/number.js';
+import { HAS_CLOCK, parseClock } from '../../columns/values/time.js';
 import { codeOfZoneId } from '../../columns/values/zone-id.js';
-import { allocateColumns, type RawBatch, type RowFaults, rawBatch } from '../../rows/batch.js';
-import { RowReader } from '../../rows/row-reader.js';
+import { allocateColumns, clearRow, type RawBatch, type RowFaults, rawBatch } from '../../rows/batch.js';
+import { RowReader, undecidedBy } from '../../rows/row-reader.js';
 import { Pipe } from '../../sources/pipe.js';
 import type { FormatReader, Part, PointFile } from '../format.js';
 import { batchesOf, type Cursor, cursorFor, type FillNumbers } from './cursors.js';
@@ -85,11 +92,12 @@ class PointReader {
 
   static async create(columns: Columns, layout: ParquetLayout): Promise<PointReader> {
     const cursorOf = new Map(usedColumns(columns).map((column) => [column, cursorFor(layout.columns[column])]));
-    const filter = columns.filters && (await BatchFilter.create(columns.filters, cursorOf));
+    const filter = columns.filters && (await BatchFilter.create(columns, cursorOf));
     const reader = new PointReader(cursorOf, await RowReader.create({ ...columns, filters: undefined }), filter);
     reader.#addPosition(columns);
-    if (columns.time) reader.#addTime(columns.time, await timeParser(columns.time.style));
-    if (columns.weight !== undefined) reader.#add(columns.weight, numberMeaning(columns), reader.values.weight);
+    const { time, weight } = columns;
+    if (time) reader.#addTime(time, await timeMeaning(time));
+    if (weight) reader.#add(weight.column, amountMeaning(weight), reader.values.weight);
     return reader;
   }
 
@@ -110,7 +118,7 @@ class PointReader {
     const kept = this.filter?.select(count) ?? count;
     const faults = areComplete.every(Boolean) ? new Map() : this.#completeRows(kept);
     this.filter?.closeGaps(this.values, kept);
-    return { kept, faults };
+    return { kept, faults: this.filter?.withUndecided(faults, this.values, kept) ?? faults };
   }
 
   /** Where a kept row was in its batch. */
@@ -144,8 +152,9 @@ class PointReader {
     const { position, names } = columns;
     const { x, y } = this.values;
     if (position.kind === 'two columns') {
-      this.#add(position.lon, numberMeaning(columns), x);
-      this.#add(position.lat, numberMeaning(columns), y);
+      const meaning: Meaning = { kind: 'number', parse: (text) => parseNumber(text, position.decimalComma) };
+      this.#add(position.lon, meaning, x);
+      this.#add(position.lat, meaning, y);
     } else if (position.kind === 'one column') {
       this.#add(position.column, { kind: 'coordinate', axis: 0 }, x);
       this.#add(position.column, { kind: 'coordinate', axis: 1 }, y);
@@ -156,10 +165,9 @@ class PointReader {
     }
   }
 
-  #addTime({ column, clock, style }: TimeColumns, parse: TimeParser): void {
-    const meaning: Meaning = style.kind === 'epoch' ? { ...style, parse } : { kind: 'time', parse };
-    // A pattern describes both columns together.
-    if (style.kind === 'parts' || (clock && style.kind === 'pattern')) {
+  #addTime({ column, clock, style, zone }: TimeColumns, meaning: Meaning): void {
+    // A pattern describes both columns together, and so does a time of day with an offset.
+    if (style.kind === 'parts' || (clock && (style.kind === 'pattern' || zone))) {
       this.#add(column, { kind: 'careful only' }, this.values.time);
     } else if (!clock) {
       this.#add(column, meaning, this.values.time);
@@ -204,8 +212,15 @@ class PointReader {
   }
 }
 
-function numberMeaning({ position }: Columns): Meaning {
-  return { kind: 'number', parse: (text) => parseNumber(text, position.decimalComma) };
+function amountMeaning({ decimalComma }: Amounts): Meaning {
+  return { kind: 'number', parse: (text) => parseAmount(text, decimalComma) };
+}
+
+async function timeMeaning(time: TimeColumns): Promise<Meaning> {
+  const { style, zone, needsClock } = time;
+  const parseAny = await timeParser(time);
+  const parse = needsClock ? (text: string) => (HAS_CLOCK.test(text) ? parseAny(text) : Number.NaN) : parseAny;
+  return { kind: 'time', parse, zone, perSecond: style.kind === 'epoch' ? style.perSecond : undefined };
 }
 
 // Tests the cursors' current batch against `--where`, a column at a time.
@@ -217,17 +232,38 @@ class BatchFilter {
   /** Of the current batch, ascending. */
   readonly keptRows = new Int32Array(BATCH_ROWS);
 
-  static async create(filters: RowFilter[], cursorOf: ReadonlyMap<number, Cursor>): Promise<BatchFilter> {
-    const sieves = filters.map((filter) => sieveFor(filter, cursorOf.get(filter.column) as Cursor));
-    return new BatchFilter(await Promise.all(sieves));
-  }
+  /** By row of the current batch. Such a row passes the sieves, to be counted by whoever takes it. */
+  readonly #undecided = new Map<number, RowFaults>();
+  readonly #sieves: Sieve[] = [];
 
-  private constructor(private readonly sieves: Sieve[]) {}
+  static async create({ filters = [], names }: Columns, cursorOf: ReadonlyMap<number, Cursor>): Promise<BatchFilter> {
+    const batchFilter = new BatchFilter();
+    for (const filter of filters) {
+      const onUndecided = (row: number, text: string) =>
+        batchFilter.#undecided.set(row, undecidedBy(filter, text, names));
+      batchFilter.#sieves.push(await sieveFor(filter, cursorOf.get(filter.column) as Cursor, onUndecided));
+    }
+    return batchFilter;
+  }
 
   /** Fills `keptRows`, and returns how many they are. */
   select(count: number): number {
     for (let row = 0; row < count; row++) this.keptRows[row] = row;
-    return this.sieves.reduce((kept, sieve) => sieve(this.keptRows, kept), count);
+    this.#undecided.clear();
+    return this.#sieves.reduce((kept, sieve) => sieve(this.keptRows, kept), count);
+  }
+
+  /** Once the gaps are closed. Faults go in the order of their rows. */
+  withUndecided(faults: Map<number, RowFaults>, values: PointColumns, kept: number): Map<number, RowFaults> {
+    if (this.#undecided.size === 0) return faults;
+    const all = new Map<number, RowFaults>();
+    for (let row = 0; row < kept; row++) {
+      const undecided = this.#undecided.get(this.keptRows[row]);
+      if (undecided) clearRow(values, row);
+      const found = undecided ?? faults.get(row);
+      if (found) all.set(row, found);
+    }
+    return all;
   }
 
   closeGaps({ x, y, time, weight }: PointColumns, kept: number): void {
@@ -237,15 +273,22 @@ class BatchFilter {
   }
 }
 
-async function sieveFor(filter: RowFilter, cursor: Cursor): Promise<Sieve> {
+async function sieveFor(
+  filter: RowFilter,
+  cursor: Cursor,
+  onUndecided: (row: number, text: string) => void,
+): Promise<Sieve> {
   const meetsText = await fieldTest(filter);
   const fill = cursor.numbersFor(await meaningOf(filter, meetsText));
   const numbers = new Float64Array(BATCH_ROWS);
   const meetsNull = meetsText('');
   const meets = (row: number) => {
     const number = numbers[row];
-    if (Number.isNaN(number)) return cursor.isNull(row) ? meetsNull : meetsText(cursor.text(row));
-    return filter.kind === 'text' ? number === 1 : compares(number, filter.operator, filter.ranges);
+    if (!Number.isNaN(number))
+      return filter.kind === 'text' ? number === 1 : compares(number, filter.operator, filter.ranges);
+    const verdict = cursor.isNull(row) ? meetsNull : meetsText(cursor.text(row));
+    if (verdict === undefined) onUndecided(row, cursor.text(row));
+    return verdict ?? true;
   };
   return (rows, count) => {
     fill(numbers);
@@ -256,8 +299,7 @@ async function sieveFor(filter: RowFilter, cursor: Cursor): Promise<Sieve> {
 }
 
 /** Text is read as 1 where it meets the filter, so that each distinct value is tested once. */
-async function meaningOf(filter: RowFilter, meetsText: (text: string) => boolean): Promise<Meaning> {
+async function meaningOf(filter: RowFilter, meetsText: FieldTest): Promise<Meaning> {
   if (filter.kind === 'text') return { kind: 'text', parse: (text) => Number(meetsText(text)) };
-  if (filter.kind === 'number') return { kind: 'number', parse: (text) => parseNumber(text, filter.decimalComma) };
-  return { kind: 'time', parse: await timeParser(filter.time.style) };
+  return filter.kind === 'number' ? amountMeaning(filter) : timeMeaning(filter.time);
 }

@@ -24,6 +24,8 @@ export interface Leaf {
   /** `time` values are numbers since 1970 and `clock` values since midnight, in units of `1 / perSecond`. */
   kind: 'time' | 'clock' | 'binary' | 'other';
   perSecond: number;
+  /** Whether a timestamp is in UTC, and not on some local clock. */
+  isInstant: boolean;
   /** The definition level of a value that is not null. */
   mostDefinition: number;
   mostRepetition: number;
@@ -34,6 +36,18 @@ export interface ParquetColumn {
   kind: Leaf['kind'];
   tree: SchemaTree;
   leaves: Leaf[];
+  /** The value in every row, of a column that the file does not store. */
+  constant?: string;
+}
+
+export function constantColumn(name: string, constant: string): ParquetColumn {
+  return {
+    name,
+    kind: 'other',
+    tree: { element: { name }, children: [], count: 1, path: [name] },
+    leaves: [],
+    constant,
+  };
 }
 
 export function columnsOf(root: SchemaTree): ParquetColumn[] {
@@ -72,6 +86,9 @@ function describeLeaf(index: number, path: SchemaTree[]): Leaf {
     scale: (logical?.type === 'DECIMAL' ? logical.scale : element.scale) ?? 0,
     kind: kindOf(physical, annotation),
     perSecond: unitOf(element, annotation),
+    // The older kinds of timestamp are always in UTC.
+    isInstant:
+      logical?.type === 'TIMESTAMP' ? logical.isAdjustedToUTC : physical === 'INT96' || /^TIMESTAMP/.test(annotation),
     mostDefinition: repetitions.filter((repetition) => repetition !== 'REQUIRED').length,
     mostRepetition: repetitions.filter((repetition) => repetition === 'REPEATED').length,
   };

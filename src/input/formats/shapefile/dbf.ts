@@ -28,12 +28,15 @@ export interface DbfHeader {
 
 const KINDS: Record<string, DbfField['kind']> = { N: 'number', F: 'number', D: 'date', L: 'logical' };
 
-export async function readDbfHeader(stream: ByteStream, encoding: string | undefined): Promise<DbfHeader> {
+/** `own` is the encoding of the .cpg. The user's may be meant for the task's other file, so it is not forced on UTF-8. */
+export async function readDbfHeader(stream: ByteStream, own: string | undefined, given?: string): Promise<DbfHeader> {
   const header = await stream.take(HEADER_BYTES);
   const headerBytes = header.readUInt16LE(8);
   const recordBytes = header.readUInt16LE(10);
   if (headerBytes < HEADER_BYTES) throw stream.damaged('not a dBASE table');
-  const decode = decoderFor(encoding, header[29]);
+  const decodeStated = decoderFor(own ?? given, header[29]);
+  const decode: Decode =
+    !own && given ? (bytes) => (isUtf8(bytes) ? bytes.toString() : decodeStated(bytes)) : decodeStated;
   const descriptors = await stream.take(headerBytes - HEADER_BYTES);
 
   const fields: DbfField[] = [];
@@ -104,7 +107,7 @@ export function encodingInCpg(name: string, text: string): string | undefined {
   if (/^(system|ansi|oem)?$/i.test(text)) return undefined;
   const encoding = text
     .replace(/^(ANSI|OEM)\s*/i, '')
-    .replace(/^65001$/, 'utf-8')
+    .replace(/^(cp|windows-?)?65001$/i, 'utf-8')
     .replace(/^8859-?/, 'iso-8859-');
   if (iconv.encodingExists(encoding)) return encoding;
   throw failure(`${name} names an unknown encoding, ${quoted(text)}`, 'Write one such as UTF-8 or 1252 in it.');

@@ -45,7 +45,7 @@ export async function openShapefile(source: Source, statedEncoding?: string): Pr
     const header = await shp.take(HEADER_BYTES);
     const cpg = sidecarOf(source, 'cpg');
     const encoding = cpg && encodingInCpg(cpg.name, await textOf(cpg));
-    const table = await readDbfHeader(dbf, encoding ?? statedEncoding);
+    const table = await readDbfHeader(dbf, encoding, statedEncoding);
     const prj = sidecarOf(source, 'prj');
     const crs = (prj && (await textOf(prj))) || undefined;
     const records = readRecords(shp, shx, dbf, lengthIn(header), table);

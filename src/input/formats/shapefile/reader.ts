@@ -1,3 +1,4 @@
+import type { InputOptions } from '../../columns/columns.js';
 import type { Source } from '../../sources/source.js';
 import { type Content, checkHeldBytes, type FormatReader } from '../format.js';
 import {
@@ -42,10 +43,10 @@ async function openTable(source: Source, { options }: TableLayout): Promise<RowT
   };
 }
 
-async function openPolygons({ source }: Content): Promise<PolygonTable> {
+async function openPolygons({ source }: Content, { encoding }: InputOptions): Promise<PolygonTable> {
   const { name } = source;
   checkHeldBytes(source, 'a shapefile of zones');
-  const { kind, crs, table, records, close } = await openShapefile(source);
+  const { kind, crs, table, records, close } = await openShapefile(source, encoding);
   async function* rows(): AsyncGenerator<PolygonRow> {
     let number = 0;
     try {

@@ -81,6 +81,9 @@ interface Ring {
 export function nestRings(all: Float64Array[]): Polygon[] {
   if (all.length <= 1) return [all];
   const rings = all.map(measured);
+  // The largest ring is no hole, so it shows which way round the writer has put outlines.
+  const largest = rings.reduce((one, other) => (Math.abs(other.area) > Math.abs(one.area) ? other : one));
+  if (largest.area < 0) for (const ring of rings) ring.area = -ring.area;
   const outlines = rings.filter(({ area }) => area > 0);
   const holes = rings.filter(({ area }) => !(area > 0));
   if (outlines.length === 0 || holes.length === 0) return all.map((ring) => [ring]);

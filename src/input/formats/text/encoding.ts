@@ -24,7 +24,7 @@ export function textEncoding(name: string, bytes: Buffer, stated: string | undef
   if (!encoding?.startsWith('utf-16') && controls > text.length / BYTES_PER_CONTROL) {
     throw failure(
       `${name} is a binary file`,
-      'Give delimited text, Parquet, GeoJSON, a .shp, a GeoPackage, an .xlsx, or a zip of one.',
+      'Give delimited text, Parquet, GeoJSON, a .shp, a GeoPackage, KML, an .xlsx, or a zip of one.',
     );
   }
   return encoding;

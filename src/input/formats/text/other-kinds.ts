@@ -34,11 +34,25 @@ const OTHER_KINDS = [
   kind(/^\x28\xb5\x2f\xfd/, 'compressed with zstd', 'zst', 'zstd -dc FILE > unpacked'),
   kind(/^7z\xbc\xaf/, 'a 7-Zip archive', '7z', '7z x -ounpacked FILE'),
   kind(/^fgb\x03/, 'FlatGeobuf', 'fgb', toGeoPackage),
-  kind(/^(\xef\xbb\xbf)?\s*(<[?!].*)?<(\w+:)?kml[\s>]/s, 'KML', 'kml', toGeoPackage),
   kind(/^(\xef\xbb\xbf)?\s*(<[?!].*)?<gpx[\s>]/s, 'GPX', 'gpx', toGeoPackage),
   kind(/^(\xef\xbb\xbf)?\s*<.*opengis\.net\/gml/s, 'GML', 'gml', toGeoPackage),
 ];
 const WEB_PAGE = /^\s*<[!?a-z]/i;
+
+const PICTURE = /^(%PDF|\x89PNG|\xff\xd8\xff|GIF8|\{\\rtf)/;
+/** Two numbers, each a field of its own. */
+const ROW_OF_VALUES = /(^|[,;|\t (])"?-?\d[\d.]*"?([,;|\t].*[,;|\t]|[,;|\t ]+)"?-?\d[\d.]*"?($|[,;|\t)])/;
+const LONGEST_LINE_TESTED = 400;
+
+/** Whether a file's start shows a page, a picture, or lines of which most have no numbers. */
+export function isProseOrPicture(start: Buffer): boolean {
+  const text = start.toString('latin1');
+  if (OTHER_KINDS.some(({ signature }) => signature.test(text))) return false;
+  if (PICTURE.test(text) || WEB_PAGE.test(text)) return true;
+  const lines = text.split(/[\r\n]+/).filter(Boolean);
+  const rows = lines.filter((line) => ROW_OF_VALUES.test(line.slice(0, LONGEST_LINE_TESTED)));
+  return !text.includes('\0') && rows.length <= lines.length / 4;
+}
 
 /** `start` is the first bytes, one character each. With `content`, the command also takes the file out of its zip. */
 export function refuseOtherKinds(name: string, start: string, content?: Content): void {

@@ -3,7 +3,9 @@
 import { isUtf8 } from 'node:buffer';
 import { checkpoint } from '../../../base/checkpoint.js';
 import { failure } from '../../../base/errors.js';
+import { showsDecimalComma } from '../../columns/values/number.js';
 import { LineError, withFileAndLine } from '../../rows/batch.js';
+import { decoderOf } from '../../sources/bytes.js';
 import {
   type MissingCrs,
   numberProperty,
@@ -14,7 +16,7 @@ import {
 import { isPolygonText, polygonTextCrs, textPolygons } from '../wkt.js';
 import { findCodePage } from './encoding.js';
 import { filledFields, type Row } from './find-header.js';
-import { decodeWith, recordsOf, splitRecord } from './records.js';
+import { recordsOf, splitRecord } from './records.js';
 
 const DELIMITERS = [',', ';', '\t', '|'];
 /** The first polygon is sought among this many records. */
@@ -52,7 +54,7 @@ export async function openPolygons(name: string, stored: Buffer, encoding?: stri
 async function inUtf8(stored: Buffer, stated: string | undefined): Promise<Buffer> {
   if (isUtf8(stored)) return stored;
   const encoding = stated ?? (await findCodePage(stored));
-  return encoding ? Buffer.from(decodeWith(new TextDecoder(encoding), stored)) : stored;
+  return encoding ? Buffer.from((await decoderOf(encoding)).write(stored)) : stored;
 }
 
 async function* rowsOf(bytes: Buffer, delimiter: string, most: number): AsyncGenerator<Row> {
@@ -146,6 +148,7 @@ function polygonTable(
 
 function convertIfNumbers(all: PolygonRow['properties'][], key: string): void {
   const textOf = (value: PropertyValue) => String(value ?? '');
-  if (!all.every((properties) => PLAIN_NUMBER.test(textOf(properties[key])))) return;
+  const texts = all.map((properties) => textOf(properties[key]));
+  if (!texts.every((text) => PLAIN_NUMBER.test(text)) || showsDecimalComma(texts)) return;
   for (const properties of all) properties[key] = numberProperty(textOf(properties[key]));
 }

@@ -3,7 +3,7 @@
 import { closeSync, readSync } from 'node:fs';
 import { clearRow, type Fault, type FieldAt, type RawBatch, type RowFaults, rawBatch } from '../../rows/batch.js';
 import { RowReader } from '../../rows/row-reader.js';
-import { cannotRead, checkNotShrunk, chunksOf, openFile } from '../../sources/bytes.js';
+import { cannotRead, chunksOf, openFile } from '../../sources/bytes.js';
 import { Pipe } from '../../sources/pipe.js';
 import type { DiskFile } from '../../sources/source.js';
 import { BoundaryInsideRecord, type Part } from '../format.js';
@@ -119,7 +119,6 @@ function rangeFeed(file: DiskFile, from: number, to: number): Feed {
       } catch (error) {
         throw cannotRead(file.name, error);
       }
-      if (count === 0) checkNotShrunk(file, fd);
       position += count;
       return count;
     },

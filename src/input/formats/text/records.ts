@@ -124,12 +124,8 @@ let windows1252: Decoder | undefined;
 export function decodeText(bytes: Buffer): string {
   if (isUtf8(bytes)) return bytes.toString();
   windows1252 ??= new TextDecoder('windows-1252');
-  return decodeWith(windows1252, bytes);
-}
-
-/** Unless they are streaming, some versions of Node take Windows-1252 for Latin-1, without € and curly quotes. */
-export function decodeWith(decoder: Decoder, bytes: Buffer): string {
-  return decoder.decode(bytes, { stream: true }) + decoder.decode();
+  // Unless they are streaming, some versions of Node take Windows-1252 for Latin-1, without € and curly quotes.
+  return windows1252.decode(bytes, { stream: true }) + windows1252.decode();
 }
 
 /** A record's fields, unquoted and trimmed. Nothing if its quotes make no sense. */

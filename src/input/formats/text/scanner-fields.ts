@@ -9,6 +9,7 @@ type Address =
   | 'COLUMNS'
   | 'CURSORS'
   | 'FIELD_ENDS'
+  | 'OFFSETS'
   | 'RETRIES'
   | 'ROW_ENDS'
   | 'SELECTED'
@@ -33,6 +34,7 @@ export interface WasmExports extends Record<Address | Size | Order | Side | Coun
   readPoints(rows: number, spans: number, latitudeFirst: number): number;
   readNumbers(rows: number, spans: number, values: number, mark: number): number;
   readTimes(rows: number, spans: number, order: number, length: number, lastHour: number, lastDay: number): number;
+  readOffsets(rows: number, spans: number, shortest: number): void;
   clearFieldCache(): void;
   recallFields(row: number, rows: number, spans: number, mapping: number, values: number): number;
   rememberField(span: number, mapping: number, value: number): void;
@@ -163,7 +165,7 @@ export class Selection {
     this.#verdicts.fill(1, 0, rows);
     for (const [index, filter] of filters.entries()) {
       const { column } = filter;
-      // A repeat of the header is no row, so it must not be counted as filtered.
+      // A repeat of the header is no row, so the careful reader gets it, as it does a value that the test cannot read.
       const map = (text: string) => (text === names?.[column] ? Number.NaN : Number(tests[index](text)));
       this.#apply(rows, filter, { column, key: FIRST_FILTER_KEY + index, map });
     }

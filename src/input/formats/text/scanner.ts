@@ -2,13 +2,15 @@
 
 import type { PointColumns } from '../../../analysis/geometry/points.js';
 import { HOUR } from '../../../base/calendar.js';
+import { ZoneClock } from '../../../base/time-zone.js';
 import { instantiate } from '../../../base/wasm.js';
 import { type Columns, type DateParts, type Position, type TimeColumns, usedColumns } from '../../columns/columns.js';
 import type { FieldTest } from '../../columns/filters.js';
+import { offsetInStyle } from '../../columns/time-style.js';
 import { parseMonth } from '../../columns/values/date-parts.js';
 import { type DateOrder, fromDayNumber, fromEpoch, parseTime } from '../../columns/values/time.js';
 import { codeOfZoneId } from '../../columns/values/zone-id.js';
-import type { FieldAt } from '../../rows/batch.js';
+import { declineMidnights, type FieldAt } from '../../rows/batch.js';
 import { CR, type Dialect } from './records.js';
 import { Fields, MONTH_KEY, Selection, type WasmExports, ZONE_ID_KEY } from './scanner-fields.js';
 
@@ -19,10 +21,16 @@ const NO_ORDER_CODE = 0;
 const COMMA = 0x2c;
 const DOT = 0x2e;
 const NO_SPANS = 0;
+/** The dashes of a date alone must not pass for the sign of an offset. */
+const SHORTEST_WITH_OFFSET = { time: 'yyyy-MM-dd '.length, clock: 'H:mmZ'.length };
 
 const NO_ROWS = new Int32Array(0);
 
 const idle: Scanner[] = [];
+
+function markOf({ decimalComma }: { decimalComma: boolean }): number {
+  return decimalComma ? COMMA : DOT;
+}
 
 /** The fast reader: text goes into `bytes`, and `scan` turns the rows that it is sure of into `values`. */
 export class Scanner {
@@ -40,6 +48,7 @@ export class Scanner {
   readonly #rowEnds: Int32Array;
   readonly #cursors: Int32Array;
   readonly #retries: Int32Array;
+  readonly #offsets: Float64Array;
   readonly #selection: Selection;
   readonly #fields = new Fields(this.#wasm, this.bytes);
   /** By column. */
@@ -70,6 +79,7 @@ export class Scanner {
     this.#rowEnds = new Int32Array(buffer, wasm.ROW_ENDS.value, rows);
     this.#cursors = new Int32Array(buffer, wasm.CURSORS.value, rows);
     this.#retries = new Int32Array(buffer, wasm.RETRIES.value, rows);
+    this.#offsets = new Float64Array(buffer, wasm.OFFSETS.value, rows);
     // The filters run before the times are read, so that column is free for their values.
     this.#selection = new Selection(wasm, this.#fields, this.values.time, (count, time) =>
       this.#readTimes(count, time),
@@ -87,13 +97,14 @@ export class Scanner {
     this.bytes.set(PADDING, to);
     const scanned = this.#fields.find(from, to, this.dialect);
     const rows = filters ? this.#selection.select(scanned, this.columns, this.filterTests, this.dialect) : scanned;
-    const mark = position.decimalComma ? COMMA : DOT;
-    let declined = this.#readPositions(rows, position, mark);
+    let declined = this.#readPositions(rows, position, markOf(position));
     if (filters) declined |= this.#selection.declineUndecided(rows, this.values.x);
     if (time) declined |= this.#readTimes(rows, time);
     const hasTime = time !== undefined;
     const hasWeight = weight !== undefined;
-    if (hasWeight) declined |= wasm.readNumbers(rows, this.#spansOf(weight), this.values.weight.byteOffset, mark);
+    if (weight) {
+      declined |= wasm.readNumbers(rows, this.#spansOf(weight.column), this.values.weight.byteOffset, markOf(weight));
+    }
     this.declined = declined ? this.#retries.subarray(0, wasm.listDeclined(rows, hasTime, hasWeight)) : NO_ROWS;
     this.kept = rows;
     return scanned;
@@ -159,8 +170,25 @@ export class Scanner {
     this.#fields.readMapped(0, rows, { column, key: ZONE_ID_KEY, map }, this.values.x);
   }
 
-  /** Returns 1 if it declined any time, as the WebAssembly's readers do. It declines all that follow a pattern. */
-  #readTimes(rows: number, { column, clock, style }: TimeColumns): number {
+  /** Returns 1 if it declined any time, as the WebAssembly's readers do. */
+  #readTimes(rows: number, time: TimeColumns): number {
+    let declined = this.#readAsWritten(rows, time);
+    if (time.needsClock) declined |= declineMidnights(this.values.time, rows);
+    if (time.zone) this.#moveToZone(rows, time, ZoneClock.of(time.zone));
+    return declined;
+  }
+
+  #moveToZone(rows: number, { column, clock, style }: TimeColumns, zoneClock: ZoneClock): void {
+    const times = this.values.time;
+    const offsets = this.#offsets;
+    if (clock) this.#wasm.readOffsets(rows, this.#spansOf(clock.column), SHORTEST_WITH_OFFSET.clock);
+    else if (style.kind === 'text') this.#wasm.readOffsets(rows, this.#spansOf(column), SHORTEST_WITH_OFFSET.time);
+    else offsets.fill(offsetInStyle('', style), 0, rows);
+    for (let row = 0; row < rows; row++) times[row] = zoneClock.moved(times[row], offsets[row]);
+  }
+
+  /** It declines all that follow a pattern. */
+  #readAsWritten(rows: number, { column, clock, style }: TimeColumns): number {
     const times = this.values.time;
     if (style.kind === 'pattern') {
       times.fill(Number.NaN, 0, rows);
@@ -174,7 +202,7 @@ export class Scanner {
     if (!clock) return declined;
 
     if (clock.dayShift) for (let row = 0; row < rows; row++) times[row] += clock.dayShift;
-    const mostDigits = clock.digits === 'H' ? 2 : clock.digits.length;
+    const mostDigits = { H: 2, HHmm: 4, HHmmss: 6, 'share of a day': 0 }[clock.digits];
     return declined | this.#wasm.addClocks(rows, this.#spansOf(clock.column), mostDigits);
   }
 
@@ -195,7 +223,7 @@ export class Scanner {
 
   #readDayNumbers(rows: number, column: number): number {
     const times = this.values.time;
-    const mark = this.columns.position.decimalComma ? COMMA : DOT;
+    const mark = markOf(this.columns.position);
     let declined = this.#wasm.readNumbers(rows, this.#spansOf(column), times.byteOffset, mark);
     for (let row = 0; row < rows; row++) {
       times[row] = fromDayNumber(times[row]);

@@ -32,9 +32,9 @@ interface Relationship {
 
 export async function readWorkbook(name: string, entries: ZipEntry[]): Promise<Workbook> {
   const byPath = new Map(entries.map((entry) => [entry.path.toLowerCase(), entry]));
-  const main = byPath.get('xl/workbook.xml');
+  const main = byPath.get('xl/workbook.xml') ?? byPath.get('workbook.xml');
   if (!main) throw failure(`${name} is an Office document, but not an .xlsx workbook`, 'Save it as .xlsx or CSV.');
-  const relationships = await readRelationships(name, byPath);
+  const relationships = await readRelationships(name, byPath, posix.dirname(main.path).toLowerCase());
   const partOf = (wanted: string) => [...relationships.values()].find(({ type }) => type === wanted)?.entry;
 
   const sheets: Sheet[] = [];
@@ -45,6 +45,8 @@ export async function readWorkbook(name: string, entries: ZipEntry[]): Promise<W
       if (tag !== 'sheet') return;
       const id = Object.entries(attributes).find(([key]) => key.endsWith(':id'))?.[1];
       const { type, entry } = relationships.get(id) ?? {};
+      // A module of macros is listed as a sheet without a part.
+      if (id === '') return;
       if (!entry) throw new Error(`sheet ${attributes.name} is missing`);
       const isHidden = (attributes.state ?? 'visible') !== 'visible';
       if (type === 'worksheet') sheets.push({ name: attributes.name ?? '', isHidden, entry });
@@ -64,14 +66,14 @@ function held(name: string, entry: ZipEntry): ZipEntry {
   );
 }
 
-async function readRelationships(name: string, byPath: Map<string, ZipEntry>) {
-  const list = byPath.get('xl/_rels/workbook.xml.rels');
+async function readRelationships(name: string, byPath: Map<string, ZipEntry>, folder: string) {
+  const list = byPath.get(posix.join(folder, '_rels/workbook.xml.rels'));
   if (!list) throw damagedWorkbook(name, 'its list of parts is missing');
   const relationships = new Map<string | undefined, Relationship>();
   await parseAll(name, held(name, list), {
     open(tag, { Id, Type = '', Target = '' }) {
       if (tag !== 'Relationship') return;
-      const path = posix.resolve('/xl', Target).slice(1);
+      const path = posix.resolve('/', folder, Target).slice(1);
       relationships.set(Id, { type: posix.basename(Type), entry: byPath.get(path.toLowerCase()) });
     },
   });

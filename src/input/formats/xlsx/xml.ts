@@ -1,6 +1,7 @@
 import { SaxesParser } from 'saxes';
 import { failure, HotspotError, reasonOf } from '../../../base/errors.js';
 import type { ZipEntry } from '../../sources/zip.js';
+import { encodingToConvert } from '../format.js';
 
 /** The parser holds whatever lies between two tags. A cell has at most 32,767 characters. */
 const MOST_BYTES_WITHOUT_TAG = 16 << 20;
@@ -23,18 +24,22 @@ export function damagedWorkbook(file: string, reason: string): HotspotError {
 export async function* parseInSteps(file: string, entry: ZipEntry, handlers: XmlHandlers): AsyncGenerator<void> {
   const localName = (name: string) => name.slice(name.indexOf(':') + 1);
   const parser = new SaxesParser();
-  const decoder = new TextDecoder();
+  let decoder: InstanceType<typeof TextDecoder> | undefined;
   let bytesWithoutTag = 0;
   let depth = 0;
+  // Markup may be offered twice: as a Choice for the programs that know some extension, and as a Fallback for others.
+  let choiceDepth = Infinity;
   parser.on('opentag', ({ name, attributes }) => {
     bytesWithoutTag = 0;
     depth++;
     if (depth > MOST_DEPTH) throw new Error('it is nested too deeply');
-    handlers.open(localName(name), attributes as Attributes);
+    if (localName(name) === 'Choice') choiceDepth = Math.min(choiceDepth, depth);
+    if (depth < choiceDepth) handlers.open(localName(name), attributes as Attributes);
   });
   parser.on('closetag', ({ name }) => {
+    if (depth < choiceDepth) handlers.close?.(localName(name));
+    if (depth === choiceDepth) choiceDepth = Infinity;
     depth--;
-    handlers.close?.(localName(name));
   });
   if (handlers.text) {
     parser.on('text', handlers.text);
@@ -44,6 +49,7 @@ export async function* parseInSteps(file: string, entry: ZipEntry, handlers: Xml
     for await (const chunk of entry.chunks()) {
       bytesWithoutTag += chunk.length;
       if (bytesWithoutTag > MOST_BYTES_WITHOUT_TAG) throw new Error('a value is longer than 16 MiB');
+      decoder ??= new TextDecoder(encodingToConvert(chunk, 1));
       parser.write(decoder.decode(chunk, { stream: true }));
       yield;
     }

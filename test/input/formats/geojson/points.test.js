@@ -125,10 +125,9 @@ describe('refuses', () => {
     ['a cut-off feature', `[${good},\n${good.slice(0, -3)}`, 'file:2: not valid JSON: the file ends'],
     ['a cut-off collection', collection(Array(40_000).fill(feature(null))).slice(0, -2), 'the file ends where "]"'],
     ['deep nesting', `${good}\n{"a":${'['.repeat(1e6)}`, 'file:2: the JSON is nested more than 200 deep'],
-    ['wrapped rows', '{"page":{"results":[{"lon":1,"lat":2}]}}', `jq '."page"."results"'`],
     ['Esri JSON', JSON.stringify({ geometryType: 'esriGeometryPoint', features: [esri] }), 'ogr2ogr -f GeoJSON'],
     ['long Esri JSON', JSON.stringify({ features: Array(50_000).fill(esri) }), 'ogr2ogr -f GeoJSON'],
-    ['TopoJSON', '{"type":"Topology","objects":{},"arcs":[]}', 'is JSON, but not GeoJSON'],
+    ['TopoJSON without objects', '{"type":"Topology","objects":{},"arcs":[]}', 'the TopoJSON is damaged'],
   ])('%s', async (_, content, message) => {
     await expect(readText(content)).rejects.toThrow(message);
   });

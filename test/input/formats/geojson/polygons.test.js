@@ -38,7 +38,7 @@ test.each([
 test('projected coordinates need a crs that is not degrees', async () => {
   const layerWith = async (name) => {
     const path = fileWith(collection([zone('a', [box(1e6, 2e6)])], { crs: { type: 'name', properties: { name } } }));
-    const table = openPolygons((await recognise(await new Sources().single(path))).content);
+    const table = openPolygons((await recognise(await new Sources().single(path))).content, {});
     return { features: await readFeatures(path, table), crs: table.crs() };
   };
   expect(await layerWith('EPSG:2263')).toMatchObject({ crs: 'EPSG:2263', features: [{ properties: { name: 'a' } }] });

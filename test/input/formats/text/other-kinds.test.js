@@ -3,14 +3,13 @@ import { countAll, hasTool, refusal, zipOf } from '../../../support/gis.js';
 import { folderWith, printed, shell } from '../../../support/run.js';
 import { xlsOf } from '../../../support/xls.js';
 
-const placemark = (position) => `<Placemark><Point><coordinates>${position}</coordinates></Point></Placemark>`;
-const KML = `<?xml version="1.0"?>\n<kml xmlns="http://www.opengis.net/kml/2.2"><Document>${placemark('1.5,2.5,0')}${placemark('3.5,4.5,0')}</Document></kml>`;
+const GPX =
+  '<?xml version="1.0"?><gpx version="1.1"><trk><trkseg><trkpt lon="1.5" lat="2.5"/><trkpt lon="3.5" lat="4.5"/></trkseg></trk></gpx>';
 const FILES = {
   'a.csv': 'lon,lat\n1.5,2.5\n3.5,4.5\n',
-  "Joe's map.kml": KML,
-  'a.kmz': zipOf({ 'doc.kml': KML, 'files/icon.png': 'x' }),
-  'a.gpx':
-    '<?xml version="1.0"?><gpx version="1.1"><trk><trkseg><trkpt lon="1.5" lat="2.5"/><trkpt lon="3.5" lat="4.5"/></trkseg></trk></gpx>',
+  "Joe's map.gpx": GPX,
+  'a.zip': zipOf({ 'doc.gpx': GPX, 'files/icon.png': 'x' }),
+  'a.gpx': GPX,
   'a.xls': xlsOf([
     ['lon', 'lat'],
     [1.5, 2.5],
@@ -20,8 +19,8 @@ const FILES = {
 };
 
 for (const [name, what, tools, make = ':'] of [
-  ["Joe's map.kml", 'KML', ['ogr2ogr']],
-  ['a.kmz', 'KML', ['ogr2ogr', 'unzip']],
+  ["Joe's map.gpx", 'GPX', ['ogr2ogr']],
+  ['a.zip', 'GPX', ['ogr2ogr', 'unzip']],
   ['a.gpx', 'GPX', ['ogr2ogr']],
   ['a.gpx.gz', 'GPX', ['ogr2ogr'], 'gzip a.gpx'],
   ['a.xls', '(.xls)', ['ogr2ogr']],

@@ -23,8 +23,10 @@ export const VERDICTS: usize = SELECTED + ROW_CAPACITY * 4;
 
 /** Two tables like those of SPANS, for the numbers inside a point. */
 export const POINT_SPANS: usize = VERDICTS + ROW_CAPACITY * 8;
+/** f64 per row: how far its time is ahead of UTC. */
+export const OFFSETS: usize = POINT_SPANS + 2 * ROW_CAPACITY * 8;
 /** One f64 column each for x, y, time and weight. NaN marks a declined value. */
-export const COLUMNS: usize = POINT_SPANS + 2 * ROW_CAPACITY * 8;
+export const COLUMNS: usize = OFFSETS + ROW_CAPACITY * 8;
 
 /** Holds the longest record that is allowed (16 MiB) and one more chunk. */
 export const TEXT_CAPACITY: usize = 18 << 20;

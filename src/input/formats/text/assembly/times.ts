@@ -8,6 +8,7 @@ import {
   digitAt,
   inRegister,
   MINUS,
+  OFFSETS,
   PLUS,
   RETRIES,
   ROW_CAPACITY,
@@ -190,6 +191,32 @@ export function readTimes(rows: usize, spans: usize, order: u32, length: usize, 
     store<f64>(entry, time, TIMES);
   }
   return declined;
+}
+
+/** Of a time that the readers here have taken: NaN, unless it ends in a zone. A field under `shortest` bytes has none. */
+function offsetIn(start: usize, end: usize, shortest: usize): f64 {
+  if (end - start < shortest) return NaN;
+  if (byteAt(end - 1) === LETTER_Z || load<u32>(end - 4) === SPACE_UTC) return 0;
+  // The lengths of +01:00, +0100 and +01.
+  for (let length: usize = 6; length >= 3; length -= length === 6 ? 1 : 2) {
+    const sign = byteAt(end - length);
+    if (end - start <= length || (sign !== PLUS && sign !== MINUS)) continue;
+    const hours = digitAt(end - length + 1) * 10 + digitAt(end - length + 2);
+    const minutes = length === 3 ? 0 : digitAt(end - 2) * 10 + digitAt(end - 1);
+    return f64(hours * 3600 + minutes * 60) * (sign === PLUS ? 1 : -1);
+  }
+  return NaN;
+}
+
+/** Gives OFFSETS the seconds by which each time is ahead of UTC. */
+export function readOffsets(rows: usize, spans: usize, shortest: usize): void {
+  for (let entry: usize = 0; entry < rows * 8; entry += 8) {
+    store<f64>(
+      entry,
+      inline.always(offsetIn(load<u32>(spans + entry), load<u32>(spans + entry, 4), shortest)),
+      OFFSETS,
+    );
+  }
 }
 
 /**
