@@ -218,7 +218,8 @@ async function deliver(
   if (planned.map && result.map) {
     const { mapHtml } = await import('../output/map/html.js');
     const { run, basemap } = planned;
-    const page = { ...(await result.map()), ...mapRemarks(planned), basemap, overlay: run.overlay };
+    const content = await result.map();
+    const page = { ...content, ...(await mapRemarks(planned, content)), basemap, overlay: run.overlay };
     await folder?.write('_map.html', [mapHtml(page)]);
   }
   await folder?.write('_summary.json', [summaryJson(planned.run, engine, rows, result.statistics)]);

@@ -32,8 +32,7 @@ export function generalHelp(): string {
 Usage: hotspot [options] <output> <task> <arguments> [options] [<task> <arguments> [options]]...
 
 The result goes to <output>/part-00000.csv, or with several tasks to <output>/<task>/. An output of - prints it.
-Points are a file, a folder, a quoted pattern, or - for standard input: CSV, Parquet, GeoJSON, a shapefile,
-a GeoPackage or an .xlsx, also in gzip or a zip.
+Points are a file, folder, quoted pattern, or - for standard input: CSV, Parquet, GIS files, .xlsx, or zipped.
 An option before the first task holds for every task that it fits.
 
 ${section('Tasks (hotspot <task> --help shows more):', taskEntries)}
@@ -46,11 +45,10 @@ ${section('Run:', RUN_OPTIONS)}
 Examples:
   hotspot out hotsiteanalysis crimes.csv --where 'type=theft' --hours 22-6 --rows --map
   hotspot out hotzoneanalysis green_tripdata_2022-03.parquet taxi_zones.zip
-  hotspot - outbreakanalysis cases.csv --recent
   hotspot out hotzoneanalysis trips.csv zones.csv hotcellanalysis trips.csv --expect answer.csv
   hotspot - distancequery points.csv -73.98,40.75 500m --count
 
-Exit status: 0 done, 1 bad input or failure, 2 bad usage, 3 --expect differs, 130 interrupted.
+Exit status: 0 done, 1 bad input or failure, 2 bad usage, 3 --expect differs, 4 --alarm, 130 interrupted.
 `;
 }
 

@@ -10,6 +10,7 @@ import type { FileReport } from '../input/formats/format.js';
 import { filterOptions, inputOptions } from '../input/options.js';
 import type { Tally } from '../input/rows/tally.js';
 import { shownPath } from '../input/sources/sources.js';
+import type { MapContent, MapPage } from '../output/map/data.js';
 import { DELIVERY_OPTIONS } from '../output/options.js';
 import type { TaskRun } from '../tasks/run.js';
 import type { PlannedTask } from './plan.js';
@@ -47,7 +48,11 @@ export function summaryJson(run: TaskRun, engine: Engine['name'], rows: number, 
 }
 
 /** A map is sent to others, so it names the files without the folders that they are in. */
-export function mapRemarks({ run, overlay }: PlannedTask): { provenance: string; warnings: string[] } {
+export async function mapRemarks(
+  { run, overlay }: PlannedTask,
+  content: MapContent,
+): Promise<Pick<MapPage, 'counted' | 'provenance' | 'warnings'>> {
+  const { filtersInWords, forReader } = await import('../output/map/words.js');
   const { pointPaths, localPaths = [] } = run.job;
   const files = run.inputs.flatMap((input) => input.files.map(({ name }) => name));
   const paths = [...pointPaths, ...localPaths, ...files, overlay ?? ''].flatMap((path) => [path, shownPath(path)]);
@@ -55,16 +60,14 @@ export function mapRemarks({ run, overlay }: PlannedTask): { provenance: string;
   const longestFirst = inFolders.sort((a, b) => b.length - a.length);
   const withoutFolders = (text: string) =>
     longestFirst.reduce((rest, path) => rest.replaceAll(path, () => fileNameOf(shownPath(path)) ?? path), text);
-  return { provenance: withoutFolders(provenance(run)), warnings: run.warnings.map(withoutFolders) };
-}
-
-function provenance(run: TaskRun): string {
   const fileNames = run.args.map(shownPath).map(fileNameOf);
   const command = ['hotspot', VERSION, run.task.name, ...fileNames, ...analysisOptions(run)].join(' ');
-  // A numbered list of findings, and the line that leads to it, are the page's table and headline.
-  const notes = run.notes.filter((note) => !/^\d+\. |:$/.test(note));
-  const facts = [`Read ${rowsRead(run)}`, ...notes].join('; ');
-  return `${facts}. Made with ${command}`;
+  const leftOut = run.notes.filter((note) => note.startsWith('left out')).map(forReader);
+  return {
+    counted: [`${content.counted}, from ${fileNames[0]}.`, ...filtersInWords(run.options)].join(' '),
+    provenance: withoutFolders(`${[`Read ${rowsRead(run)}`, ...leftOut].join('; ')}. Made with ${command}`),
+    warnings: run.warnings.map(withoutFolders).map(forReader),
+  };
 }
 
 function fileNameOf(path: string): string | undefined {
@@ -72,17 +75,17 @@ function fileNameOf(path: string): string | undefined {
 }
 
 /** The options that shaped the result, as they would be typed. Input options are listed only if they were given. */
-function analysisOptions({ task, given }: TaskRun): string[] {
+function analysisOptions({ task, given, chosen }: TaskRun): string[] {
   const typed: string[] = [];
   const inForce = optionsShown(task.options, given);
   for (const [key, option] of Object.entries(task.options)) {
-    if (key in DELIVERY_OPTIONS) continue;
+    if (key in DELIVERY_OPTIONS || chosen.some((flag) => nameOf(flag) === nameOf(option.flags))) continue;
     const value = key in inputOptions ? given[key] : inForce[key];
     if (Array.isArray(value)) typed.push(...value.map((each) => `${nameOf(option.flags)} ${shellQuoted(each)}`));
     else if (typeof value === 'string') typed.push(`${nameOf(option.flags)} ${value}`);
     else if (value !== undefined && value !== option.default) typed.push(option.flags);
   }
-  return typed;
+  return [...chosen, ...typed];
 }
 
 export function closingLines(planned: PlannedTask, rows: number, seconds: number, asExpected: boolean): string {

@@ -73,7 +73,7 @@ class LocalPoints implements PointSet {
     this.path = shownPath(path);
     this.#kept = new KeptReading(!options.rows);
     this.rules = rowRules(files, needs, options);
-    this.canReadAgain = Boolean(options.rows || options.describe) || this.#pipes.length === 0;
+    this.canReadAgain = Boolean(options.rows || options.describe || options.map) || this.#pipes.length === 0;
   }
 
   async first(count: number): Promise<SampledPoint[]> {

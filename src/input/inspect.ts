@@ -4,6 +4,7 @@ import { evenlySpaced } from '../analysis/statistics/summaries.js';
 import { checkpoint } from '../base/checkpoint.js';
 import { columnLabel, type InputOptions, type Needs } from './columns/columns.js';
 import { type OrderEvidence, settleDateOrders, withFilterAsTime } from './columns/date-order.js';
+import { NoCoordinates } from './columns/find-position.js';
 import { evidentOrder, writtenOffset } from './columns/values/time.js';
 import { settleCoordinates } from './crs/points.js';
 import { readCrsOption, type UsableSystem } from './crs/usable-system.js';
@@ -13,12 +14,13 @@ import { readPart, wholeFile } from './parts.js';
 import { recognise, text } from './recognise.js';
 import { withFileAndLine } from './rows/batch.js';
 import { needsWithFilters } from './rows/rules.js';
+import { isAboutTheData } from './sources/archive.js';
 import type { Source } from './sources/source.js';
 
 export type InspectedFile = FileReport & { file: PointFile };
 
-/** A file that is named so is meant as data, whatever it holds. */
-export const DATA_NAME = /\.(csv|tsv|tab|json|geojson|ndjson|jsonl|parquet|xlsx|shp|gpkg|km[lz]|zip|gz)$/i;
+/** A web page under such a name is a download that went wrong. */
+const DATA_NAME = /\.(csv|tsv|tab|json|geojson|ndjson|jsonl|parquet|xlsx|shp|gpkg|km[lz]|zip|gz)$/i;
 
 interface Listeners {
   onProgress?(done: number, files: number): void;
@@ -60,13 +62,15 @@ export async function inspect(
   return files;
 }
 
-/** Whether a source is no table at all. One that merely lacks the right columns is not, as its rows would be lost. */
+/** Whether a source can hold no points. A table of numbers that merely lacks the right names can, and they would be lost. */
 export async function isDocument(source: Source, inspecting: Promise<InspectedFile | undefined>): Promise<boolean> {
-  const hasPoints = await inspecting.then(
-    (file) => !file || file.columns.names !== undefined || file.somePoints.length > 0,
-    () => false,
+  const outcome = await inspecting.then(
+    (file) => (file?.columns.position.kind === 'two columns' && file.somePoints.length === 0 ? 'no points' : 'read'),
+    (error) => (error instanceof NoCoordinates ? 'no columns' : 'refused'),
   );
-  if (hasPoints || DATA_NAME.test(source.name)) return false;
+  if (outcome === 'read') return false;
+  if (outcome === 'no columns' && isAboutTheData(source.name)) return true;
+  if (outcome !== 'no columns' && DATA_NAME.test(source.name)) return false;
   const { format, content } = await recognise(source);
   return format === text && isProseOrPicture(content.start);
 }

@@ -12,10 +12,10 @@ const CONDITION = /^\s*(?:"([^"]+)"\s*|([^"=<>~][^=<>~]*?))(!=|<=|>=|==?|<|>|~)(
 const VALUE = /\s*"((?:[^"]|"")*)"\s*(,|$)|(?!\s*")([^,]*)(,|$)/y;
 const HOURS = /^(\d\d?)(?::([0-5]\d))? *- *(\d\d?)(?::([0-5]\d))?$/;
 const MINUTES_PER_DAY = 24 * 60;
-const WEEKDAYS = ['monday', 'tuesday', 'wednesday', 'thursday', 'friday', 'saturday', 'sunday'];
+export const WEEKDAYS = ['monday', 'tuesday', 'wednesday', 'thursday', 'friday', 'saturday', 'sunday'];
 
 export const condition: Syntax<Condition> = {
-  form: `a column, then =, != or ~ and values, or <, <=, > or >= and one value: 'type=theft,"arson, other"' or 'fare>=12.5'`,
+  form: `a column, then =, != or ~ and values, or <, <=, > or >= and one value: 'type=theft,"arson, other"' or 'fare>=1234.5'`,
   read(text) {
     const [, quotedColumn, bareColumn, sign, list] = CONDITION.exec(text) ?? [];
     const values = sign ? valuesIn(list) : undefined;

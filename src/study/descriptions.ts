@@ -2,12 +2,16 @@
 
 import type { Places } from '../analysis/cube/places.js';
 import { sumOf } from '../analysis/statistics/summaries.js';
+import type { Survey } from '../analysis/survey/survey.js';
+import { timelineOf } from '../analysis/survey/timeline.js';
+import { HOUR } from '../base/calendar.js';
 import { failure } from '../base/errors.js';
 import { listed, percent, shellWord } from '../base/phrases.js';
 import { type FindingGround, NO_FINDING } from '../engine/counters/findings.js';
 import { addTo, type Counts, emptyProfile, type Profile, ROAD_SEPARATOR } from '../engine/counters/profiler.js';
 import type { PointSet } from '../engine/engine.js';
 import { type Columns, columnLabel } from '../input/columns/columns.js';
+import { secondOfDay } from '../input/columns/values/time.js';
 import { warnOfArtefacts } from './artefacts.js';
 import type { Context } from './context.js';
 import { distinctNames, type Extent, whereInWords } from './names.js';
@@ -15,8 +19,9 @@ import type { Summed } from './sums.js';
 
 export const DESCRIPTION_COLUMNS = ['address', 'kind', 'peak'] as const;
 /** A value that fewer rows have might point to one household. */
-const FEWEST_ROWS_SHOWN = 3;
+export const FEWEST_ROWS_SHOWN = 3;
 const PEAK_HOURS = 4;
+const QUIET_STARTS = [2, 3, 4];
 const CLEAR_PEAK_Z = 2.8;
 const LONGEST_IN_SENTENCE = 60;
 /** A finding of a larger radius is not called by one address. */
@@ -100,12 +105,15 @@ export function suggestWeight(context: Context, { files: [{ columns }], rules }:
 /** Names and describes findings, in their final order. `noun` is what the task calls one. */
 export function namedFindings(
   context: Context,
-  { survey, options }: Summed,
+  { survey, options, source }: Summed,
   noun: string,
   extents: Extent[],
   profiles: Profile[],
 ): NamedFinding[] {
   warnOfArtefacts(context, profiles, noun, survey);
+  const utcWarning = source?.points.files[0].utcWarning;
+  const tellsHours = profiles.some(({ hours }) => (options.describe === false ? standsOut(hours) : peakOf(hours)));
+  if (utcWarning && tellsHours && !looksLocal(survey)) context.warn(utcWarning);
   const names = distinctNames(extents);
   return profiles.map((profile, index) => ({
     near: names[index],
@@ -118,13 +126,14 @@ export function namedFindings(
   }));
 }
 
-/** Of values that are equally common, the first in the alphabet. */
-function commonest(counts: Counts, fewest = FEWEST_ROWS_SHOWN): string {
-  let best = { value: '', count: fewest - 1 };
-  for (const [value, count] of counts) {
-    if (count > best.count || (count === best.count && value < best.value)) best = { value, count };
-  }
-  return best.value;
+/** Values that are equally common go by the alphabet. */
+export function commonestFirst(counts: Counts, fewest = FEWEST_ROWS_SHOWN): [value: string, rows: number][] {
+  const shown = [...counts].filter(([, rows]) => rows >= fewest);
+  return shown.sort(([one, oneRows], [other, otherRows]) => otherRows - oneRows || (one < other ? -1 : 1));
+}
+
+function commonest(counts: Counts, fewest?: number): string {
+  return commonestFirst(counts, fewest)[0]?.[0] ?? '';
 }
 
 /** A junction is the same whichever road comes first. Where no junction is common enough, a road may be. */
@@ -166,7 +175,7 @@ export function placeInWords(finding: NamedFinding): string {
   return !near || address.includes(near) ? shortened(address) : `${shortened(address)}, ${near}`;
 }
 
-function goesByAddress({ address, extent }: NamedFinding): boolean {
+export function goesByAddress({ address, extent }: NamedFinding): boolean {
   return address !== '' && extent.radiusKm <= WIDEST_ADDRESS_KM;
 }
 
@@ -188,6 +197,16 @@ function standsOut(hours: Float64Array): boolean {
     sumOf(hours) >= FEWEST_ROWS_SHOWN &&
     Math.max(...totalsFromEachHour(hours)) >= even + CLEAR_PEAK_Z * Math.sqrt(even * (1 - share))
   );
+}
+
+/** Many portals mark local times as UTC. Those are at their quietest, by far, in the small hours. */
+function looksLocal(survey: Survey | undefined): boolean {
+  const { times, counts } = survey ? timelineOf(survey) : { times: [], counts: [] };
+  const hours = new Float64Array(24);
+  for (const [at, time] of times.entries()) hours[secondOfDay(time) / HOUR] += counts[at];
+  const totals = hours.map((_, hour) => sumOf([...hours, ...hours].slice(hour, hour + PEAK_HOURS)));
+  const quietest = totals.indexOf(Math.min(...totals));
+  return QUIET_STARTS.includes(quietest) && totals[quietest] < (0.75 * sumOf(hours) * PEAK_HOURS) / 24;
 }
 
 function shortened(text: string): string {

@@ -19,8 +19,8 @@ import { dateText } from './period.js';
 /** A silence is unusual if it is over twice as long as all but this share of the others, and longer than a step. */
 const USUAL_SHARE = 0.95;
 const MOST_STRAY_SHARE = 0.01;
-/** A step with no more rows than this, or than this share of a typical one, holds next to nothing. */
-const NEXT_TO_NOTHING = { rows: 2, share: 0.05 };
+/** A step holds few rows if it has no more than this many, or than this share of a typical one. */
+const FEW = { rows: 3, share: 0.6 };
 
 /** Where to cut off a few rows that follow an unusual silence. Nothing, if there are none. */
 export function endOfFeed(context: Context, timeline: Timeline): number | undefined {
@@ -58,7 +58,7 @@ export function checkFeed(context: Context, path: string, perStep: StepCounts, p
 function lastLiveIndex(perStep: StepCounts): number {
   const { steps, counts } = perStep;
   const usualSilence = longestUsualSilence(perStep);
-  const few = Math.max(NEXT_TO_NOTHING.rows, NEXT_TO_NOTHING.share * typicalCount(counts));
+  const few = Math.max(FEW.rows, FEW.share * typicalCount(counts));
   let budget = Math.max(1, MOST_STRAY_SHARE * sumOf(counts));
   let last = steps.length - 1;
   for (let index = last; index > 1 && counts[index] <= Math.min(few, budget); index--) {

@@ -46,11 +46,15 @@ export function nameOf(extent: Extent): string {
   return extent.zone?.name ?? townOf(extent)?.name ?? '';
 }
 
-/** The first finding that has a name keeps it, and later ones say where they lie from there. */
+/** Namesakes say where they lie from their town's middle. The first need not, unless it is far out and another is not. */
 export function distinctNames(findings: Extent[]): string[] {
   const taken = new Set<string>();
-  return findings.map((finding) => {
-    const spellings = spellingsOf(finding);
+  const towns = findings.map((finding) => (finding.zone ? undefined : townOf(finding)));
+  const central = new Set(towns.filter((town) => town && town.km <= SURELY_IN_KM).map((town) => town?.name));
+  return findings.map((finding, index) => {
+    const town = towns[index];
+    const givesWay = town && town.km > Math.max(SURELY_IN_KM, finding.radiusKm) && central.has(town.name);
+    const spellings = spellingsOf(finding, town).slice(givesWay ? 1 : 0);
     const name = spellings.find((each) => !taken.has(each)) ?? spellings.at(-1) ?? '';
     taken.add(name);
     return name;
@@ -68,10 +72,8 @@ export function whereInWords(near: string, point: Point): string {
 }
 
 /** The shortest first. */
-function spellingsOf(extent: Extent): string[] {
-  const { zone, centre } = extent;
+function spellingsOf({ zone, centre }: Extent, town: NearTown | undefined): string[] {
   if (zone) return [zone.name, zoneInWords(zone.label, zone.name)];
-  const town = townOf(extent);
   if (!town) return [];
   const decimals = town.km < 2 ? [1, 2, 3] : [0, 1, 2, 3];
   const lengths = decimals.map((digits) => Number(town.km.toFixed(digits))).filter((km) => km > 0);

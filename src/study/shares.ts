@@ -9,6 +9,11 @@ import type { Study } from './study.js';
 
 export type Direction = 'rising' | 'falling' | 'steady';
 
+export function directionOf({ z, p }: { z: number; p: number }): Direction {
+  if (p > 0.05) return 'steady';
+  return z > 0 ? 'rising' : 'falling';
+}
+
 export class SharesOverTime {
   /** The whole's sum at each step that has one, in order. Stray dates and rows without a date are in none. */
   readonly totals: [step: number, total: number][];
@@ -31,9 +36,7 @@ export class SharesOverTime {
   directionOf(places: number[]): Direction | undefined {
     if (this.stepCount < FEWEST_TREND_STEPS) return undefined;
     const sums = sumsByStep(this.study.cube.places, this.study.series, places);
-    const trend = mannKendall(Float64Array.from(this.totals, ([step, total]) => (sums.get(step) ?? 0) / total));
-    if (trend.p > 0.05) return 'steady';
-    return trend.z > 0 ? 'rising' : 'falling';
+    return directionOf(mannKendall(Float64Array.from(this.totals, ([step, total]) => (sums.get(step) ?? 0) / total)));
   }
 }
 

@@ -3,6 +3,7 @@
 import { type Coverage, emptyCoverage } from '../analysis/cube/binning.js';
 import { type CellSums, mergeCellSums } from '../analysis/cube/cell-sums.js';
 import type { Period, TimeStep } from '../analysis/cube/period.js';
+import type { Rectangle } from '../analysis/geometry/geometry.js';
 import { sumOf } from '../analysis/statistics/summaries.js';
 import { failure, type HotspotError } from '../base/errors.js';
 import { nameOf, type OptionSet } from '../base/options.js';
@@ -30,8 +31,8 @@ export interface Summed extends Pick<Scale, 'ground' | 'chosen' | 'usualPeriod' 
   coverage: Coverage;
   /** Missing where all is one step. */
   period?: Period;
-  /** The points that were summed, and their times. Missing for a layer of polygons. */
-  source?: { points: PointSet; times?: Period };
+  /** The points that were summed, with their times and `--bounds`. Missing for a layer of polygons. */
+  source?: { points: PointSet; times?: Period; bounds?: Rectangle };
 }
 
 /** `steps` are for a task whose own steps do not start at `--from`. */
@@ -49,7 +50,7 @@ export async function sumPoints(context: Context, scale: Scale, steps?: TimeStep
   noteOutsidePeriod(context, coverage, options, timing);
   const times = time === 'none' ? undefined : time;
   const period = steps || timing.timeStep !== 'none' ? times : undefined;
-  const source = { points, times };
+  const source = { points, times, bounds: input.bounds };
   const series = emptyCells ? mergeCellSums([sums, emptyCells]) : sums;
   return { path: points.path, options, ground, series, coverage, period, chosen, usualPeriod, survey, source };
 }

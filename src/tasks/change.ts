@@ -162,7 +162,7 @@ async function resultOf(
     alarm: alarmOf(findings, options, (each) => sentenceOf(each, periods)),
     async map() {
       const { changeMap } = await import('../output/map/comparison-map.js');
-      return changeMap(compared, findings, `${overall}.`);
+      return changeMap(context, compared, findings, periods, `${overall}.`);
     },
   };
 }

@@ -104,8 +104,8 @@ function resultOf(context: Context, study: Study, tested: Tested, options: Emerg
       patterns,
     },
     async map() {
-      const { cellMap } = await import('../output/map/cell-map.js');
-      return cellMap('Emerging hot spots', { ...study, ...tested, significance, ranked: [], histories: histories() });
+      const { studyMap } = await import('../output/map/cell-map.js');
+      return studyMap('Emerging hot spots', study, tested, { ranked: [], histories: histories() });
     },
   };
 }

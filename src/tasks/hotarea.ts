@@ -131,7 +131,7 @@ async function resultOf(context: Context, study: Study, tested: Tested, areas: H
     async map() {
       const { areaMap } = await import('../output/map/area-map.js');
       const described = rows.map((row, index) => ({ ...row, members: areas[index].places }));
-      return areaMap(study, described, shares);
+      return areaMap(context, study, described, shares);
     },
   };
 }

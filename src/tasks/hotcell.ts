@@ -3,6 +3,7 @@ import { buildCube } from '../analysis/cube/cube.js';
 import type { Grid } from '../analysis/cube/grid.js';
 import { GridPlaces } from '../analysis/cube/grid-places.js';
 import { type RankedCell, Ranking } from '../analysis/ranking.js';
+import { sumOf } from '../analysis/statistics/summaries.js';
 import { visitScores } from '../analysis/visit-scores.js';
 import { failure } from '../base/errors.js';
 import { defaulted, oneOf, toggle, type ValuesOf } from '../base/options.js';
@@ -45,7 +46,7 @@ const hotcellOptions = {
 
 export const hotcell = defineTask({
   name: 'hotcellanalysis',
-  summary: "the hottest New York cells, as in the course's answer keys",
+  summary: "New York's hottest cells, by the course's rules",
   details: `Cells are 0.01° by one day of the month, in a fixed box around New York.
 Rows: x,y,day, by Getis-Ord G*, highest first.
 Like the keys, it counts only occupied neighbours, which inflates scores on sparse data.
@@ -86,6 +87,7 @@ async function findHotCells(context: Context, path: string, options: ValuesOf<ty
       occupiedOnly: true,
       ranked,
       valueName: 'points',
+      counted: `${counted(sumOf(cube.sums.values), 'point')}, by the day of the month`,
       method: 'G*, for ranking only',
       stepName: (step) => `Day ${FIRST_DAY + step}`,
     });

@@ -154,7 +154,7 @@ function resultOf(
     rows: () => rowsTable(input.points, groundOf(scale, summed, sites), { column: 'site' }),
     async map() {
       const { siteMap } = await import('../output/map/site-map.js');
-      return siteMap(summed, sites, radiusKm, verdict);
+      return siteMap(context, summed, sites, verdict);
     },
   };
 }

@@ -33,7 +33,7 @@ type HotspotOptions = ValuesOf<typeof hotspotOptions>;
 
 export const hotspot = defineTask({
   name: 'hotspotanalysis',
-  summary: 'significant hot and cold cells, for any place, grid and period',
+  summary: 'the cells or zones that are significantly hot',
   details: `Scores every cell, empty ones too, by Getis-Ord Gi* over its 3×3×3 block. Try --auto first.
 Rows: x,y,t,lon,lat,start,value,z,p,confidence, highest z first. With --zones, x,y become zone,name.
 Confidence is 99, 95, 90 or 0, and negative for cold cells.`,
@@ -105,8 +105,8 @@ function resultOf(
     },
     statistics: tested.statistics,
     async map() {
-      const { cellMap } = await import('../output/map/cell-map.js');
-      return cellMap('Hot and cold spots', { ...study, ...tested, ranked, coldFirst: options.cold });
+      const { studyMap } = await import('../output/map/cell-map.js');
+      return studyMap('Hot and cold spots', study, tested, { ranked, coldFirst: options.cold });
     },
   };
 }

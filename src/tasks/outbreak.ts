@@ -20,7 +20,6 @@ import { studyOptions, studyPaths } from '../study/options.js';
 import { timesInWords } from '../study/period.js';
 import { placesForCircles } from '../study/places.js';
 import { scaleForScan } from '../study/scale.js';
-import { ALARM_P } from '../study/scan/cases.js';
 import type { Outbreak, OutbreakScan } from '../study/scan/scan.js';
 import { checkStepCount, type Study, studyOf, studyStatistics } from '../study/study.js';
 import { sumPoints } from '../study/sums.js';
@@ -102,12 +101,8 @@ async function resultOf(context: Context, study: Study, scan: OutbreakScan, opti
     alarm: alarmOf(findings, options, (found) => sentenceOf(study, found)),
     async map() {
       const { outbreakMap } = await import('../output/map/outbreak-map.js');
-      const told = findings.map((each) => ({
-        ...each,
-        when: timesInWords(timesOf(study, each)),
-        isAlarm: each.p <= ALARM_P,
-      }));
-      return outbreakMap(study, told, scan.stratumOf, lines[0]);
+      const dated = findings.map((each) => ({ ...each, when: timesOf(study, each) }));
+      return outbreakMap(context, study, dated, scan.stratumOf, lines[0]);
     },
   };
 }

@@ -74,7 +74,7 @@ const COLUMNS = [
 
 export const risk = defineTask({
   name: 'riskanalysis',
-  summary: 'where there are more cases than all rows, or a population, predict',
+  summary: 'where there are more cases than expected',
   details: `Kulldorff's spatial scan, as SaTScan computes it. It needs --cases or --per.
 Rows: ${COLUMNS.join()}, highest score first.`,
   arguments: ['points'],
@@ -208,12 +208,12 @@ async function resultOf(
     alarm,
     async map() {
       const { riskMap } = await import('../output/map/comparison-map.js');
-      return riskMap(compared, findings, overall);
+      return riskMap(context, compared, findings, overall, (found) => casesInWords(found.cases, found.base, options));
     },
   };
 }
 
 function casesInWords(cases: number, base: number, { per }: RiskOptions): string {
   if (per === undefined) return `${counted(cases, 'case')} among ${grouped(base)} (${percent(cases / base)})`;
-  return `${counted(cases, 'case')} ${isPerArea(per) ? `on ${rounded(base)} km²` : `for a ${per} of ${rounded(base)}`}`;
+  return `${counted(cases, 'case')} ${isPerArea(per) ? `on ${rounded(base)} km²` : `for a population of ${rounded(base)}`}`;
 }

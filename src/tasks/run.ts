@@ -24,6 +24,7 @@ export interface Host extends Pick<Context, 'sources' | 'threads'> {
 
 export class TaskRun {
   readonly job: Job;
+  readonly options: InputOptions;
   readonly inputs: PointSet[] = [];
   /** Inputs that are not points. */
   readonly otherInputs: { path: string; rows: number }[] = [];
@@ -32,7 +33,8 @@ export class TaskRun {
   readonly warnings: string[] = [];
   /** The zones of `--overlay`, once the run is prepared. */
   overlay: Overlay | undefined;
-  readonly #chosen: string[] = [];
+  /** The options that the task settled by itself. */
+  readonly chosen: string[] = [];
   readonly #notes: string[] = [];
   #onWarning: (message: string) => void = () => {};
 
@@ -44,12 +46,13 @@ export class TaskRun {
     typedName = task.name,
   ) {
     const options = parseOptions(task.options, given);
-    checkInputOptions(options as InputOptions);
+    this.options = options as InputOptions;
+    checkInputOptions(this.options);
     this.job = task.plan(args, options, typedName);
   }
 
   get notes(): string[] {
-    return this.#chosen.length > 0 ? [`chose ${this.#chosen.join(' ')}`, ...this.#notes] : this.#notes;
+    return this.chosen.length > 0 ? [`chose ${this.chosen.join(' ')}`, ...this.#notes] : this.#notes;
   }
 
   /** Runs the task until it waits for its turn. What is returned gives it that. */
@@ -92,7 +95,7 @@ export class TaskRun {
         return file;
       },
       countRows: (path, rows) => this.otherInputs.push({ path: shownPath(path), rows }),
-      chose: (flags) => this.#chosen.push(...flags),
+      chose: (flags) => this.chosen.push(...flags),
       note: (message) => this.#notes.push(message),
     };
   }

@@ -3,11 +3,12 @@
 import { cellOf } from '../../analysis/cube/grid.js';
 import { POSITION_GRID } from '../../analysis/cube/grid-places.js';
 import { type CountedPairs, PairTable } from '../../analysis/cube/pair-table.js';
-import { DAY, HOUR, UNDATED, weekdayOf } from '../../base/calendar.js';
+import { HOUR, UNDATED, weekdayOf } from '../../base/calendar.js';
 import { inSlices, type OnProgress } from '../../base/checkpoint.js';
-import { type Columns, positionColumns } from '../../input/columns/columns.js';
+import { type Columns, positionColumns, type TimeColumns } from '../../input/columns/columns.js';
 import { conditionAgainst } from '../../input/columns/filters.js';
 import { isMissing } from '../../input/columns/values/number.js';
+import { HAS_CLOCK, parseClock, secondOfDay } from '../../input/columns/values/time.js';
 import type { FieldAt, RowBatch } from '../../input/rows/batch.js';
 import type { RowRules } from '../../input/rows/rules.js';
 import { type IndexedGround, type Locator, locatorOf } from './findings.js';
@@ -34,6 +35,8 @@ export interface Profile {
   hours: Float64Array;
   weekdays: Float64Array;
   addresses: Counts;
+  /** By an address, a longitude and a latitude, as JSON. */
+  addressPositions: Counts;
   kinds: Counts;
   /** As the cells of `POSITION_GRID`. */
   positions: CountedPairs;
@@ -50,6 +53,7 @@ export function emptyProfile(): Profile {
     hours: new Float64Array(24),
     weekdays: new Float64Array(7),
     addresses: new Map(),
+    addressPositions: new Map(),
     kinds: new Map(),
     positions: { x: new Int32Array(0), y: new Int32Array(0), counts: new Float64Array(0) },
     filters: new Map(),
@@ -100,22 +104,34 @@ export class Profiler {
     if (weight === 0) return;
     profile.rows++;
     profile.value += weight;
-    if (this.rules.time) this.#addTime(profile, batch.time[row]);
+    if (this.rules.time) this.#addTime(profile, batch, row);
     if (!this.rules.zoneIds) this.#addPosition(batch, row, finding);
 
     const { address = [], kind, identity } = this.#columns.describing ?? {};
     const compares = identity !== undefined && profile.rows <= MOST_ROWS_COMPARED;
     if (address.length === 0 && kind === undefined && !compares) return;
     const fieldAt = batch.fieldsOf(row);
-    addTo(profile.addresses, wordsIn(fieldAt, address));
+    const words = wordsIn(fieldAt, address);
+    addTo(profile.addresses, words);
+    if (words && !this.rules.zoneIds)
+      addTo(profile.addressPositions, JSON.stringify([words, batch.x[row], batch.y[row]]));
     if (kind !== undefined) addTo(profile.kinds, wordsIn(fieldAt, [kind]));
     if (compares) addTo(profile.copies, JSON.stringify(identity.map((column) => fieldAt(column))));
   }
 
-  #addTime({ hours, weekdays }: Profile, time: number): void {
+  #addTime({ hours, weekdays }: Profile, batch: RowBatch, row: number): void {
+    const time = batch.time[row];
     if (time === UNDATED) return;
     weekdays[weekdayOf(time)]++;
-    if (this.#columns.describing?.hasHours) hours[Math.floor((time - Math.floor(time / DAY) * DAY) / HOUR)]++;
+    const second = secondOfDay(time);
+    if (this.#columns.describing?.hasHours && (second > 0 || !this.#isDateAlone(batch, row)))
+      hours[Math.floor(second / HOUR)]++;
+  }
+
+  #isDateAlone(batch: RowBatch, row: number): boolean {
+    const { column, clock, style } = this.#columns.time as TimeColumns;
+    const text = batch.fieldsOf(row)(clock?.column ?? column) ?? '';
+    return clock ? Number.isNaN(parseClock(text, clock.digits)) : style.kind === 'text' && !HAS_CLOCK.test(text);
   }
 
   #addPosition(batch: RowBatch, row: number, finding: number): void {
@@ -154,7 +170,7 @@ function addProfile(total: Profile, part: Profile): void {
   total.rows += part.rows;
   total.value += part.value;
   for (const name of ['hours', 'weekdays'] as const) total[name] = total[name].map((rows, at) => rows + part[name][at]);
-  for (const name of ['addresses', 'kinds', 'copies'] as const) {
+  for (const name of ['addresses', 'addressPositions', 'kinds', 'copies'] as const) {
     for (const [value, count] of part[name]) addTo(total[name], value, count);
   }
   for (const [position, condition] of part.filters) total.filters.set(position, condition);

@@ -43,6 +43,7 @@ export interface InputOptions extends FilterOptions {
   /** Each of these takes a further reading. */
   rows?: boolean;
   describe?: boolean;
+  map?: boolean;
   delimiter?: string;
   encoding?: string;
   layer?: string;

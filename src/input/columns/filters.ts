@@ -2,7 +2,7 @@
 
 import { addMonths, DAY, midnight } from '../../base/calendar.js';
 import { failure } from '../../base/errors.js';
-import { counted, grouped, listed, quoted } from '../../base/phrases.js';
+import { counted, grouped, listed, quoted, shellQuoted } from '../../base/phrases.js';
 import type { Condition, InputOptions, Operator, Range, RowFilter, TimeColumns, TimeStyle } from './columns.js';
 import type { Sample } from './sample.js';
 import { detectStyle, statedStyle, timeParser } from './time-style.js';
@@ -18,6 +18,13 @@ export async function findFilters(sample: Sample, options: InputOptions): Promis
   for (const condition of options.where) {
     const column = sample.resolve(flagOf(condition), condition.column);
     filters.push((await dateFilter(sample, column, condition, options)) ?? plainFilter(sample, column, condition));
+    const isSoleCondition = options.where.filter((other) => other.column === condition.column).length === 1;
+    const hasUnknowns = sample.values(column).length < sample.rows.length;
+    if (condition.flag === '--cases' && isOrdering(condition) && isSoleCondition && hasUnknowns) {
+      sample.doubts.add(
+        `${sample.file}: rows without a value for ${sample.label(column)} count as no case, so places where it is known more often look riskier\n  To leave them out, add --where ${shellQuoted(conditionAgainst(condition.column, ''))}`,
+      );
+    }
   }
   return filters;
 }
@@ -64,6 +71,12 @@ function plainFilter(sample: Sample, column: number, condition: Condition): RowF
   const isNumber = (value: string) =>
     isOrdering(condition) ? !Number.isNaN(parseNumber(value)) : isExactNumber(value);
   if (operator !== '~' && values.every(isNumber)) {
+    const unclear = decimalComma && values.find((value) => /^[1-9]\d{0,2}\.\d{3}$/.test(value));
+    if (unclear) {
+      sample.doubts.add(
+        `${flagOf(condition)} takes ${unclear} as ${parseNumber(unclear)}, although dots group thousands in ${sample.label(column)}\n  For thousands, write ${unclear.replace('.', '')}.`,
+      );
+    }
     const asStored = holdsSingles(sample, column) ? Math.fround : Number;
     const numbers = values.map((value) => asStored(parseNumber(value)));
     const ranges = numbers.map((number) => ({ least: number, most: number }));

@@ -42,6 +42,8 @@ export interface Findings {
   usualOrder?: 'month first' | 'day first';
   /** How far the first time of day is ahead of UTC, if it says. */
   offset?: number;
+  /** For a task that turns out to tell hours of the day. */
+  utcWarning?: string;
   /** The time zone that the file states beside times in UTC. */
   statedZone?: string;
   /** Whether the time column was taken for its name or type alone. */
@@ -92,7 +94,7 @@ export async function findColumns(sample: Sample, options: InputOptions, needs: 
   const filters = await findFilters(sample, options);
   const columns: Columns = { names: sample.names, position, time, weight, filters };
   if (needs.describes) columns.describing = findDescription(sample, columns, options);
-  if (time) warnings.push(...doubtsAboutTime(sample, position, time, options));
+  warnings.push(...sample.doubts, ...(time ? doubtsAboutTime(sample, position, time, options) : []));
 
   const isPositionStated = options.lon !== undefined || options.point !== undefined;
   const rivalry = isPositionStated ? undefined : compareWithRivals(sample, position);

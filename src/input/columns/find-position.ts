@@ -1,7 +1,7 @@
 // Finds the columns that hold a row's position.
 
 import type { Point } from '../../analysis/geometry/geometry.js';
-import { failure, type HotspotError } from '../../base/errors.js';
+import { failure, HotspotError } from '../../base/errors.js';
 import { chooseAmong, quoted, shellWord } from '../../base/phrases.js';
 import { type InputOptions, type Needs, type Position, positionColumns } from './columns.js';
 import { findZoneIdColumn, zoneIdPosition } from './find-zone-id.js';
@@ -25,6 +25,8 @@ const LINE = /^(\[\s*\[\s*-?\d|(MULTI)?LINESTRING\b)/i;
 const FINE_DECIMAL = /^-?\d+[.,]\d{3,}$/;
 
 type Warn = (text: string) => void;
+
+export class NoCoordinates extends HotspotError {}
 
 export function findPosition(sample: Sample, options: InputOptions, needs: Needs, warn: Warn): Position {
   const position =
@@ -170,7 +172,7 @@ function noCoordinates(sample: Sample): HotspotError {
   const cause = `${sample.file}: no coordinate columns among ${sample.describeColumns(isLikely)}`;
   const advice =
     'If the file has positions, name them with --lon and --lat, or --point. If it has zone ids, give --zones.';
-  if (!hasZoneIds) return failure(cause, offerOr(sample, advice));
+  if (!hasZoneIds) return new NoCoordinates(`${cause}\n  ${offerOr(sample, advice)}`);
   const remedy = [
     'It gives zone ids instead of positions, as taxi records do since July 2016. Give the zones too, as in:',
     '  hotspot out hotzoneanalysis green_tripdata_2022-03.parquet taxi_zones.zip',

@@ -2,7 +2,7 @@ import { failure, type HotspotError } from '../../base/errors.js';
 import { listed, nearest, quoted } from '../../base/phrases.js';
 import { type Amounts, columnLabel } from './columns.js';
 import { wordsOf } from './names.js';
-import { isMissing, showsDecimalComma } from './values/number.js';
+import { isMissing, PADDED_OR_GROUPED, parseAmount, showsDecimalComma } from './values/number.js';
 
 /** How many of a column's values tell what it holds. */
 const VALUES_TESTED = 30;
@@ -10,6 +10,8 @@ const COLUMNS_LISTED = 12;
 
 /** The first rows of a file, as text. */
 export class Sample {
+  /** Warnings about guesses that were made in reading it. */
+  readonly doubts = new Set<string>();
   constructor(
     readonly file: string,
     readonly names: string[] | undefined,
@@ -53,7 +55,16 @@ export class Sample {
     if (own !== undefined) return { column, decimalComma: own };
     const shown = this.columns.map((other) => showsDecimalComma(this.values(other, VALUES_TESTED)));
     const countOf = (mark: boolean) => shown.filter((each) => each === mark).length;
-    return { column, decimalComma: countOf(true) > countOf(false) };
+    const values = this.values(column);
+    const unclear = values.find((value) => PADDED_OR_GROUPED.test(value));
+    if (!unclear || countOf(true) !== countOf(false)) return { column, decimalComma: countOf(true) > countOf(false) };
+
+    // Whoever pads 8.500 with zeros would pad 950 too.
+    const decimalComma = unclear.includes('.') && values.some((value) => /^-?[1-9]\d{0,2}$/.test(value));
+    this.doubts.add(
+      `${this.file}: ${quoted(unclear)} in ${this.label(column)} can be read in two ways, and is taken as ${parseAmount(unclear, decimalComma)}\n  If that is wrong, write the numbers without marks between thousands, and without zeros at the end of decimals.`,
+    );
+    return { column, decimalComma };
   }
 
   sameValues(column: number, other: number): boolean {

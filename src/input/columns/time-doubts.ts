@@ -8,14 +8,13 @@ import {
   type Columns,
   columnLabel,
   type InputOptions,
-  type Needs,
   type Position,
   positionColumns,
   type TimeColumns,
 } from './columns.js';
 import { lacksTimeOfDay } from './find-clock.js';
 import { tripEndOf } from './find-zone-id.js';
-import { namesBookkeeping, namesTime } from './names.js';
+import { namesBookkeeping, namesTime, wordsOf } from './names.js';
 import type { Sample } from './sample.js';
 import { offsetInStyle, parseInStyle } from './time-style.js';
 import { secondOfDay } from './values/time.js';
@@ -32,7 +31,7 @@ export function doubtsAboutTime(
   time: TimeColumns,
   options: InputOptions,
 ): string[] {
-  const doubts = [mixedLayouts(sample, time), movedDates(sample, time)];
+  const doubts = [mixedLayouts(sample, time), movedDates(sample, time), unmarkedUtc(sample, time)];
   if (options.time === undefined) doubts.push(bookkeeping(sample, time), otherEndOfTrip(sample, position, time));
   return doubts.flatMap((doubt) => (doubt ? `${sample.file}: ${doubt}` : []));
 }
@@ -69,19 +68,24 @@ function movedDates(sample: Sample, time: TimeColumns): string | undefined {
   return `every time in ${sample.label(column)} is midnight in UTC, which --time-zone moves to the day before\n  If they are dates alone, leave it out.`;
 }
 
+function unmarkedUtc(sample: Sample, { column, style, zone }: TimeColumns): string | undefined {
+  const isUnmarked = sample.mostly(column, (value) => Number.isNaN(offsetInStyle(value, style)));
+  if (!zone || !isUnmarked || !wordsOf(sample.label(column)).some((word) => /^(utc|gmt)$/.test(word))) return undefined;
+  return `the times in ${sample.label(column)} name no zone, so --time-zone leaves them as they are\n  If they are in UTC, end each with a Z.`;
+}
+
 /** `longitudes` are of some points. It does not name the file, as a folder of them has this to say only once. */
 export function utcWarning(
   { columns, offset, statedZone }: { columns: Columns; offset?: number; statedZone?: string },
   longitudes: number[],
-  { timeOfDay, weekday }: Needs,
 ): string | undefined {
-  const { time, names, describing } = columns;
-  if (!time || time.zone || offset !== 0 || !(timeOfDay || weekday || describing?.hasHours)) return undefined;
+  const { time, names } = columns;
+  if (!time || time.zone || offset !== 0) return undefined;
   const spread = Math.max(...longitudes) - Math.min(...longitudes);
   const isFar = Math.abs(withinHalfTurn(median(longitudes))) > FAR_DEGREES && spread < WIDEST_DEGREES;
   if (!isFar && !statedZone) return undefined;
   const remedy = statedZone
     ? `For the zone that the file states, add --time-zone ${statedZone}`
-    : "Add --time-zone with the place's IANA name, of the form Continent/City. To keep the times as they are, add --time-zone UTC";
-  return `the times in ${columnLabel(names, time.column)} are in UTC, so their hours and weekdays are not the local ones\n  ${remedy}`;
+    : "Add --time-zone with the place's IANA name, as in Continent/City. If they are local after all, add --time-zone UTC";
+  return `the times in ${columnLabel(names, time.column)} are marked as UTC, and if they are, their hours and weekdays are not the local ones\n  ${remedy}`;
 }

@@ -113,8 +113,11 @@ export async function timeParser(time: Omit<TimeColumns, 'column'>): Promise<Tim
 
 /** The seconds by which a time is ahead of UTC. NaN if it names no instant. */
 export function offsetInStyle(text: string, style: TimeStyle): number {
-  const countsFrom1970 = style.kind === 'epoch' || (style.kind === 'pattern' && /^[tT]$/.test(style.pattern));
-  return countsFrom1970 ? 0 : writtenOffset(text);
+  if (style.kind !== 'pattern') return style.kind === 'epoch' ? 0 : writtenOffset(text);
+  if (/^[tT]$/.test(style.pattern)) return 0;
+  // Where a pattern ends in the offset, anything may come before that.
+  const ending = /x$/i.test(style.pattern) ? /(Z|[+-]\d\d(:?\d\d)?)$/.exec(text)?.[0] : undefined;
+  return writtenOffset(ending ? `0:00${ending}` : text);
 }
 
 /** For the styles that need no library. */

@@ -35,12 +35,12 @@ export function settleCoordinates<Found extends Report>(
     if (found.projected && (needsDegrees || given)) throw notDegrees(found.name, found.projected, system);
     const name = system?.name ?? (own && nameOfSystem(own));
     const swapped = wantsDegrees ? warnIfSwapped(found.name, found) : [];
-    const warnings = [
-      ...found.warnings,
-      ...swapped,
-      ...warnIfUtc(found, found.projected ? [] : found.somePoints, needs),
-    ];
-    return { report: { ...found, warnings, system: name ? { name, isConverted: false } : undefined } };
+    const report = {
+      ...found,
+      warnings: [...found.warnings, ...swapped],
+      system: name ? { name, isConverted: false } : undefined,
+    };
+    return { report: withUtcWarning(report, found.projected ? [] : found.somePoints, needs) };
   }
 
   checkMagnitude(found, system, conversion);
@@ -48,18 +48,19 @@ export function settleCoordinates<Found extends Report>(
   const inDegrees = found.somePoints.map((point) => convert(...point)).filter((point) => point !== undefined);
   const misplaced =
     given && !system.area ? warnIfAtSea(found.name, inDegrees, system) : warnIfElsewhere(found, system, conversion);
-  const warnings = [...found.warnings, ...misplaced, ...warnIfUtc(found, inDegrees, needs)];
+  const warnings = [...found.warnings, ...misplaced];
   const report = { ...found, warnings, projected: undefined, system: { name: system.name, isConverted: true } };
-  return { report, conversion };
+  return { report: withUtcWarning(report, inDegrees, needs), conversion };
 }
 
-function warnIfUtc(found: Report, points: Point[], needs: Needs): string[] {
+/** It takes the points in degrees to tell that they are far from Greenwich. */
+function withUtcWarning<Found extends Report>(found: Found, points: Point[], { timeOfDay, weekday }: Needs): Found {
   const warning = utcWarning(
     found,
     points.map(([longitude]) => longitude),
-    needs,
   );
-  return warning ? [warning] : [];
+  if (warning && (timeOfDay || weekday)) return { ...found, warnings: [...found.warnings, warning] };
+  return { ...found, utcWarning: warning };
 }
 
 function ownSystem(file: string, definition: string | undefined): UsableSystem | undefined {

@@ -9,7 +9,7 @@ import { isHidden, mayBeTable } from './list-files.js';
 import { Pipe } from './pipe.js';
 import { withoutSidecars } from './sidecars.js';
 import { type Source, ZipMember } from './source.js';
-import { fileGeodatabase } from './table-log.js';
+import { fileGeodatabase, partitionsOf } from './table-log.js';
 
 /** Reaches past the name of the first entry. */
 const START_BYTES = 64;
@@ -46,6 +46,7 @@ export async function openArchive(source: Source): Promise<OpenArchive | undefin
     const members = dataAmong(all).sort((a, b) => (a.name < b.name ? -1 : 1));
     if (members.length === 0) throw noData(source.name, all);
     refuseDatabase(source.name, entries);
+    for (const member of members) member.tableColumns = partitionsOf(member.entry.path).values;
     const taken = new Set(members.map(({ entry }) => entry));
     const others = entries.filter((entry) => !taken.has(entry) && entry.size > 0 && mayBeTable(entry.path));
     return {
@@ -77,8 +78,12 @@ function isHiddenInArchive(name: string): boolean {
 /** A name such as `metadata.csv` counts against a file only where there are others. */
 function dataAmong(members: ZipMember[]): ZipMember[] {
   const files = withoutSidecars(members).filter(({ name, entry }) => entry.size > 0 && !DOCUMENT_TYPE.test(name));
-  const data = files.filter(({ name }) => !ABOUT_THE_DATA.test(name.slice(name.lastIndexOf('/') + 1)));
+  const data = files.filter(({ name }) => !isAboutTheData(name));
   return data.length > 0 ? data : files;
+}
+
+export function isAboutTheData(path: string): boolean {
+  return ABOUT_THE_DATA.test(path.split(/[\\/]/).at(-1) ?? '');
 }
 
 function noData(name: string, members: ZipMember[]): Error {

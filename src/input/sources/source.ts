@@ -21,6 +21,7 @@ export type Source = DiskFile | Pipe;
 
 /** A file in a zip archive. Like any pipe it flows from its start, but it can be unpacked again, so nothing is kept. */
 export class ZipMember extends Pipe {
+  tableColumns: DiskFile['tableColumns'];
   constructor(
     readonly archiveName: string,
     readonly entry: ZipEntry,

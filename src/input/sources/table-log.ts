@@ -39,7 +39,7 @@ export function withPartitions(file: DiskFile): DiskFile {
   return { ...file, tableColumns: partitionsOf(file.name).values };
 }
 
-function partitionsOf(path: string): { root: string; values: Record<string, string> } {
+export function partitionsOf(path: string): { root: string; values: Record<string, string> } {
   const decoded = (text: string) =>
     text.replace(/(%[\da-f]{2})+/gi, (codes) => Buffer.from(codes.replaceAll('%', ''), 'hex').toString());
   const entries: [string, string][] = [];

@@ -67,6 +67,7 @@ export async function populationsOf(
   }
 
   const { decimalComma } = table.amounts(numbers);
+  for (const doubt of table.doubts) warn(doubt);
   const figures = zones.map((): number[] => []);
   for (const [row, fields] of table.rows.entries()) {
     const zone = zoneOfKey.get(idOf(fields[column]));

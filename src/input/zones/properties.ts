@@ -24,7 +24,9 @@ export function totalFinder(
   warn: Warn,
 ): (zone: Zone) => number {
   const property = resolveProperty(file, flag, typed);
-  const { decimalComma } = tableOf(file, zones).amounts(file.properties.indexOf(property));
+  const table = tableOf(file, zones);
+  const { decimalComma } = table.amounts(file.properties.indexOf(property));
+  for (const doubt of table.doubts) warn(doubt);
   const numbersOf = ({ label, features }: Zone) =>
     features.flatMap((feature) => {
       const text = textOf(feature, property).trim();
@@ -105,6 +107,7 @@ export async function meetingFilters(
   const sample = tableOf(file, zones);
   const { rows } = sample;
   const filters = (await findFilters(sample, options)) ?? [];
+  for (const doubt of sample.doubts) warn(doubt);
   const tests = await Promise.all(filters.map(fieldTest));
   const meetsAll = (row: string[]) => filters.every(({ column }, index) => tests[index](row[column]));
   for (const [index, { column, kind }] of filters.entries()) {

@@ -5,13 +5,14 @@ import { sumsByStep } from '../../analysis/hot-areas.js';
 import { sumOf } from '../../analysis/statistics/summaries.js';
 import { isoMinutes } from '../../base/calendar.js';
 import { counted, percent, rounded } from '../../base/phrases.js';
+import type { Context } from '../../study/context.js';
 import type { NamedFinding } from '../../study/descriptions.js';
 import { measureOf } from '../../study/options.js';
 import type { SharesOverTime } from '../../study/shares.js';
 import type { Study } from '../../study/study.js';
-import type { Finding, MapContent } from './data.js';
-import { groundOf, MOST_FINDINGS } from './shapes.js';
-import { descriptionFigures, placeName, readableSteps, whereIs } from './words.js';
+import type { MapContent, Series } from './data.js';
+import { findingMap, valuedBy } from './finding-map.js';
+import { readableSteps, whereIs } from './words.js';
 
 const MOST_BARS = 120;
 
@@ -22,54 +23,35 @@ interface Area extends NamedFinding {
   value: number;
   share: number;
   ratio: number;
-  z: number;
   trend: string;
 }
 
 /** Steps that share a bar, each with the whole's sum. */
 type Bar = [step: number, total: number][];
 
-export async function areaMap(study: Study, areas: Area[], shares: SharesOverTime): Promise<MapContent> {
-  const { cube, options, period, valueName } = study;
-  const shown = areas.slice(0, MOST_FINDINGS);
-  const memberLists = shown.map(({ members }) => members);
-  const { notes, view, places, values, members } = await groundOf(study, memberLists, areas.length);
+export function areaMap(context: Context, study: Study, areas: Area[], shares: SharesOverTime): Promise<MapContent> {
+  const { options, period } = study;
   const bars = barsOf(shares);
   const subject = options.weight ?? 'points';
   const measure = measureOf(options);
-
-  const findings = shown.map(
-    (area, index): Finding => ({
-      name: placeName(cube.places, area.members[0], area.near),
-      centre: cube.places.centreOf(area.members[0]),
-      members: members[index],
-      row: [area.trend, percent(area.share), `${rounded(area.ratio)}×`],
-      figures: [
-        [valueName, `${rounded(area.value)} on ${rounded(area.km2)} km²`],
-        ['Share', `${percent(area.share)} of all ${subject}${area.trend && `, ${area.trend}`}`],
-        [measure, `${rounded(area.ratio)} times the average`],
-        ['Highest z', area.z.toFixed(1)],
-        ...descriptionFigures(area),
-      ],
-      series: seriesOf(study, area, bars),
-    }),
-  );
-  return {
+  return findingMap(context, valuedBy(study), {
     title: 'Hot areas',
     headline: headlineOf(study, areas, subject, measure),
-    notes,
-    view,
-    layer: {
-      kind: 'findings',
-      legend: { found: 'hot area', values: valueName },
-      chart: { observed: subject, expected: 'at a steady share' },
-      headings: [areas[0]?.trend ? 'Trend' : '', 'Share', measure],
-      steps: readableSteps(bars.map(([[step]]) => isoMinutes(stepStart(period as Period, step)))),
-      places,
-      values,
-      findings,
-    },
-  };
+    noun: 'hot area',
+    headings: [areas[0]?.trend ? 'Trend' : '', 'Share', measure],
+    steps: readableSteps(bars.map(([[step]]) => isoMinutes(stepStart(period as Period, step)))),
+    found: areas,
+    tell: (area) => ({
+      members: area.members,
+      row: [area.trend, percent(area.share), `${rounded(area.ratio)}×`],
+      figures: [
+        ['How many', `${rounded(area.value)} ${study.valueName} on ${rounded(area.km2)} km²`],
+        ['Share', `${percent(area.share)} of all ${subject}${area.trend && `, ${area.trend}`}`],
+        [measure, `${rounded(area.ratio)} times the average`],
+      ],
+      series: { names: { observed: subject, expected: 'at a steady share' }, ...seriesOf(study, area, bars) },
+    }),
+  });
 }
 
 function barsOf({ totals }: SharesOverTime): Bar[] {
@@ -79,7 +61,7 @@ function barsOf({ totals }: SharesOverTime): Bar[] {
   return bars;
 }
 
-function seriesOf({ cube, series }: Study, { members }: Area, bars: Bar[]): Finding['series'] {
+function seriesOf({ cube, series }: Study, { members }: Area, bars: Bar[]): Omit<Series, 'names'> {
   const sums = sumsByStep(cube.places, series, members);
   const observed = bars.map((bar) => sumOf(bar.map(([step]) => sums.get(step) ?? 0)));
   const wholes = bars.map((bar) => sumOf(bar.map(([, total]) => total)));

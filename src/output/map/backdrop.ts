@@ -19,7 +19,7 @@ const MOST_VERTICES = { closest: 45_000, others: 12_000 };
 const SMALLEST_RING = 8;
 const TOWN_DIVISIONS = 36;
 /** A view wider than this, in degrees, is of no one town. */
-const WIDEST_TOWN = 1.5;
+const WIDEST_TOWN = 1;
 
 export function backdropOf(view: Box): Backdrop {
   const middle = (view[0] + view[2]) / 2;

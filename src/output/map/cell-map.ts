@@ -1,6 +1,7 @@
 // A scored cube as the page takes it.
 
 import type { Cube } from '../../analysis/cube/cube.js';
+import type { Period } from '../../analysis/cube/period.js';
 import { NO_SERIES, type Places } from '../../analysis/cube/places.js';
 import type { Scoring } from '../../analysis/gi-star.js';
 import type { PlaceHistory } from '../../analysis/histories.js';
@@ -10,7 +11,10 @@ import { visitScores } from '../../analysis/visit-scores.js';
 import { checkpoint } from '../../base/checkpoint.js';
 import { counted, grouped, rounded } from '../../base/phrases.js';
 import { cellNoun } from '../../study/checks.js';
-import type { Cells, MapContent, PlacePattern } from './data.js';
+import { directionOf } from '../../study/shares.js';
+import { HOT_CONFIDENCE, type Tested } from '../../study/significance.js';
+import type { Study } from '../../study/study.js';
+import { type Cells, durationOf, type MapContent, type PlacePattern, type StepLength } from './data.js';
 import {
   emptyZones,
   extentOf,
@@ -21,16 +25,31 @@ import {
   placeShapes,
 } from './shapes.js';
 import { viewOf } from './view.js';
-import { placeName, readableSteps, shortName, whereIs } from './words.js';
+import { countedIn, placeName, readableSteps, shortName, stepLengthOf, whereIs } from './words.js';
 
 const MOST_CELLS_NAMED = 3000;
 const MOST_BLOCK_MEMBERS = 1_500_000;
 /** The view holds at least this many of the table's places. */
 const ROWS_IN_VIEW = 3;
 
+/** Places are coloured at the confidence by which the closing lines count them. */
+export function studyMap(
+  title: string,
+  study: Study,
+  { scoring, significance, method }: Tested,
+  rows: Pick<CellSource, 'ranked' | 'coldFirst' | 'histories'>,
+): Promise<MapContent> {
+  const verdicts = {
+    significance: significance.from(HOT_CONFIDENCE),
+    method: `${HOT_CONFIDENCE}% confidence by ${method}`,
+  };
+  return cellMap(title, { ...study, ...rows, ...verdicts, scoring, counted: countedIn(study) });
+}
+
 export async function cellMap(title: string, source: CellSource): Promise<MapContent> {
   const { cube, significance } = source;
   const { places } = cube;
+  const stepLength = stepLengthOf(source.period);
   const histories = source.histories && (await strongestFirst(source.histories));
   const patterned = histories?.slice(0, Math.min(MOST_PLACES_SAMPLED, mostPlacesOf(places)));
   const { rows, cells } = await chooseCells(source);
@@ -64,8 +83,9 @@ export async function cellMap(title: string, source: CellSource): Promise<MapCon
   return {
     title,
     headline: histories
-      ? patternHeadline(places, histories)
+      ? patternHeadline(places, histories, stepLength)
       : scoreHeadline(source, rows[0], stepNames[steps.indexOf(rows[0]?.step)]),
+    counted: source.counted,
     notes,
     view: viewOf(extentOf(places, occupied), extentOf(places, shownPlaces.slice(0, ROWS_IN_VIEW))),
     layer: {
@@ -76,6 +96,7 @@ export async function cellMap(title: string, source: CellSource): Promise<MapCon
       mean: cube.mean,
       isCut,
       steps: stepNames,
+      stepLength,
       places: await placeShapes(places, shownPlaces),
       occupied: shownPlaces.map((place) => Number(places.seriesOf(place) !== NO_SERIES)),
       names: namesOf(places, shownPlaces),
@@ -139,7 +160,7 @@ function offsetsOf(places: Places, place: number, members: number[]): number[] {
 }
 
 function placePattern({ pattern, trend, hotSteps, coldSteps }: PlaceHistory): PlacePattern {
-  return [pattern, Number(trend.z.toFixed(2)), hotSteps, coldSteps];
+  return [pattern, directionOf(trend), hotSteps, coldSteps];
 }
 
 // Which cells and places of a scored cube a page has room for.
@@ -154,6 +175,8 @@ interface CellSource {
   occupiedOnly?: boolean;
   valueName: string;
   method: string;
+  counted: string;
+  period?: Period;
   /** Missing where the scores are not fit to be tested. */
   significance?: Significance;
   stepName(step: number): string;
@@ -202,14 +225,19 @@ function firstOfEachPlace(lists: Iterable<RankedCell>[]): RankedCell[] {
   return [...first.values()];
 }
 
-/** The places that have a pattern: hot before cold, then by how long it lasted and how steep its trend is. */
+/** The places that have a pattern or a trend: hot, then with a trend alone, then cold. Among those, by how long it lasted and how steep the trend is. */
 async function strongestFirst(histories: Iterable<PlaceHistory>): Promise<PlaceHistory[]> {
   const found: PlaceHistory[] = [];
   for (const history of histories) {
-    if (history.pattern !== 'none') found.push(history);
+    if (history.pattern !== 'none' || directionOf(history.trend) !== 'steady') found.push(history);
     await checkpoint();
   }
-  return found.sort((a, b) => b.hotSteps - a.hotSteps || b.coldSteps - a.coldSteps || b.trend.z - a.trend.z);
+  const groupOf = ({ pattern }: PlaceHistory) => (pattern.endsWith('hot') ? 0 : pattern === 'none' ? 1 : 2);
+  const lastingOf = ({ pattern, hotSteps, coldSteps }: PlaceHistory) =>
+    pattern === 'none' ? 0 : Math.max(hotSteps, coldSteps);
+  return found.sort(
+    (a, b) => groupOf(a) - groupOf(b) || lastingOf(b) - lastingOf(a) || Math.abs(b.trend.z) - Math.abs(a.trend.z),
+  );
 }
 
 // What a scored cube comes to, in a sentence.
@@ -223,14 +251,23 @@ function scoreHeadline(source: CellSource, best: RankedCell | undefined, stepNam
   const confidence = significance.confidenceOf(best) * (coldFirst ? -1 : 1);
   const extreme = coldFirst ? 'coldest' : 'hottest';
   if (confidence <= 0) return `Chance could explain even the ${extreme} spot, ${where}.`;
-  const expected = rounded(cube.mean * best.weight);
-  return `The ${extreme} spot is ${where}: ${rounded(best.sum)} ${valueName} in and around it, where ${expected} would be average.`;
+  const steps = best.weight / cube.places.placesInBlock(best.place).length;
+  const around = `Together with its neighbours${steps > 1 ? `, over ${durationOf(steps, stepLengthOf(source.period))}` : ''}`;
+  const block = `${rounded(best.sum)}, where ${rounded(cube.mean * best.weight)} would be average`;
+  return `The ${extreme} spot is ${where}, with ${rounded(best.value)} ${valueName}. ${around}, it has ${block}.`;
 }
 
-function patternHeadline(places: Places, strongestFirst: PlaceHistory[]): string {
+function patternHeadline(places: Places, strongestFirst: PlaceHistory[], stepLength: StepLength): string {
   const hot = strongestFirst.filter(({ pattern }) => pattern.endsWith('hot'));
-  if (hot.length === 0) return 'No place has a hot pattern.';
-  const [{ place, pattern, hotSteps }] = hot;
-  const longest = `the longest-lasting is ${whereIs(places, place)} (${pattern}, ${counted(hotSteps, 'step')})`;
-  return `${counted(hot.length, 'place')} ${hot.length === 1 ? 'has' : 'have'} a hot pattern; ${longest}.`;
+  const lasting = hot[0]
+    ? `${counted(hot.length, 'place')} ${hot.length === 1 ? 'has' : 'have'} a hot pattern, which lasted longest ${whereIs(places, hot[0].place)} (${durationOf(hot[0].hotSteps, stepLength)})`
+    : 'No place has a hot pattern';
+  const trends = (['rising', 'falling'] as const).map((direction) => {
+    const moving = strongestFirst.filter(({ trend }) => directionOf(trend) === direction);
+    const [clearest] = moving.sort((a, b) => Math.abs(b.trend.z) - Math.abs(a.trend.z));
+    return clearest
+      ? `${direction} in ${counted(moving.length, 'place')}, most clearly ${whereIs(places, clearest.place)}`
+      : `${direction} nowhere`;
+  });
+  return `${lasting}. Numbers are ${trends.join(', and ')}.`;
 }

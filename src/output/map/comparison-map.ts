@@ -1,66 +1,118 @@
 // Changes and clusters as the page takes them.
 
-import { circleRing } from '../../analysis/geometry/geometry.js';
-import { capitalised, grouped, rounded } from '../../base/phrases.js';
-import type { NamedFinding } from '../../study/descriptions.js';
+import { sumOf } from '../../analysis/statistics/summaries.js';
+import { counted, grouped, rounded } from '../../base/phrases.js';
+import type { Context } from '../../study/context.js';
+import { type NamedFinding, placeInWords } from '../../study/descriptions.js';
 import type { Compared } from '../../study/scan/baselines.js';
 import { ALARM_P } from '../../study/scan/cases.js';
+import type { ComparedCircle } from '../../study/scan/comparison.js';
+import type { Periods } from '../../study/scan/periods.js';
 import type { Found } from '../../study/scan/scan.js';
-import { studyOfWholePeriod } from '../../study/study.js';
-import type { Finding, MapContent } from './data.js';
-import { groundOf, MOST_FINDINGS } from './shapes.js';
-import { descriptionFigures, placeName } from './words.js';
+import type { MapContent } from './data.js';
+import { findingMap, groundOfCircle, verdictFigure } from './finding-map.js';
+import { chanceInWords, datesInWords } from './words.js';
 
-export function changeMap(compared: Compared, changes: (Found & NamedFinding)[], headline: string) {
-  return comparisonMap(compared, changes, 'change', headline);
-}
+type Judged = Found<ComparedCircle> & NamedFinding;
 
-export function riskMap(compared: Compared, clusters: (Found & NamedFinding)[], headline: string) {
-  return comparisonMap(compared, clusters, 'cluster', headline);
-}
-
-async function comparisonMap(
-  { summed, places }: Compared,
-  found: (Found & NamedFinding)[],
-  noun: string,
-  headline: string,
+/** `overall` is the change of the whole, as a sentence. */
+export function changeMap(
+  context: Context,
+  compared: Compared,
+  changes: (Judged & Record<'before' | 'after', number>)[],
+  { before, after }: Periods,
+  overall: string,
 ): Promise<MapContent> {
-  const shown = found.slice(0, MOST_FINDINGS);
-  const study = studyOfWholePeriod(summed, places);
-  const { members, ...ground } = await groundOf(
-    study,
-    shown.map((each) => each.places),
-    found.length,
-  );
-  const findings = shown.map(
-    (each, index): Finding => ({
-      name: placeName(places, each.centre, each.near),
-      centre: each.extent.centre,
-      members: members[index],
-      circle: Array.from(circleRing(each.extent.centre, each.radiusKm)),
-      isDoubtful: each.p > ALARM_P,
-      row: [rounded(each.expected), grouped(each.cases), String(each.p)],
-      figures: [
-        ['Cases', `${grouped(each.cases)} where ${rounded(each.expected)} were expected`],
-        ...descriptionFigures(each),
-      ],
-      series: { start: 0, observed: [], expected: [] },
-    }),
-  );
-  return {
-    title: `${capitalised(noun)}s`,
-    headline,
-    notes: ground.notes,
-    view: ground.view,
-    layer: {
-      kind: 'findings',
-      legend: { found: noun, doubtful: 'could be chance (dashed)', values: study.valueName },
-      chart: { observed: '', expected: '' },
-      headings: ['Expected', 'Cases', 'p'],
-      steps: [],
-      places: ground.places,
-      values: ground.values,
-      findings,
+  const { summed, places, scanned, comparison } = compared;
+  const totals = new Map(scanned.map((place, at) => [place, comparison.base[at]]));
+  const valueName = summed.options.weight ?? 'points';
+  const later = sumOf(comparison.cases);
+  const trendOf = (change: (typeof changes)[number]) => (change.after > change.expected ? 'rising' : 'falling');
+  const courseOf = (change: (typeof changes)[number]) =>
+    `from ${grouped(change.before)} to ${grouped(change.after)}, where ${rounded(change.expected)} were expected`;
+
+  return findingMap(
+    context,
+    { summed, places, valueName, valueAt: (place) => totals.get(place) ?? 0 },
+    {
+      title: 'Changes',
+      headline: `${overall} ${verdictOn(changes, 'No place changed otherwise, beyond what chance explains.', courseOf)}`,
+      noun: 'change',
+      headings: ['Before', 'After', 'Chance?'],
+      periods: [before, after],
+      counted: `${grouped(sumOf(comparison.base) - later)} ${valueName} before (${datesInWords(before)}) and ${grouped(later)} after (${datesInWords(after)})`,
+      found: changes,
+      tell: (change) => ({
+        ...groundOfCircle(places, change),
+        isDoubtful: change.p > ALARM_P,
+        trend: trendOf(change),
+        row: [grouped(change.before), grouped(change.after), chanceInWords(change.p)],
+        figures: [['Change', `${trendOf(change)} against the whole: ${courseOf(change)}`], verdictFigure(change.p)],
+        amounts: [
+          ['Before', change.before],
+          ['Expected', change.expected],
+          ['After', change.after],
+        ],
+      }),
     },
-  };
+  );
+}
+
+/** `casesOf` says how many cases there are, and among what. */
+export function riskMap(
+  context: Context,
+  compared: Compared,
+  clusters: Judged[],
+  overall: string,
+  casesOf: (cluster: Judged) => string,
+): Promise<MapContent> {
+  const { summed, places, scanned, comparison } = compared;
+  const { cases, base } = comparison;
+  const risk = sumOf(cases) / sumOf(base);
+  // A few cells' ratios are noise, and would outshine the cases.
+  const ofScanned = (at: number) => (places.kind === 'zone' ? cases[at] / (risk * base[at]) : cases[at]);
+  const values = new Map(scanned.map((place, at) => [place, ofScanned(at) || 0]));
+  const valueName = places.kind === 'zone' ? 'times the expected cases' : 'cases';
+  const sizeOf = (cluster: Judged) =>
+    `${counted(cluster.cases, 'case')} where ${rounded(cluster.expected)} were expected`;
+
+  return findingMap(
+    context,
+    { summed, places, valueName, valueAt: (place) => values.get(place) ?? 0 },
+    {
+      title: 'Higher risk',
+      headline: `${overall} ${verdictOn(clusters, 'Nowhere is the risk higher than chance explains.', sizeOf)}`,
+      noun: 'cluster',
+      dots: 'cases',
+      headings: ['Cases', 'Ratio', 'Chance?'],
+      found: clusters,
+      tell: (cluster) => ({
+        ...groundOfCircle(places, cluster),
+        isDoubtful: cluster.p > ALARM_P,
+        row: [grouped(cluster.cases), `${(cluster.cases / cluster.expected).toFixed(2)}×`, chanceInWords(cluster.p)],
+        figures: [
+          [
+            'How many',
+            `${casesOf(cluster)}, ${(cluster.cases / cluster.expected).toFixed(2)} times as many as expected`,
+          ],
+          verdictFigure(cluster.p),
+        ],
+        amounts: [
+          ['Expected', cluster.expected],
+          ['Cases', cluster.cases],
+        ],
+      }),
+    },
+  );
+}
+
+function verdictOn<Finding extends Judged>(
+  findings: Finding[],
+  nothing: string,
+  sizeOf: (finding: Finding) => string,
+): string {
+  const [first, ...others] = findings.filter(({ p }) => p <= ALARM_P);
+  if (!first) return nothing;
+  const lead = others.length === 0 ? 'One place stands out,' : `${others.length + 1} places stand out, most clearly`;
+  return `${lead} ${placeInWords(first)}: ${sizeOf(first)}.`;
 }

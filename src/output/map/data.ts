@@ -12,6 +12,8 @@ export interface MapContent {
   title: string;
   /** The finding, in a sentence. */
   headline: string;
+  /** What was counted, and over which dates. */
+  counted: string;
   /** What a reader has to know, such as what was left out to keep the page small. */
   notes: string[];
   /** What the page opens on. */
@@ -73,7 +75,7 @@ export interface CellLayer {
   valueName: string;
   /** How significance was decided. */
   method: string;
-  /** The least |z| that is significant. Missing if none is. */
+  /** No smaller |z| is significant, though a greater one need not be. Missing if none is. */
   threshold?: number;
   /** Of all cells: a block is expected to hold this for each cell that it has. */
   mean: number;
@@ -81,6 +83,7 @@ export interface CellLayer {
   isCut: boolean;
   /** The steps that have a cell on the page, in order. */
   steps: string[];
+  stepLength: StepLength;
   places: PlaceShapes;
   /** 1 for a place that ever holds a point. */
   occupied: number[];
@@ -108,33 +111,72 @@ export interface Cells {
   confidence?: number[];
 }
 
-export type PlacePattern = [pattern: string, trendZ: number, hotSteps: number, coldSteps: number];
+/** A place without a pattern is there for its trend alone. */
+export type PlacePattern = [pattern: string, trend: Trend, hotSteps: number, coldSteps: number];
 
-/** Numbered areas or outbreaks, over the places that hold points. */
+export type Trend = 'rising' | 'falling' | 'steady';
+
+export type StepLength = [count: number, unit: string];
+
+/** Such as "12 years". */
+export function durationOf(steps: number, [count, unit]: StepLength): string {
+  const length = steps * count;
+  if (unit === 'month' && length > 0 && length % 12 === 0) return durationOf(length / 12, [1, 'year']);
+  return `${length} ${unit}${length === 1 ? '' : 's'}`;
+}
+
+/** Numbered findings, over the data itself. */
 export interface FindingLayer {
   kind: 'findings';
-  /** For the legend: a finding, one that chance could explain, and the shading of the places. */
-  legend: { found: string; doubtful?: string; values: string };
-  /** For the chart: its bars and its line. */
-  chart: { observed: string; expected: string };
-  /** Of the table, after the name. The last two are of numbers. */
+  /** What a finding is called, and what the dots and the places' values count. */
+  nouns: { finding: string; dots: string; values: string };
+  /** Of the table, after the name. */
   headings: string[];
+  /** The names of the steps of the findings' series. */
   steps: string[];
+  dots?: Dots;
+  /** The findings' own cells, or all zones. */
   places: PlaceShapes;
   values: number[];
   findings: Finding[];
 }
 
+/** The data's sums on a fine grid of squares, by x and then y. Each `x` and `y` is the step from the one before. */
+export interface Dots {
+  size: number;
+  x: number[];
+  y: number[];
+  values: number[];
+}
+
 export interface Finding {
   name: string;
+  /** Where, what and when, in a few words. */
+  gist: string;
   centre: [lon: number, lat: number];
-  /** Indexes into the layer's `places`. */
+  /** Its ground is either these, which are indexes into the layer's `places`, or a circle. */
   members: number[];
   circle?: Line;
   isDoubtful?: boolean;
+  trend?: Exclude<Trend, 'steady'>;
   row: string[];
   /** Pairs of a name and a value. */
   figures: string[][];
-  /** From the layer's step `start` on. `marked` are the first and last step of an outbreak. */
-  series: { start: number; observed: number[]; expected: number[]; marked?: [first: number, last: number] };
+  /** To be compared as bars. The last is the one that was observed. */
+  amounts?: [name: string, value: number][];
+  series?: Series;
+  /** Its rows by the hour, and on an average day from Monday on, where those are known. */
+  hours?: number[];
+  weekdays?: number[];
+  /** Its busiest addresses. */
+  addresses: [address: string, lon: number, lat: number][];
+}
+
+/** From the layer's step `start` on. `marked` are the first and last step of an outbreak. */
+export interface Series {
+  names: { observed: string; expected: string };
+  start: number;
+  observed: number[];
+  expected: number[];
+  marked?: [first: number, last: number];
 }

@@ -1,6 +1,7 @@
 // Counts per zone as the page takes them.
 
 import type { Outline } from '../../analysis/geometry/geometry.js';
+import { sumOf } from '../../analysis/statistics/summaries.js';
 import { counted, grouped } from '../../base/phrases.js';
 import type { MapContent } from './data.js';
 import { cornersOfOutline, MOST_ZONES, shapesOf } from './shapes.js';
@@ -24,6 +25,7 @@ export async function zoneMap(zones: number[], { labels, counts, outlineOf }: Co
     headline: counts[fullest]
       ? `Of ${counted(zones.length, 'zone')}, the fullest is ${labels[fullest]}, with ${counted(counts[fullest], 'point')}.`
       : 'No point lies in a zone.',
+    counted: `${counted(sumOf(zones.map((zone) => counts[zone])), 'point')} in zones`,
     notes: kept.length < zones.length ? [omission] : [],
     view: viewOf([], outlines.flatMap(cornersOfOutline)),
     layer: {

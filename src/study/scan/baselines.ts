@@ -37,7 +37,8 @@ export function openCases(context: Context, input: StudyInput, conditions: Condi
 /** `all` are the sums of all rows. */
 export async function againstAllRows(context: Context, all: Summed, casePoints: PointSet): Promise<Compared> {
   const places = placesForCircles(all.ground, all.series);
-  const summed = await sumAlike(context, all, casePoints);
+  // Findings are described by their cases, but it is all rows that were studied.
+  const summed = { ...(await sumAlike(context, all, casePoints)), coverage: all.coverage };
   const base = byPlace(places, all.series);
   const cases = byPlace(places, summed.series);
   const caseCount = sumOf(cases);

@@ -31,6 +31,7 @@ test.each([
   ['thousands far down the file', csvOf('amount', [...Array(200).fill(600), 3, '"1,250"']), 'amount>=500', 201],
   ['thousands grouped by spaces', csvOf('amount', ['1 250', '12\u00a0000.5', 3]), 'amount>=500', 2],
   ['a decimal comma beside dots', 'lon;lat;mg\n1.5;2.5;0,75\n1.5;2.5;1,250\n1.5;2.5;2,5\n', 'mg<2', 2],
+  ['decimals of three digits', csvOf('depth', ['10.5', '2.370', '17.881', '700']), 'depth>=100', 1],
   ['numbers of 32 bits', parquetOf('mag', [4, 4.1, 4.2], 'FLOAT'), 'mag>=4.1', 2],
   ['one number of 32 bits', parquetOf('mag', [4, 4.1, 4.2], 'FLOAT'), 'mag=4.2', 1],
   ['Turkish capitals', csvOf('il', ['İZMİR', 'İzmir', 'izmir', 'Ankara']), 'il=izmir', 3],
@@ -78,6 +79,13 @@ describe.each([
       count: 2,
       warnings: [expect.stringContaining('1 of 4 rows for a missing')],
     });
+  });
+});
+
+test('a number that can be read in two ways draws a warning that says which was taken', async () => {
+  expect(await kept('lon;lat;price\n1;2;8.500\n1;2;950\n', { where: 'price>1000' })).toEqual({
+    count: 1,
+    warnings: [expect.stringContaining('"8.500" in price can be read in two ways, and is taken as 8500')],
   });
 });
 

@@ -5,7 +5,7 @@ import { asFlags, POINTS, SPELLINGS } from '../../support/spellings.js';
 
 test.each(Object.entries(SPELLINGS))('reads %s', async (_, [content, options]) => {
   const { warnings, ...reading } = await read(fileWith(content, 'no-extension'), { options });
-  expect({ ...reading, warnings: warnings.filter((warning) => !warning.includes('are in UTC')) }).toMatchObject({
+  expect({ ...reading, warnings: warnings.filter((warning) => !warning.includes('marked as UTC')) }).toMatchObject({
     points: POINTS,
     rows: POINTS.length,
     warnings: [],

@@ -135,8 +135,8 @@ describe('without the flag', () => {
   const warnings = (path, ...options) => hotspot(['-q', ...countAll(path, ...options)]).stderr;
 
   test('hours and weekdays in UTC draw a warning far from Greenwich', () => {
-    expect(warnings(inUtc(-77), '--hours', '22-6')).toMatch(/are in UTC.*\n.*--time-zone/);
-    expect(warnings(inUtc(-77), '--days', 'mon')).toContain('are in UTC');
+    expect(warnings(inUtc(-77), '--hours', '22-6')).toMatch(/marked as UTC.*\n.*--time-zone/);
+    expect(warnings(inUtc(-77), '--days', 'mon')).toContain('marked as UTC');
     expect(warnings(inUtc(-77))).toBe('');
     expect(warnings(inUtc(-3), '--hours', '22-6')).toBe('');
     expect(warnings(inUtc(-77), '--hours', '22-6', '--time-zone', 'UTC')).toBe('');

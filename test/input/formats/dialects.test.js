@@ -29,6 +29,17 @@ const square = (x) => [
 ];
 
 describe('rows inside a JSON object', () => {
+  test('are asked for by name where two lists have positions', async () => {
+    const path = fileWith(JSON.stringify({ stations: [{ lon: 1, lat: 2 }], incidents: [{ lon: 3, lat: 4 }] }));
+    await expect(pointsIn(path)).rejects.toThrow('has several lists: "stations", "incidents"');
+    expect(await pointsIn(path, { layer: 'incidents' })).toEqual([[3, 4]]);
+  });
+
+  test("are not taken from Esri's JSON, whose positions are projected", async () => {
+    const features = [{ attributes: {}, geometry: { x: 1491681, y: 6891041 } }];
+    const path = fileWith(JSON.stringify({ spatialReference: { wkid: 102100 }, features }));
+    await expect(pointsIn(path)).rejects.toThrow('is JSON, but not GeoJSON');
+  });
   describe.each([2, 200_000])('%i of them', (count) => {
     const lists = Array.from({ length: count }, (_, row) => POINTS[row % 2]);
     const rows = lists.map(([lon, lat]) => ({ lon, lat }));

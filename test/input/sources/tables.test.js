@@ -48,6 +48,8 @@ describe.each([
   test.each([
     ['about.txt', 'These are the crimes of 2024.\nAsk the police, who made them in 2025, for more.\n'],
     ['x.txt', 'two words\n'],
+    ['notes.txt', 'Columns\nlon, lat: position\ntype: kind\n'],
+    ['codes.csv', 'code,label\na,Theft\nb,Fire\n'],
     ['_2025.csv', rows(7)],
   ])('%s is passed over and named', async (name, content) => {
     expect(await counted(pathOf({ 'a.csv': rows(2), [name]: content }))).toEqual({
@@ -89,8 +91,11 @@ test('a file geodatabase is named', async () => {
     await expect(counted(path)).rejects.toThrow('Esri file geodatabase');
 });
 
-test('folders of Parquet files stand for columns', async () => {
-  const folder = folderWith({
+test.each([
+  ['on disk', folderWith],
+  ['in a zip', (files) => fileWith(zipOf(files), 'a.zip')],
+])('folders of Parquet files %s stand for columns', async (_, pathOf) => {
+  const folder = pathOf({
     'type=theft/a.parquet': parquet(1),
     'type=a%2Fb/a.parquet': parquet(2),
     'type=__HIVE_DEFAULT_PARTITION__/a.parquet': parquet(4),

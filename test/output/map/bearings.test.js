@@ -1,9 +1,11 @@
-import { readFileSync, statSync } from 'node:fs';
+import { once } from 'node:events';
+import { statSync } from 'node:fs';
+import { createServer } from 'node:http';
 import { dirname, join } from 'node:path';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import { seededRandom } from '../../../resources/synthetic.js';
 import { DISTRICTS, fileWith, TRIPS, text } from '../../support/run.js';
-import { describeInBrowser } from './browser.js';
+import { describeInBrowser, savedPicture } from './browser.js';
 
 const WATER = '#d6e6f1';
 
@@ -16,6 +18,19 @@ function pointsAround(lon, lat, degrees) {
     return `${x > 180 ? x - 360 : x},${lat + (random() - 0.5) * reach}`;
   });
   return fileWith(`lon,lat\n${rows.join('\n')}`);
+}
+
+async function tileServer(status) {
+  const paths = [];
+  const server = createServer((request, response) => {
+    paths.push(request.url);
+    response.writeHead(status, { 'content-type': 'image/svg+xml', connection: 'close' });
+    response.end(status === 200 ? '<svg xmlns="http://www.w3.org/2000/svg"/>' : '');
+  });
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  onTestFinished(() => server.close());
+  const origin = `http://127.0.0.1:${server.address().port}`;
+  return { origin, paths, flags: ['--basemap', `${origin}/{z}/{x}/{y}.png`] };
 }
 
 describeInBrowser('knowing where a map is', (show) => {
@@ -59,24 +74,58 @@ describeInBrowser('knowing where a map is', (show) => {
     expect((await labels()).filter((label) => label.text.startsWith('District ')).length).toBeGreaterThan(5);
   });
 
-  test("every warning is shown, without the sender's folders", async () => {
-    const { page, output } = await show(['hotspotanalysis', TRIPS, '--cell-size', '200m']);
+  test('tiles from --basemap take the place of the coasts', async () => {
+    const { origin, paths, flags } = await tileServer(200);
+    const { page, pixelsOf, textOf } = await show(['hotsiteanalysis', TRIPS, ...flags], { allowed: origin });
+    await page.waitForSelector('img.leaflet-tile-loaded');
+    expect(paths[0]).toMatch(/^\/\d+\/\d+\/\d+\.png$/);
+    await expect.poll(() => pixelsOf(WATER)).toBe(0);
+    expect(await textOf('header')).not.toContain('could not be loaded');
+  });
+
+  test('where tiles fail, the page says so and draws its own coasts', async () => {
+    const { origin, flags } = await tileServer(503);
+    const { page, pixelsOf } = await show(['hotsiteanalysis', TRIPS, ...flags], { allowed: origin });
+    await page.waitForSelector('.warning:has-text("tiles could not be loaded")');
+    expect(await pixelsOf(WATER)).toBeGreaterThan(10_000);
+  });
+
+  test("every warning is shown, without the sender's folders or advice on flags", async () => {
+    const { output, textsOf } = await show(['hotspotanalysis', TRIPS, '--cell-size', '200m']);
     const { warnings } = JSON.parse(text(output, '_summary.json'));
     expect(warnings.length).toBeGreaterThan(1);
-    const expected = warnings.map((warning) => `Warning: ${warning.replaceAll(`${dirname(TRIPS)}/`, '')}`);
-    expect(await page.locator('.warning:visible').allTextContents()).toEqual(expected);
+    expect(warnings.join()).toContain('--');
+    const shown = await textsOf('.warning');
+    const openings = warnings.map((warning) => warning.replaceAll(`${dirname(TRIPS)}/`, '').slice(0, 40));
+    expect(shown).toEqual(openings.map((opening) => expect.stringContaining(`Warning: ${opening}`)));
+    expect(shown.join()).not.toContain('--');
     expect(text(output, '_map.html')).not.toContain(dirname(TRIPS));
   });
 
-  test('the view is saved as a PNG, with its legend', async () => {
-    const { page, labels } = await show(['hotspotanalysis', TRIPS]);
-    const [download] = await Promise.all([page.waitForEvent('download'), page.click('button.save')]);
-    const png = readFileSync(await download.path());
+  test('the view is saved as a PNG, with its legend, and named after what it shows', async () => {
+    const { page, words, textOf } = await show(['hotspotanalysis', TRIPS]);
+    const { png } = await savedPicture(page);
     const { width, height } = await page.locator('#map').boundingBox();
     expect(png.toString('latin1', 1, 4)).toBe('PNG');
     expect(png.readUInt32BE(16)).toBe(2 * width);
     expect(png.readUInt32BE(20)).toBeGreaterThan(2 * height);
     const entries = await page.locator('.legend li').allInnerTexts();
-    expect((await labels()).map((label) => label.text)).toEqual(expect.arrayContaining([...entries, 'Brooklyn']));
+    expect(await words()).toEqual(expect.arrayContaining([...entries, 'Brooklyn']));
+    const hottestDay = await textOf('output');
+    expect((await words()).join(' ')).toContain(`(${hottestDay})`);
+
+    await page.locator('input[type=range]').fill('0');
+    expect((await savedPicture(page)).name).toBe('hot-and-cold-spots-around-new-york-city-2009-01-01.png');
+    expect((await words()).join(' ')).not.toContain(hottestDay);
+  });
+
+  test.each(['hotsiteanalysis', 'emerginganalysis'])('%s prints on one sheet, with its list', async (task) => {
+    const { page } = await show([task, TRIPS]);
+    for (const format of ['A4', 'Letter']) {
+      const pdf = await page.pdf({ format });
+      expect(pdf.toString('latin1').match(/\/Type \/Page\b/g)).toHaveLength(1);
+    }
+    await page.evaluate(() => dispatchEvent(new Event('beforeprint')));
+    expect(await page.locator('tbody tr:visible').count()).toBe(20);
   });
 });

@@ -1,6 +1,7 @@
 // Opens maps in Chromium, and fails a test whose page makes a request or writes to the console.
 
 import { spawnSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { chromium } from 'playwright-core';
@@ -33,7 +34,10 @@ export function describeInBrowser(title, tests) {
     beforeAll(async () => {
       browser = await chromium.launch({ executablePath, args: ['--disable-background-networking'] });
       page = await browser.newPage();
-      page.on('console', (message) => trouble.push(`console: ${message.text()}`));
+      page.on('console', (message) => {
+        const isOfAllowedRequest = message.location().url.startsWith('http') && isAllowed(message.location().url);
+        if (!isOfAllowedRequest) trouble.push(`console: ${message.text()}`);
+      });
       page.on('pageerror', (error) => trouble.push(`error: ${error.message}`));
       page.on('dialog', (dialog) => trouble.push(`dialog: ${dialog.message()}`));
       page.on('request', (request) => {
@@ -59,7 +63,9 @@ export function describeInBrowser(title, tests) {
         output,
         drawing: () => page.$eval('canvas', (canvas) => canvas.toDataURL()),
         textOf: (selector) => page.innerText(selector),
+        textsOf: (selector) => page.locator(selector).allTextContents(),
         labels: () => page.evaluate(() => window.labels),
+        words: () => page.evaluate(() => window.labels.map((label) => label.text)),
         /** How many pixels of the map have a colour. */
         pixelsOf: (colour) => page.$eval('canvas', countPixels, colour),
       };
@@ -91,6 +97,11 @@ function countPixels(canvas, colour) {
     if (((data[at] << 16) | (data[at + 1] << 8) | data[at + 2]) === wanted) count++;
   }
   return count;
+}
+
+export async function savedPicture(page) {
+  const [download] = await Promise.all([page.waitForEvent('download'), page.click('button.save')]);
+  return { name: download.suggestedFilename(), png: readFileSync(await download.path()) };
 }
 
 export async function centreOf(page, selector) {

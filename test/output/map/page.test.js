@@ -1,8 +1,6 @@
-import { once } from 'node:events';
 import { statSync } from 'node:fs';
-import { createServer } from 'node:http';
 import { join } from 'node:path';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { seededRandom } from '../../../resources/synthetic.js';
 import { DISTRICTS, fileWith, records, TRIPS, text } from '../../support/run.js';
 import { centreOf, describeInBrowser } from './browser.js';
@@ -146,19 +144,37 @@ describeInBrowser('the map of cells', (show) => {
     expect(await textOf('.leaflet-tooltip')).toContain('hot, 99% confidence');
   });
 
-  test('streets are fetched with --basemap', async () => {
-    const paths = [];
-    const server = createServer((request, response) => {
-      paths.push(request.url);
-      response.writeHead(200, { 'content-type': 'image/svg+xml' }).end('<svg xmlns="http://www.w3.org/2000/svg"/>');
-    });
-    await once(server.listen(0, '127.0.0.1'), 'listening');
-    onTestFinished(() => server.close());
-    const origin = `http://127.0.0.1:${server.address().port}`;
-    const { page } = await show(['hotcellanalysis', TRIPS, '--basemap', `${origin}/{z}/{x}/{y}.png`], {
-      allowed: origin,
-    });
-    await page.waitForSelector('img.leaflet-tile-loaded');
-    expect(paths[0]).toMatch(/^\/\d+\/\d+\/\d+\.png$/);
+  test("the headline gives the day's own count, apart from its block's", async () => {
+    const { output, textOf } = await show(ALL_CELLS);
+    const [{ value, start }] = records(text(output, 'part-00000.csv'));
+    expect(await textOf('.headline')).toContain(
+      `(${start.slice(0, 10)}), with ${value} points. Together with its neighbours, over 3 days,`,
+    );
+  });
+
+  test('the emerging page counts what rises and falls, and its legend says what a pattern means', async () => {
+    const { output, textOf } = await show(['emerginganalysis', TRIPS]);
+    const places = records(text(output, 'part-00000.csv'));
+    const rising = places.filter((place) => place.trend_p <= 0.05 && place.trend_z > 0);
+    expect(await textOf('.headline')).toContain(`rising in ${rising.length} places`);
+    expect(await textOf('.legend')).toMatch(/consecutive hot \(\d+\): hot in one run up to the end/);
+    expect(await textOf('aside')).toMatch(/\d+ days/);
+    expect(await textOf('aside')).not.toContain('steps');
+  });
+
+  test('a tooltip at the edge of the map is whole', async () => {
+    const { page } = await show(ALL_CELLS);
+    const map = await page.locator('#map').boundingBox();
+    const corner = [map.x + map.width - 12, map.y + 12];
+    await page.mouse.move(...(await centreOf(page, 'path.chosen')));
+    await page.mouse.down();
+    await page.mouse.move(...corner, { steps: 3 });
+    // Without a pause the map would glide on.
+    await page.waitForTimeout(200);
+    await page.mouse.up();
+    await page.mouse.move(corner[0] - 1, corner[1]);
+    const tooltip = await page.locator('.leaflet-tooltip').boundingBox();
+    expect(tooltip.x + tooltip.width).toBeLessThanOrEqual(map.x + map.width + 1);
+    expect(tooltip.y).toBeGreaterThanOrEqual(map.y - 1);
   });
 });

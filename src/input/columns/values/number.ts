@@ -36,11 +36,11 @@ export function parseAmount(text: string, decimalComma = false): number {
 export function showsDecimalComma(values: string[]): boolean | undefined {
   const readIn = (decimalComma: boolean) => values.filter((value) => !Number.isNaN(parseAmount(value, decimalComma)));
   const lead = readIn(true).length - readIn(false).length;
-  if (lead !== 0) return lead > 0;
-  // No program writes the zero that ends 8.500 and yet none after 950, unless that mark groups thousands.
-  const padded = values.find((value) => /^-?[1-9]\d{0,2}[.,]\d\d0$/.test(value));
-  return padded && values.some((value) => /^-?[1-9]\d{0,2}$/.test(value)) ? padded.includes('.') : undefined;
+  return lead === 0 ? undefined : lead > 0;
 }
+
+/** Such as `8.500`. A program that writes only the digits that it needs never does so. */
+export const PADDED_OR_GROUPED = /^-?[1-9]\d{0,2}[.,]\d\d0$/;
 
 export function looksNumeric(text: string): boolean {
   return !Number.isNaN(parseNumber(text, text.includes(',')));

@@ -2,12 +2,12 @@
 
 import { checkpoint } from '../../../base/checkpoint.js';
 import { failure, type HotspotError } from '../../../base/errors.js';
-import { quoted } from '../../../base/phrases.js';
+import { quoted, shellQuoted } from '../../../base/phrases.js';
 import { chunksOf, type Packing } from '../../sources/bytes.js';
 import type { Source } from '../../sources/source.js';
 import { type Content, encodingToConvert, isKml } from '../format.js';
 import { asObject, isObject, type Json, JsonValues, type Reading } from './json.js';
-import { featuresOfTopology, rowMaker, rowsInside } from './wrappers.js';
+import { featuresOfTopology, hasListOfPoints, rowMaker, rowsInside } from './wrappers.js';
 
 const BATCH_BYTES = 64 << 10;
 const GEOMETRY_TYPE = /^((Multi)?(Point|LineString|Polygon)|GeometryCollection)$/;
@@ -101,8 +101,9 @@ export class FeatureStream {
   #contentsOf(object: Json): Json[] {
     if (object.type === 'Topology') return featuresOfTopology(this.name, object, this.reading.layer);
     if (object.type === 'FeatureCollection' || object.type === 'Feature' || isGeometry(object)) return [object];
-    if ('geometryType' in object) throw notGeoJson(this.name);
-    return rowsInside(object) ?? [object];
+    const isEsriJson = 'geometryType' in object || 'spatialReference' in object;
+    if (isEsriJson) throw notGeoJson(this.name);
+    return rowsInside(this.name, object, this.reading.layer) ?? [object];
   }
 
   /** It is likely a collection or a wrapper, whose rows must not all be held at once. Returns what is left of it. */
@@ -111,7 +112,8 @@ export class FeatureStream {
     const members: Json = Object.create(null);
     const start = json.bytesTaken;
     let featureBytes = 0;
-    let hasGivenRows = false;
+    /** Its members that were too long to keep, and whose rows have been given. */
+    const given: string[] = [];
     const bytesLeft = () => this.reading.mostBytes - (json.bytesTaken - start - featureBytes);
 
     for await (const key of json.keys()) {
@@ -131,14 +133,19 @@ export class FeatureStream {
         const wrapper = { ...outer, ...members };
         const rest = isList ? yield* this.#rows(wrapper) : yield* this.#longObject(wrapper, depth + 1);
         if (rest) members[key] = rest;
-        else hasGivenRows = true;
+        else given.push(key);
       } else {
         members[key] = await json.value(bytesLeft());
         if (key === 'crs' && mayBeCollection) this.#noteCrs(members.crs);
       }
     }
     if (featureBytes > 0 && members.type !== 'FeatureCollection') throw notGeoJson(this.name);
-    return hasGivenRows ? undefined : members;
+    if (given.length === 0) return members;
+    if (given.length === 1 && !hasListOfPoints(members)) return undefined;
+    throw failure(
+      `${this.name} has several lists of rows, and is too long to choose among them`,
+      `Take one out, for instance with: jq ${shellQuoted(`.${quoted(given[0])}`)} FILE > rows.json`,
+    );
   }
 
   /** The items of a wrapper's list. */

@@ -11,18 +11,43 @@ const ABOUT_THE_ROWS = /^(meta(data)?|schema|fields|columns|links|_links|errors|
 /** Where Socrata, pandas, CKAN and others list the columns of rows that are bare lists. */
 const COLUMN_LISTS = [['meta', 'view', 'columns'], ['columns'], ['fields'], ['schema', 'fields']];
 
-/** Those of the longest list. Nothing for an object that has no list, or is a row with a position of its own. */
-export function rowsInside(wrapper: Json): Json[] | undefined {
-  const hasPosition = Object.entries(wrapper).some(([key, value]) => axisName(key) || asObject(value).coordinates);
-  const [rows] = listsIn(wrapper).sort((a, b) => b.length - a.length);
-  return hasPosition ? undefined : rows?.map(rowMaker(wrapper));
+interface List {
+  name: string;
+  items: unknown[];
 }
 
-function listsIn(object: Json): unknown[][] {
-  return Object.entries(object).flatMap(([key, value]) => {
-    if (ABOUT_THE_ROWS.test(key)) return [];
+/** Nothing for an object that has no list, or is a row with a position of its own. */
+export function rowsInside(file: string, wrapper: Json, layer: string | undefined): Json[] | undefined {
+  const lists = hasPosition(wrapper) ? [] : listsIn(wrapper);
+  const likely = lists.some(holdsPoints) ? lists.filter(holdsPoints) : lists;
+  const named = layerNamed(lists, layer);
+  if (!named && likely.length > 1)
+    throw whichLayer(
+      file,
+      'lists',
+      likely.map(({ name }) => name),
+      layer,
+    );
+  return (named ?? likely[0])?.items.map(rowMaker(wrapper));
+}
+
+export function hasListOfPoints(wrapper: Json): boolean {
+  return listsIn(wrapper).some(holdsPoints);
+}
+
+function hasPosition(object: Json): boolean {
+  return Object.entries(object).some(([key, value]) => axisName(key) || asObject(value).coordinates);
+}
+
+function holdsPoints({ items: [first] }: List): boolean {
+  return hasPosition(asObject(first));
+}
+
+function listsIn(object: Json): List[] {
+  return Object.entries(object).flatMap(([name, value]) => {
+    if (ABOUT_THE_ROWS.test(name)) return [];
     if (!Array.isArray(value)) return listsIn(asObject(value));
-    return typeof value[0] === 'object' && value[0] !== null ? [value] : [];
+    return typeof value[0] === 'object' && value[0] !== null ? { name, items: value } : [];
   });
 }
 

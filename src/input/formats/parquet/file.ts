@@ -3,14 +3,13 @@
 import { readSync } from 'node:fs';
 import { failure, HotspotError } from '../../../base/errors.js';
 import { cannotRead, openSeekable } from '../../sources/bytes.js';
-import { Pipe } from '../../sources/pipe.js';
 import type { DiskFile, Source } from '../../sources/source.js';
 
 /** A file that can be read at any offset. */
 export class SeekableFile {
   static async open(source: Source): Promise<SeekableFile> {
     const { fd, size, close } = await openSeekable(source);
-    return new SeekableFile(source.name, fd, size, close, source instanceof Pipe ? undefined : source.tableColumns);
+    return new SeekableFile(source.name, fd, size, close, 'tableColumns' in source ? source.tableColumns : undefined);
   }
 
   private constructor(

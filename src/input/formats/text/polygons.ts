@@ -3,7 +3,7 @@
 import { isUtf8 } from 'node:buffer';
 import { checkpoint } from '../../../base/checkpoint.js';
 import { failure } from '../../../base/errors.js';
-import { showsDecimalComma } from '../../columns/values/number.js';
+import { PADDED_OR_GROUPED } from '../../columns/values/number.js';
 import { LineError, withFileAndLine } from '../../rows/batch.js';
 import { decoderOf } from '../../sources/bytes.js';
 import {
@@ -149,6 +149,6 @@ function polygonTable(
 function convertIfNumbers(all: PolygonRow['properties'][], key: string): void {
   const textOf = (value: PropertyValue) => String(value ?? '');
   const texts = all.map((properties) => textOf(properties[key]));
-  if (!texts.every((text) => PLAIN_NUMBER.test(text)) || showsDecimalComma(texts)) return;
+  if (!texts.every((text) => PLAIN_NUMBER.test(text) && !PADDED_OR_GROUPED.test(text))) return;
   for (const properties of all) properties[key] = numberProperty(textOf(properties[key]));
 }

@@ -1,8 +1,17 @@
 // What is shown of cells: their colours, figures, series and table rows.
 
-import type { PlacePattern } from '../data.js';
+import { durationOf, type PlacePattern } from '../data.js';
 import { type CellModel, LEAST_UNTESTED_Z } from './cell-model.js';
-import { FAINT, MUTED, patternColour, patternMeaning, type Scale, scoreScale } from './colours.js';
+import {
+  FAINT,
+  MUTED,
+  patternColour,
+  patternMeaning,
+  patternName,
+  type Scale,
+  scoreScale,
+  TREND_MARKS,
+} from './colours.js';
 import { figures, html, numberText, swatch } from './dom.js';
 import type { Geometry } from './geometry.js';
 import type { Labels } from './labels.js';
@@ -14,6 +23,7 @@ export type View = number | undefined;
 
 interface TableContent {
   headings: string[];
+  numericColumns: number;
   rows: (Node | string)[][];
 }
 
@@ -41,14 +51,19 @@ export class CellContent {
   }
 
   #patternFigures(place: number): string[][] {
-    const placePattern = this.model.layer.patterns?.[place];
-    if (!placePattern) return [['Pattern', 'none']];
-    const [pattern, trendZ, hotSteps, coldSteps] = placePattern;
+    const { patterns, stepLength } = this.model.layer;
+    const placePattern = patterns?.[place] ?? ['none', 'steady', 0, 0];
+    const [pattern, trend, hotSteps, coldSteps] = placePattern;
+    const lasting = (heat: string, steps: number) =>
+      steps > 0 ? [[heat, `for ${durationOf(steps, stepLength)} in all`]] : [];
     return [
-      ['Pattern', pattern],
-      ['Meaning', patternMeaning(pattern)],
-      ['Steps', `${hotSteps} hot, ${coldSteps} cold`],
-      ['Trend z', numberText(trendZ)],
+      ['Trend', `${TREND_MARKS[trend]} ${trend}`],
+      [
+        'Pattern',
+        pattern === 'none' ? 'neither hot nor cold in any lasting way' : `${pattern}: ${patternMeaning(placePattern)}`,
+      ],
+      ...lasting('Hot', hotSteps),
+      ...lasting('Cold', coldSteps),
     ];
   }
 
@@ -60,6 +75,8 @@ export class CellContent {
     const weight = cells.weight[cell];
     const expected = mean * weight;
     const average = numberText(expected < 10 ? expected : Math.round(expected));
+    const isBorrowed = cells.z[cell] > 0 && this.model.standsOut(cell) && cells.value[cell] <= mean;
+    const why = isBorrowed ? [['Why hot', 'It has few points or none itself, but its neighbours have many.']] : [];
     const verdict = cells.confidence ? `: ${verdictOf(cells.confidence[cell])}` : '';
     return [
       ...when,
@@ -67,22 +84,23 @@ export class CellContent {
       ['Its block', `${numberText(cells.sum[cell])} where ${average} were expected`],
       ['Block size', this.#blockSize(place, weight)],
       ['Score z', `${numberText(cells.z[cell])}${verdict}`],
+      ...why,
     ];
   }
 
   #blockSize(place: number, weight: number): string {
-    const { blocks, places, cells } = this.model.layer;
+    const { blocks, places, cells, stepLength } = this.model.layer;
     const counted = (count: number, noun: string) => `${numberText(count)} ${noun}${count === 1 ? '' : 's'}`;
     const isGrid = places.kind === 'grid';
     const members = (blocks[place]?.length ?? 0) / (isGrid ? 2 : 1);
     // Untested scores may count only the block's occupied cells.
     if (!cells.confidence || !Number.isInteger(weight / members)) return counted(weight, 'cell');
     const inSpace = `${counted(members, isGrid ? 'cell' : 'zone')} (dashed)`;
-    return weight === members ? inSpace : `${inSpace} over ${counted(weight / members, 'step')}`;
+    return weight === members ? inSpace : `${inSpace} over ${durationOf(weight / members, stepLength)}`;
   }
 
   series(place: number, view: View): Element | undefined {
-    const { cells, threshold, valueName } = this.model.layer;
+    const { cells, valueName } = this.model.layer;
     if (this.stepNames.length < 2) return undefined;
     const bars = this.model.seriesOf(place).map((cell) => {
       const step = cells.step[cell];
@@ -94,7 +112,7 @@ export class CellContent {
         title: `${this.stepNames[step]}: z ${z}, ${valueName} ${numberText(cells.value[cell])}`,
       };
     });
-    return seriesChart({ bars, names: this.stepNames, caption: 'z at each step', unit: 'z', current: view, threshold });
+    return seriesChart({ bars, names: this.stepNames, caption: 'The score z over time', current: view });
   }
 
   table(): TableContent {
@@ -103,14 +121,15 @@ export class CellContent {
   }
 
   #patternTable(patterns: PlacePattern[]): TableContent {
-    const { ranked } = this.model.layer;
+    const { ranked, stepLength } = this.model.layer;
     const rowNames = this.#rowNames(ranked);
     const rows = ranked.map((place, row) => {
-      const [pattern, trendZ, hotSteps, coldSteps] = patterns[place];
-      const steps = pattern.endsWith('hot') ? hotSteps : coldSteps;
-      return [rowNames[row], withSwatch(patternColour(pattern), pattern), String(steps), trendZ.toFixed(1)];
+      const [pattern, trend, hotSteps, coldSteps] = patterns[place];
+      const lasted = durationOf(pattern.endsWith('hot') ? hotSteps : coldSteps, stepLength);
+      const name = html('span', {}, patternName(patterns[place]), pattern !== 'none' && html('small', {}, lasted));
+      return [rowNames[row], withSwatch(patternColour(patterns[place]), name), `${TREND_MARKS[trend]} ${trend}`];
     });
-    return { headings: ['Place', 'Pattern', 'Steps', 'Trend'], rows };
+    return { headings: ['Place', 'Pattern', 'Trend'], numericColumns: 1, rows };
   }
 
   #cellTable(): TableContent {
@@ -122,7 +141,7 @@ export class CellContent {
       numberText(cells.value[cell]),
       cells.z[cell].toFixed(1),
     ]);
-    return { headings: ['Place', this.stepNames[0] ? 'When' : '', valueName, 'z'], rows };
+    return { headings: ['Place', this.stepNames[0] ? 'When' : '', valueName, 'z'], numericColumns: 2, rows };
   }
 
   colourOf(cell: number): string {
@@ -182,7 +201,7 @@ export function paintOf({ layer, byStep }: CellModel, content: CellContent, view
     if (!paint.has(value)) paint.set(value, []);
   };
   if (view === undefined) {
-    for (const [place, [pattern]] of [...patterns.entries()].reverse()) colour(place, patternColour(pattern));
+    for (const [place, pattern] of [...patterns.entries()].reverse()) colour(place, patternColour(pattern));
   } else {
     for (const cell of byStep[view] ?? []) {
       if (cells.value[cell] !== 0 || content.colourOf(cell) !== MUTED)

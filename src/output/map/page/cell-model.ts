@@ -1,10 +1,8 @@
 // The page's cells, indexed for the questions that the page asks.
 
 import type { CellLayer } from '../data.js';
-import { type Geometry, nearest } from './geometry.js';
+import type { Geometry } from './geometry.js';
 
-/** For the arrow keys, a cell to the side is as far as this many straight ahead. */
-const SIDEWAYS_PENALTY = 3;
 /** Scores that are not tested are coloured from this size on. */
 export const LEAST_UNTESTED_Z = 2;
 
@@ -46,17 +44,5 @@ export class CellModel {
 
   cellOf(place: number, step: number): number | undefined {
     return this.seriesOf(place).find((cell) => this.layer.cells.step[cell] === step);
-  }
-
-  /** The next place in a direction, for the arrow keys. */
-  placeBeside(from: number, [east, north]: number[]): number | undefined {
-    const [fromX, fromY] = this.geometry.centreOf(from);
-    const distanceTo = (place: number) => {
-      const [x, y] = this.geometry.centreOf(place);
-      const ahead = (x - fromX) * east + (y - fromY) * north;
-      const sideways = Math.abs((x - fromX) * north + (y - fromY) * east);
-      return ahead > 0 ? ahead + SIDEWAYS_PENALTY * sideways : Infinity;
-    };
-    return nearest(Array(this.geometry.count).keys(), distanceTo, Infinity);
   }
 }

@@ -11,12 +11,6 @@ import { latLngsOf } from './geometry.js';
 import { RankedTable } from './ranked-table.js';
 import type { Shell } from './shell.js';
 
-const ARROWS: Record<string, number[]> = {
-  ArrowLeft: [-1, 0],
-  ArrowRight: [1, 0],
-  ArrowUp: [0, 1],
-  ArrowDown: [0, -1],
-};
 const OUTLINE = { color: '#111', interactive: false };
 
 export class CellMap {
@@ -57,14 +51,21 @@ export class CellMap {
     });
     for (const outline of [this.#blockOutline, this.#hoverOutline, this.#chosenOutline]) outline.addTo(shell.map);
     this.#choose(patterns?.length ? 0 : cells.place[this.#model.firstCell]);
-    this.#listenToMouse();
-    this.#listenToKeyboard();
+    const { geometry } = this.#model;
+    shell.listen({
+      noun: layer.places.kind === 'grid' ? 'cells' : 'zones',
+      count: geometry.count,
+      centreOf: (place) => geometry.centreOf(place),
+      under: ({ latlng }) => shell.placeNear(geometry, latlng),
+      current: () => this.#chosen ?? 0,
+      hover: (place) => this.#hover(place),
+      choose: (place) => this.#choose(place),
+    });
   }
 
   #createTable(): RankedTable {
-    const { headings, rows } = this.#content.table();
-    const numericColumns = 2;
-    return new RankedTable(this.shell.ranking, headings, numericColumns, rows, {
+    const { headings, numericColumns, rows } = this.#content.table();
+    return new RankedTable(this.shell, headings, numericColumns, rows, {
       hover: (row) => {
         if (row === undefined) this.#hover(undefined);
         else this.#hover(this.#placeOfRow(row), { view: this.#viewOfRow(row) });
@@ -88,35 +89,6 @@ export class CellMap {
     return patterns ? undefined : cells.step[ranked[row]];
   }
 
-  #listenToMouse(): void {
-    const { map } = this.shell;
-    const placeUnder = ({ latlng }: L.LeafletMouseEvent) => this.shell.placeNear(this.#model.geometry, latlng);
-    map.on('mousemove', (event) => this.#hover(placeUnder(event)));
-    map.on('mouseout', () => this.#hover(undefined));
-    map.on('click', (event) => this.#choose(placeUnder(event)));
-  }
-
-  #listenToKeyboard(): void {
-    const container = this.shell.map.getContainer();
-    const currentPlace = () => this.#hovered ?? this.#chosen ?? this.layer.cells.place[this.#model.firstCell];
-    const things = this.layer.places.kind === 'grid' ? 'cells' : 'zones';
-    container.setAttribute('aria-label', `Map. The arrow keys move between ${things}, and Enter chooses one.`);
-    container.addEventListener('focus', () => {
-      if (container.matches(':focus-visible')) this.#hover(currentPlace());
-    });
-    container.addEventListener('blur', () => this.#hover(undefined));
-    container.addEventListener('keydown', (event) => {
-      const isHandledKey = event.key === 'Enter' || event.key in ARROWS;
-      if (event.target !== container || !isHandledKey) return;
-      event.preventDefault();
-      let place = currentPlace();
-      if (event.key === 'Enter') this.#choose(place);
-      else place = this.#model.placeBeside(place, ARROWS[event.key]) ?? place;
-      this.#hover(place);
-      this.shell.reveal(this.#model.geometry.centreOf(place));
-    });
-  }
-
   #show(view: View): void {
     this.#view = view;
     if (view !== undefined) this.#slider.step = view;
@@ -125,6 +97,8 @@ export class CellMap {
     this.#paint = paintOf(this.#model, this.#content, view);
     if (this.shell.scene.drawing) this.shell.scene.redraw();
     this.#showLegend(view);
+    const first = this.layer.patterns ? undefined : this.layer.cells.step[this.#model.firstCell];
+    this.shell.moment = view === undefined ? undefined : { name: this.layer.steps[view], isOfHeadline: view === first };
     this.#hover(this.#hovered);
     this.#describeChosen();
   }
@@ -132,8 +106,8 @@ export class CellMap {
   #showLegend(view: View): void {
     const { method, patterns = [] } = this.layer;
     if (view === undefined) {
-      const present = patterns.map(([pattern]) => pattern);
-      this.shell.showLegend(`Pattern over all steps (${method})`, patternEntries(present));
+      const title = `Patterns at ${method}. About one steady place in twenty shows a trend by chance.`;
+      this.shell.showLegend(title, patternEntries(patterns));
     } else {
       const title = [this.layer.steps[view], method].filter(Boolean).join(': ');
       const empty = this.layer.isCut ? 'empty or near average' : 'empty';

@@ -1,10 +1,13 @@
 // Colours and their legends.
 
+import type { PlacePattern } from '../data.js';
 import { html, numberText, swatch } from './dom.js';
 
 export interface LegendEntry {
   colour: string;
   label: string;
+  /** A filled square, unless this is set. */
+  shape?: 'dot' | 'ring' | 'dashed';
 }
 
 export interface Legend {
@@ -13,7 +16,7 @@ export interface Legend {
 }
 
 export function legendNodes({ title, entries }: Legend): Node[] {
-  const items = entries.map(({ colour, label }) => html('li', {}, swatch(colour), label));
+  const items = entries.map(({ colour, label, shape }) => html('li', {}, swatch(colour, shape), label));
   return [html('h2', {}, title), html('ul', {}, ...items)];
 }
 
@@ -23,7 +26,8 @@ export const MUTED = '#b3b7be';
 export const FAINT = '#dcd9d2';
 const REDS = ['#fbc3a4', '#ee8a62', '#cc3d35', '#7d0a22'];
 const BLUES = ['#b0d4ec', '#69a9d4', '#2c6db3', '#0b3470'];
-const GREYS = ['#e2dfd8', '#cfceca', '#b6b7b9', '#989ba1'];
+const GREYS = ['#f4f2ed', '#e6e4df', '#d3d3d2', '#babcc0'];
+const TINTS = ['#fde6da', '#fbcdb6', '#f6ad8d', '#ee8a66'];
 const AMOUNTS = ['#fde9b4', '#fcc568', '#f7963c', '#e2602a', '#b52d24', '#6f0a22'];
 
 export interface Scale {
@@ -62,16 +66,25 @@ export function countScale(most: number): Scale {
 
 /** A quiet scale, for what lies under the findings. */
 export function greyScale(values: number[]): Scale {
+  return shadeScale(values, GREYS);
+}
+
+/** For a finding's own cells. */
+export function tintScale(values: number[]): Scale {
+  return shadeScale(values, TINTS);
+}
+
+function shadeScale(values: number[], shades: string[]): Scale {
   const positive = values.filter((value) => value > 0);
   const least = positive.reduce((a, b) => Math.min(a, b), positive[0] ?? 1);
   const most = positive.reduce((a, b) => Math.max(a, b), least);
-  const exact = limitsBetween(least, most, GREYS.length);
+  const exact = limitsBetween(least, most, shades.length);
   const limits = positive.every(Number.isInteger) ? [...new Set(exact.map(Math.ceil))] : exact;
   const labelOf = (limit: number, i: number) =>
     i === 0 && limits.length > 1 ? `under ${numberText(limits[1])}` : `${numberText(limit)} or more`;
   return {
-    colourOf: (value) => GREYS[classOf(limits, value)],
-    entries: limits.map((limit, i) => ({ colour: GREYS[i], label: labelOf(limit, i) })),
+    colourOf: (value) => shades[classOf(limits, value)],
+    entries: limits.map((limit, i) => ({ colour: shades[i], label: labelOf(limit, i) })),
   };
 }
 
@@ -79,14 +92,22 @@ export function greyScale(values: number[]): Scale {
 export function scoreScale(threshold: number | undefined, lowest: number, highest: number, isTested: boolean): Scale {
   const least = Number((threshold ?? 2).toFixed(2));
   const limits = limitsBetween(least, Math.max(-lowest, highest, 2 * least), REDS.length);
-  const side = (colours: string[], extreme: number, label: (limit: number) => string) =>
-    limits.filter((limit) => limit <= extreme).map((limit, i) => ({ colour: colours[i], label: label(limit) }));
+  // A z alone does not decide what is significant, so the first class of tested scores claims no lower limit.
+  const labelOf = (heat: string, sign: string, step: number) => {
+    const isOpen = isTested && step === 0;
+    const range = `${sign ? '≤' : '≥'} ${sign}${limits[step]}`;
+    return isOpen ? heat : `${isTested ? `${heat}, ` : ''}z ${range}`;
+  };
+  const side = (colours: string[], extreme: number, heat: string, sign: string) =>
+    limits
+      .filter((limit) => limit <= extreme)
+      .map((_, step) => ({ colour: colours[step], label: labelOf(heat, sign, step) }));
   return {
     colourOf: (z) => (z > 0 ? REDS : BLUES)[classOf(limits, Math.abs(z))],
     entries: [
-      ...side(BLUES, -lowest, (limit) => `${isTested ? 'cold, ' : ''}z ≤ −${limit}`).reverse(),
-      { colour: MUTED, label: isTested ? 'not significant' : 'near average' },
-      ...side(REDS, highest, (limit) => `${isTested ? 'hot, ' : ''}z ≥ ${limit}`),
+      ...side(BLUES, -lowest, 'cold', '−').reverse(),
+      { colour: MUTED, label: isTested ? 'not significant, whatever its z' : 'near average' },
+      ...side(REDS, highest, 'hot', ''),
     ],
   };
 }
@@ -102,21 +123,34 @@ const PATTERNS: Record<string, { hot: string; cold: string; meaning: string }> =
   oscillating: { hot: '#d13fa0', cold: '#7457b8', meaning: 'at the end, after being the opposite' },
 };
 
-export function patternColour(pattern: string): string {
+/** Of places that have no pattern. */
+const TRENDS = { rising: '#c9a94a', falling: '#69ab7a', steady: MUTED };
+export const TREND_MARKS = { rising: '▲', falling: '▼', steady: '' };
+
+export function patternColour([pattern, trend]: PlacePattern): string {
   const [kind, heat] = pattern.split(' ');
+  if (pattern === 'none') return TRENDS[trend];
   return heat === 'hot' ? PATTERNS[kind].hot : PATTERNS[kind].cold;
 }
 
-export function patternMeaning(pattern: string): string {
-  const [kind, heat] = pattern.split(' ');
-  return `${heat} ${PATTERNS[kind].meaning}`;
+export function patternName([pattern, trend]: PlacePattern): string {
+  return pattern === 'none' ? trend : pattern;
 }
 
-export function patternEntries(present: string[]): LegendEntry[] {
-  const all = ['hot', 'cold'].flatMap((heat) => Object.keys(PATTERNS).map((kind) => `${kind} ${heat}`));
-  const entries = all.flatMap((pattern) => {
-    const count = present.filter((each) => each === pattern).length;
-    return count > 0 ? { colour: patternColour(pattern), label: `${pattern} (${numberText(count)})` } : [];
+export function patternMeaning([pattern]: PlacePattern): string {
+  const [kind, heat] = pattern.split(' ');
+  return pattern === 'none' ? 'without a hot or cold pattern' : `${heat} ${PATTERNS[kind].meaning}`;
+}
+
+export function patternEntries(present: PlacePattern[]): LegendEntry[] {
+  const named = (heat: string) => Object.keys(PATTERNS).map((kind) => `${kind} ${heat}`);
+  const entries = [...named('hot'), 'rising', 'falling', ...named('cold')].flatMap((name) => {
+    const places = present.filter((each) => patternName(each) === name);
+    if (places.length === 0) return [];
+    return {
+      colour: patternColour(places[0]),
+      label: `${name} (${numberText(places.length)}): ${patternMeaning(places[0])}`,
+    };
   });
-  return [...entries, { colour: MUTED, label: 'no pattern' }];
+  return [...entries, { colour: MUTED, label: 'no pattern, and no trend' }];
 }

@@ -19,12 +19,17 @@ export function html<Tag extends keyof HTMLElementTagNameMap>(
   return fill(document.createElement(tag), attributes, children);
 }
 
-export function svg(tag: keyof SVGElementTagNameMap, attributes: Attributes = {}, ...children: Child[]) {
+export function svg<Tag extends keyof SVGElementTagNameMap>(
+  tag: Tag,
+  attributes: Attributes = {},
+  ...children: Child[]
+) {
   return fill(document.createElementNS('http://www.w3.org/2000/svg', tag), attributes, children);
 }
 
-export function swatch(colour: string): HTMLElement {
-  return html('span', { class: 'swatch', style: `background:${colour}` });
+export function swatch(colour: string, shape = ''): HTMLElement {
+  const property = shape === 'ring' || shape === 'dashed' ? 'border-color' : 'background';
+  return html('span', { class: `swatch ${shape}`, style: `${property}:${colour}` });
 }
 
 /** A heading above pairs of a name and a value. */

@@ -15,11 +15,12 @@ export interface Geometry {
   ringsOf(place: number): Line[];
   /** Takes an entry of a cell layer's `blocks`. */
   blockOutline(place: number, block: number[]): Line[];
+  /** The lines around some places. */
+  rimOf(places: number[]): Line[];
   /** The place at a position, if there is one. */
   placeAt(position: L.LatLng): number | undefined;
   /** A place that would be smaller than `leastPixels` is drawn that large. */
   fill(view: Viewport, places: number[], colour: string, leastPixels: number): void;
-  outline(view: Viewport, places: number[], colour: string, width: number, leastPixels?: number): void;
 }
 
 /** The place of least distance, if that is under `within`. */
@@ -92,6 +93,16 @@ export class GridGeometry implements Geometry {
     return [...sides.values()].map((side) => side.map(inDegrees));
   }
 
+  rimOf(places: number[]): Line[] {
+    const { y, sizeX } = this.grid;
+    const [first] = places;
+    const offsetOf = (place: number) => [
+      Math.round((this.#wests[place] - this.#wests[first]) / sizeX),
+      y[place] - y[first],
+    ];
+    return places.length > 0 ? this.blockOutline(first, places.flatMap(offsetOf)) : [];
+  }
+
   placeAt({ lng, lat }: L.LatLng): number | undefined {
     const { y, sizeX, sizeY } = this.grid;
     const row = Math.floor(lat / sizeY);
@@ -100,24 +111,15 @@ export class GridGeometry implements Geometry {
   }
 
   fill(view: Viewport, places: number[], colour: string, leastPixels: number): void {
-    this.#paint(view, places, colour, leastPixels, 0);
-  }
-
-  /** To be filled over, which leaves only the rim of the whole. */
-  outline(view: Viewport, places: number[], colour: string, width: number, leastPixels = 0): void {
-    this.#paint(view, places, colour, leastPixels, Math.ceil(width / 2));
-  }
-
-  #paint(view: Viewport, places: number[], colour: string, leastPixels: number, rim: number): void {
     const { context } = view;
     const width = this.grid.sizeX * view.pixelsPerDegree;
-    const growX = Math.max(0, leastPixels - width) / 2 + rim;
+    const growX = Math.max(0, leastPixels - width) / 2;
     context.fillStyle = colour;
     for (const place of places) {
       const x = view.x(this.#wests[place]);
       const y = view.yOfSouthing(this.#tops[place]);
       const height = view.yOfSouthing(this.#bottoms[place]) - y;
-      const growY = Math.max(0, leastPixels - height) / 2 + rim;
+      const growY = Math.max(0, leastPixels - height) / 2;
       // On whole pixels, neighbours meet without a seam.
       const left = Math.round(x - growX);
       const top = Math.round(y - growY);
@@ -158,7 +160,11 @@ export class ZoneGeometry implements Geometry {
   }
 
   blockOutline(_: number, members: number[]): Line[] {
-    return members.flatMap((member) => this.#shapes[member]);
+    return this.rimOf(members);
+  }
+
+  rimOf(zones: number[]): Line[] {
+    return zones.flatMap((zone) => this.#shapes[zone]);
   }
 
   /** Where zones overlap, the first. */
@@ -177,8 +183,8 @@ export class ZoneGeometry implements Geometry {
     }
   }
 
-  outline(view: Viewport, zones: number[], colour: string, width: number, leastPixels = 0): void {
-    for (const path of this.#pathsOf(view, zones, leastPixels)) view.stroke(path, colour, width);
+  outline(view: Viewport, zones: number[], colour: string, width: number): void {
+    for (const path of this.#pathsOf(view, zones, 0)) view.stroke(path, colour, width);
   }
 
   *#pathsOf(view: Viewport, zones: number[], leastPixels: number): Generator<Path2D> {

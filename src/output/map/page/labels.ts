@@ -5,12 +5,13 @@ import type { Viewport } from './viewport.js';
 
 export const FONT = 'system-ui, sans-serif';
 const BADGE_RADIUS = 10;
+const LONGEST_LABEL = 36;
 const TOWN_SPACING = 13;
 /** At one degree to the pixel, a town would need this many people for a label. It goes with the square. */
 const POPULATION_AT_A_DEGREE = 2e7;
 const CITY = 500_000;
 
-type Room = [left: number, top: number, right: number, bottom: number];
+export type Room = [left: number, top: number, right: number, bottom: number];
 
 interface TextStyle {
   size: number;
@@ -43,6 +44,23 @@ export class Labels {
     context.fillStyle = colour;
     context.fillText(text, x, y);
     return true;
+  }
+
+  /** On whichever side of something there is room. Returns whether there was any. */
+  beside(whole: string, [left, top, right, bottom]: Room, style: TextStyle): boolean {
+    const text = whole.length > LONGEST_LABEL ? `${whole.slice(0, LONGEST_LABEL)}…` : whole;
+    const { context } = this.view;
+    context.font = `${style.emphasis ?? ''} ${style.size}px ${FONT}`;
+    const sideways = context.measureText(text).width / 2 + style.spacing + 3;
+    const upwards = style.size / 2 + style.spacing + 3;
+    const [x, y] = [(left + right) / 2, (top + bottom) / 2];
+    const spots = [
+      [right + sideways, y],
+      [left - sideways, y],
+      [x, top - upwards],
+      [x, bottom + upwards],
+    ];
+    return spots.some(([spotX, spotY]) => this.write(text, spotX, spotY, style));
   }
 
   /** A number in a disc, on a line to its spot so that it hides nothing there. Returns where the disc is. */

@@ -1,6 +1,7 @@
 import 'leaflet/dist/leaflet.css';
 import './style.css';
 import './panel.css';
+import './print.css';
 import { inflateSync, strFromU8 } from 'fflate';
 import type { MapPage } from '../data.js';
 import { CellMap } from './cells.js';

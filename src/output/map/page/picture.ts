@@ -14,7 +14,15 @@ const INK = '#1d2127';
 const SOFT = '#5b626c';
 const CAUTION = '#8a4b00';
 
+/** A step of time that the map shows. */
+export interface Moment {
+  name: string;
+  /** Whether it is the one that the headline speaks of. */
+  isOfHeadline: boolean;
+}
+
 interface Picture {
+  moment?: Moment;
   page: MapPage;
   map: L.Map;
   scene: Scene;
@@ -33,15 +41,21 @@ export function savePicture(picture: Picture): void {
   context.fillRect(0, 0, canvas.width, canvas.height);
   context.scale(DENSITY, DENSITY);
   compose(context, picture);
-  html('a', { href: canvas.toDataURL('image/png'), download: 'map.png' }).click();
+  html('a', { href: canvas.toDataURL('image/png'), download: fileNameOf(picture) }).click();
+}
+
+function fileNameOf({ page, moment }: Picture): string {
+  const words = `${page.title} ${moment?.name ?? ''}`.toLowerCase().match(/[\p{L}\d]+/gu) ?? [];
+  return `${words.join('-')}.png`;
 }
 
 /** Returns the height. */
-function compose(context: CanvasRenderingContext2D, { page, map, scene, legend, credits }: Picture): number {
+function compose(context: CanvasRenderingContext2D, { page, map, scene, legend, moment, credits }: Picture): number {
   const { x: width, y: height } = map.getSize();
   const flow = new Flow(context, width);
-  flow.paragraph(page.title, 18, INK, 'bold');
-  flow.paragraph(page.headline, 13, INK);
+  flow.paragraph(moment?.name ? `${page.title}, ${moment.name}` : page.title, 18, INK, 'bold');
+  if (!moment || moment.isOfHeadline) flow.paragraph(page.headline, 13, INK);
+  flow.paragraph(page.counted, 11, SOFT);
   for (const caution of [...page.warnings, ...page.notes]) flow.paragraph(caution, 11, CAUTION);
 
   context.save();
@@ -50,13 +64,14 @@ function compose(context: CanvasRenderingContext2D, { page, map, scene, legend, 
   context.rect(0, 0, width, height);
   context.clip();
   // A browser does not let a page save another site's tiles, so the picture has the page's own coasts and names.
-  scene.paint(context, false);
+  scene.paint(context, false, true);
   paintScale(context, map);
   context.restore();
   flow.y += height + MARGIN;
 
-  flow.paragraph(legend.title, 12, INK, 'bold');
+  if (legend.title) flow.paragraph(legend.title, 12, INK, 'bold');
   flow.swatches(legend);
+  for (const line of scene.drawing?.key?.() ?? []) flow.paragraph(line, 11, INK);
   flow.paragraph(credits, 10, SOFT);
   return flow.y + MARGIN;
 }
@@ -91,13 +106,22 @@ class Flow {
   swatches({ entries }: Legend): void {
     const { context } = this;
     const size = 12;
-    for (const { colour, label } of entries) {
+    for (const { colour, label, shape } of entries) {
       this.#setFont(size, INK, '');
       const left = this.#advance(context.measureText(label).width + 2.5 * size, size);
       context.fillText(label, left + 1.4 * size, this.y);
-      Object.assign(context, { fillStyle: colour, strokeStyle: '#0004', lineWidth: 1 });
-      context.fillRect(left, this.y, size, size);
-      context.strokeRect(left, this.y, size, size);
+      const isLine = shape === 'ring' || shape === 'dashed';
+      Object.assign(context, {
+        fillStyle: isLine ? 'white' : colour,
+        strokeStyle: isLine ? colour : '#0004',
+        lineWidth: isLine ? 2 : 1,
+      });
+      context.beginPath();
+      if (shape) context.arc(left + size / 2, this.y + size / 2, shape === 'dot' ? size / 4 : size / 2, 0, 2 * Math.PI);
+      else context.rect(left, this.y, size, size);
+      context.setLineDash(shape === 'dashed' ? [3, 2] : []);
+      context.fill();
+      context.stroke();
     }
     this.#endLine(1.3 * size);
   }

@@ -15,12 +15,18 @@ const PIXELS_PER_LETTER = 3.5;
 
 /** A task's own part. */
 export interface Drawing {
-  shapes(view: Viewport): void;
+  /** A picture or a print `isStill`, and has nothing chosen. */
+  shapes(view: Viewport, isStill: boolean): void;
   labels?(view: Viewport, labels: Labels): void;
+  /** A line for each number on the map. */
+  key?(): string[];
 }
 
 export class Scene {
   drawing: Drawing | undefined;
+  /** Whether there are tiles under the canvas. Until there are, it has the page's own coasts. */
+  isOverStreets = false;
+  isPrinted = false;
   readonly #canvas = L.DomUtil.create('canvas', 'scene');
   readonly #overlay: ZoneGeometry | undefined;
   #frame = 0;
@@ -52,10 +58,10 @@ export class Scene {
     L.DomUtil.setPosition(canvas, this.map.containerPointToLayerPoint([0, 0]));
     const context = canvas.getContext('2d') as CanvasRenderingContext2D;
     context.scale(density, density);
-    this.paint(context, this.page.basemap !== undefined);
+    this.paint(context, this.isOverStreets, this.isPrinted);
   }
 
-  paint(context: CanvasRenderingContext2D, isOverStreets: boolean): void {
+  paint(context: CanvasRenderingContext2D, isOverStreets: boolean, isStill: boolean): void {
     const { backdrop } = this.page;
     const view = new Viewport(this.map, context);
     const labels = new Labels(view, this.#roomOfControls());
@@ -66,7 +72,7 @@ export class Scene {
       context.fillRect(0, 0, view.width, view.height);
       if (!paintSheets(view, backdrop.sheets)) paintGraticule(view, labels);
     }
-    this.drawing?.shapes(view);
+    this.drawing?.shapes(view, isStill);
     context.globalAlpha = 1;
     this.#overlay?.outline(view, this.#overlay.all, OVERLAY, 1.1);
     this.drawing?.labels?.(view, labels);

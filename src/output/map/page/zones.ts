@@ -30,8 +30,7 @@ export function showZones(shell: Shell, { labels, counts, shapes }: ZoneLayer): 
     if (zone === undefined) shell.hideTooltip();
     else shell.showTooltip(figuresOf(zone), geometry.centreOf(zone));
   };
-  const choose = (zone: number | undefined) => {
-    if (zone === undefined) return;
+  const choose = (zone: number) => {
     chosen = zone;
     highlight.setLatLngs(geometry.ringsOf(zone).map(latLngsOf));
     table.select(zone);
@@ -42,7 +41,7 @@ export function showZones(shell: Shell, { labels, counts, shapes }: ZoneLayer): 
     .slice(0, MOST_ROWS)
     .map((count, zone) => [zoneLabel(labels[zone], scale.colourOf(count)), numberText(count)]);
   const numericColumns = 1;
-  const table = new RankedTable(shell.ranking, ['Zone', 'Points'], numericColumns, rows, { hover, choose });
+  const table = new RankedTable(shell, ['Zone', 'Points'], numericColumns, rows, { hover, choose });
 
   shell.showLegend('Points in the zone', scale.entries);
   shell.open({
@@ -54,10 +53,15 @@ export function showZones(shell: Shell, { labels, counts, shapes }: ZoneLayer): 
     },
   });
   highlight.addTo(shell.map);
-  // A click takes the focus from a row, which ends that row's hover.
-  shell.map.on('mousemove click', (event) => hover(shell.placeNear(geometry, (event as L.LeafletMouseEvent).latlng)));
-  shell.map.on('mouseout', () => hover(undefined));
-  shell.map.on('click', ({ latlng }) => choose(shell.placeNear(geometry, latlng)));
+  shell.listen({
+    noun: 'zones',
+    count: geometry.count,
+    centreOf: (zone) => geometry.centreOf(zone),
+    under: ({ latlng }) => shell.placeNear(geometry, latlng),
+    current: () => chosen ?? 0,
+    hover,
+    choose,
+  });
   if (labels.length > 0) choose(0);
 }
 
