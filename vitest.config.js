@@ -35,6 +35,7 @@ const projects = [
 export default defineConfig({
   test: {
     maxWorkers: '100%',
+    tags: [{ name: 'slow', description: 'long simulations, mutation runs, huge or real files, and the browser' }],
     projects: projects.map((project) => ({ test: { ...project, setupFiles: 'test/support/clean-up.js' } })),
   },
 });

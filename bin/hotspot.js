@@ -2,4 +2,6 @@
 // CommonJS, as Node takes a tenth of a small run to set up its loader of ES modules.
 const { loadProgram } = require('../dist/launch.cjs');
 
-loadProgram().program.commandLine(process.argv.slice(2));
+loadProgram()
+  .program.commandLine()
+  .then(({ main }) => main(process.argv.slice(2)));

@@ -25,7 +25,8 @@ process.on('exit', () => {
   writeFileSync('dist/program.cache', script.createCachedData());
   rmSync(folder, { recursive: true });
 });
-await program.commandLine([
+const { main } = await program.commandLine();
+await main([
   ...['--master', 'local', join(folder, 'out')],
   ...['hotzoneanalysis', 'resources/trips.csv', 'resources/zones.csv'],
   ...['hotcellanalysis', 'resources/trips.csv'],

@@ -9,29 +9,34 @@ const STATUS = { done: 0, failure: 1, usage: 2, differs: 3, alarm: 4, interrupte
 
 /** Runs a command line, and ends the process. */
 export async function main(argv: string[]): Promise<never> {
-  const status = await dispatch(argv).catch(reportError);
+  const interruption = new Promise<void>((resolve) => {
+    for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, resolve);
+  });
+  const status = await statusOf(argv, interruption);
   // Waiting for threads and pipes to wind down would only take time, but what was printed has to be out.
   if (process.stderr.writableLength > 0) await new Promise((done) => process.stderr.write('', done));
   process.exit(status);
 }
 
-async function dispatch(argv: string[]): Promise<number> {
+export function statusOf(argv: string[], interruption: Promise<void>): Promise<number> {
+  return dispatch(argv, interruption).catch(reportError);
+}
+
+async function dispatch(argv: string[], interruption: Promise<void>): Promise<number> {
   if (argv.length === 0) {
     printError(generalHelp().trimEnd());
     return STATUS.usage;
   }
   const plan = planRun(argv);
-  if (plan.kind === 'run') return execute(plan);
+  if (plan.kind === 'run') return execute(plan, interruption);
   if (plan.kind === 'version') await print(`${VERSION}\n`);
   else await print(plan.task ? taskHelp(plan.task) : generalHelp());
   return STATUS.done;
 }
 
-async function execute(plan: RunPlan): Promise<number> {
+async function execute(plan: RunPlan, interruption: Promise<void>): Promise<number> {
   const execution = new Execution(plan);
-  const interrupted = new Promise<number>((resolve) => {
-    for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => resolve(STATUS.interrupted));
-  });
+  const interrupted = interruption.then(() => STATUS.interrupted);
   try {
     const finished = execution.run().then((outcome) => STATUS[outcome]);
     const status = await Promise.race([interrupted, finished]);

@@ -1,8 +1,7 @@
 // What a thread can be started to do. Each sets up only the modules that it uses.
 
-export async function commandLine(argv: string[]): Promise<never> {
-  const { main } = await import('./main.js');
-  return main(argv);
+export function commandLine() {
+  return import('./main.js');
 }
 
 export async function passThread(): Promise<void> {

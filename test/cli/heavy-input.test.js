@@ -1,4 +1,5 @@
 // Inputs so large that comparing every pair, or reading each blank line as a row, would take minutes.
+// @module-tag slow
 
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';

@@ -4,7 +4,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { open, unitsAway } from '../support/read.js';
 import { cellCounts, inRectangle } from '../support/reference.js';
-import { fileWith, folderWith, printed } from '../support/run.js';
+import { fileWith, folderWith, printed, SLOW } from '../support/run.js';
 import { latticeZones } from '../support/simulations.js';
 
 const AXES = {
@@ -95,7 +95,7 @@ describe.each([1, 2, 7])('with %i threads', (threads) => {
   });
 });
 
-test('a file over 4 GiB is read to its end', () => {
+test('a file over 4 GiB is read to its end', SLOW, () => {
   // The padding is a hole in the file, and takes no room on the disk.
   const path = fileWith(`x,y,padding\n${'1.5,1.5,\n'.repeat(1000)}`);
   const fd = openSync(path, 'r+');

@@ -1,5 +1,7 @@
+// @module-tag slow
+
 import { expect, test } from 'vitest';
-import * as library from '../../src/index.ts';
+import { library } from '../support/built-library.js';
 import { alarmRate } from '../support/comparisons.js';
 
 test.each([

@@ -1,4 +1,4 @@
-// Runs the real binary, in folders that are removed afterwards.
+// Runs the built program, in folders that are removed afterwards.
 
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
@@ -7,6 +7,7 @@ import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
+import { MessageChannel, receiveMessageOnPort, Worker } from 'node:worker_threads';
 import { describe, expect } from 'vitest';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
@@ -15,10 +16,13 @@ export const TRIPS = join(ROOT, 'resources/trips.csv');
 export const ZONES = join(ROOT, 'resources/zones.csv');
 export const DISTRICTS = join(ROOT, 'resources/districts.geojson');
 
+/** For what `npm run test:slow` runs instead of `npm test`. */
+export const SLOW = { tags: 'slow' };
+
 const { HOTSPOT_REFERENCE_DATA } = process.env;
 export const real = (path) => resolve(ROOT, HOTSPOT_REFERENCE_DATA ?? '.', path);
 export const describeReal = (title, body) =>
-  describe.skipIf(!HOTSPOT_REFERENCE_DATA)(`${title} (needs HOTSPOT_REFERENCE_DATA)`, body);
+  describe.skipIf(!HOTSPOT_REFERENCE_DATA)(`${title} (needs HOTSPOT_REFERENCE_DATA)`, SLOW, body);
 
 let scratch;
 
@@ -61,12 +65,36 @@ export function snapshot(folder) {
 
 const environment = (env) => ({ ...process.env, ...env });
 
-export function hotspot(args, { env, ...options } = {}) {
+/** A synchronous call is beyond the reach of the test's own timeout. */
+const PATIENCE_MS = 110_000;
+
+let commandThread;
+
+function startCommandThread() {
+  const { port1, port2 } = new MessageChannel();
+  const finished = new Int32Array(new SharedArrayBuffer(4));
+  const options = { workerData: { port: port2, finished }, transferList: [port2], execArgv: [] };
+  new Worker(new URL('command-thread.js', import.meta.url), options).unref();
+  return { port: port1, finished };
+}
+
+/** With options, such as `input`, `cwd` or `env`, it gets a process of its own. */
+export function hotspot(args, options) {
+  if (options) return inProcessOfItsOwn(args, options);
+  commandThread ??= startCommandThread();
+  const { port, finished } = commandThread;
+  finished[0] = 0;
+  port.postMessage(args.map(String));
+  if (Atomics.wait(finished, 0, 0, PATIENCE_MS) !== 'timed-out') return receiveMessageOnPort(port).message;
+  commandThread = undefined;
+  throw new Error(`gave up waiting for hotspot ${args.join(' ')}`);
+}
+
+export function inProcessOfItsOwn(args, { env, ...options } = {}) {
   return spawnSync(process.execPath, [BIN, ...args], {
     encoding: 'utf8',
     maxBuffer: 1 << 28,
-    // A synchronous call is beyond the reach of the test's own timeout.
-    timeout: 110_000,
+    timeout: PATIENCE_MS,
     killSignal: 'SIGKILL',
     env: environment(env),
     ...options,
@@ -103,7 +131,7 @@ export function start(args, { env, ...options } = {}) {
 }
 
 export async function until(condition, what) {
-  for (const deadline = Date.now() + 110_000; !(await condition()); await sleep(10)) {
+  for (const deadline = Date.now() + PATIENCE_MS; !(await condition()); await sleep(10)) {
     if (Date.now() > deadline) throw new Error(`gave up waiting until ${what}`);
   }
 }

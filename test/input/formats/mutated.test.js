@@ -1,4 +1,5 @@
 // Whatever is done to a file, it is read or refused.
+// @module-tag slow
 
 import { dirname, join } from 'node:path';
 import { gzipSync } from 'node:zlib';

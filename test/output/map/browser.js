@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { chromium } from 'playwright-core';
 import { afterAll, afterEach, beforeAll, describe, expect } from 'vitest';
-import { folderWith, printed } from '../../support/run.js';
+import { folderWith, printed, SLOW } from '../../support/run.js';
 
 const onPath = 'command -v chromium || command -v chromium-browser || command -v google-chrome';
 const executablePath =
@@ -24,7 +24,7 @@ function outputOf(args, outputs) {
 }
 
 export function describeInBrowser(title, tests) {
-  describe.runIf(executablePath)(`${title} (needs Chromium on the PATH, or HOTSPOT_BROWSER)`, () => {
+  describe.runIf(executablePath)(`${title} (needs Chromium on the PATH, or HOTSPOT_BROWSER)`, SLOW, () => {
     let browser;
     // A new page would cost more than most tests do, so they share one.
     let page;

@@ -1,3 +1,5 @@
+// @module-tag slow
+
 import { parquetWriteBuffer } from 'hyparquet-writer';
 import { expect, test } from 'vitest';
 import { seededRandom } from '../../../../resources/synthetic.js';

@@ -7,7 +7,7 @@ import { HotspotError } from '../../../../src/base/errors.ts';
 import { Scanner } from '../../../../src/input/formats/text/scanner.ts';
 import { LineError } from '../../../../src/input/rows/batch.ts';
 import { read, seconds, unitsAway } from '../../../support/read.js';
-import { fileWith, replaceFile } from '../../../support/run.js';
+import { fileWith, replaceFile, SLOW } from '../../../support/run.js';
 
 const PAIR = { position: { kind: 'two columns', lon: 0, lat: 1, decimalComma: false } };
 
@@ -172,7 +172,7 @@ test('well-formed CSV gives the rows that csv-parse gives, at any piece size', a
   await fc.assert(property, { seed: 3, numRuns: 400 });
 });
 
-test('on mutated files the scanner and the careful reader agree, or both refuse', async () => {
+test('on mutated files the scanner and the careful reader agree, or both refuse', SLOW, async () => {
   const random = seededRandom(4);
   const pick = (choices) => choices[Math.floor(random() * choices.length)];
   const lines = (header, line, end = '\n') =>
