@@ -1,5 +1,5 @@
-// Where a feed of rows really ends. The daily alarm looks at the last step, so one mistyped date or a feed that has
-// stopped would silence it.
+// Where a feed of rows falls silent, and where it really ends. The daily alarm looks at the last step, so one mistyped
+// date or a feed that has stopped would silence it.
 
 import { type Period, stepFinder, stepStart } from '../analysis/cube/period.js';
 import { sumOf } from '../analysis/statistics/summaries.js';
@@ -13,6 +13,7 @@ import {
 import { DAY } from '../base/calendar.js';
 import { failure } from '../base/errors.js';
 import { counted } from '../base/phrases.js';
+import type { Times } from '../engine/counters/findings.js';
 import type { Context } from './context.js';
 import { dateText } from './period.js';
 
@@ -21,6 +22,22 @@ const USUAL_SHARE = 0.95;
 const MOST_STRAY_SHARE = 0.01;
 /** A step holds few rows if it has no more than this many, or than this share of a typical one. */
 const FEW = { rows: 3, share: 0.6 };
+
+/** A silence is no accident if this many rows were to be expected in it. */
+const TELLING_ROWS = 30;
+
+/** The unusual silences, in which rows are probably missing. */
+export function holesIn(timeline: Timeline): Times[] {
+  const unit = calendarUnitOf(timeline);
+  const perStep = countPerStep(timeline, unit);
+  const { steps, counts } = perStep;
+  const rowsPerStep = sumOf(counts) / (steps[steps.length - 1] - steps[0] + 1);
+  const longestUsual = Math.max(longestUsualSilence(perStep), TELLING_ROWS / rowsPerStep);
+  return steps.slice(1).flatMap((next, at) => {
+    const isHole = next - steps[at] - 1 > longestUsual;
+    return isHole ? { from: stepStart(unit, steps[at] + 1), to: stepStart(unit, next) } : [];
+  });
+}
 
 /** Where to cut off a few rows that follow an unusual silence. Nothing, if there are none. */
 export function endOfFeed(context: Context, timeline: Timeline): number | undefined {

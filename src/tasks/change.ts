@@ -1,9 +1,9 @@
 import { sumOf } from '../analysis/statistics/summaries.js';
 import type { Survey } from '../analysis/survey/survey.js';
-import { timelineOf, within } from '../analysis/survey/timeline.js';
+import { type Timeline, timelineOf, within } from '../analysis/survey/timeline.js';
 import { DAY } from '../base/calendar.js';
 import { optional, type ValuesOf } from '../base/options.js';
-import { counted, figure, grouped, percent, rounded } from '../base/phrases.js';
+import { counted, figure, grouped, listed, percent, rounded } from '../base/phrases.js';
 import { period } from '../input/syntax.js';
 import type { Context } from '../study/context.js';
 import {
@@ -14,6 +14,7 @@ import {
   suggestWeight,
   whatAndWhen,
 } from '../study/descriptions.js';
+import { holesIn } from '../study/feed.js';
 import { openStudy } from '../study/open.js';
 import { studyPaths } from '../study/options.js';
 import { dateText, timesInWords } from '../study/period.js';
@@ -92,10 +93,21 @@ async function findChanges(
   const periods = periodsIn(context, input.points.path, timeline, scale.timing, stated);
   const summed = await sumPoints(context, scale, stepsFor(periods));
   const compared = afterAgainstBefore(context, summed, periods);
+  warnOfHoles(context, timeline, periods);
   suggestWeight(context, input.points);
 
   const { scanComparison } = await import('../study/scan/scan.js');
   return resultOf(context, compared, periods, await scanComparison(context, compared, options), options);
+}
+
+function warnOfHoles(context: Context, timeline: Timeline, periods: Periods): void {
+  const holes = holesIn(timeline).filter(({ from, to }) =>
+    Object.values(periods).some((period) => from < period.to && to > period.from),
+  );
+  if (holes.length === 0) return;
+  context.warn(
+    `the data has no rows for ${listed(holes.map(timesInWords), 3)}, so the overall change may come from missing rows\n  Choose periods without that, with --before and --after.`,
+  );
 }
 
 async function resultOf(

@@ -23,13 +23,11 @@ import {
 } from '../study/descriptions.js';
 import { extentOfCircle } from '../study/names.js';
 import { checkStudyOptions, periodAndBoundsOptions, studyOptions } from '../study/options.js';
-import { ALARM_P } from '../study/scan/cases.js';
+import { ALARM_P, MANY_CASES } from '../study/scan/cases.js';
 import type { Found, ScanRequest } from '../study/scan/scan.js';
 import type { Summed } from '../study/sums.js';
 
 const FINDINGS_NAMED = 3;
-/** With this many cases in a finding, a few percent are significant. */
-const MANY_CASES = 10_000;
 
 const radiusOrNone: Syntax<number> = {
   form: `${radius.form}, none`,

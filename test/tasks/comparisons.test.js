@@ -356,3 +356,14 @@ describeReal('published and independent results', () => {
     expect(notes.join()).toContain('173 of 177 zones');
   });
 });
+
+test.each([
+  ['three days are missing', (day) => day < 10 || day > 12, /no rows for 2024-01-11 to 2024-01-13/],
+  ['the office closes at weekends', (day) => day % 7 < 5, /^$/],
+])('where %s, a change is told from a hole in the data', async (_, isRecorded, warning) => {
+  const days = range(70).filter(isRecorded);
+  const rows = days.flatMap((day) => range(40).map((row) => ({ lon: 10 + row / 100, lat: 50, date: dayText(day) })));
+  const warnings = [];
+  await changeAnalysis(fileWith(csv(rows)), { shuffles: 9, onWarning: (message) => warnings.push(message) });
+  expect(warnings.join()).toMatch(warning);
+});

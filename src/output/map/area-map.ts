@@ -39,7 +39,10 @@ export function areaMap(context: Context, study: Study, areas: Area[], shares: S
     headline: headlineOf(study, areas, subject, measure),
     noun: 'hot area',
     headings: [areas[0]?.trend ? 'Trend' : '', 'Share', measure],
-    steps: readableSteps(bars.map(([[step]]) => isoMinutes(stepStart(period as Period, step)))),
+    steps: readableSteps(
+      bars.map(([[step]]) => isoMinutes(stepStart(period as Period, step))),
+      period && { ...period, length: period.length * (bars[0]?.length ?? 1) },
+    ),
     found: areas,
     tell: (area) => ({
       members: area.members,

@@ -12,6 +12,8 @@ const SOURCE_ERROR = 0.0025;
 const LAST_LATITUDE = 85;
 /** How wide the sheets around the view are, in views. */
 const SHEET_WIDTHS = [20, 4];
+/** A close-up that is this many times narrower than a wide view gets a sheet of its own. */
+const CLOSE_UP = { leastZoom: 10, leastView: 10, width: 8 };
 /** A sheet's lines are true to this share of its width, where there is room. */
 const FINEST = 1 / 10_000;
 const MOST_VERTICES = { closest: 45_000, others: 12_000 };
@@ -21,15 +23,21 @@ const TOWN_DIVISIONS = 36;
 /** A view wider than this, in degrees, is of no one town. */
 const WIDEST_TOWN = 1;
 
-export function backdropOf(view: Box): Backdrop {
+export function backdropOf(view: Box, closeUps: Box[] = []): Backdrop {
   const middle = (view[0] + view[2]) / 2;
   const world: Box = [middle - 180, -LAST_LATITUDE, middle + 180, LAST_LATITUDE];
   const closer = SHEET_WIDTHS.map((width) => around(view, width)).filter((box) => spanOf(box) < 240);
-  const boxes = [world, ...closer];
+  const needsOwnSheet = (box: Box) => spanOf(view) > Math.max(CLOSE_UP.leastView, CLOSE_UP.leastZoom * spanOf(box));
+  const wide = [world, ...closer];
+  const ownSheets = closeUps.filter(needsOwnSheet).map(([west, south, east, north]) => {
+    const turn = 360 * Math.round((middle - west) / 360);
+    return around([west + turn, south, east + turn, north], CLOSE_UP.width);
+  });
+  const boxes = [...wide, ...ownSheets];
   const coasts = readLines('coasts.bin');
   const borders = readLines('borders.bin');
   const sheets = boxes.map((box) => {
-    const mostVertices = box === boxes.at(-1) ? MOST_VERTICES.closest : MOST_VERTICES.others;
+    const mostVertices = box === wide.at(-1) ? MOST_VERTICES.closest : MOST_VERTICES.others;
     return sheetOf(box, coasts, borders, mostVertices);
   });
 

@@ -25,7 +25,7 @@ import {
   placeShapes,
 } from './shapes.js';
 import { viewOf } from './view.js';
-import { countedIn, placeName, readableSteps, shortName, stepLengthOf, whereIs } from './words.js';
+import { amountInWords, countedIn, placeName, readableSteps, shortName, stepLengthOf, whereIs } from './words.js';
 
 const MOST_CELLS_NAMED = 3000;
 const MOST_BLOCK_MEMBERS = 1_500_000;
@@ -64,7 +64,7 @@ export async function cellMap(title: string, source: CellSource): Promise<MapCon
   const shown = cells.filter(({ place }) => placeNumbers.has(place));
   shown.sort((a, b) => numberOf(a) - numberOf(b) || a.step - b.step);
   const steps = [...new Set(shown.map(({ step }) => step))].sort((a, b) => a - b);
-  const stepNames = readableSteps(steps.map(source.stepName));
+  const stepNames = readableSteps(steps.map(source.stepName), source.period);
 
   const notes: string[] = [];
   const isCut = shown.length < scoredCountOf(source);
@@ -209,7 +209,10 @@ async function chooseCells(source: CellSource): Promise<{ rows: RankedCell[]; ce
 
   const extreme = [...(await extremes.finish())];
   const bestFirst = extreme.toSorted((a, b) => (coldFirst ? a.z - b.z : b.z - a.z));
-  const rows = source.histories ? [] : firstOfEachPlace([source.ranked, bestFirst]);
+  // Where no score is beyond chance, the highest are often those of empty cells.
+  const hasNone = !coldFirst && significance && !bestFirst.some((cell) => significance.confidenceOf(cell) > 0);
+  const busiestFirst = () => bestFirst.filter(({ value }) => value > 0).sort((a, b) => b.value - a.value);
+  const rows = source.histories ? [] : firstOfEachPlace(hasNone ? [busiestFirst()] : [source.ranked, bestFirst]);
   const byNumber = new Map([...rows, ...extreme].map((cell) => [cell.place * cube.stepCount + cell.step, cell]));
   return { rows, cells: [...byNumber.values()] };
 }
@@ -248,13 +251,16 @@ function scoreHeadline(source: CellSource, best: RankedCell | undefined, stepNam
   if (!best) return `No place is ${heat}.`;
   const where = `${whereIs(cube.places, best.place)}${stepName && ` (${stepName})`}`;
   if (!significance) return `The highest score is ${where}.`;
-  const confidence = significance.confidenceOf(best) * (coldFirst ? -1 : 1);
+  const amount = amountInWords(best.value, valueName);
+  if (significance.confidenceOf(best) * (coldFirst ? -1 : 1) <= 0) {
+    if (coldFirst) return `No place is cold beyond chance. The lowest score is ${where}.`;
+    return `No place and its neighbours are hot beyond chance. The list has the busiest instead, first ${where}, with ${amount}.`;
+  }
   const extreme = coldFirst ? 'coldest' : 'hottest';
-  if (confidence <= 0) return `Chance could explain even the ${extreme} spot, ${where}.`;
   const steps = best.weight / cube.places.placesInBlock(best.place).length;
   const around = `Together with its neighbours${steps > 1 ? `, over ${durationOf(steps, stepLengthOf(source.period))}` : ''}`;
   const block = `${rounded(best.sum)}, where ${rounded(cube.mean * best.weight)} would be average`;
-  return `The ${extreme} spot is ${where}, with ${rounded(best.value)} ${valueName}. ${around}, it has ${block}.`;
+  return `The ${extreme} spot is ${where}, with ${amount}. ${around}, it has ${block}.`;
 }
 
 function patternHeadline(places: Places, strongestFirst: PlaceHistory[], stepLength: StepLength): string {

@@ -5,12 +5,13 @@ import { counted, grouped, rounded } from '../../base/phrases.js';
 import type { Context } from '../../study/context.js';
 import { type NamedFinding, placeInWords } from '../../study/descriptions.js';
 import type { Compared } from '../../study/scan/baselines.js';
-import { ALARM_P } from '../../study/scan/cases.js';
+import { ALARM_P, MANY_CASES } from '../../study/scan/cases.js';
 import type { ComparedCircle } from '../../study/scan/comparison.js';
 import type { Periods } from '../../study/scan/periods.js';
 import type { Found } from '../../study/scan/scan.js';
+import type { Summed } from '../../study/sums.js';
 import type { MapContent } from './data.js';
-import { findingMap, groundOfCircle, verdictFigure } from './finding-map.js';
+import { circleFigures, circleOf, findingMap } from './finding-map.js';
 import { chanceInWords, datesInWords } from './words.js';
 
 type Judged = Found<ComparedCircle> & NamedFinding;
@@ -36,18 +37,20 @@ export function changeMap(
     { summed, places, valueName, valueAt: (place) => totals.get(place) ?? 0 },
     {
       title: 'Changes',
-      headline: `${overall} ${verdictOn(changes, 'No place changed otherwise, beyond what chance explains.', courseOf)}`,
+      headline: `${overall} ${verdictOn(summed, changes, 'No place changed otherwise, beyond what chance explains.', courseOf)}`,
       noun: 'change',
-      headings: ['Before', 'After', 'Chance?'],
+      headings: ['Expected', 'After', 'Chance?'],
       periods: [before, after],
       counted: `${grouped(sumOf(comparison.base) - later)} ${valueName} before (${datesInWords(before)}) and ${grouped(later)} after (${datesInWords(after)})`,
       found: changes,
       tell: (change) => ({
-        ...groundOfCircle(places, change),
-        isDoubtful: change.p > ALARM_P,
+        ...circleOf(places, change),
         trend: trendOf(change),
-        row: [grouped(change.before), grouped(change.after), chanceInWords(change.p)],
-        figures: [['Change', `${trendOf(change)} against the whole: ${courseOf(change)}`], verdictFigure(change.p)],
+        row: [rounded(change.expected), grouped(change.after), chanceInWords(change.p)],
+        figures: [
+          ['Change', `${trendOf(change)} against the whole: ${courseOf(change)}`],
+          ...circleFigures(places, change),
+        ],
         amounts: [
           ['Before', change.before],
           ['Expected', change.expected],
@@ -81,21 +84,20 @@ export function riskMap(
     { summed, places, valueName, valueAt: (place) => values.get(place) ?? 0 },
     {
       title: 'Higher risk',
-      headline: `${overall} ${verdictOn(clusters, 'Nowhere is the risk higher than chance explains.', sizeOf)}`,
+      headline: `${overall} ${verdictOn(summed, clusters, 'Nowhere is the risk higher than chance explains.', sizeOf)}`,
       noun: 'cluster',
       dots: 'cases',
       headings: ['Cases', 'Ratio', 'Chance?'],
       found: clusters,
       tell: (cluster) => ({
-        ...groundOfCircle(places, cluster),
-        isDoubtful: cluster.p > ALARM_P,
+        ...circleOf(places, cluster),
         row: [grouped(cluster.cases), `${(cluster.cases / cluster.expected).toFixed(2)}×`, chanceInWords(cluster.p)],
         figures: [
           [
             'How many',
             `${casesOf(cluster)}, ${(cluster.cases / cluster.expected).toFixed(2)} times as many as expected`,
           ],
-          verdictFigure(cluster.p),
+          ...circleFigures(places, cluster),
         ],
         amounts: [
           ['Expected', cluster.expected],
@@ -107,12 +109,17 @@ export function riskMap(
 }
 
 function verdictOn<Finding extends Judged>(
+  { options }: Summed,
   findings: Finding[],
   nothing: string,
   sizeOf: (finding: Finding) => string,
 ): string {
   const [first, ...others] = findings.filter(({ p }) => p <= ALARM_P);
   if (!first) return nothing;
-  const lead = others.length === 0 ? 'One place stands out,' : `${others.length + 1} places stand out, most clearly`;
-  return `${lead} ${placeInWords(first)}: ${sizeOf(first)}.`;
+  const count = others.length + 1;
+  const atLeast = 'top' in options && options.top === count ? 'At least ' : '';
+  const lead = `${atLeast}${count === 1 ? '1 place stands out,' : `${count} places stand out, most clearly`}`;
+  const caveat =
+    first.cases >= MANY_CASES ? ' With this many, nearly any difference is beyond chance, so go by its size.' : '';
+  return `${lead} ${placeInWords(first)}: ${sizeOf(first)}.${caveat}`;
 }

@@ -18,6 +18,8 @@ export interface MapContent {
   notes: string[];
   /** What the page opens on. */
   view: Box;
+  /** What a reader is likely to zoom to. */
+  closeUps?: Box[];
   layer: ZoneLayer | CellLayer | FindingLayer;
 }
 

@@ -4,7 +4,7 @@ import { overAllSteps } from '../../analysis/cube/cell-sums.js';
 import type { Places } from '../../analysis/cube/places.js';
 import { boxAround, circleRing, type Point } from '../../analysis/geometry/geometry.js';
 import { sumOf } from '../../analysis/statistics/summaries.js';
-import { grouped, percent, rounded } from '../../base/phrases.js';
+import { counted, grouped, percent, rounded } from '../../base/phrases.js';
 import type { Times } from '../../engine/counters/findings.js';
 import { type Counts, type Profile, ROAD_SEPARATOR } from '../../engine/counters/profiler.js';
 import type { Context } from '../../study/context.js';
@@ -18,7 +18,7 @@ import type { Finding, FindingLayer, MapContent } from './data.js';
 import { dotsOf } from './dots.js';
 import { emptyZones, extentOf, mostPlacesOf, numbered, placeShapes } from './shapes.js';
 import { cornersOf, viewOf } from './view.js';
-import { countedIn, gapNotes, placeName, weekdaysIn } from './words.js';
+import { countedIn, distanceInWords, holeNotes, placeName, weekdaysIn } from './words.js';
 
 const MOST_FINDINGS = 200;
 const FINDINGS_IN_VIEW = 10;
@@ -72,25 +72,23 @@ export async function findingMap<Found extends NamedFinding>(
   const wanted = [...new Set([...findings.flatMap(({ members }) => members), ...emptyZones(places)])];
   const shown = wanted.slice(0, mostPlacesOf(places));
   const numbers = numbered(shown);
-  const notes = gapNotes(summed);
+  // A comparison of periods has warned of the holes that matter to it.
+  const notes = page.periods ? [] : holeNotes(summed);
   if (found.length > MOST_FINDINGS) notes.push(`Showing the first ${MOST_FINDINGS} of ${grouped(found.length)}.`);
   if (shown.length < wanted.length) notes.push(`Showing ${grouped(shown.length)} of ${grouped(wanted.length)} places.`);
 
-  const inView = findings.slice(0, FINDINGS_IN_VIEW).flatMap(({ members, circle }) =>
-    circle
-      ? cornersOf(boxAround([circle]))
-      : extentOf(
-          places,
-          members.filter((place) => numbers.has(place)),
-        ),
-  );
+  const extents = findings.slice(0, FINDINGS_IN_VIEW).map(({ members, circle }) => {
+    const ownPlaces = members.filter((place) => numbers.has(place));
+    return circle ? cornersOf(boxAround([circle])) : extentOf(places, ownPlaces);
+  });
   const around = dots && places.kind === 'cell' ? dots.some : extentOf(places, shown);
   return {
     title,
     headline: hasNone ? `${page.headline} The map shows the busiest places instead.` : page.headline,
     counted: page.counted ?? countedIn(summed),
     notes,
-    view: viewOf(around, inView),
+    view: viewOf(around, extents.flat()),
+    closeUps: extents.filter((corners) => corners.length > 0).map(boxAround),
     layer: {
       kind: 'findings',
       nouns: {
@@ -112,13 +110,23 @@ export async function findingMap<Found extends NamedFinding>(
 }
 
 /** A circle of cells or positions is drawn as a circle, and one of zones as those zones. */
-export function groundOfCircle(places: Places, found: Found): Pick<Told, 'members' | 'circleKm'> {
-  if (places.kind === 'zone') return { members: found.places };
-  return { members: [], circleKm: found.radiusKm + Math.sqrt(places.km2Of(found.centre) / Math.PI) };
+export function circleOf(places: Places, found: Found): Pick<Told, 'members' | 'circleKm' | 'isDoubtful'> {
+  const isDoubtful = found.p > ALARM_P;
+  if (places.kind === 'zone') return { members: found.places, isDoubtful };
+  return { members: [], circleKm: found.radiusKm + Math.sqrt(places.km2Of(found.centre) / Math.PI), isDoubtful };
 }
 
-export function verdictFigure(p: number): string[] {
-  return ['Verdict', `${p <= ALARM_P ? 'beyond chance' : 'could be chance'} (p = ${Number(p.toPrecision(3))})`];
+export function circleFigures(places: Places, found: Found): string[][] {
+  const { members, circleKm, isDoubtful } = circleOf(places, found);
+  return [
+    ['Verdict', `${isDoubtful ? 'could be chance' : 'beyond chance'} (p = ${Number(found.p.toPrecision(3))})`],
+    [
+      'Extent',
+      circleKm === undefined
+        ? counted(members.length, 'zone')
+        : `${distanceInWords(Number(circleKm.toPrecision(2)))} around its middle`,
+    ],
+  ];
 }
 
 function described(finding: NamedFinding, { circleKm, figures, ...told }: Told, days?: number[]): Finding {
@@ -130,11 +138,12 @@ function described(finding: NamedFinding, { circleKm, figures, ...told }: Told, 
     ['Where', commonestIn(profile.addresses, grouped)],
     ['Busiest', hours && `${hours}${finding.isPeakClear ? '' : ', but not by much'}`],
   ];
+  const otherZones = extent.zone && told.members.length > 1 && `and ${counted(told.members.length - 1, 'more zone')}`;
   const showsDays = told.series?.marked === undefined && sumOf(profile.weekdays) >= FEWEST_ROWS_SHOWN;
   return {
     ...told,
     name,
-    gist: [name !== near && near, kind, finding.isPeakClear && hours].filter(Boolean).join(' · '),
+    gist: [name !== near && near, otherZones, kind, finding.isPeakClear && hours].filter(Boolean).join(' · '),
     centre: extent.centre,
     circle: circleKm === undefined ? undefined : Array.from(circleRing(extent.centre, circleKm)),
     figures: [...figures, ...descriptions.filter(([, value]) => value)],

@@ -12,7 +12,7 @@ const SHORTEST_PACKED = 2000;
 export function mapHtml(given: Omit<MapPage, 'backdrop'>): string {
   const town = townOf(given.view);
   const title = town ? `${given.title} around ${town}` : given.title;
-  const page: MapPage = { ...given, title, backdrop: backdropOf(given.view) };
+  const page: MapPage = { ...given, title, backdrop: backdropOf(given.view, given.closeUps) };
   const script = readFileSync(builtFile('map.js'), 'utf8');
   const style = readFileSync(builtFile('map.css'), 'utf8');
   const scriptHash = createHash('sha256').update(script).digest('base64');

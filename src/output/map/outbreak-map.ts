@@ -9,7 +9,7 @@ import type { Outbreak } from '../../study/scan/scan.js';
 import { circleSeriesFinder, type StratumOf } from '../../study/scan/weekdays.js';
 import type { Study } from '../../study/study.js';
 import type { MapContent, Series } from './data.js';
-import { findingMap, groundOfCircle, valuedBy, verdictFigure } from './finding-map.js';
+import { circleFigures, circleOf, findingMap, valuedBy } from './finding-map.js';
 import { chanceInWords, datesInWords, readableSteps } from './words.js';
 
 /** The chart shows this many steps before an outbreak, and after it. */
@@ -33,19 +33,18 @@ export function outbreakMap(
     headline: headlineOf(outbreaks[0], capitalised(verdict.replace(/:$/, ''))),
     noun: 'outbreak',
     headings: ['When', 'Ratio', 'Chance?'],
-    steps: readableSteps(steps.map(study.stepName)),
+    steps: readableSteps(steps.map(study.stepName), study.period),
     found: outbreaks,
     tell(outbreak) {
       const { cases, expected, when, p } = outbreak;
       const ratio = (cases / expected).toFixed(2);
       return {
-        ...groundOfCircle(cube.places, outbreak),
-        isDoubtful: p > ALARM_P,
+        ...circleOf(cube.places, outbreak),
         row: [datesInWords(when).replace(' to ', ' to\n'), `${ratio}×`, chanceInWords(p)],
         figures: [
           ['When', datesInWords(when)],
           ['How many', `${grouped(cases)} where ${rounded(expected)} were expected, ${ratio} times as many`],
-          verdictFigure(p),
+          ...circleFigures(cube.places, outbreak),
         ],
         series: seriesOf(outbreak),
       };

@@ -9,7 +9,7 @@ import { studyOfWholePeriod } from '../../study/study.js';
 import type { Summed } from '../../study/sums.js';
 import type { MapContent } from './data.js';
 import { findingMap, valuedBy } from './finding-map.js';
-import { distanceInWords } from './words.js';
+import { amountInWords, distanceInWords } from './words.js';
 
 type DescribedSite = Site & NamedFinding & { share: number };
 
@@ -22,7 +22,7 @@ export function siteMap(
   const valued = valuedBy(studyOfWholePeriod(summed, placesForCircles(summed.ground, summed.series)));
   const { valueName } = valued;
   const [first] = sites;
-  const worst = first ? `The worst is ${placeInWords(first)}, with ${rounded(first.value)} ${valueName}. ` : '';
+  const worst = first ? `The worst site: ${placeInWords(first)}, with ${amountInWords(first.value, valueName)}. ` : '';
   return findingMap(context, valued, {
     title: 'Hot sites',
     headline: `${worst}${capitalised(verdict)}.`,
@@ -35,7 +35,7 @@ export function siteMap(
         members: [],
         circleKm: radiusKm,
         row: [rounded(value), percent(share)],
-        figures: [['How many', `${rounded(value)} ${valueName}${within}, ${percent(share)} of all`]],
+        figures: [['How many', `${amountInWords(value, valueName)}${within}, ${percent(share)} of all`]],
       };
     },
   });

@@ -1,11 +1,9 @@
 // Places, times and options as a reader would say them.
 
-import { daysStep, secondsIn, stepStart, type TimeStep } from '../../analysis/cube/period.js';
+import { daysStep, secondsIn, type TimeStep } from '../../analysis/cube/period.js';
 import type { Places } from '../../analysis/cube/places.js';
-import { sumOf } from '../../analysis/statistics/summaries.js';
 import {
   calendarUnitOf,
-  countPerStep,
   resolutionOf,
   spanOfTimes,
   type Timeline,
@@ -13,16 +11,17 @@ import {
   within,
 } from '../../analysis/survey/timeline.js';
 import { DAY, HOUR, isoMinutes, UNDATED, WEEK, weekdayOf } from '../../base/calendar.js';
-import { capitalised, counted, lengthText, listed } from '../../base/phrases.js';
+import { capitalised, counted, lengthText, listed, rounded } from '../../base/phrases.js';
 import type { Times } from '../../engine/counters/findings.js';
 import type { Condition, InputOptions, Operator } from '../../input/columns/columns.js';
 import { MONTHS, secondOfDay } from '../../input/columns/values/time.js';
 import { WEEKDAYS } from '../../input/options.js';
+import { holesIn } from '../../study/feed.js';
 import { extentAround, nameOf, whereInWords } from '../../study/names.js';
 import { dataSpanOf } from '../../study/period.js';
 import { ALARM_P } from '../../study/scan/cases.js';
 import type { Summed } from '../../study/sums.js';
-import type { StepLength } from './data.js';
+import { durationOf, type StepLength } from './data.js';
 
 /** A zone by its name or label, and a cell by a town. Empty if none is near. */
 export function shortName(places: Places, place: number): string {
@@ -73,7 +72,7 @@ export function countedIn(summed: Summed): string {
   const { source, coverage, options } = summed;
   const rows = counted(coverage.kept, source ? 'point' : 'zone');
   const times = timesOf(summed);
-  const subject = options.weight === undefined ? rows : `The ${options.weight} of ${rows}`;
+  const subject = options.weight === undefined ? rows : `${rows}, weighted by ${options.weight}`;
   return times ? `${subject}, ${datesInWords(times)}` : subject;
 }
 
@@ -105,21 +104,10 @@ function timesOf(summed: Summed): Times | undefined {
   return { from: start, to: end };
 }
 
-/** A week or more without a row, where so many were to be expected. */
-const TELLING_GAP_ROWS = 30;
-
-export function gapNotes(summed: Summed): string[] {
+export function holeNotes(summed: Summed): string[] {
   const timeline = timelineIn(summed);
-  if (!timeline) return [];
-  const unit = calendarUnitOf(timeline);
-  const { steps, counts } = countPerStep(timeline, unit);
-  const rowsPerStep = sumOf(counts) / (steps[steps.length - 1] - steps[0] + 1);
-  const gaps = steps.slice(1).flatMap((next, at) => {
-    const times = { from: stepStart(unit, steps[at] + 1), to: stepStart(unit, next) };
-    const isTelling = times.to - times.from >= WEEK && (next - steps[at] - 1) * rowsPerStep >= TELLING_GAP_ROWS;
-    return isTelling ? datesInWords(times) : [];
-  });
-  return gaps.length > 0 ? [`The data has no rows for ${listed(gaps, 3)}.`] : [];
+  const holes = timeline ? holesIn(timeline) : [];
+  return holes.length > 0 ? [`The data has no rows for ${listed(holes.map(datesInWords), 3)}.`] : [];
 }
 
 const OPERATORS: Record<Operator, string> = {
@@ -144,10 +132,12 @@ export function filtersInWords({
   hours,
   days,
   timeZone,
-}: InputOptions & { cases?: Condition[] }): string[] {
+  bounds,
+}: InputOptions & { cases?: Condition[]; bounds?: unknown }): string[] {
   const clock = (minute: number) => isoMinutes(60 * minute).slice(-5);
   const limits = [
     where.length > 0 && `where ${where.map(conditionInWords).join(' and ')}`,
+    bounds && 'inside the chosen bounds',
     hours && `from ${clock(hours.from)} to ${clock(hours.to)}`,
     days && `on ${days.map((day) => `${capitalised(WEEKDAYS[day])}s`).join(', ')}`,
   ].filter(Boolean);
@@ -162,12 +152,27 @@ export function filtersInWords({
 export function forReader(message: string): string {
   const [first, ...others] = message.split('\n')[0].split(/(?<=\.) (?=[A-Z])/);
   const cause = [first, ...others.filter((sentence) => !sentence.includes(' --'))].join(' ');
-  const inWords = cause.replace('--from and --to', 'the period').replace('--bounds', 'the study area');
+  const inWords = cause
+    .replace('--from and --to', 'the period')
+    .replace(/--(before|after)/g, 'the period $1')
+    .replace('--bounds', 'the study area')
+    .replace('the cube is sparse', 'the data is thin');
   return inWords.replace(/(?<![\w"])--([a-z-]+)/g, 'the option “$1”');
 }
 
-/** Without the time of day, if all steps start at midnight. */
-export function readableSteps(names: string[]): string[] {
-  const onlyDates = names.every((name) => !name.includes('T') || name.endsWith('T00:00'));
-  return names.map((name) => (onlyDates ? name.replace('T00:00', '') : name.replace('T', ' ')));
+/** A date alone would pass for one day, so a longer step says how long it is. */
+export function readableSteps(starts: string[], step: TimeStep | undefined): string[] {
+  const length = stepLengthOf(step);
+  const duration = durationOf(1, length);
+  const ending = { '1 year': '-01-01T00:00', '1 month': '-01T00:00' }[duration];
+  if (ending && starts.every((start) => start.endsWith(ending)))
+    return starts.map((start) => start.slice(0, -ending.length));
+  const onlyDates = starts.every((start) => !start.includes('T') || start.endsWith('T00:00'));
+  const lead = duration === (onlyDates ? '1 day' : '1 hour') ? '' : `${duration} from `;
+  return starts.map((start) => start && lead + (onlyDates ? start.replace('T00:00', '') : start.replace('T', ' ')));
+}
+
+/** Such as "1 point" or "47 deaths". */
+export function amountInWords(value: number, valueName: string): string {
+  return valueName === 'points' ? counted(value, 'point') : `${rounded(value)} ${valueName}`;
 }

@@ -8,6 +8,8 @@ export const FEWEST_CASES = 2;
 
 /** Up to this p, an outbreak is beyond chance. */
 export const ALARM_P = 0.05;
+/** With this many, a difference of a few per cent is beyond chance. */
+export const MANY_CASES = 10_000;
 
 /** Plain data, so that it can go to a thread. */
 export interface ScanSetting {

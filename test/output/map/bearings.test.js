@@ -58,6 +58,14 @@ describeInBrowser('knowing where a map is', (show) => {
     expect((await labels()).map((label) => label.text)).toContain('Suva');
   });
 
+  test("a finding on the world's map has its coast when zoomed to", async () => {
+    const rows = ['-155.5,19.5', '-155.5,19.5', '139.7,35.7', '10,50', '-70,-33'];
+    const { page, pixelsOf } = await show(['hotsiteanalysis', fileWith(rows.join('\n')), '--radius', '50km']);
+    await page.click('tbody tr');
+    expect(await page.innerText('.leaflet-control-scale-line')).toMatch(/^\d\d km/);
+    await expect.poll(() => pixelsOf(WATER)).toBeGreaterThan(10_000);
+  });
+
   test('a hot cell can be seen from however far', async () => {
     const { page, pixelsOf } = await show(['hotspotanalysis', pointsAround(10, 50, 0.1), '--cell-size', '0.005']);
     const legend = await page.$$eval('.legend .swatch', (all) => all.map((each) => each.getAttribute('style')));
@@ -96,8 +104,8 @@ describeInBrowser('knowing where a map is', (show) => {
     expect(warnings.length).toBeGreaterThan(1);
     expect(warnings.join()).toContain('--');
     const shown = await textsOf('.warning');
-    const openings = warnings.map((warning) => warning.replaceAll(`${dirname(TRIPS)}/`, '').slice(0, 40));
-    expect(shown).toEqual(openings.map((opening) => expect.stringContaining(`Warning: ${opening}`)));
+    expect(shown).toHaveLength(warnings.length);
+    expect(shown[0]).toBe(`Warning: ${warnings[0].replace(`${dirname(TRIPS)}/`, '').split('\n')[0]}`);
     expect(shown.join()).not.toContain('--');
     expect(text(output, '_map.html')).not.toContain(dirname(TRIPS));
   });

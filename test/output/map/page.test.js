@@ -162,6 +162,21 @@ describeInBrowser('the map of cells', (show) => {
     expect(await textOf('aside')).not.toContain('steps');
   });
 
+  test.each([
+    ['4d', /^4 days from 2009-01-\d\d$/],
+    ['1mo', /^2009-01$/],
+  ])('a step of %s does not pass for a day', async (step, name) => {
+    const { textOf } = await show(['hotspotanalysis', TRIPS, '--time-step', step]);
+    expect(await textOf('tbody td:nth-child(3)')).toMatch(name);
+  });
+
+  test('with nothing hot, the busiest places are listed', async () => {
+    const points = Array.from({ length: 40 }, (_, i) => `${10.005 + (i % 5) / 20},${50.005 + Math.floor(i / 5) / 20}`);
+    const { textOf, textsOf } = await show(['hotspotanalysis', fileWith([...points, points[7]].join('\n'))]);
+    expect(await textOf('.headline')).toMatch(/busiest instead.*with 2 points/);
+    expect((await textsOf('tbody td:nth-child(4)')).join('')).toBe('2'.padEnd(40, '1'));
+  });
+
   test('a tooltip at the edge of the map is whole', async () => {
     const { page } = await show(ALL_CELLS);
     const map = await page.locator('#map').boundingBox();

@@ -21,6 +21,9 @@ import { type Viewport, wrapped } from './viewport.js';
 /** A step, or with `undefined` the patterns, which sum all steps up. */
 export type View = number | undefined;
 
+/** A reader who knows z would take this for significant. */
+const UNTESTED_HIGH_Z = 4;
+
 interface TableContent {
   headings: string[];
   numericColumns: number;
@@ -77,6 +80,8 @@ export class CellContent {
     const average = numberText(expected < 10 ? expected : Math.round(expected));
     const isBorrowed = cells.z[cell] > 0 && this.model.standsOut(cell) && cells.value[cell] <= mean;
     const why = isBorrowed ? [['Why hot', 'It has few points or none itself, but its neighbours have many.']] : [];
+    if (cells.confidence && !cells.confidence[cell] && cells.z[cell] > UNTESTED_HIGH_Z)
+      why.push(['Why not', 'Where points are rare, one full cell gives a high z. A hot spot takes several.']);
     const verdict = cells.confidence ? `: ${verdictOf(cells.confidence[cell])}` : '';
     return [
       ...when,
@@ -139,7 +144,7 @@ export class CellContent {
       withSwatch(this.colourOf(cell), rowNames[row]),
       this.stepNames[cells.step[cell]],
       numberText(cells.value[cell]),
-      cells.z[cell].toFixed(1),
+      cells.z[cell].toFixed(2),
     ]);
     return { headings: ['Place', this.stepNames[0] ? 'When' : '', valueName, 'z'], numericColumns: 2, rows };
   }
@@ -182,7 +187,7 @@ function withSwatch(colour: string, text: Node | string): HTMLElement {
 // The colour of each place in a view, and how it is drawn.
 
 /** However far out the map is zoomed, a place is drawn this large. */
-const LEAST_PIXELS = { grey: 4, coloured: 7 };
+const LEAST_PIXELS = { grey: 4, coloured: 7, marked: 10 };
 const PLACES_KEPT_CLEAR = 20;
 
 /** Places to fill, by colour, in the order of drawing. */
@@ -223,6 +228,17 @@ export function reserveStrongest(viewport: Viewport, labels: Labels, geometry: G
 
 function isGrey(colour: string): boolean {
   return colour === FAINT || colour === MUTED;
+}
+
+/** Trends differ by more than colour, wherever a place is large enough for a mark. */
+export function markTrends(viewport: Viewport, labels: Labels, { layer, geometry }: CellModel): void {
+  for (const [place, [, trend]] of (layer.patterns ?? []).entries()) {
+    const box = geometry.boxOf(place);
+    const width = viewport.x(box[2]) - viewport.x(box[0]);
+    if (trend === 'steady' || width < LEAST_PIXELS.marked || !viewport.meets(box)) continue;
+    const [lon, lat] = geometry.centreOf(place);
+    labels.write(TREND_MARKS[trend], viewport.x(lon), viewport.y(lat), { size: 8, colour: '#1d2127', spacing: 0 });
+  }
 }
 
 export function drawPaint(viewport: Viewport, geometry: Geometry, paint: Paint): void {

@@ -3,7 +3,15 @@
 import L from 'leaflet';
 import type { CellLayer } from '../data.js';
 import { spanOf } from '../lines.js';
-import { CellContent, drawPaint, type Paint, paintOf, reserveStrongest, type View } from './cell-content.js';
+import {
+  CellContent,
+  drawPaint,
+  markTrends,
+  type Paint,
+  paintOf,
+  reserveStrongest,
+  type View,
+} from './cell-content.js';
 import { CellModel } from './cell-model.js';
 import { FAINT, patternEntries } from './colours.js';
 import { html, streetLink } from './dom.js';
@@ -47,7 +55,10 @@ export class CellMap {
     this.#show(patterns ? undefined : this.#slider.step);
     shell.open({
       shapes: (viewport) => drawPaint(viewport, this.#model.geometry, this.#paint),
-      labels: (viewport, labels) => reserveStrongest(viewport, labels, this.#model.geometry, this.#paint),
+      labels: (viewport, labels) => {
+        if (this.#view === undefined) markTrends(viewport, labels, this.#model);
+        reserveStrongest(viewport, labels, this.#model.geometry, this.#paint);
+      },
     });
     for (const outline of [this.#blockOutline, this.#hoverOutline, this.#chosenOutline]) outline.addTo(shell.map);
     this.#choose(patterns?.length ? 0 : cells.place[this.#model.firstCell]);

@@ -86,8 +86,8 @@ export class FindingDrawing implements Drawing {
     const kinds = new Map<string, LegendEntry>();
     for (const finding of findings) {
       const { isDoubtful, trend } = finding;
-      const noun = trend && !isDoubtful ? `${markOf(finding)}${trend} against the whole` : nouns.finding;
-      const label = isDoubtful ? `${noun} that could be chance` : noun;
+      const noun = trend ? `${markOf(finding)}${trend} against the whole` : nouns.finding;
+      const label = isDoubtful ? `${noun}, could be chance` : noun;
       kinds.set(label, { colour: coloursOf(finding).line, label, shape: isDoubtful ? 'dashed' : 'ring' });
     }
     const dots: LegendEntry[] = this.#dots
@@ -103,7 +103,10 @@ export class FindingDrawing implements Drawing {
 
   key(): string[] {
     return this.layer.findings.flatMap((finding, index) => {
-      const facts = [finding.gist, finding.figures[0][1]].filter(Boolean).join(' · ');
+      const figures = finding.row.map((value, column) =>
+        `${this.layer.headings[column]} ${value}`.replace(/\s+/g, ' '),
+      );
+      const facts = [finding.gist, ...figures].filter((fact) => fact.trim()).join(' · ');
       return this.#badges[index] ? `${index + 1}. ${markOf(finding)}${finding.name}: ${facts}` : [];
     });
   }
@@ -121,8 +124,8 @@ export class FindingDrawing implements Drawing {
     for (const [index, finding] of findings.entries()) {
       const { fill } = coloursOf(finding);
       if (finding.circle || this.#isTiny(index)) view.fill(paths[index], `${fill}b0`);
-      else if (this.#hasZones || finding.isDoubtful) this.geometry.fill(view, finding.members, `${fill}d0`, 0);
-      else finding.members.forEach(shade);
+      else if (!this.#hasZones && !finding.isDoubtful) finding.members.forEach(shade);
+      else this.geometry.fill(view, finding.members, `${fill}${finding.isDoubtful ? '40' : 'b0'}`, 0);
     }
     this.#dots?.draw(view);
     // A mark of choice must not look like heat, and a picture has none.
