@@ -105,7 +105,8 @@ describeInBrowser('knowing where a map is', (show) => {
     expect(warnings.join()).toContain('--');
     const shown = await textsOf('.warning');
     expect(shown).toHaveLength(warnings.length);
-    expect(shown[0]).toBe(`Warning: ${warnings[0].replace(`${dirname(TRIPS)}/`, '').split('\n')[0]}`);
+    expect(shown.join()).toMatch(/trips\.csv: left out 98 of 8,000 rows/);
+    expect(shown.join()).toMatch(/the data is thin: an average block holds/);
     expect(shown.join()).not.toContain('--');
     expect(text(output, '_map.html')).not.toContain(dirname(TRIPS));
   });
