@@ -41,9 +41,13 @@ function countedAs(towns) {
     byName.get(town.name).push(town);
     byPosition.set(positionKey(...town.loc.coordinates), town);
   }
-  return towns.map(({ name, lng, lat }) => {
-    const isNear = ({ loc }) => Math.hypot(loc.coordinates[0] - lng, loc.coordinates[1] - lat) < SAME_TOWN;
-    // A town that is spelt differently is still found by its position.
-    return byName.get(name)?.find(isNear) ?? byPosition.get(positionKey(lng, lat));
+  const namesakes = towns.map(({ name, lng, lat }) =>
+    byName.get(name)?.find(({ loc }) => Math.hypot(loc.coordinates[0] - lng, loc.coordinates[1] - lat) < SAME_TOWN),
+  );
+  // A town that is spelt differently is still found by its position, but the square in a city's middle is not the city.
+  const taken = new Set(namesakes);
+  return towns.map(({ lng, lat }, index) => {
+    const inSamePlace = byPosition.get(positionKey(lng, lat));
+    return namesakes[index] ?? (taken.has(inSamePlace) ? undefined : inSamePlace);
   });
 }

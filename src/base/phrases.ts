@@ -20,6 +20,10 @@ export function lengthText(km: number): string {
   return km < 1 ? `${Math.round(km * 1000)}m` : `${Number(km.toFixed(3))}km`;
 }
 
+export function lengthInWords(km: number): string {
+  return lengthText(km).replace(/k?m$/, ' $&');
+}
+
 /** To the digits that mean something in a result. */
 export function figure(value: number): number {
   return Number(value.toFixed(6));

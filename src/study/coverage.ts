@@ -1,12 +1,12 @@
 // What is said about the points that a cube leaves out.
 
 import type { Coverage } from '../analysis/cube/binning.js';
-import type { ZoneSpace } from '../analysis/cube/zone-places.js';
 import { failure } from '../base/errors.js';
 import { counted, grouped, listed, quoted } from '../base/phrases.js';
 import type { PointSet } from '../engine/engine.js';
 import { compareLabels } from '../input/zones/zones.js';
 import type { Context } from './context.js';
+import type { Zoning } from './open.js';
 import type { Limits } from './period.js';
 
 const IDS_SHOWN = 5;
@@ -45,8 +45,7 @@ export function reportOutsideBounds(context: Context, { path, tally }: PointSet,
 export function reportUnmatched(
   context: Context,
   points: PointSet,
-  zonesPath: string,
-  space: ZoneSpace,
+  { path: zonesPath, space, lacking }: Pick<Zoning, 'path' | 'space' | 'lacking'>,
   coverage: Coverage,
 ): void {
   const { kept, outsideArea, unknownIds } = coverage;
@@ -59,7 +58,8 @@ export function reportUnmatched(
     IDS_SHOWN,
   );
   if (kept > 0) {
-    context.note(`left out ${counted(outsideArea, 'row')} in no zone${ids && `, most often with the id ${ids}`}`);
+    const where = lacking === undefined ? 'in no zone' : `outside the zones that have ${quoted(lacking)}`;
+    context.note(`left out ${counted(outsideArea, 'row')} ${where}${ids && `, most often with the id ${ids}`}`);
     return;
   }
   if (!space.zoneOfId) {

@@ -3,8 +3,8 @@
 import type { Places } from '../analysis/cube/places.js';
 import { sumOf } from '../analysis/statistics/summaries.js';
 import type { Survey } from '../analysis/survey/survey.js';
-import { timelineOf } from '../analysis/survey/timeline.js';
-import { HOUR } from '../base/calendar.js';
+import { spanOfTimes, timelineOf } from '../analysis/survey/timeline.js';
+import { DAY, HOUR } from '../base/calendar.js';
 import { failure } from '../base/errors.js';
 import { listed, percent, shellWord } from '../base/phrases.js';
 import { type FindingGround, NO_FINDING } from '../engine/counters/findings.js';
@@ -14,7 +14,7 @@ import { type Columns, columnLabel } from '../input/columns/columns.js';
 import { secondOfDay } from '../input/columns/values/time.js';
 import { warnOfArtefacts } from './artefacts.js';
 import type { Context } from './context.js';
-import { distinctNames, type Extent, whereInWords } from './names.js';
+import { distinctNames, type Extent, nameOf, whereInWords } from './names.js';
 import type { Summed } from './sums.js';
 
 export const DESCRIPTION_COLUMNS = ['address', 'kind', 'peak'] as const;
@@ -31,7 +31,7 @@ const MOST_ROWS_UNASKED = 1_000_000;
 
 export interface NamedFinding extends Record<'near' | (typeof DESCRIPTION_COLUMNS)[number], string> {
   extent: Extent;
-  /** Whether the peak stands out. Some four hours are the busiest even where all are alike, or `--hours` keeps few. */
+  /** Whether the peak stands out. Some four hours are the busiest even where all are alike, or the rows have only a few. */
   isPeakClear: boolean;
   profile: Profile;
 }
@@ -115,13 +115,14 @@ export function namedFindings(
   const tellsHours = profiles.some(({ hours }) => (options.describe === false ? standsOut(hours) : peakOf(hours)));
   if (utcWarning && tellsHours && !looksLocal(survey)) context.warn(utcWarning);
   const names = distinctNames(extents);
+  const hasAllHours = !options.hours && coversDay(survey);
   return profiles.map((profile, index) => ({
     near: names[index],
     extent: extents[index],
     address: addressOf(profile.addresses),
     kind: commonest(profile.kinds),
     peak: peakOf(profile.hours),
-    isPeakClear: !options.hours && standsOut(profile.hours),
+    isPeakClear: hasAllHours && standsOut(profile.hours),
     profile,
   }));
 }
@@ -172,7 +173,9 @@ export function descriptionFields({ address, kind, peak }: NamedFinding): string
 export function placeInWords(finding: NamedFinding): string {
   const { address, near, extent } = finding;
   if (!goesByAddress(finding)) return whereInWords(near, extent.centre);
-  return !near || address.includes(near) ? shortened(address) : `${shortened(address)}, ${near}`;
+  // An address tells namesakes apart better than their bearings do.
+  const town = nameOf(extent);
+  return !town || address.includes(town) ? shortened(address) : `${shortened(address)}, ${town}`;
 }
 
 export function goesByAddress({ address, extent }: NamedFinding): boolean {
@@ -197,6 +200,11 @@ function standsOut(hours: Float64Array): boolean {
     sumOf(hours) >= FEWEST_ROWS_SHOWN &&
     Math.max(...totalsFromEachHour(hours)) >= even + CLEAR_PEAK_Z * Math.sqrt(even * (1 - share))
   );
+}
+
+function coversDay(survey: Survey | undefined): boolean {
+  const [first, last] = (survey && spanOfTimes(timelineOf(survey))) ?? [0, Infinity];
+  return last - first >= DAY - PEAK_HOURS * HOUR;
 }
 
 /** Many portals mark local times as UTC. Those are at their quietest, by far, in the small hours. */

@@ -2,7 +2,7 @@
 
 import type { Places } from '../analysis/cube/places.js';
 import { cosine, type Point, withinHalfTurn } from '../analysis/geometry/geometry.js';
-import { zoneInWords } from '../base/phrases.js';
+import { lengthInWords, zoneInWords } from '../base/phrases.js';
 import { type Town, townsAround } from './gazetteer.js';
 
 /** A town further away than this says little about where something is. */
@@ -43,7 +43,7 @@ export function extentOfCircle(places: Places, centre: number, radiusKm: number)
 
 /** Empty if no town is near. */
 export function nameOf(extent: Extent): string {
-  return extent.zone?.name ?? townOf(extent)?.name ?? '';
+  return extent.zone?.name ?? townNameOf(extent);
 }
 
 /** Namesakes say where they lie from their town's middle. The first need not, unless it is far out and another is not. */
@@ -59,6 +59,17 @@ export function distinctNames(findings: Extent[]): string[] {
     taken.add(name);
     return name;
   });
+}
+
+/** The town alone, also of a finding that is centred on a zone. */
+export function townNameOf(extent: Extent): string {
+  return townOf(extent)?.name ?? '';
+}
+
+/** Such as "200 m SW of Soho". On a map, bare bearings would be taken to start from the finding that has none. */
+export function wayTo(extent: Extent): string | undefined {
+  const town = townOf(extent);
+  return town && `${lengthInWords(Number(town.km.toPrecision(2)))} ${bearingOf(town, extent.centre)} of ${town.name}`;
 }
 
 /** For a sentence: by a name that is near, else by the way from a town further off, else as an atlas would. */
@@ -77,7 +88,7 @@ function spellingsOf({ zone, centre }: Extent, town: NearTown | undefined): stri
   if (!town) return [];
   const decimals = town.km < 2 ? [1, 2, 3] : [0, 1, 2, 3];
   const lengths = decimals.map((digits) => Number(town.km.toFixed(digits))).filter((km) => km > 0);
-  const ways = lengths.map((km) => `${km < 1 ? `${Math.round(km * 1000)} m` : `${km} km`} ${bearingOf(town, centre)}`);
+  const ways = lengths.map((km) => `${lengthInWords(km)} ${bearingOf(town, centre)}`);
   return [town.name, ...[...ways, `at ${centre.toReversed().join(' ')}`].map((way) => `${town.name}, ${way}`)];
 }
 

@@ -29,6 +29,8 @@ export interface Zoning {
   space: ZoneSpace;
   /** What `--per` divides each one's value by. */
   divisors?: number[];
+  /** The property for lack of which some zones were left out. */
+  lacking?: string;
   /** The neighbours that have been found so far. */
   neighbours: Map<BlockRule, Buckets>;
 }
@@ -150,7 +152,9 @@ export function zoningOf(context: Context, file: ZoneFile, all: Zone[], { per }:
     zones = withoutLacking(file.path, zones, (zone) => divisorOf(zone) > 0, per, context.warn);
     divisors = zones.map(divisorOf);
   }
-  return { kind: 'zoning', path: file.path, file, zones, space: spaceOf(zones, key), divisors, neighbours: new Map() };
+  const lacking = zones.length < all.length ? per : undefined;
+  const space = spaceOf(zones, key);
+  return { kind: 'zoning', path: file.path, file, zones, space, divisors, lacking, neighbours: new Map() };
 }
 
 function needsWithSteps(needs: Needs, { timeStep, from, to }: Limits & Pick<StudyOptions, 'timeStep'>): Needs {

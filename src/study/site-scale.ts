@@ -14,7 +14,7 @@ import type { Timing } from './period.js';
 import { gridOf } from './places.js';
 import { chosenFlags, learntFrom, type Scale, surveyOf } from './scale.js';
 
-const ROUND_RADII_KM = [0.025, 0.05, 0.1, 0.25, 0.5, 1, 2, 5, 10, 25, 50, 100, 250, 500];
+const ROUND_RADII_KM = [0.025, 0.05, 0.1, 0.25, 0.5, 1, 2, 5, 10, 25, 50, 100, 250, 500, 1000];
 const CITY_RADIUS_KM = 0.1;
 /** How many radii the middle of the points is wide. Between these two, the radius is a city's. */
 const RADII_ACROSS = { fewest: 10, most: 600 };

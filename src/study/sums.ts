@@ -46,7 +46,7 @@ export async function sumPoints(context: Context, scale: Scale, steps?: TimeStep
   coverage.outsideArea += points.tally.outside;
   checkSomeInPeriod(points.path, coverage);
   if (ground.kind === 'grid') reportOutsideBounds(context, points, coverage);
-  else reportUnmatched(context, points, ground.path, ground.space, coverage);
+  else reportUnmatched(context, points, ground, coverage);
   noteOutsidePeriod(context, coverage, options, timing);
   const times = time === 'none' ? undefined : time;
   const period = steps || timing.timeStep !== 'none' ? times : undefined;

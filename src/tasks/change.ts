@@ -10,7 +10,6 @@ import {
   DESCRIPTION_COLUMNS,
   descriptionFields,
   type NamedFinding,
-  placeInWords,
   suggestWeight,
   whatAndWhen,
 } from '../study/descriptions.js';
@@ -32,7 +31,16 @@ import {
 import type { Found, Scan } from '../study/scan/scan.js';
 import { coverageStatistics } from '../study/study.js';
 import { sumPoints } from '../study/sums.js';
-import { alarmOf, checkScanOptions, described, scanOptions, verdictLines, WHERE_COLUMNS, whereFields } from './scan.js';
+import {
+  alarmOf,
+  checkScanOptions,
+  circleInWords,
+  described,
+  scanOptions,
+  verdictLines,
+  WHERE_COLUMNS,
+  whereFields,
+} from './scan.js';
 import { defineTask, type Result } from './task.js';
 
 /** Periods whose lengths differ by less than this share, as years and most months do, are compared as they are. */
@@ -174,7 +182,7 @@ async function resultOf(
     alarm: alarmOf(findings, options, (each) => sentenceOf(each, periods)),
     async map() {
       const { changeMap } = await import('../output/map/comparison-map.js');
-      return changeMap(context, compared, findings, periods, `${overall}.`);
+      return changeMap(context, compared, findings, periods, `${overall}.`, countsInWords);
     },
   };
 }
@@ -187,7 +195,7 @@ function stretchOf({ before, after }: Periods): number {
 
 function overallInWords(periods: Periods, growth: number): string {
   const amount =
-    Math.abs(growth) < 0.005 ? 'no change' : `${percent(Math.abs(growth))} ${growth > 0 ? 'more' : 'fewer'}`;
+    Math.abs(growth) < 0.005 ? 'about as many' : `${percent(Math.abs(growth))} ${growth > 0 ? 'more' : 'fewer'}`;
   return `Overall, ${amount}${stretchOf(periods) === 1 ? '' : ' per day'}`;
 }
 
@@ -196,11 +204,16 @@ function sentenceOf(found: Change, periods: Periods): string {
   const { before, after, expected, p } = found;
   const isRise = after > expected;
   const isPlain = stretchOf(periods) === 1 && (isRise ? after > before : after < before);
-  const counts = `from ${grouped(before)} to ${grouped(after)}, where ${rounded(expected)} were expected`;
+  const counts = countsInWords(found);
   const course = isPlain
     ? `${isRise ? 'rose' : 'fell'} ${counts}`
     : `went ${counts}: a ${isRise ? 'rise' : 'fall'} in its share`;
-  return `${placeInWords(found)} ${course} (p = ${p})${whatAndWhen(found)}`;
+  return `${circleInWords(found)} ${course} (p = ${p})${whatAndWhen(found)}`;
+}
+
+function countsInWords({ before, after, expected }: Change): string {
+  if (before === 0) return `from none to ${grouped(after)}`;
+  return `from ${grouped(before)} to ${grouped(after)}, where ${rounded(expected)} were expected`;
 }
 
 /** Whether both last for months but not for a year, and are not a whole number of years apart. */

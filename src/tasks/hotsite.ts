@@ -177,13 +177,15 @@ function verdictOf({ radiusKm, division, input }: SiteScale, sites: Site[], shar
   if (!division || !heldOut)
     return `${own}; without earlier and later points to compare, there is no telling how much of that is luck`;
   const [early, late] = durationsInWords(division.early, division.late);
-  return `${own}; picked from the first ${early}, they held ${percent(heldOut.share)} of the last ${late}`;
+  return `${own}; picked from the first ${early}, ${sites.length === 1 ? 'it' : 'they'} held ${percent(heldOut.share)} of the last ${late}`;
 }
 
-function warnOfLuck(context: Context, ownShare: number, { share, averageShare }: HeldOut): void {
+function warnOfLuck(context: Context, ownShare: number, { share, averageShare = 0 }: HeldOut): void {
   const isKept = share >= LEAST_KEPT * ownShare;
-  if (isKept && share >= BARELY_DENSER * (averageShare ?? 0)) return;
-  const against = isKept ? 'little more than any ground of that size' : `against ${percent(ownShare)} for the list`;
+  if (isKept && share >= BARELY_DENSER * averageShare) return;
+  const against = isKept
+    ? `and any ground of that size would hold ${percent(averageShare)}`
+    : `against ${percent(ownShare)} for the list`;
   context.warn(
     `much of this list is luck: sites picked from the earlier points held ${percent(share)} of the later ones, ${against}\n  A longer period, a larger --radius or a smaller --top would give a steadier list.`,
   );

@@ -118,7 +118,7 @@ function inPolygons(context: Context, points: PointSet, file: ZoneFile, options:
     shapes: space,
     async count() {
       const { sums, ...coverage } = await sumCells();
-      if (key !== undefined) reportUnmatched(context, points, file.path, space, coverage);
+      if (key !== undefined) reportUnmatched(context, points, { path: file.path, space }, coverage);
       const counts = new Float64Array(zones.length);
       for (const [series, zone] of sums.x.entries()) counts[zone] = sums.values[series];
       return counts;

@@ -7,13 +7,7 @@ import { describeOption } from '../input/options.js';
 import { wholeNumber } from '../input/syntax.js';
 import type { Row } from '../output/table.js';
 import type { Context } from '../study/context.js';
-import {
-  DESCRIPTION_COLUMNS,
-  descriptionFields,
-  type NamedFinding,
-  placeInWords,
-  whatAndWhen,
-} from '../study/descriptions.js';
+import { DESCRIPTION_COLUMNS, descriptionFields, type NamedFinding, whatAndWhen } from '../study/descriptions.js';
 import { checkFeed } from '../study/feed.js';
 import { openStudy } from '../study/open.js';
 import { studyOptions, studyPaths } from '../study/options.js';
@@ -24,7 +18,16 @@ import type { Outbreak, OutbreakScan } from '../study/scan/scan.js';
 import { checkStepCount, type Study, studyOf, studyStatistics } from '../study/study.js';
 import { sumPoints } from '../study/sums.js';
 import { pointsPerStep, warnOfScannedSteps } from '../study/time-warnings.js';
-import { alarmOf, checkScanOptions, described, scanOptions, timesAsMany, verdictLines, WHERE_COLUMNS } from './scan.js';
+import {
+  alarmOf,
+  checkScanOptions,
+  circleInWords,
+  described,
+  scanOptions,
+  timesAsMany,
+  verdictLines,
+  WHERE_COLUMNS,
+} from './scan.js';
 import { defineTask, type Result } from './task.js';
 
 const outbreakOptions = {
@@ -118,7 +121,7 @@ function rowOf({ stepName, options }: Study, found: Outbreak & NamedFinding, ran
 function sentenceOf(study: Study, found: Outbreak & NamedFinding): string {
   const { cases, expected, p } = found;
   const size = `${counted(cases, 'case')} where ${rounded(expected)} were expected, ${timesAsMany(cases / expected)}`;
-  return `${placeInWords(found)}, ${timesInWords(timesOf(study, found))}: ${size} (p = ${p})${whatAndWhen(found)}`;
+  return `${circleInWords(found)}, ${timesInWords(timesOf(study, found))}: ${size} (p = ${p})${whatAndWhen(found)}`;
 }
 
 /** From the start of its first step to the end of its last. */

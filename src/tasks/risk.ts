@@ -6,13 +6,7 @@ import { condition, MOST_CONDITIONS } from '../input/options.js';
 import { whyUndecided } from '../input/rows/tally.js';
 import type { PopulationOptions } from '../input/zones/population.js';
 import type { Context } from '../study/context.js';
-import {
-  DESCRIPTION_COLUMNS,
-  descriptionFields,
-  type NamedFinding,
-  placeInWords,
-  whatAndWhen,
-} from '../study/descriptions.js';
+import { DESCRIPTION_COLUMNS, descriptionFields, type NamedFinding, whatAndWhen } from '../study/descriptions.js';
 import { openStudy, type PolygonInput, type StudyInput, type Zoning } from '../study/open.js';
 import { isPerArea, type StudyOptions, studyPaths } from '../study/options.js';
 import { placesForCircles } from '../study/places.js';
@@ -34,6 +28,7 @@ import { sumPoints, sumPolygons } from '../study/sums.js';
 import {
   alarmOf,
   checkScanOptions,
+  circleInWords,
   described,
   scanOptions,
   timesAsMany,
@@ -179,7 +174,7 @@ async function resultOf(
   const words = { noun: 'cluster', nothing: 'nowhere is the risk higher beyond chance', namesBest: true };
   const sentenceOf = (found: Found<ComparedCircle> & NamedFinding) => {
     const size = `${casesInWords(found.cases, found.base, options)}, where ${rounded(found.expected)} were expected`;
-    return `${placeInWords(found)}: ${size}, ${timesAsMany(found.cases / found.expected)} (p = ${found.p})${whatAndWhen(found)}`;
+    return `${circleInWords(found)}: ${size}, ${timesAsMany(found.cases / found.expected)} (p = ${found.p})${whatAndWhen(found)}`;
   };
   const [verdict, ...named] = verdictLines(findings, options, words, sentenceOf);
   for (const line of [`${overall} ${capitalised(verdict)}`, ...named]) context.note(line);

@@ -4,7 +4,7 @@ import type { Geometry } from 'geojson';
 import type { Places } from '../analysis/cube/places.js';
 import { usageError } from '../base/errors.js';
 import { defaulted, optional, orWord, type Syntax, type ValuesOf } from '../base/options.js';
-import { counted, figure, grouped } from '../base/phrases.js';
+import { counted, figure, grouped, rounded } from '../base/phrases.js';
 import type { Times } from '../engine/counters/findings.js';
 import { describingOptions, inputOptions, zoneOptions } from '../input/options.js';
 import { cellSize, probability, radius, wholeNumber } from '../input/syntax.js';
@@ -17,6 +17,7 @@ import {
   groundOfPlaces,
   type NamedFinding,
   namedFindings,
+  placeInWords,
   pointsOf,
   profilesIfCheap,
   profilesOf,
@@ -28,6 +29,7 @@ import type { Found, ScanRequest } from '../study/scan/scan.js';
 import type { Summed } from '../study/sums.js';
 
 const FINDINGS_NAMED = 3;
+const REGION_KM = 25;
 
 const radiusOrNone: Syntax<number> = {
   form: `${radius.form}, none`,
@@ -143,6 +145,12 @@ export function verdictLines<Finding extends Found>(
   if (alarms[0].cases >= MANY_CASES)
     lines.push('with this many cases nearly any difference is significant, so go by the ratio');
   return lines;
+}
+
+/** A name alone would make a region pass for a town. */
+export function circleInWords(found: Found & NamedFinding): string {
+  const reach = found.radiusKm >= REGION_KM ? ` (and ${rounded(found.radiusKm)} km around)` : '';
+  return `${placeInWords(found)}${reach}`;
 }
 
 /** As in "2.45 times as many". */

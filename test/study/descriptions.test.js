@@ -46,6 +46,7 @@ describe('columns are found', () => {
     ['Straße', 'Unfallart'],
     ['dirección', 'tipo_de_delito'],
     ['logradouro', 'natureza'],
+    ['RUE_ACCDN', 'Modalidad'],
     ['Neighbourhood', 'category'],
     ['Location', 'Crime type'],
     ['発生場所', '事故類型'],
@@ -117,6 +118,12 @@ test('a column that is empty in the first rows is taken by its name', async () =
   expect((await hotSiteAnalysis(path))[0]).toMatchObject({ address: 'Mill Lane', kind: 'arson' });
 });
 
+test('no hours are told as the busiest where the data has no others', () => {
+  const lines = corner(200, (index) => ({ time: `2024-01-10T${clock(0, index)}` })).map((row) => Object.values(row));
+  const { stderr } = hotspot(['-', 'hotsiteanalysis', fileWith(`id,lon,lat,time\n${lines.join('\n')}`)]);
+  expect(stderr).toMatch(/1\. .*: \d+ points\n/);
+});
+
 test('dates alone have no peak', async () => {
   const dated = (index) => ({ time: `2024-01-${10 + (index % 20)}T05:00:00Z` });
   expect((await firstSite(dated, dated)).peak).toBe('');
@@ -180,6 +187,7 @@ describe('names', () => {
   test.each([
     ['a district for a block', [-87.6278, 41.8835], 0.1, 'Chicago Loop'],
     ['the city for a city', [-93.5, 41.6], 30, 'Des Moines'],
+    ['a large town for a region', [-4, 40], 200, 'Madrid'],
     ['a district of the city, and not the suburb beside it', [-122.4822, 37.7197], 0.8, 'Parkside'],
     ['the suburb for its own middle', [-122.4619, 37.7058], 0.8, 'Daly City'],
     ['no stray digit', [-103.41, 20.72], 0.1, expect.not.stringMatching(/\d/)],

@@ -238,6 +238,14 @@ describe('closing lines and rows', () => {
     expect(stderr).toContain('near Ward A went from 10 to 140, where 28 were expected: a rise in its share');
   });
 
+  test('a rise from nothing expects nothing, and a wide circle says how wide', () => {
+    const rowsAt = (lon, firstDay) =>
+      range(40 - firstDay).map((day) => ({ lon, lat: 50, date: dayText(firstDay + day) }));
+    const rows = [...rowsAt(10, 20), ...rowsAt(11, 20), ...[20, 22, 24].flatMap((lon) => rowsAt(lon, 0))];
+    const { stderr } = run('changeanalysis', fileWith(csv(rows)), '--max-radius', '100km');
+    expect(stderr).toMatch(/1\. near .* \(and 71 km around\) rose from none to 40 \(p/);
+  });
+
   test('a risk gives its cases, from a pipe too', () => {
     const options = ['--cases', 'type=theft', '--cell-size', '0.1', '--top', '1', '--rows'];
     const rows = records(printed(['-', 'riskanalysis', '-', ...options], { input: text(POINTS) }));

@@ -208,6 +208,8 @@ test('islands, and zones without a population, are named', () => {
     'all',
   ]);
   expect(stderr).toContain('left out 2 zones without "people": Aville u (1), Bville u (2)');
+  const inZones = features.slice(2).map(({ properties }) => properties.thefts);
+  expect(stderr).toContain(`left out ${POINTS.length - sum(inZones)} rows outside the zones that have "people"`);
   expect(stderr).toMatch(/1 zone without a neighbour.*Fville z \(36\)/);
   expect(new Set(records(stdout).map(({ zone }) => zone)).size).toBe(features.length - 2);
 });
@@ -247,6 +249,17 @@ describe('rows that give ids', () => {
   test('take another column, key and label', async () => {
     const options = { zoneId: 'DOLocationID', zoneKey: 'id', zoneName: 'district' };
     expect(await hotZoneAnalysis(IDS, ZONES, options)).toEqual([{ zone: 'Aville u', count: POINTS.length + 3 }]);
+  });
+
+  test('find their key by its values, unless those are small numbers', async () => {
+    const named = fileWith('ward,n\nBville u,1\nBville u,2\nAville v,3\n');
+    expect(await hotZoneAnalysis(named, ZONES, { zoneId: 'ward' })).toEqual([
+      { zone: 'Aville v', count: 1 },
+      { zone: 'Bville u', count: 2 },
+    ]);
+    await expect(hotZoneAnalysis(fileWith('ward,n\n1,1\n2,2\n'), ZONES, { zoneId: 'ward' })).rejects.toThrow(
+      '--zone-key',
+    );
   });
 
   test('make one zone of the features that share a key', async () => {

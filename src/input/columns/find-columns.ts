@@ -35,6 +35,8 @@ export interface Findings {
   projected?: Point;
   /** From all over the sample. */
   somePoints: Point[];
+  /** Where the rows give ids instead. */
+  someIds?: string[];
   howToSwap: string;
   /** The first time, as written. */
   timeExample?: string;
@@ -109,6 +111,7 @@ export async function findColumns(sample: Sample, options: InputOptions, needs: 
     warnings,
     typical,
     somePoints,
+    someIds: hasIds ? sample.values(position.column, POINTS_KEPT) : undefined,
     howToSwap: howToSwap(sample, position),
     projected,
     timeExample,

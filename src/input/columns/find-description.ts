@@ -33,7 +33,7 @@ const DISTRICT: Naming = {
 };
 /** The words that may stand beside those: `street_name` is a place, and `road_surface` is not. */
 const OF_THE_PLACE =
-  /^(name|nm|nom|nombre|nome|naam|text|id|full|hundred|100|primary|main|first|1|a|on|of|de|del|do|da|du|la|x|line|area|cluster|local|authority|police|approx(imate)?|generali[sz]ed|nearest|pickup|start|origin|incident|event|crash|accident|collision|offen[cs]e|crime|occurrence|hechos?|ocorrencia|properties)$/;
+  /^(name|nm|nom|nombre|nome|naam|text|id|full|hundred|100|primary|main|first|1|a|on|of|de|del|do|da|du|la|x|line|area|cluster|local|authority|police|approx(imate)?|generali[sz]ed|nearest|pickup|start|origin|incident|event|crash|acc(dn|idente?)?|acidente|siniestro|unfall|collision|offen[cs]e|crime|occurrence|hechos?|ocorrencia|properties)$/;
 const OTHER_ROAD = /^(cross.*|secondary|second|off|at.*|intersect.*|2|b|transversal|esquina|quer.*)$/;
 
 const OFFENCE: Naming = {
@@ -41,11 +41,11 @@ const OFFENCE: Naming = {
   otherScripts: /罪[名種]|手口|案[类類由]|범죄|죄종|преступлени/i,
 };
 const TYPE: Naming = {
-  word: /^(type|category|kind|class|classification|tipo|tipologia|categoria|(hoofd)?categorie|kategori[ea]?|aard|art|typ|soort|rodzaj|jenis|tur|turu|tyyppi)$/,
+  word: /^(type|category|kind|class|classification|tipo|tipus|tipologia|modalidade?|categoria|(hoofd)?categorie|kategori[ea]?|aard|art|typ|soort|rodzaj|jenis|tur|turu|tyyppi)$/,
   otherScripts: /種[別類]|[类類][型別别]|种类|分類|유형|종류|тип|вид|категори|τύπος|loại|ประเภท|نوع/i,
 };
 const DESCRIPTION: Naming = {
-  word: /^(description|desc|descripcion|descricao|nature|problem|complaint|cause|diagnosis|disease|service|general)$/,
+  word: /^(description|desc|descripcion?|descricao|nature|problem|complaint|cause|diagnosis|disease|service|general)$/,
 };
 /** The words that may stand beside those: `primary_type` is what happened, and `payment_type` is not. */
 const OF_THE_EVENT =

@@ -54,13 +54,14 @@ export class Sample {
     const own = showsDecimalComma(this.values(column));
     if (own !== undefined) return { column, decimalComma: own };
     const shown = this.columns.map((other) => showsDecimalComma(this.values(other, VALUES_TESTED)));
-    const countOf = (mark: boolean) => shown.filter((each) => each === mark).length;
+    const commaLead = shown.filter((mark) => mark === true).length - shown.filter((mark) => mark === false).length;
     const values = this.values(column);
     const unclear = values.find((value) => PADDED_OR_GROUPED.test(value));
-    if (!unclear || countOf(true) !== countOf(false)) return { column, decimalComma: countOf(true) > countOf(false) };
-
     // Whoever pads 8.500 with zeros would pad 950 too.
-    const decimalComma = unclear.includes('.') && values.some((value) => /^-?[1-9]\d{0,2}$/.test(value));
+    const looksGrouped = unclear?.includes('.') === true && values.some((value) => /^-?[1-9]\d\d$/.test(value));
+    const decimalComma = commaLead === 0 ? looksGrouped : commaLead > 0;
+    if (!unclear || (commaLead !== 0 && (decimalComma || !looksGrouped))) return { column, decimalComma };
+
     this.doubts.add(
       `${this.file}: ${quoted(unclear)} in ${this.label(column)} can be read in two ways, and is taken as ${parseAmount(unclear, decimalComma)}\n  If that is wrong, write the numbers without marks between thousands, and without zeros at the end of decimals.`,
     );

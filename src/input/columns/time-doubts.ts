@@ -2,6 +2,7 @@
 
 import { withinHalfTurn } from '../../analysis/geometry/geometry.js';
 import { median } from '../../analysis/statistics/summaries.js';
+import { DAY, midnight } from '../../base/calendar.js';
 import { quoted, shellWord } from '../../base/phrases.js';
 import { ZoneClock } from '../../base/time-zone.js';
 import {
@@ -23,6 +24,10 @@ import { secondOfDay } from './values/time.js';
 const FAR_DEGREES = 15;
 /** Points that lie further apart have no one local clock. */
 const WIDEST_DEGREES = 60;
+/** Such as CST, which is that of Chicago, Havana and Shanghai. */
+const ZONE_ABBREVIATION = /([A-Z]{2,4}T|MSK|MES?Z)$/;
+/** Thailand's years for the present. */
+const BUDDHIST_ERA = { middle: midnight(2550, 1, 1), reach: 50 * 365 * DAY };
 
 /** What the first rows show. */
 export function doubtsAboutTime(
@@ -31,7 +36,12 @@ export function doubtsAboutTime(
   time: TimeColumns,
   options: InputOptions,
 ): string[] {
-  const doubts = [mixedLayouts(sample, time), movedDates(sample, time), unmarkedUtc(sample, time)];
+  const doubts = [
+    mixedLayouts(sample, time),
+    movedDates(sample, time),
+    unmovedTimes(sample, time),
+    buddhistYears(sample, time),
+  ];
   if (options.time === undefined) doubts.push(bookkeeping(sample, time), otherEndOfTrip(sample, position, time));
   return doubts.flatMap((doubt) => (doubt ? `${sample.file}: ${doubt}` : []));
 }
@@ -68,10 +78,23 @@ function movedDates(sample: Sample, time: TimeColumns): string | undefined {
   return `every time in ${sample.label(column)} is midnight in UTC, which --time-zone moves to the day before\n  If they are dates alone, leave it out.`;
 }
 
-function unmarkedUtc(sample: Sample, { column, style, zone }: TimeColumns): string | undefined {
-  const isUnmarked = sample.mostly(column, (value) => Number.isNaN(offsetInStyle(value, style)));
-  if (!zone || !isUnmarked || !wordsOf(sample.label(column)).some((word) => /^(utc|gmt)$/.test(word))) return undefined;
-  return `the times in ${sample.label(column)} name no zone, so --time-zone leaves them as they are\n  If they are in UTC, end each with a Z.`;
+/** Where the values or their column's name speak of a zone, and give no offset. */
+function unmovedTimes(sample: Sample, { column, style, zone }: TimeColumns): string | undefined {
+  if (!zone || !sample.mostly(column, (value) => Number.isNaN(offsetInStyle(value, style)))) return undefined;
+  const label = sample.label(column);
+  const abbreviation = ZONE_ABBREVIATION.exec(sample.values(column, 1)[0])?.[0];
+  if (abbreviation) {
+    return `the times in ${label} are in ${abbreviation}, which is no sure offset, so --time-zone leaves them as they are\n  To move them, write the offset instead, as in -05:00.`;
+  }
+  if (!wordsOf(label).some((word) => word === 'utc' || word === 'gmt')) return undefined;
+  return `the times in ${label} name no zone, so --time-zone leaves them as they are\n  If they are in UTC, end each with a Z.`;
+}
+
+function buddhistYears(sample: Sample, { column, style }: TimeColumns): string | undefined {
+  const isOfThatEra = (value: string) =>
+    Math.abs(parseInStyle(value, style) - BUDDHIST_ERA.middle) < BUDDHIST_ERA.reach;
+  if (style.kind !== 'text' || !sample.mostly(column, isOfThatEra)) return undefined;
+  return `dates such as ${quoted(sample.values(column, 1)[0])} look like those of the Buddhist era, and are taken as written\n  For true weekdays and leap days, take 543 from each year.`;
 }
 
 /** `longitudes` are of some points. It does not name the file, as a folder of them has this to say only once. */

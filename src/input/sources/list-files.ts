@@ -12,7 +12,7 @@ import { currentOnly, currentTableFiles, withPartitions } from './table-log.js';
 const WILDCARD = /[*?[{]/;
 /** Round brackets make a group only after one of `@!+`, or around alternatives. */
 const PLAIN_BRACKETS = /(?<![@!+\\])\(([^()|]*)\)/g;
-const NUMBER_RANGE = /(?<!\\)\{(\d{1,9})\.\.(\d{1,9})(?:\.\.([1-9]\d*))?\}/g;
+const NUMBER_RANGE = /(?<!\\)\{\d{1,9}\.\.\d{1,9}(?:\.\.[1-9]\d*)?\}/g;
 const MOST_IN_RANGE = 10_000;
 /** Not what Spark, hotspot, macOS or an open workbook leave behind. */
 const TABLE_NAME = /(^|\/)(?!\.|~\$|_rows\.csv$)[^/]*\.(csv|tsv|tab|txt|parquet|geojson|xlsx|gpkg|shp)(\.gz)?$/i;
@@ -48,6 +48,7 @@ export async function filesMatching(typed: string, passOver: PassOver): Promise<
   const base = literalFolders(pattern);
   const matches = await expandGlob(pattern, base);
   if (matches.length === 0) throw failure(`no file matches ${typed}`);
+  for (const path of unmatchedInRanges(typed, matches)) passOver(`${path} (no such file)`);
   const found = matches.flatMap((path) => {
     const ancestors = typed.includes('**') ? realAncestors(path, base) : [];
     const leadsRound = new Set(ancestors).size < ancestors.length;
@@ -88,7 +89,7 @@ function realAncestors(path: string, base: string): string[] {
 
 async function expandGlob({ volume, text, isAbsolute }: Pattern, base: string): Promise<string[]> {
   const { escapePath, glob } = await import('tinyglobby');
-  const wild = text.slice(base.length).replace(PLAIN_BRACKETS, '\\($1\\)').replace(NUMBER_RANGE, spelledOut);
+  const wild = text.slice(base.length).replace(PLAIN_BRACKETS, '\\($1\\)').replace(NUMBER_RANGE, asAlternatives);
   const escaped = escapePath(base.slice(volume.length)) + wild;
   const options = { onlyFiles: false, expandDirectories: false, absolute: isAbsolute, cwd: volume || process.cwd() };
   // A hidden name counts only where the pattern spells it out.
@@ -106,8 +107,26 @@ async function expandGlob({ volume, text, isAbsolute }: Pattern, base: string): 
   return outermost;
 }
 
-/** The glob library would take `{1..12}` for a class of characters. As in a shell, a leading zero pads them all. */
-function spelledOut(range: string, from: string, to: string, step = '1'): string {
+/** The glob library would take `{1..12}` for a class of characters. */
+function asAlternatives(range: string): string {
+  return `@(${numbersIn(range).join('|')})`;
+}
+
+/** The pattern with each number of a range that no match has. A month that is missing would otherwise go unnoticed. */
+function unmatchedInRanges(typed: string, matches: string[]): string[] {
+  const paths = matches.join();
+  return [...typed.matchAll(NUMBER_RANGE)].flatMap(({ 0: range, index }) => {
+    // The plain characters on either side tell the month 2 from the year 2024.
+    const before = /[\w-]*$/.exec(typed.slice(0, index))?.[0];
+    const after = /^[\w.-]*/.exec(typed.slice(index + range.length))?.[0];
+    const unmatched = numbersIn(range).filter((number) => !paths.includes(`${before}${number}${after}`));
+    return unmatched.map((number) => typed.replace(range, number));
+  });
+}
+
+/** As in a shell, a leading zero pads them all. */
+function numbersIn(range: string): string[] {
+  const [from, to, step = '1'] = range.slice(1, -1).split('..');
   const [first, last] = [Number(from), Number(to)].sort((a, b) => a - b);
   if (last - first >= MOST_IN_RANGE)
     throw usageError(`${range} stands for over ${grouped(MOST_IN_RANGE)} numbers`, 'Use * instead.');
@@ -116,7 +135,7 @@ function spelledOut(range: string, from: string, to: string, step = '1'): string
   for (let number = first; number <= last; number++) {
     if ((number - Number(from)) % Number(step) === 0) numbers.push(String(number).padStart(width, '0'));
   }
-  return `@(${numbers.join('|')})`;
+  return numbers;
 }
 
 function noSuchFile(path: string): HotspotError {

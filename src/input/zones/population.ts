@@ -7,7 +7,7 @@ import { folded } from '../columns/filters.js';
 import { propertiesNamedLike } from '../columns/find-zone-id.js';
 import { columnsNamed, type Sample } from '../columns/sample.js';
 import { isMissing, parseAmount } from '../columns/values/number.js';
-import { canonicalId } from '../columns/values/zone-id.js';
+import { canonicalId, isSmallNumber } from '../columns/values/zone-id.js';
 import type { ZoneOptions } from '../options.js';
 import type { Sources } from '../sources/sources.js';
 import { readTable } from '../table.js';
@@ -122,8 +122,7 @@ function bestMatch(
 
   // Any two columns that number their rows match, and mean nothing by it.
   const isTelling = ({ column, property }: Match) =>
-    table.mostly(column, (id) => !/^\d{1,3}$/.test(id)) ||
-    propertiesNamedLike(table.label(column), [property]).length > 0;
+    table.mostly(column, (id) => !isSmallNumber(id)) || propertiesNamedLike(table.label(column), [property]).length > 0;
   const isUnique = ({ property }: Match) => keysOf[properties.indexOf(property)].size === file.features.length;
   const merit = (match: Match) => 2 * Number(isTelling(match)) + Number(isUnique(match));
   const likely = matches.filter(({ shared }) => shared >= NEARLY_AS_MANY * most);

@@ -10,7 +10,7 @@ import { listed, nearest, quoted, shellWord } from '../../base/phrases.js';
 import { columnLabel, type Needs } from '../columns/columns.js';
 import { propertiesNamedLike } from '../columns/find-zone-id.js';
 import { columnsNamed } from '../columns/sample.js';
-import { canonicalId } from '../columns/values/zone-id.js';
+import { canonicalId, isSmallNumber } from '../columns/values/zone-id.js';
 import type { FileReport } from '../formats/format.js';
 import type { ZoneOptions } from '../options.js';
 import { textOf, type Warn, type ZoneFeature } from './features.js';
@@ -70,12 +70,22 @@ export function keyOfIds(file: ZoneFile, options: ZoneOptions, [rows]: FileRepor
   if (rows?.columns.position.kind !== 'zone id' || file.features.length === 0) return undefined;
   const column = columnLabel(rows.columns.names, rows.columns.position.column);
   const stated = labellingOf(file, options).key;
-  const matching = stated === undefined ? propertiesNamedLike(column, file.properties) : [stated];
+  const named = stated === undefined ? propertiesNamedLike(column, file.properties) : [stated];
+  const matching = named.length > 0 ? named : propertiesHolding(file, rows.someIds ?? []);
   if (matching.length === 1) return matching[0];
   throw failure(
     `it is not clear which property of ${file.path} the ids in ${column} of ${rows.name} match`,
     `Name it with --zone-key: ${listed(matching.length > 0 ? matching : file.properties, 40) || 'it has none'}.`,
   );
+}
+
+/** Most of these ids. Small numbers tell nothing, as any property that counts the features has those. */
+function propertiesHolding({ properties, features }: ZoneFile, ids: string[]): string[] {
+  const telling = ids.map(canonicalId).filter((id) => !isSmallNumber(id));
+  return properties.filter((property) => {
+    const keys = new Set(features.map((feature) => canonicalId(textOf(feature, property))));
+    return telling.filter((id) => keys.has(id)).length > ids.length / 2;
+  });
 }
 
 /** In the order of the file. `idKey` is that of `keyOfIds`. */

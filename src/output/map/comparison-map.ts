@@ -16,37 +16,36 @@ import { chanceInWords, datesInWords } from './words.js';
 
 type Judged = Found<ComparedCircle> & NamedFinding;
 
-/** `overall` is the change of the whole, as a sentence. */
-export function changeMap(
+/** `overall` is the change of the whole, as a sentence. `courseOf` says from what to what a place went. */
+export function changeMap<Change extends Judged & Record<'before' | 'after', number>>(
   context: Context,
   compared: Compared,
-  changes: (Judged & Record<'before' | 'after', number>)[],
+  changes: Change[],
   { before, after }: Periods,
   overall: string,
+  courseOf: (change: Change) => string,
 ): Promise<MapContent> {
   const { summed, places, scanned, comparison } = compared;
   const totals = new Map(scanned.map((place, at) => [place, comparison.base[at]]));
   const valueName = summed.options.weight ?? 'points';
   const later = sumOf(comparison.cases);
-  const trendOf = (change: (typeof changes)[number]) => (change.after > change.expected ? 'rising' : 'falling');
-  const courseOf = (change: (typeof changes)[number]) =>
-    `from ${grouped(change.before)} to ${grouped(change.after)}, where ${rounded(change.expected)} were expected`;
+  const trendOf = (change: Change) => (change.after > change.expected ? 'rising' : 'falling');
 
   return findingMap(
     context,
     { summed, places, valueName, valueAt: (place) => totals.get(place) ?? 0 },
     {
       title: 'Changes',
-      headline: `${overall} ${verdictOn(summed, changes, 'No place changed otherwise, beyond what chance explains.', courseOf)}`,
+      headline: `${overall} ${verdictOn(summed, changes, 'No place differs from that by more than chance explains.', courseOf)}`,
       noun: 'change',
-      headings: ['Expected', 'After', 'Chance?'],
+      headings: ['Before', 'After', 'Chance?'],
       periods: [before, after],
       counted: `${grouped(sumOf(comparison.base) - later)} ${valueName} before (${datesInWords(before)}) and ${grouped(later)} after (${datesInWords(after)})`,
       found: changes,
       tell: (change) => ({
         ...circleOf(places, change),
         trend: trendOf(change),
-        row: [rounded(change.expected), grouped(change.after), chanceInWords(change.p)],
+        row: [grouped(change.before), grouped(change.after), chanceInWords(change.p)],
         figures: [
           ['Change', `${trendOf(change)} against the whole: ${courseOf(change)}`],
           ...circleFigures(places, change),
@@ -76,6 +75,7 @@ export function riskMap(
   const ofScanned = (at: number) => (places.kind === 'zone' ? cases[at] / (risk * base[at]) : cases[at]);
   const values = new Map(scanned.map((place, at) => [place, ofScanned(at) || 0]));
   const valueName = places.kind === 'zone' ? 'times the expected cases' : 'cases';
+  const ratioOf = (cluster: Judged) => (cluster.cases / cluster.expected).toFixed(2);
   const sizeOf = (cluster: Judged) =>
     `${counted(cluster.cases, 'case')} where ${rounded(cluster.expected)} were expected`;
 
@@ -91,12 +91,9 @@ export function riskMap(
       found: clusters,
       tell: (cluster) => ({
         ...circleOf(places, cluster),
-        row: [grouped(cluster.cases), `${(cluster.cases / cluster.expected).toFixed(2)}×`, chanceInWords(cluster.p)],
+        row: [grouped(cluster.cases), `${ratioOf(cluster)}×`, chanceInWords(cluster.p)],
         figures: [
-          [
-            'How many',
-            `${casesOf(cluster)}, ${(cluster.cases / cluster.expected).toFixed(2)} times as many as expected`,
-          ],
+          ['How many', `${casesOf(cluster)}\n${ratioOf(cluster)} times as many as expected`],
           ...circleFigures(places, cluster),
         ],
         amounts: [

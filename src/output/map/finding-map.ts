@@ -2,14 +2,14 @@
 
 import { overAllSteps } from '../../analysis/cube/cell-sums.js';
 import type { Places } from '../../analysis/cube/places.js';
-import { boxAround, circleRing, type Point } from '../../analysis/geometry/geometry.js';
-import { sumOf } from '../../analysis/statistics/summaries.js';
-import { counted, grouped, percent, rounded } from '../../base/phrases.js';
+import { boxAround, circleRing } from '../../analysis/geometry/geometry.js';
+import { indexBeyond, sumOf } from '../../analysis/statistics/summaries.js';
+import { counted, grouped, lengthInWords, percent, rounded } from '../../base/phrases.js';
 import type { Times } from '../../engine/counters/findings.js';
 import { type Counts, type Profile, ROAD_SEPARATOR } from '../../engine/counters/profiler.js';
 import type { Context } from '../../study/context.js';
 import { commonestFirst, FEWEST_ROWS_SHOWN, goesByAddress, type NamedFinding } from '../../study/descriptions.js';
-import { distinctNames, extentAround, whereInWords } from '../../study/names.js';
+import { distinctNames, extentAround, nameOf, townNameOf, wayTo, whereInWords } from '../../study/names.js';
 import { ALARM_P } from '../../study/scan/cases.js';
 import type { Found } from '../../study/scan/scan.js';
 import type { Study } from '../../study/study.js';
@@ -18,7 +18,7 @@ import type { Finding, FindingLayer, MapContent } from './data.js';
 import { dotsOf } from './dots.js';
 import { emptyZones, extentOf, mostPlacesOf, numbered, placeShapes } from './shapes.js';
 import { cornersOf, viewOf } from './view.js';
-import { countedIn, distanceInWords, holeNotes, placeName, weekdaysIn } from './words.js';
+import { countedIn, holeNotes, placeName, weekdaysIn } from './words.js';
 
 const MOST_FINDINGS = 200;
 const FINDINGS_IN_VIEW = 10;
@@ -64,9 +64,8 @@ export async function findingMap<Found extends NamedFinding>(
   const { title, found, steps = [] } = page;
   const hasNone = found.length === 0;
   const days = weekdaysIn(summed, page.periods);
-  const findings = hasNone
-    ? busiestPlaces(valued)
-    : found.slice(0, MOST_FINDINGS).map((each) => described(each, page.tell(each), days));
+  const listed = withWays(found.slice(0, MOST_FINDINGS));
+  const findings = hasNone ? busiestPlaces(valued) : listed.map((each) => described(each, page.tell(each), days));
   const dots = await dotsOf(context, summed, page.periods);
 
   const wanted = [...new Set([...findings.flatMap(({ members }) => members), ...emptyZones(places)])];
@@ -124,9 +123,18 @@ export function circleFigures(places: Places, found: Found): string[][] {
       'Extent',
       circleKm === undefined
         ? counted(members.length, 'zone')
-        : `${distanceInWords(Number(circleKm.toPrecision(2)))} around its middle`,
+        : `${lengthInWords(Number(circleKm.toPrecision(2)))} around its middle`,
     ],
   ];
+}
+
+/** Those that share a town's name all say where in it they lie. */
+function withWays<Found extends NamedFinding>(found: Found[]): Found[] {
+  const towns = found.map(({ extent }) => nameOf(extent));
+  return found.map((finding, index) => {
+    const hasNamesake = !finding.extent.zone && towns.indexOf(towns[index]) !== towns.lastIndexOf(towns[index]);
+    return hasNamesake ? { ...finding, near: wayTo(finding.extent) ?? finding.near } : finding;
+  });
 }
 
 function described(finding: NamedFinding, { circleKm, figures, ...told }: Told, days?: number[]): Finding {
@@ -139,11 +147,13 @@ function described(finding: NamedFinding, { circleKm, figures, ...told }: Told, 
     ['Busiest', hours && `${hours}${finding.isPeakClear ? '' : ', but not by much'}`],
   ];
   const otherZones = extent.zone && told.members.length > 1 && `and ${counted(told.members.length - 1, 'more zone')}`;
+  const town = extent.zone && townNameOf(extent);
+  const setting = goesByAddress(finding) ? nameOf(extent) : town && town !== name && `near ${town}`;
   const showsDays = told.series?.marked === undefined && sumOf(profile.weekdays) >= FEWEST_ROWS_SHOWN;
   return {
     ...told,
     name,
-    gist: [name !== near && near, otherZones, kind, finding.isPeakClear && hours].filter(Boolean).join(' · '),
+    gist: [otherZones, setting, kind, finding.isPeakClear && hours].filter(Boolean).join(' · '),
     centre: extent.centre,
     circle: circleKm === undefined ? undefined : Array.from(circleRing(extent.centre, circleKm)),
     figures: [...figures, ...descriptions.filter(([, value]) => value)],
@@ -164,19 +174,28 @@ function commonestIn(counts: Counts, sizeOf: (rows: number) => string): string {
   return values.map(([value, rows]) => `${value.replace(ROAD_SEPARATOR, ' & ')} (${sizeOf(rows)})`).join('\n');
 }
 
-/** Each stands at the position that most of its rows have. */
+/** Each stands in the middle of its rows. */
 function busiestAddresses({ addresses, addressPositions }: Profile): Finding['addresses'] {
-  const positions = new Map<string, Point>();
-  for (const [key] of commonestFirst(addressPositions, 1)) {
+  const busiest = commonestFirst(addresses).slice(0, ADDRESSES_LABELLED);
+  const spotsOf = new Map(busiest.map(([address]): [string, Spot[]] => [address, []]));
+  for (const [key, rows] of addressPositions) {
     const [address, lon, lat] = JSON.parse(key);
-    if (!positions.has(address)) positions.set(address, [lon, lat]);
+    spotsOf.get(address)?.push({ lon, lat, rows });
   }
-  return commonestFirst(addresses)
-    .slice(0, ADDRESSES_LABELLED)
-    .flatMap(([address]) => {
-      const position = positions.get(address);
-      return position ? [[address.replace(ROAD_SEPARATOR, ' & '), ...position]] : [];
-    });
+  const located = [...spotsOf].filter(([, spots]) => spots.length > 0);
+  return located.map(([address, spots]) => [
+    address.replace(ROAD_SEPARATOR, ' & '),
+    medianOf(spots, 'lon'),
+    medianOf(spots, 'lat'),
+  ]);
+}
+
+type Spot = Record<'lon' | 'lat' | 'rows', number>;
+
+function medianOf(spots: Spot[], axis: 'lon' | 'lat'): number {
+  const sorted = spots.toSorted((a, b) => a[axis] - b[axis]);
+  const counts = sorted.map(({ rows }) => rows);
+  return sorted[indexBeyond(counts, sumOf(counts) / 2)][axis];
 }
 
 function busiestPlaces({ summed, places, valueName, valueAt }: Valued): Finding[] {

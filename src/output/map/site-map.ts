@@ -1,7 +1,7 @@
 // Sites as the page takes them.
 
 import type { Site } from '../../analysis/sites.js';
-import { capitalised, percent, rounded } from '../../base/phrases.js';
+import { capitalised, lengthInWords, percent, rounded } from '../../base/phrases.js';
 import type { Context } from '../../study/context.js';
 import { type NamedFinding, placeInWords } from '../../study/descriptions.js';
 import { placesForCircles } from '../../study/places.js';
@@ -9,7 +9,7 @@ import { studyOfWholePeriod } from '../../study/study.js';
 import type { Summed } from '../../study/sums.js';
 import type { MapContent } from './data.js';
 import { findingMap, valuedBy } from './finding-map.js';
-import { amountInWords, distanceInWords } from './words.js';
+import { amountInWords } from './words.js';
 
 type DescribedSite = Site & NamedFinding & { share: number };
 
@@ -30,7 +30,7 @@ export function siteMap(
     headings: [valueName, 'Share'],
     found: sites,
     tell({ value, share, extent: { radiusKm } }) {
-      const within = radiusKm > 0 ? ` within ${distanceInWords(radiusKm)}` : '';
+      const within = radiusKm > 0 ? ` within ${lengthInWords(radiusKm)}` : '';
       return {
         members: [],
         circleKm: radiusKm,

@@ -11,7 +11,7 @@ import {
   within,
 } from '../../analysis/survey/timeline.js';
 import { DAY, HOUR, isoMinutes, UNDATED, WEEK, weekdayOf } from '../../base/calendar.js';
-import { capitalised, counted, lengthText, listed, rounded } from '../../base/phrases.js';
+import { capitalised, counted, listed, rounded } from '../../base/phrases.js';
 import type { Times } from '../../engine/counters/findings.js';
 import type { Condition, InputOptions, Operator } from '../../input/columns/columns.js';
 import { MONTHS, secondOfDay } from '../../input/columns/values/time.js';
@@ -38,10 +38,6 @@ export function placeName(places: Places, place: number, name = shortName(places
 export function whereIs(places: Places, place: number, name = shortName(places, place)): string {
   if (places.kind === 'zone') return `in ${name || shortName(places, place)}`;
   return whereInWords(name, places.centreOf(place));
-}
-
-export function distanceInWords(km: number): string {
-  return lengthText(km).replace(/k?m$/, ' $&');
 }
 
 /** For a column that is headed "Chance?". */

@@ -104,7 +104,7 @@ export async function againstColumn(
   const { series, coverage } = await sumAlike(context, summed, people);
   const [unreadable] = people.tally.examples;
   if (people.tally.unreadable > (summed.source?.points.tally.unreadable ?? 0)) {
-    throw failure(describeExample(unreadable), 'Write populations as 1234, without a unit or a thousands separator.');
+    throw failure(describeExample(unreadable), 'Write all populations in one style and without a unit.');
   }
   const places = placesForCircles(summed.ground, mergeCellSums([summed.series, series]));
   const arePlacesGiven = places.arePoints || people.rules.zoneIds;

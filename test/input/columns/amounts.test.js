@@ -82,12 +82,19 @@ describe.each([
   });
 });
 
-test('a number that can be read in two ways draws a warning that says which was taken', async () => {
-  expect(await kept('lon;lat;price\n1;2;8.500\n1;2;950\n', { where: 'price>1000' })).toEqual({
-    count: 1,
-    warnings: [expect.stringContaining('"8.500" in price can be read in two ways, and is taken as 8500')],
-  });
-});
+test.each([
+  ['lon;lat;price\n1;2;8.500\n1;2;950\n', 1, 8500],
+  ['lon,lat,price\n1,2,8.500\n1,2,2\n', 2, 8.5],
+  ['lon,lat,price\n1.5,2.5,8.500\n1.5,2.5,950\n', 2, 8.5],
+])(
+  'a number that can be read in two ways draws a warning that says which was taken: %j',
+  async (content, count, taken) => {
+    expect(await kept(content, { where: 'price<1000' })).toEqual({
+      count,
+      warnings: [expect.stringContaining(`"8.500" in price can be read in two ways, and is taken as ${taken}\n`)],
+    });
+  },
+);
 
 test('a case that cannot be read is counted and shown', async () => {
   const lines = Array.from({ length: 60 }, (_, row) => `${10 + (row % 6) / 100},50,${row === 59 ? '85+' : row}`);

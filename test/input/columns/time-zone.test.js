@@ -159,6 +159,14 @@ describe('without the flag', () => {
   });
 });
 
+test.each([
+  ['a zone by its letters', ['2024-01-01 11:15:00 CST', '2024-01-02 12:15:00 CST'], 'are in CST'],
+  ['years of the Buddhist era', ['14/03/2567 10:00', '15/03/2567 11:30'], 'take 543 from each year'],
+])('times with %s draw a warning', async (_, times, warning) => {
+  const { warnings } = await read(fileWith(csvOf(times)), { options: { timeZone: 'Asia/Bangkok' } });
+  expect(warnings).toEqual([expect.stringContaining(warning)]);
+});
+
 test('dates that the flag would move to the day before draw a warning', async () => {
   const path = fileWith(csvOf(['2024-07-01T00:00:00Z', '2024-07-13T00:00:00Z']));
   expect((await read(path, { options: { timeZone: 'America/Lima' } })).warnings).toEqual([

@@ -167,8 +167,11 @@ test('rings that are all wound the wrong way keep their holes', () => {
   expect(nestRings([hole, outline])).toEqual([[outline, hole]]);
 });
 
-test('a limit on virtual memory is named, if it is in the way', () => {
-  const { status, stderr } = shell(`ulimit -v 8000000; hotspot ${countAll(fileWith('1,2\n')).join(' ')}`);
+test.each([
+  ['text', '1,2\n'],
+  ['Parquet', Buffer.from(parquetWriteBuffer({ columnData: ['lon', 'lat'].map((name) => ({ name, data: [1.5] })) }))],
+])('a limit on virtual memory is named, if it is in the way of %s', (_, content) => {
+  const { status, stderr } = shell(`ulimit -v 8000000; hotspot ${countAll(fileWith(content)).join(' ')}`);
   expect(stderr).toMatch(status === 0 ? 'read 1 row' : 'ulimit -v');
 });
 

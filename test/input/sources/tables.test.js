@@ -38,7 +38,15 @@ test.each([
   const years = [2018, 2019, 2020, 2021, 2022].map((year) => `${year}/a.csv`);
   const files = Object.fromEntries([...months.flat(), ...years, 'data2/a.csv'].map((name) => [name, rows(1)]));
   const folder = folderWith({ ...files, 'data [new] (2)/a.csv': rows(5) });
-  expect((await counted(join(folder, pattern))).count).toBe(count);
+  expect(await counted(join(folder, pattern))).toEqual({ count, notes: [] });
+});
+
+test('a number of a range that no file has is named', async () => {
+  const folder = folderWith({ '2024-1.csv': rows(1), '2024-3.csv': rows(1) });
+  expect(await counted(join(folder, '2024-{1..3}.csv'))).toEqual({
+    count: 2,
+    notes: [`passed over ${join(folder, '2024-2.csv')} (no such file)`],
+  });
 });
 
 describe.each([

@@ -65,6 +65,15 @@ describeInBrowser('the map of findings', (show) => {
     expect(statSync(join(output, '_map.html')).size).toBeLessThan(2e6);
   });
 
+  test('an address stands in the middle of its rows, and namesakes all say where they lie', async () => {
+    const lines = [0, 1, 2, 3, 8].map((east) => `${-1.57 + east / 10_000},53.8,Mill Lane`);
+    const path = fileWith(`lon,lat,address\n${lines.join('\n')}\n-1.55,53.79,\n-1.54,53.79,\n`);
+    const { page } = await show(['hotsiteanalysis', path, '--radius', '100m']);
+    const [first, ...others] = JSON.parse(await page.textContent('#data')).layer.findings;
+    expect(first.addresses).toEqual([['Mill Lane', expect.closeTo(-1.5698, 6), 53.8]]);
+    expect(others.map(({ name }) => name)).toEqual(Array(2).fill(expect.stringMatching(/^\d+ m [NESW]+ of Leeds$/)));
+  });
+
   test('the dots are the rows that were counted, and the page says which those are', async () => {
     const { textOf, page } = await show(inTown('hotsiteanalysis', '--where', 'offence=noise', '--days', 'sat'));
     expect(await textOf('.counted')).toMatch(/^120 points.*Only rows where offence is noise, on Saturdays\./);

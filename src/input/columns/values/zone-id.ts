@@ -17,6 +17,11 @@ export function canonicalId(text: string): string {
   return WHOLE_NUMBER.exec(trimmed)?.[1] ?? trimmed;
 }
 
+/** As the number of a row may be. */
+export function isSmallNumber(id: string): boolean {
+  return /^\d{1,3}$/.test(id);
+}
+
 /** Small, counted from 0, and the same for the same id. NaN for a missing value. */
 export function codeOfZoneId(text: string): number {
   if (isMissing(text)) return Number.NaN;

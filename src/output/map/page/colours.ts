@@ -4,7 +4,8 @@ import type { PlacePattern } from '../data.js';
 import { html, numberText, swatch } from './dom.js';
 
 export interface LegendEntry {
-  colour: string;
+  /** Missing where the label has the symbol. */
+  colour?: string;
   label: string;
   /** A filled square, unless this is set. */
   shape?: 'dot' | 'ring' | 'dashed';
@@ -16,7 +17,9 @@ export interface Legend {
 }
 
 export function legendNodes({ title, entries }: Legend): Node[] {
-  const items = entries.map(({ colour, label, shape }) => html('li', {}, swatch(colour, shape), label));
+  const items = entries.map(({ colour, label, shape }) =>
+    html('li', {}, colour !== undefined && swatch(colour, shape), label),
+  );
   return [html('h2', {}, title), html('ul', {}, ...items)];
 }
 

@@ -6,7 +6,7 @@ import type { Box, Finding, FindingLayer, Line } from '../data.js';
 import { greyScale, type LegendEntry, type Scale, tintScale } from './colours.js';
 import { DOT, DotLayer } from './dots.js';
 import type { Geometry, Position } from './geometry.js';
-import type { Labels, Room } from './labels.js';
+import type { Labels, Room, TextStyle } from './labels.js';
 import type { Drawing } from './scene.js';
 import { movedNear, type Viewport, wrapped } from './viewport.js';
 
@@ -24,6 +24,8 @@ const LEAST_RADIUS = 7;
 const ADDRESSES = { leastRadius: 50, pixelsEach: 14 };
 /** These get their names before any other gets its number. */
 const NAMED_FIRST = 3;
+const WAY = /^[\d.]+ k?m [NESW]+ of /;
+const ADDRESS_STYLE = { size: 10, colour: DOT, spacing: 2 };
 
 export function coloursOf({ isDoubtful, trend }: Finding): typeof COLOURS.found {
   if (isDoubtful) return COLOURS.doubtful;
@@ -93,6 +95,7 @@ export class FindingDrawing implements Drawing {
     const dots: LegendEntry[] = this.#dots
       ? [{ colour: DOT, label: `${nouns.dots} (larger for more)`, shape: 'dot' }]
       : [];
+    if (findings.some(({ addresses }) => addresses.length > 0)) dots.push({ label: '◇ busy address' });
     const isShaded = this.#hasZones || findings.some(({ members, isDoubtful }) => members.length > 0 && !isDoubtful);
     const unit = `${nouns.values}${this.#hasZones ? '' : ' in a cell'}`;
     const shades = this.#scale.entries.map((entry, at, all) =>
@@ -166,21 +169,18 @@ export class FindingDrawing implements Drawing {
     const { radius } = this.#rings[index];
     const ownStyle = { size: 12, colour: coloursOf(finding).line, emphasis: 'bold', spacing: 1 };
     const addresses = finding.addresses.slice(0, radius < ADDRESSES.leastRadius ? 0 : radius / ADDRESSES.pixelsEach);
-    const isNamedInPlace = addresses.some(([address]) => address === finding.name);
-    // Twenty labels such as "Soho, 200 m S" say no more than one.
-    const townOf = ({ name }: Finding) => name.split(', ')[0];
-    const isRepeat = this.layer.findings.slice(0, index).some((earlier) => townOf(earlier) === townOf(finding));
-    if (badge && !isNamedInPlace && !isRepeat) labels.beside(`${markOf(finding)}${finding.name}`, badge, ownStyle);
-    for (const [address, lon, lat] of addresses) {
-      const [x, y] = [view.x(wrapped(lon, this.middle)), view.y(lat)];
-      const isOwn = address === finding.name;
-      const style = isOwn ? ownStyle : { size: 10, colour: DOT, spacing: 2 };
-      if (!labels.beside(`${isOwn ? markOf(finding) : ''}${address}`, [x - 4, y - 4, x + 4, y + 4], style)) continue;
-      const pin = new Path2D(`M${x - 4} ${y}l4 -4l4 4l-4 4z`);
-      view.fill(pin, 'white');
-      view.stroke(pin, style.colour, 1.2);
-      labels.reserve([x - 4, y - 4, x + 4, y + 4]);
+    const mark = markOf(finding);
+    const pin = (text: string, lon: number, lat: number, style: TextStyle) =>
+      labels.pin(text, view.x(wrapped(lon, this.middle)), view.y(lat), style);
+
+    const own = addresses.find(([address]) => address === finding.name);
+    const isPinned = own && pin(`${mark}${finding.name}`, own[1], own[2], ownStyle);
+    if (badge && !isPinned) {
+      // A way such as "200 m S of Soho" says nothing that the map does not show.
+      const isNamed = !WAY.test(finding.name) && labels.beside(`${mark}${finding.name}`, badge, ownStyle);
+      if (!isNamed && mark) labels.beside(mark.trim(), badge, ownStyle);
     }
+    for (const [address, lon, lat] of addresses) if (address !== finding.name) pin(address, lon, lat, ADDRESS_STYLE);
   }
 
   get #hasZones(): boolean {

@@ -13,7 +13,7 @@ const CITY = 500_000;
 
 export type Room = [left: number, top: number, right: number, bottom: number];
 
-interface TextStyle {
+export interface TextStyle {
   size: number;
   colour: string;
   emphasis?: string;
@@ -54,13 +54,25 @@ export class Labels {
     const sideways = context.measureText(text).width / 2 + style.spacing + 3;
     const upwards = style.size / 2 + style.spacing + 3;
     const [x, y] = [(left + right) / 2, (top + bottom) / 2];
+    const inView = Math.max(sideways, Math.min(this.view.width - sideways, x));
     const spots = [
       [right + sideways, y],
       [left - sideways, y],
-      [x, top - upwards],
-      [x, bottom + upwards],
+      [inView, top - upwards],
+      [inView, bottom + upwards],
     ];
     return spots.some(([spotX, spotY]) => this.write(text, spotX, spotY, style));
+  }
+
+  /** A diamond with a text beside it, if there is room for that. */
+  pin(text: string, x: number, y: number, style: TextStyle): boolean {
+    const room: Room = [x - 4, y - 4, x + 4, y + 4];
+    if (x < 0 || x > this.view.width || !this.beside(text, room, style)) return false;
+    const diamond = new Path2D(`M${x - 4} ${y}l4 -4l4 4l-4 4z`);
+    this.view.fill(diamond, 'white');
+    this.view.stroke(diamond, style.colour, 1.2);
+    this.reserve(room);
+    return true;
   }
 
   /** A number in a disc, on a line to its spot so that it hides nothing there. Returns where the disc is. */

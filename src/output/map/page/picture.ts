@@ -110,6 +110,7 @@ class Flow {
       this.#setFont(size, INK, '');
       const left = this.#advance(context.measureText(label).width + 2.5 * size, size);
       context.fillText(label, left + 1.4 * size, this.y);
+      if (colour === undefined) continue;
       const isLine = shape === 'ring' || shape === 'dashed';
       Object.assign(context, {
         fillStyle: isLine ? 'white' : colour,
