@@ -7,10 +7,12 @@ import { linesOf } from '../test/support/reference.js';
 import { duckdbs, hotspot, OUTPUT } from './contenders.js';
 import { dataFile, dataFiles } from './data.js';
 import { oneRowGroup, yellowYear } from './parquet-data.js';
-import { ZONE_HOUR_COUNTS } from './peers/sql.js';
+import { ZONE_HOUR_COUNTS, ZONE_ID_COUNTS } from './peers/sql.js';
 
 const ZONE_COUNT = 260;
 const YEAR = ['--from', '2024-01-01', '--to', '2025-01-01'];
+
+const JANUARY = ['--from', '2024-01-01', '--to', '2024-02-01'];
 
 /** The peer prints each zone's trips and its busiest hour's. */
 function sameZoneHours(ours, theirs) {
@@ -25,21 +27,44 @@ function sameZoneHours(ours, theirs) {
   assert.deepEqual(lines, linesOf(theirs).slice(0, ZONE_COUNT));
 }
 
+function sameZoneCounts(ours, theirs) {
+  const countsOf = (lines) => lines.map((line) => Number(line.split(',').at(-1))).sort((a, b) => a - b);
+  assert.deepEqual(countsOf(linesOf(ours)), countsOf(linesOf(theirs).slice(0, ZONE_COUNT)));
+}
+
 export async function zoneYear() {
   const zones = await dataFile('taxi-zones.geojson');
-  const points = join(yellowYear(), '*.parquet');
-  const byHour = ['--zones', zones, '--time-step', '1h', ...YEAR];
+  const [zstd, gzip] = ['zstd', 'gzip'].map((codec) => join(yellowYear(codec), '*.parquet'));
+  const january = gzip.replace('*', 'yellow_tripdata_2024-01');
+  const byHour = (output, points, period, ...options) =>
+    hotspot(output, 'hotspotanalysis', points, '--zones', zones, '--time-step', '1h', ...period, ...options);
   return {
-    title: "Today's taxi records: 41 million trips in 12 zstd files, by zone and hour; 60 million in one row group",
+    title: "Today's taxi records: 41 million trips in 12 files, by zone and hour; 60 million in one row group",
     commands: {
-      year: hotspot(OUTPUT, 'hotspotanalysis', points, ...byHour),
-      'one row group': hotspot(OUTPUT, 'hotspotanalysis', oneRowGroup(), ...byHour),
-      ...duckdbs('year', ZONE_HOUR_COUNTS, { points }),
+      zstd: byHour(OUTPUT, zstd, YEAR),
+      gzip: byHour(OUTPUT, gzip, YEAR),
+      'a month': byHour(OUTPUT, january, JANUARY),
+      'hot zones': hotspot(OUTPUT, 'hotzoneanalysis', gzip, zones),
+      'hot areas': hotspot(OUTPUT, 'hotareaanalysis', gzip, '--zones', zones, ...YEAR),
+      'one row group': byHour(OUTPUT, oneRowGroup(), YEAR),
+      ...duckdbs('zstd', ZONE_HOUR_COUNTS, { points: zstd }),
+      ...duckdbs('gzip', ZONE_HOUR_COUNTS, { points: gzip }),
+      ...duckdbs('a month', ZONE_HOUR_COUNTS, { points: january }),
+      ...duckdbs('hot zones', ZONE_ID_COUNTS, { points: gzip }),
     },
-    answers: { year: [hotspot('-', 'hotspotanalysis', points, ...byHour, '--top', 'all'), sameZoneHours] },
+    answers: {
+      zstd: [byHour('-', zstd, YEAR, '--top', 'all'), sameZoneHours],
+      gzip: [byHour('-', gzip, YEAR, '--top', 'all'), sameZoneHours],
+      'a month': [byHour('-', january, JANUARY, '--top', 'all'), sameZoneHours],
+      'hot zones': [hotspot('-', 'hotzoneanalysis', gzip, zones), sameZoneCounts],
+    },
     claims: [
-      { peersOf: 'year', least: 0.67 },
-      { memory: 'year', most: 300 },
+      { peersOf: 'zstd', least: 0.83 },
+      { peersOf: 'gzip', least: 1 },
+      { peersOf: 'a month', least: 0.83 },
+      { peersOf: 'hot zones', least: 0.91 },
+      { ratio: ['hot areas', 'gzip'], most: 1 },
+      { memory: 'zstd', most: 300 },
       { memory: 'one row group', most: 300 },
     ],
   };

@@ -56,8 +56,8 @@ function monthOfTrips(month) {
     FROM (${trips})`;
 }
 
-function write(query, path, rowGroupRows) {
-  const options = `FORMAT parquet, COMPRESSION zstd, ROW_GROUP_SIZE ${rowGroupRows}`;
+function write(query, path, rowGroupRows, codec = 'zstd') {
+  const options = `FORMAT parquet, COMPRESSION ${codec}, ROW_GROUP_SIZE ${rowGroupRows}`;
   // One thread fills each row group before it starts the next.
   const sql = `SET threads = 1; COPY (${query}) TO (getvariable('target')) (${options}); SELECT 1`;
   execFileSync(process.execPath, [DUCKDB, sql, `target=${path}`]);
@@ -75,13 +75,13 @@ function made(name, make) {
   return path;
 }
 
-/** A folder of 12 zstd files, with the 41 million trips of a year. */
-export function yellowYear() {
-  return made('yellow-2024', (folder) => {
+/** A folder of 12 files, with the 41 million trips of a year. In gzip, a file is one row group, as the commission's are. */
+export function yellowYear(codec) {
+  return made(`yellow-2024-${codec}`, (folder) => {
     mkdirSync(folder);
     for (let month = 1; month <= 12; month++) {
       const name = `yellow_tripdata_2024-${String(month).padStart(2, '0')}.parquet`;
-      write(monthOfTrips(month), join(folder, name), ROW_GROUP_ROWS);
+      write(monthOfTrips(month), join(folder, name), codec === 'gzip' ? YEAR_TRIPS : ROW_GROUP_ROWS, codec);
     }
   });
 }

@@ -28,6 +28,8 @@ export const ZONE_HOUR_COUNTS = `SELECT zone, sum(trips)::BIGINT, max(trips) FRO
     FROM read_parquet(getvariable('points')) GROUP BY ALL)
   WHERE hour >= epoch(DATE '2024-01-01') / 3600 GROUP BY zone ORDER BY zone`;
 
+export const ZONE_ID_COUNTS = `SELECT PULocationID, count(*) FROM read_parquet(getvariable('points')) GROUP BY ALL ORDER BY 1`;
+
 const FIXED_JOIN_ORDER = "SET disabled_optimizers = 'join_order,build_side_probe_side'";
 const pointsOf = (variable) => csv(variable, "header = false, quote = '', columns = {x: 'DOUBLE', y: 'DOUBLE'}");
 const bucket = (value, scale) => `floor(${value} * ${scale})::BIGINT`;

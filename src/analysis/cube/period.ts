@@ -57,9 +57,14 @@ export function stepFinder(period: TimeStep): (time: number) => number {
     }
     return start;
   };
+  // Rows mostly come in order of time, and so in the step of the row before.
+  const last = { step: 0, from: 0, to: 0 };
   return (time) => {
+    if (time >= last.from && time < last.to) return last.step;
     const guess = Math.floor((time - origin) / (AVERAGE_MONTH * length));
-    if (time < startOf(guess)) return guess - 1;
-    return time < startOf(guess + 1) ? guess : guess + 1;
+    last.step = time < startOf(guess) ? guess - 1 : time < startOf(guess + 1) ? guess : guess + 1;
+    last.from = startOf(last.step);
+    last.to = startOf(last.step + 1);
+    return last.step;
   };
 }

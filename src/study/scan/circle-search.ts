@@ -7,6 +7,8 @@ import type { Circles } from './circles.js';
 import { ExcessBounds } from './excess-bounds.js';
 
 const LANES = 4;
+/** Rows are added so many words at a time. */
+const ROW_UNIT = 4 * LANES;
 const MOST_STRATA = 8;
 /** Far more than single precision can be off in a score. */
 const SCORE_SLACK = 0.01;
@@ -19,7 +21,7 @@ interface SearchExports {
   memory: WebAssembly.Memory;
   LINE_SHIFT: { value: number };
   setRows(address: number, bytes: number, totalsAt: number, circle: number, peaks: number): void;
-  setWindows(address: number, count: number, shares: number, largestScale: number, total: number): void;
+  setWindows(address: number, count: number, shares: number, largestScale: number, fall: number, total: number): void;
   measurePlaces(count: number): void;
   searchCircles(first: number, end: number, tried: number, lines: number, score: number): number;
 }
@@ -53,12 +55,13 @@ export class CircleSearch {
     // Windows that reach the end all start at a vector of zeros.
     this.#firstSum = setting.reachesEnd ? LANES : 1;
     this.#totalsAt = inWholeVectors(this.#firstSum + stepTotals.length);
-    this.#rowWords = this.#totalsAt + inWholeVectors(stratumCount);
+    this.#rowWords = ROW_UNIT * Math.ceil((this.#totalsAt + stratumCount) / ROW_UNIT);
     this.#lineCount = this.#lineOf(LARGEST_ROOT) + 1;
     const groups = this.#windowGroups();
 
     this.#arrays = allocate(this.#wasm.memory, {
-      circle: [Float32Array, this.#rowWords],
+      // Its row, and that of the larger circle to which it may leap.
+      circle: [Float32Array, 2 * this.#rowWords],
       rows: [Float32Array, placeCount * this.#rowWords],
       peaks: [Float32Array, placeCount],
       groups: [Float32Array, 2 * LANES * groups.length],
@@ -66,13 +69,21 @@ export class CircleSearch {
       entries: [Float32Array, 2 * circles.places.length],
       lines: [Float32Array, 2 * this.#lineCount],
     });
-    this.#shareRange = this.#writeWindows(groups);
+    const { least, most, mostFall } = this.#writeWindows(groups);
+    this.#shareRange = [least, most];
     this.#writeEntries();
 
     const { rows, circle, peaks, shares } = this.#arrays;
     const largestScale = 1 / Math.sqrt(this.#shareRange[0]);
     this.#wasm.setRows(rows.byteOffset, 4 * this.#rowWords, 4 * this.#totalsAt, circle.byteOffset, peaks.byteOffset);
-    this.#wasm.setWindows(this.#arrays.groups.byteOffset, groups.length, shares.byteOffset, largestScale, total);
+    this.#wasm.setWindows(
+      this.#arrays.groups.byteOffset,
+      groups.length,
+      shares.byteOffset,
+      largestScale,
+      mostFall,
+      total,
+    );
   }
 
   /** Takes a shuffle's cases, by place and then scanned step. */
@@ -131,10 +142,11 @@ export class CircleSearch {
     return groups;
   }
 
-  #writeWindows(groups: WindowGroup[]): [least: number, most: number] {
+  #writeWindows(groups: WindowGroup[]): Record<'least' | 'most' | 'mostFall', number> {
     const { total, stratumTotals } = this.setting;
     let least = 1;
     let most = 0;
+    let mostFall = 0;
     for (const [index, { endEntry, startEntry, windows }] of groups.entries()) {
       const group = 2 * LANES * index;
       asIntegers(this.#arrays.groups).set([4 * endEntry, 4 * startEntry], group);
@@ -147,9 +159,10 @@ export class CircleSearch {
         this.#arrays.groups[group + LANES + lane] = 1 / Math.sqrt(share);
         const shares = totals.map((cases, stratum) => cases && cases / stratumTotals[stratum]);
         this.#arrays.shares.set(shares, MOST_STRATA * (LANES * index + lane));
+        mostFall = Math.max(mostFall, Math.max(...shares) / Math.sqrt(share));
       }
     }
-    return [least, Math.max(least, most)];
+    return { least, most: Math.max(least, most), mostFall };
   }
 
   /**
@@ -172,7 +185,7 @@ export class CircleSearch {
             leastShare = Math.min(leastShare, circleTotals[stratum] / stratumTotals[stratum]);
         }
         entryPlaces[2 * entry] = places[entry];
-        entries[2 * entry + 1] = closes[entry] ? Math.sqrt(leastShare * total) : -1;
+        entries[2 * entry + 1] = Math.sqrt(leastShare * total) * (closes[entry] ? 1 : -1);
       }
     }
   }

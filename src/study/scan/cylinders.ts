@@ -15,6 +15,10 @@ export class CylinderScorer {
   readonly #casesBefore: Float64Array;
   readonly #totals: Float64Array;
 
+  /** The steps that have gained cases since a circle was last scored. No other window's score can have risen. */
+  #firstGain = 0;
+  #lastGain = -1;
+
   constructor(
     private readonly setting: ScanSetting,
     private readonly circles: Circles,
@@ -43,7 +47,12 @@ export class CylinderScorer {
   #addPlace(cases: Float64Array, place: number): void {
     const { placeTotals, stratumCount } = this.setting;
     const steps = this.#cases.length;
-    for (let step = 0; step < steps; step++) this.#cases[step] += cases[place * steps + step];
+    for (let step = 0; step < steps; step++) {
+      if (cases[place * steps + step] === 0) continue;
+      this.#cases[step] += cases[place * steps + step];
+      this.#firstGain = Math.min(this.#firstGain, step);
+      this.#lastGain = Math.max(this.#lastGain, step);
+    }
     for (let stratum = 0; stratum < stratumCount; stratum++)
       this.#totals[stratum] += placeTotals[place * stratumCount + stratum];
   }
@@ -55,7 +64,12 @@ export class CylinderScorer {
 
     let best = bestSoFar;
     let toBeat = best?.score ?? 0;
+    const firstGain = this.#firstGain;
+    const lastGain = this.#lastGain;
+    this.#firstGain = this.#cases.length;
+    this.#lastGain = -1;
     for (const window of this.#windows) {
+      if (window.end <= firstGain || window.first > lastGain) continue;
       const cases = before[window.end] - before[window.first];
       if (cases < FEWEST_CASES) continue;
       const expected = expectedCases(this.#totals, window.totals, stratumTotals);

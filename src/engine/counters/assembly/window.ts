@@ -25,24 +25,32 @@ export function addToWindow(
   recent: usize,
   missed: usize,
 ): usize {
-  for (let entry = first; entry < count; entry++) {
+  const firstColumn = load<u32>(box);
+  const firstRow = load<u32>(box, 4);
+  const columnCount = load<u32>(box, 8);
+  const rowCount = load<u32>(box, 12);
+  const from = load<f64>(limits);
+  const to = load<f64>(limits, 8);
+  let earliest = load<f64>(limits, 16);
+  let latest = load<f64>(limits, 24);
+  let entry = first;
+  for (; entry < count; entry++) {
     const point = usize(load<u32>(points + entry * 4));
-    const column = load<u32>(columns + entry * 4) - load<u32>(box);
-    const row = load<u32>(rows + entry * 4) - load<u32>(box, 4);
+    const column = load<u32>(columns + entry * 4) - firstColumn;
+    const row = load<u32>(rows + entry * 4) - firstRow;
     const time = load<f64>(times + point * 8);
     const weight = load<f64>(weights + point * 8);
-    const isInBox = column < load<u32>(box, 8) && row < load<u32>(box, 12);
 
-    if (isInBox && weight > 0 && !(time < load<f64>(limits) || time >= load<f64>(limits, 8))) {
+    if (column < columnCount && row < rowCount && weight > 0 && !(time < from || time >= to)) {
       const step = load<i32>(steps + point * 4);
       const known = recent + (step & (RECENT_STEPS - 1)) * 8;
-      if (load<i32>(known) !== step) return entry;
+      if (load<i32>(known) !== step) break;
       const sums = usize(load<u32>(known, 4));
       if (sums !== 0) {
-        const cell = sums + (column * load<u32>(box, 12) + row) * 8;
+        const cell = sums + (column * rowCount + row) * 8;
         store<f64>(cell, load<f64>(cell) + weight);
-        if (time < load<f64>(limits, 16)) store<f64>(limits, time, 16);
-        if (time > load<f64>(limits, 24)) store<f64>(limits, time, 24);
+        if (time < earliest) earliest = time;
+        if (time > latest) latest = time;
         continue;
       }
     }
@@ -50,5 +58,7 @@ export function addToWindow(
     store<u32>(missed, length);
     store<u32>(missed + length * 4, u32(entry));
   }
-  return count;
+  store<f64>(limits, earliest, 16);
+  store<f64>(limits, latest, 24);
+  return entry;
 }

@@ -8,7 +8,8 @@ import { checkBytesHeld, type SeekableFile, Unsupported } from './file.js';
 import { FAILED, type Workspace, workspace } from './workspace.js';
 
 const STORED_PIECE_BYTES = 256 << 10;
-const MOST_ZLIB_CHUNK_BYTES = 16 << 20;
+/** So many packed bytes hold a sample's rows. */
+const ZLIB_START_BYTES = 8 << 10;
 
 const CODECS: Partial<Record<CompressionCodec, (page: Packed) => Pieces>> = {
   UNCOMPRESSED: readStored,
@@ -16,8 +17,8 @@ const CODECS: Partial<Record<CompressionCodec, (page: Packed) => Pieces>> = {
   ZSTD: unpackZstd,
   LZ4: unpackLz4,
   LZ4_RAW: unpackRawLz4,
-  GZIP: (page) => unpackWithZlib(page, unzipSync),
-  BROTLI: (page) => unpackWithZlib(page, brotliDecompressSync),
+  GZIP: (page) => unpackWithZlib(page, unzipSync, constants.Z_SYNC_FLUSH),
+  BROTLI: (page) => unpackWithZlib(page, brotliDecompressSync, constants.BROTLI_OPERATION_FLUSH),
 };
 
 export function* unpack(codec: CompressionCodec, page: Packed): Pieces {
@@ -45,11 +46,24 @@ function* readStored({ file, start, length }: Packed): Pieces {
   }
 }
 
-function* unpackWithZlib(page: Packed, decompress: typeof unzipSync | typeof brotliDecompressSync): Pieces {
+/** Node unpacks only all at once. A sample takes no more than the start of a long page, so that comes by itself first. */
+function* unpackWithZlib(
+  page: Packed,
+  decompress: typeof unzipSync | typeof brotliDecompressSync,
+  flush: number,
+): Pieces {
+  const { file, start, length, unpackedLength: maxOutputLength } = page;
   checkWholePage(page);
+  let given = 0;
+  if (length > 64 * ZLIB_START_BYTES) {
+    const first = decompress(file.read(start, ZLIB_START_BYTES), { finishFlush: flush, maxOutputLength });
+    given = first.length;
+    yield first;
+  }
   // With room to spare in its first chunk, zlib has no chunks to join.
-  const chunkSize = Math.min(page.unpackedLength + constants.Z_MIN_CHUNK, MOST_ZLIB_CHUNK_BYTES);
-  yield decompress(page.file.read(page.start, page.length), { chunkSize, maxOutputLength: page.unpackedLength });
+  const chunkSize = maxOutputLength + constants.Z_MIN_CHUNK;
+  const whole = decompress(file.read(start, length), { chunkSize, maxOutputLength });
+  for (; given < whole.length; given += PIECE_BYTES) yield whole.subarray(given, given + PIECE_BYTES);
 }
 
 /** The compressed bytes of a page. */

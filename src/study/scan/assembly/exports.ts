@@ -10,10 +10,13 @@ const STARTS: usize = 4;
 const SCALES: usize = 16;
 /** Each window's share of each of eight strata. */
 const SHARES_BYTES: usize = 32;
-/** An entry is a place, and the root of the circle's cases, or a negative number where no circle ends. */
+/** An entry is a place, and the root of the circle's cases, which is negated where no circle ends. */
 const ENTRY_BYTES: usize = 8;
 /** The top bits of that root choose a line: a slope and an offset. */
 export const LINE_SHIFT: u32 = 19;
+/** A leap goes on until a window may have lost this share of the limit to what is expected. A short one does not pay. */
+const LEAP_SHARE: f32 = 0.3;
+const SHORTEST_LEAP_BYTES: usize = 4 * ENTRY_BYTES;
 
 let rows: usize = 0;
 let rowBytes: usize = 0;
@@ -24,6 +27,8 @@ let groupsEnd: usize = 0;
 let shares: usize = 0;
 let peaks: usize = 0;
 let largestScale: f32 = 0;
+/** How much one more case in a circle can lower a scaled excess. */
+let mostFall: f32 = 0;
 let total: f64 = 0;
 
 export function setRows(
@@ -40,11 +45,19 @@ export function setRows(
   peaks = peaksAddress;
 }
 
-export function setWindows(address: usize, count: usize, sharesAddress: usize, mostScale: f32, allCases: f64): void {
+export function setWindows(
+  address: usize,
+  count: usize,
+  sharesAddress: usize,
+  mostScale: f32,
+  fall: f32,
+  allCases: f64,
+): void {
   groups = address;
   groupsEnd = address + count * GROUP_BYTES;
   shares = sharesAddress;
   largestScale = mostScale;
+  mostFall = fall;
   total = allCases;
 }
 
@@ -101,38 +114,86 @@ function mayReach(score: f64, offset: f32, limit: f32): bool {
   return false;
 }
 
+function rootOf(entry: usize): f32 {
+  return abs(load<f32>(entry, 4));
+}
+
+function lineOf(entry: usize, lines: usize): usize {
+  return lines + usize(reinterpret<u32>(rootOf(entry)) >> LINE_SHIFT) * 8;
+}
+
+function casesIn(row: usize): f32 {
+  let cases: f32 = 0;
+  for (let at = totalsOffset; at < rowBytes; at += 4) cases += load<f32>(row + at);
+  return cases;
+}
+
+/** Writes the circle's row as it is with the entries from `first` up to `end`. Rows are whole multiples of 64 bytes. */
+function addRows(first: usize, end: usize, into: usize): void {
+  const bytes = rowBytes;
+  for (let at: usize = 0; at < bytes; at += 64) {
+    const column = rows + at;
+    let a = v128.load(circle + at);
+    let b = v128.load(circle + at, 16);
+    let c = v128.load(circle + at, 32);
+    let d = v128.load(circle + at, 48);
+    for (let entry = first; entry < end; entry += ENTRY_BYTES) {
+      const row = column + usize(load<u32>(entry)) * bytes;
+      a = f32x4.add(a, v128.load(row));
+      b = f32x4.add(b, v128.load(row, 16));
+      c = f32x4.add(c, v128.load(row, 32));
+      d = f32x4.add(d, v128.load(row, 48));
+    }
+    v128.store(into + at, a);
+    v128.store(into + at, b, 16);
+    v128.store(into + at, c, 32);
+    v128.store(into + at, d, 48);
+  }
+}
+
 /**
  * Grows a circle over the entries from `first` up to `end`. Returns the size of the first one beyond the size `tried`
  * that may reach the score, or 0.
  */
 export function searchCircles(first: usize, end: usize, tried: usize, lines: usize, score: f64): usize {
-  const sum = circle;
-  const bytes = rowBytes;
-  const firstRow = rows;
-  const placePeaks = peaks;
-  const scale = largestScale;
-  for (let at: usize = 0; at < bytes; at += 16) v128.store(sum + at, f32x4.splat(0));
+  const ahead = circle + rowBytes;
+  memory.fill(circle, 0, rowBytes);
 
   // The peak is measured only when it could have risen to the limit since it was last measured, with `lastOffset`.
   let mostPeak: f32 = 0;
   let lastOffset: f32 = 0;
+  let added = first;
+  let nextLeap = first;
   for (let entry = first; entry < end; entry += ENTRY_BYTES) {
-    const place = usize(load<u32>(entry));
-    const row = firstRow + place * bytes;
-    for (let at: usize = 0; at < bytes; at += 16)
-      v128.store(sum + at, f32x4.add(v128.load(sum + at), v128.load(row + at)));
-    mostPeak += load<f32>(placePeaks + place * 4);
-
+    mostPeak += load<f32>(peaks + usize(load<u32>(entry)) * 4);
     const root = load<f32>(entry, 4);
     if (root < 0) continue;
-    const line = lines + usize(load<u32>(entry, 4) >> LINE_SHIFT) * 8;
+    const line = inline.always(lineOf(entry, lines));
     const limit = load<f32>(line) * root;
     const offset = load<f32>(line, 4);
     const drop = lastOffset - offset;
-    if (mostPeak + (drop + abs(drop)) * 0.5 * scale <= limit) continue;
-
-    mostPeak = inline.always(peakOf(sum, offset));
+    if (mostPeak + (drop + abs(drop)) * 0.5 * largestScale <= limit) continue;
     lastOffset = offset;
+    inline.always(addRows(added, entry + ENTRY_BYTES, circle));
+    added = entry + ENTRY_BYTES;
+
+    // A circle has no more cases than a larger one, so one measurement further out can clear all those in between.
+    const furthestRoot = sqrt(root * root + (LEAP_SHARE * limit) / mostFall);
+    let far = added;
+    while (entry >= nextLeap && far < end && rootOf(far) <= furthestRoot) far += ENTRY_BYTES;
+    if (far - entry > SHORTEST_LEAP_BYTES) {
+      nextLeap = far;
+      inline.always(addRows(added, far, ahead));
+      mostPeak = inline.always(peakOf(ahead, offset));
+      if (mostPeak + mostFall * (casesIn(ahead) - casesIn(circle)) <= limit) {
+        memory.copy(circle, ahead, rowBytes);
+        added = far;
+        entry = far - ENTRY_BYTES;
+        continue;
+      }
+    }
+
+    mostPeak = inline.always(peakOf(circle, offset));
     const size = (entry - first) / ENTRY_BYTES + 1;
     if (mostPeak > limit && size > tried && mayReach(score, offset, limit)) return size;
   }
