@@ -1,12 +1,13 @@
 // The benchmark's input files. Each is made from a seed on first use, and kept outside the repository.
 
 import { execFileSync } from 'node:child_process';
-import { createReadStream, createWriteStream, existsSync, mkdirSync, renameSync } from 'node:fs';
+import { createReadStream, createWriteStream, existsSync, mkdirSync, renameSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { fileURLToPath } from 'node:url';
 import { createGzip } from 'node:zlib';
+import { zipSync } from 'fflate';
 import {
   districts,
   originalLine,
@@ -170,6 +171,13 @@ const RECIPES = {
   'cases-month.csv': () => [text(cases({ places: 260, days: 31, count: 78_000 }), caseLine, HEADER_CASES)],
   'cases-month-100.csv': () => [text(cases({ places: 260, days: 31, count: 7_800_000 }), caseLine, HEADER_CASES)],
   'cases-year.csv': () => [text(cases({ places: 2000, days: 365, count: 1e6 }), caseLine, HEADER_CASES)],
+  'incidents.csv': () => [
+    text(
+      uniform(31, 1500, [-118.4, 33.95, -118.2, 34.15]),
+      ([x, y, t]) => `${timeText(Math.floor(1_704_067_200 + t * 60 * 86_400))},${pointLine([x, y])}`,
+      'time,lon,lat\n',
+    ),
+  ],
   'points.geojson': () => [featureCollection(trips({ seed: 23, count: 1e6 }))],
   'world.csv': () => [
     text(
@@ -202,6 +210,23 @@ export async function dataFiles(...names) {
   const paths = [];
   for (const name of names) paths.push(await dataFile(name));
   return paths;
+}
+
+/** A folder of 5,000 files of ten rows with one header, and the same as a zip. */
+export function smallFiles() {
+  const folder = join(FOLDER, 'small-files');
+  const zip = `${folder}.zip`;
+  if (existsSync(zip)) return [folder, zip];
+  const lines = [...trips({ seed: 30, count: 50_000 })].map(({ time, from }) => `${timeText(time)},${pointLine(from)}`);
+  const files = {};
+  mkdirSync(folder, { recursive: true });
+  for (let first = 0; first < lines.length; first += 10) {
+    const name = `${first}.csv`;
+    files[name] = Buffer.from(`time,lon,lat\n${lines.slice(first, first + 10).join('')}`);
+    writeFileSync(join(folder, name), files[name]);
+  }
+  writeFileSync(zip, zipSync(files));
+  return [folder, zip];
 }
 
 function writeParquet(from, to) {

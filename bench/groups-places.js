@@ -95,9 +95,11 @@ export async function outbreaks() {
   );
   const scan = (points, ...options) => hotspot(OUTPUT, 'outbreakanalysis', points, '--weight', 'cases', ...options);
   return {
-    title: 'Outbreaks, with 999 shuffles: 260 places by 31 days without a radius limit; 2,000 places by 365 days',
+    title:
+      'Outbreaks, with 999 shuffles: 260 places by 31 days without a radius limit; 2,000 places by 365 days; 1,500 incidents',
     commands: {
       'month scan': hotspot(OUTPUT, 'hotcellanalysis', month),
+      '1,500 incidents': hotspot(OUTPUT, 'outbreakanalysis', await dataFile('incidents.csv')),
       '78,000 cases': scan(taxi, '--max-radius', 'none'),
       '7,800,000 cases': scan(hundredfold, '--max-radius', 'none'),
       'daily alarm': scan(daily, '--recent'),

@@ -7,7 +7,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { hotCells, linesOf } from '../test/support/reference.js';
 import { duckdbs, hotspot, OUTPUT, polars, readOnly } from './contenders.js';
-import { dataFile, dataFiles } from './data.js';
+import { dataFile, dataFiles, smallFiles } from './data.js';
 import { awkward } from './groups-awkward.js';
 import { comparisons, contiguity, outbreaks, sites, zoneYear } from './groups-places.js';
 import { spark } from './groups-spark.js';
@@ -98,6 +98,20 @@ async function startUp() {
       cells: hotspot(OUTPUT, 'hotcellanalysis', points),
     },
     claims: ['zones', 'cells'].map((task) => ({ ratio: [task, 'node -e 0'], most: 3 })),
+  };
+}
+
+async function manyFiles() {
+  const [folder, zip] = smallFiles();
+  const zones = await dataFile('zones.csv');
+  return {
+    title: '5,000 files of ten rows, with one header',
+    commands: {
+      'node -e 0': [process.execPath, '-e', '0'],
+      folder: hotspot(OUTPUT, 'hotzoneanalysis', folder, zones),
+      zip: hotspot(OUTPUT, 'hotzoneanalysis', zip, zones),
+    },
+    claims: ['folder', 'zip'].map((label) => ({ ratio: [label, 'node -e 0'], most: 20 })),
   };
 }
 
@@ -193,6 +207,7 @@ async function geoJson() {
 export const GROUPS = {
   month,
   start: startUp,
+  files: manyFiles,
   taxi2015: cellsGroup('A 2015 taxi file: 14 million rows, header, commas, CRLF', 'taxi-2015.csv', TRIPS.taxi2015, 3),
   portal: cellsGroup('A city portal export: 7 million rows, quoted text, AM/PM dates', 'portal.csv', TRIPS.portal, 3),
   rows,

@@ -7,7 +7,7 @@
 
 import { type Span, stepsInWindow, sumOverWindow, type TimeWindow } from './cube/blocks.js';
 import type { Cube } from './cube/cube.js';
-import type { Block } from './cube/places.js';
+import { type Block, NO_SERIES } from './cube/places.js';
 import type { BlockScores } from './statistics/significance.js';
 
 export function giStar(sum: number, weight: number, mean: number, spread: number): number {
@@ -88,22 +88,20 @@ export class PlaceScores implements BlockScores {
   }
 
   #sumPlaces(block: Block): void {
-    const { firstStep } = this.cube;
-    const { starts, steps, values } = this.cube.sums;
-    const { values: ownValues, stepSums } = this;
     for (const { first, end } of this.spans) {
-      ownValues.fill(0, first, end);
-      stepSums.fill(0, first, end);
+      this.values.fill(0, first, end);
+      this.stepSums.fill(0, first, end);
     }
-    for (let member = 0; member < block.seriesCount; member++) {
-      const series = block.series[member];
-      const isOwn = series === block.ownSeries;
-      for (let cell = starts[series], end = starts[series + 1]; cell < end; cell++) {
-        const step = steps[cell] - firstStep;
-        stepSums[step] += values[cell];
-        if (isOwn) ownValues[step] = values[cell];
-      }
-    }
+    for (let member = 0; member < block.seriesCount; member++) this.#addSeries(block.series[member], this.stepSums);
+    if (block.ownSeries !== NO_SERIES) this.#addSeries(block.ownSeries, this.values);
+  }
+
+  #addSeries(series: number, totals: Float64Array): void {
+    const { starts, steps, values } = this.cube.sums;
+    // These fit 32 bits, and saying so keeps the loop in integers.
+    const firstStep = this.cube.firstStep | 0;
+    const end = starts[series + 1] | 0;
+    for (let cell = starts[series] | 0; cell < end; cell++) totals[steps[cell] - firstStep] += values[cell];
   }
 
   #countCells({ size }: Block): void {

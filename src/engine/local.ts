@@ -1,7 +1,9 @@
 // The embedded engine.
 
 import { indexForCounting } from '../analysis/count-in-rectangles.js';
-import { type Axes, mergeBinned } from '../analysis/cube/binning.js';
+import { type Axes, type Binned, mergeBinned, regrouped } from '../analysis/cube/binning.js';
+import { hoursStep, type Period } from '../analysis/cube/period.js';
+import type { ZoneSpace } from '../analysis/cube/zone-places.js';
 import type { Distance, Point } from '../analysis/geometry/geometry.js';
 import type { Points } from '../analysis/geometry/points.js';
 import { MOST_ITEMS_IN_CACHE } from '../analysis/indexes/finder.js';
@@ -14,7 +16,7 @@ import {
 } from '../analysis/indexes/neighbours.js';
 import { orderedBoxes, rectangleFinder } from '../analysis/indexes/rectangles.js';
 import { sumOf } from '../analysis/statistics/summaries.js';
-import type { SurveyScope } from '../analysis/survey/survey.js';
+import { type SurveyScope, surveyOfHours } from '../analysis/survey/survey.js';
 import { joined } from '../base/arrays.js';
 import { type InspectedFile, inspect } from '../input/inspect.js';
 import { pointSources } from '../input/members.js';
@@ -37,6 +39,9 @@ import { KeptReading } from './kept-points.js';
 import { type MatchTarget, matchRows, type SizedPoints } from './match-rows.js';
 import { knownSizeOf, type PassSettings } from './pass.js';
 import { SharedPasses } from './shared-passes.js';
+
+/** A year by the hour then takes no more room than kept points do. */
+const MOST_ZONES_KEPT = 2000;
 
 export function localEngine(sources: Sources, settings: PassSettings): Engine {
   const passes = new SharedPasses(settings);
@@ -63,6 +68,7 @@ class LocalPoints implements PointSet {
   readonly rules: RowRules;
   canReadAgain: boolean;
   readonly #kept: KeptReading;
+  #surveyed: { zones: ZoneSpace; hours: Period; sums: Binned } | undefined;
 
   constructor(
     { path, needs, options }: PointRequest,
@@ -93,7 +99,18 @@ class LocalPoints implements PointSet {
 
   survey(scope: SurveyScope) {
     this.canReadAgain = true;
-    return this.#reduce(() => surveyPlan(scope), mergeSurveys, { isLastReading: false });
+    const { zones, period } = scope;
+    const again = { isLastReading: false };
+    if (!zones?.zoneOfId || !period || this.rules.weight || zones.shapes.length > MOST_ZONES_KEPT)
+      return this.#reduce(() => surveyPlan(scope), mergeSurveys, again);
+
+    // Rows with ids cannot be kept for the second reading, but their sums by zone and hour can.
+    const hours = { ...period, ...hoursStep(1) };
+    const sum = this.#reduce(() => cellPlan({ space: zones, time: hours }, false), mergeBinned, again);
+    return async () => {
+      this.#surveyed = { zones, hours, sums: await sum() };
+      return surveyOfHours(this.#surveyed.sums);
+    };
   }
 
   countInRectangles(corners: Float64Array) {
@@ -106,6 +123,9 @@ class LocalPoints implements PointSet {
   }
 
   sumCells(axes: Axes) {
+    const known = this.#takeSurveyed(axes);
+    if (known) return async () => known;
+
     const { weight, zoneIds } = this.rules;
     const countsInPolygons = axes.space.kind === 'zones' && axes.time === 'none' && !zoneIds && !weight;
     return this.#reduce(() => cellPlan(axes, weight), mergeBinned, { slow: countsInPolygons });
@@ -157,6 +177,13 @@ class LocalPoints implements PointSet {
       // Emptied, so that the partials can be freed once they are merged.
       return merge(partials.splice(0) as PartialResult<P>[]);
     };
+  }
+
+  #takeSurveyed({ space, time }: Axes): Binned | undefined {
+    const surveyed = this.#surveyed;
+    this.#surveyed = undefined;
+    if (surveyed?.zones !== space || typeof time !== 'object') return undefined;
+    return regrouped(surveyed.sums, surveyed.hours, time);
   }
 
   #matches(target: MatchTarget): Matches {

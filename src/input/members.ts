@@ -4,8 +4,12 @@ import { HotspotError } from '../base/errors.js';
 import type { InputOptions, Needs } from './columns/columns.js';
 import { whichLayer } from './formats/format.js';
 import { inspect, isDocument } from './inspect.js';
+import { text } from './recognise.js';
+import { readHead, UNPACKED } from './sources/bytes.js';
 import type { Source, ZipMember } from './sources/source.js';
 import type { Sources } from './sources/sources.js';
+
+const LONGEST_HEADER_BYTES = 4096;
 
 /** What a task looks for in an archive. */
 interface Wanted {
@@ -27,7 +31,13 @@ export async function dataSources(sources: Sources, path: string, wanted: Wanted
 }
 
 export function pointSources(sources: Sources, path: string, options: InputOptions, needs: Needs): Promise<Source[]> {
+  // Thousands of members may have one header.
+  const columnsByHeader = new Map<string, string>();
   const columnsOf = async (member: ZipMember) => {
+    const { bytes } = await readHead(member, UNPACKED, LONGEST_HEADER_BYTES);
+    const [firstLine] = bytes.toString().split('\n', 1);
+    if (columnsByHeader.has(firstLine)) return columnsByHeader.get(firstLine);
+
     const inspecting = inspect([member], options, { ...needs, takesPolygons: true }).then(([file]) => file);
     if (await isDocument(member, inspecting)) {
       sources.passOver(path, [member.name]);
@@ -35,8 +45,11 @@ export function pointSources(sources: Sources, path: string, options: InputOptio
     }
     const file = await inspecting;
     if (!file || file.holdsPolygons) return undefined;
-    const names = file.columns.names?.map((name) => name.toLowerCase()).sort();
-    return JSON.stringify([file.file.format, names]);
+    const { names } = file.columns;
+    const columns = JSON.stringify([file.file.format, names?.map((name) => name.toLowerCase()).sort()]);
+    const isHeader = file.file.format === text.name && names?.every((name) => firstLine.includes(name));
+    if (isHeader) columnsByHeader.set(firstLine, columns);
+    return columns;
   };
   return dataSources(sources, path, { layer: options.layer, columnsOf, takesAnyNamed: !needs.zoneProperties });
 }

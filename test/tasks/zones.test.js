@@ -234,6 +234,15 @@ describe('rows that give ids', () => {
     },
   );
 
+  test.each([[{}], [{ from: '2024-01-03', to: '2024-01-11' }], [{ auto: true }]])(
+    'make the areas of their positions, with %j',
+    async (options) => {
+      const areas = await hotAreaAnalysis(IDS, { ...options, zones: KEYED });
+      expect(areas).toEqual(await hotAreaAnalysis(PATH, { ...options, zones: KEYED }));
+      expect(areas).not.toEqual([]);
+    },
+  );
+
   test('are counted by pick-up, with a note on the ids of no zone and on the names that there are', () => {
     const { stdout, stderr } = hotspot(['-', 'hotzoneanalysis', IDS, KEYED]);
     expect(stdout).toBe(printed(['-', 'hotzoneanalysis', PATH, KEYED]));

@@ -1,9 +1,10 @@
 // What it takes to put points into the cells of a cube, and what comes of it.
 
+import { HOUR } from '../../base/calendar.js';
 import { boxAround, type Rectangle, widen } from '../geometry/geometry.js';
-import { type CellSums, mergeCellSums } from './cell-sums.js';
+import { type CellSums, inLongerSteps, mergeCellSums } from './cell-sums.js';
 import type { Grid } from './grid.js';
-import type { Period } from './period.js';
+import { type Period, stepFinder } from './period.js';
 import type { ZoneSpace } from './zone-places.js';
 
 /** Which place and which step hold a point. Plain data, so that it can go to a thread. */
@@ -62,6 +63,14 @@ export function noteOutside(coverage: Coverage, x: number, y: number): void {
 export function noteUnknownId(coverage: Coverage, id: string, rows: number): void {
   coverage.outsideArea += rows;
   coverage.unknownIds.set(id, (coverage.unknownIds.get(id) ?? 0) + rows);
+}
+
+/** Sums by the hour in the steps of a period. Nothing, unless it has the same ends and steps of whole hours. */
+export function regrouped(byHour: Binned, hours: Period, period: Period): Binned | undefined {
+  const hasWholeHours = period.origin % HOUR === 0 && (period.unit === 'months' || period.length % HOUR === 0);
+  if (!hasWholeHours || period.from !== hours.from || period.to !== hours.to) return undefined;
+  const stepOf = stepFinder(period);
+  return { ...byHour, sums: { ...byHour.sums, ...inLongerSteps(byHour.sums, (hour) => stepOf(hour * HOUR)) } };
 }
 
 export function mergeBinned(parts: Binned[]): Binned {

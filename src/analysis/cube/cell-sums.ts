@@ -21,10 +21,12 @@ export function allocateSeries(count: number, entries: number): Series {
 
 /** Copies one series' entries to `start`, and returns where the copy ends. */
 export function copySeries(from: Series, series: number, into: Series, start: number): number {
-  let to = start;
-  for (let at = from.starts[series]; at < from.starts[series + 1]; at++, to++) {
-    into.steps[to] = from.steps[at];
-    into.values[to] = from.values[at];
+  const { steps, values } = from;
+  const { steps: stepsCopy, values: valuesCopy } = into;
+  let to = start | 0;
+  for (let at = from.starts[series] | 0, end = from.starts[series + 1] | 0; at < end; at++, to++) {
+    stepsCopy[to] = steps[at];
+    valuesCopy[to] = values[at];
   }
   return to;
 }
@@ -133,6 +135,13 @@ export function overAllSteps({ starts, values }: Series): Series {
     for (let at = starts[series]; at < starts[series + 1]; at++) totals.values[series] += values[at];
   }
   return totals;
+}
+
+/** The same series in longer steps. */
+export function inLongerSteps({ starts, steps, values }: Series, longerStepOf: (step: number) => number): Series {
+  const longer = new Int32Array(steps.length);
+  for (let at = 0; at < steps.length; at++) longer[at] = longerStepOf(steps[at]);
+  return addUpEqualSteps({ starts: starts.slice(), steps: longer, values: values.slice() });
 }
 
 export function dividedBy(sums: Series, divisorOf: (series: number) => number): Series {

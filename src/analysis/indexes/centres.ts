@@ -3,10 +3,10 @@
 
 import { around } from 'geokdbush';
 import KDBush from 'kdbush';
-import { type Buckets, withRoomFor } from '../../base/arrays.js';
-import { checkpoint, isCheckpointDue, type OnProgress } from '../../base/checkpoint.js';
+import type { Buckets } from '../../base/arrays.js';
+import { checkpoint, inSlices, isCheckpointDue, type OnProgress } from '../../base/checkpoint.js';
 import { EARTH_RADIUS_KM, toUnitVector, withinHalfTurn } from '../geometry/geometry.js';
-import { buildNeighbourIndex, neighbourFinder } from './neighbours.js';
+import { buildNeighbourIndex, neighbourCounter, neighbourFinder, withCrowds } from './neighbours.js';
 
 /** Chords are compared in hundredths of a millimetre, so that rounding does not break the ties on a regular grid. */
 const STEPS_PER_RADIUS = EARTH_RADIUS_KM * 1e8;
@@ -31,7 +31,7 @@ export async function nearestCentres(centres: Float64Array, count: number, onPro
       if (hasAllTies) return others.slice(0, count).map(({ id }) => id);
     }
   };
-  return (await listNeighbours(total, nearestTo, Infinity, onProgress)) as Buckets;
+  return listNeighbours(total, total * Math.min(count, total - 1), nearestTo, onProgress);
 }
 
 function chordMeasure(centres: Float64Array): (one: number, other: number) => number {
@@ -53,34 +53,43 @@ export async function centresWithin(
   mostPairs: number,
   onProgress?: OnProgress,
 ): Promise<Buckets | undefined> {
-  const { find, found } = neighbourFinder(await buildNeighbourIndex(centres, { metric: 'great circle', length: km }));
+  const total = centres.length / 2;
+  const index = await buildNeighbourIndex(centres, { metric: 'great circle', length: km });
+  // Counting takes no room, and far less time than listing and sorting.
+  const { count } = neighbourCounter(await withCrowds(index));
+  let pairs = 0;
+  await inSlices(total, (from, to) => {
+    for (let centre = from; centre < to && pairs <= mostPairs; centre++)
+      pairs += count(centres[2 * centre], centres[2 * centre + 1]) - 1;
+  });
+  if (pairs > mostPairs) return undefined;
+
+  const { find, found } = neighbourFinder(index);
   const within = (centre: number) => {
     const matches = found.subarray(0, find(centres[2 * centre], centres[2 * centre + 1]));
     // The last takes the place of the centre itself.
     matches[matches.indexOf(centre)] = matches[matches.length - 1];
     return matches.subarray(0, -1);
   };
-  return listNeighbours(centres.length / 2, within, mostPairs, onProgress);
+  return listNeighbours(total, pairs, within, onProgress);
 }
 
 async function listNeighbours(
   count: number,
+  pairs: number,
   neighboursOf: (centre: number) => ArrayLike<number>,
-  mostPairs: number,
   onProgress?: OnProgress,
-): Promise<Buckets | undefined> {
+): Promise<Buckets> {
   const starts = new Int32Array(count + 1);
-  let items = new Int32Array(count);
+  const items = new Int32Array(pairs);
   for (let centre = 0; centre < count; centre++) {
     const neighbours = neighboursOf(centre);
     const end = starts[centre] + neighbours.length;
-    if (end > mostPairs) return undefined;
-    items = withRoomFor(items, end);
     items.set(neighbours, starts[centre]);
     items.subarray(starts[centre], end).sort();
     starts[centre + 1] = end;
     onProgress?.(centre / count);
     if (isCheckpointDue()) await checkpoint();
   }
-  return { starts, items: items.subarray(0, starts[count]) };
+  return { starts, items };
 }

@@ -2,6 +2,7 @@
 // come, so every engine and any number of threads choose the same scale from it.
 
 import type { Binned } from '../cube/binning.js';
+import { inLongerSteps } from '../cube/cell-sums.js';
 import { type CountedPairs, PairTable } from '../cube/pair-table.js';
 import type { Period } from '../cube/period.js';
 import type { ZoneSpace } from '../cube/zone-places.js';
@@ -30,8 +31,10 @@ export interface Survey {
   hours: CountedPairs;
 }
 
-/** The survey of the points in some zones, from their sums by the hour with all zones as one. */
+/** The survey of the points in some zones, from their sums by the hour. No point may count in two of those. */
 export function surveyOfHours({ sums, kept }: Binned): Survey {
-  const hours = { x: sums.steps, y: new Int32Array(sums.steps.length), counts: sums.values };
+  const asOneSeries = { ...sums, starts: Uint32Array.of(0, sums.steps.length) };
+  const { steps, values } = inLongerSteps(asOneSeries, (hour) => hour);
+  const hours = { x: steps.slice(), y: new Int32Array(steps.length), counts: values.slice() };
   return { points: kept, shift: 0, bins: new PairTable().entries(), hours };
 }

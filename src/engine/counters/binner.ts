@@ -10,6 +10,7 @@ import type { Rectangle } from '../../analysis/geometry/geometry.js';
 import { MOST_POINTS, type Points, type Reducer } from '../../analysis/geometry/points.js';
 import type { Finder } from '../../analysis/indexes/finder.js';
 import { buildPolygonIndex, type PolygonIndex, polygonFinder } from '../../analysis/indexes/polygons.js';
+import { withRoomFor } from '../../base/arrays.js';
 import { inSlices, type OnProgress } from '../../base/checkpoint.js';
 import { copyIn } from '../../base/wasm.js';
 import { zoneCodeCount, zoneIdOfCode } from '../../input/columns/values/zone-id.js';
@@ -45,7 +46,8 @@ export class Binner implements Reducer<Binned> {
   #stepOf: ((time: number) => number) | undefined;
   #finder: Finder | undefined;
   /** Each thread gives codes to the ids as it meets them, from 0. */
-  readonly #zoneOfCode: number[] = [];
+  #zoneOfCode = new Int32Array(0);
+  #codeCount = 0;
 
   constructor(private readonly binning: Binning) {
     const { places, period, busy, asOne } = binning;
@@ -107,12 +109,12 @@ export class Binner implements Reducer<Binned> {
 
   /** A row's x is the code of its id. */
   #addByIds(points: Points, zoneOfId: Map<string, number>): void {
-    const zoneOfCode = this.#zoneOfCode;
-    while (zoneOfCode.length < zoneCodeCount()) {
-      const zone = zoneOfId.get(zoneIdOfCode(zoneOfCode.length)) ?? NO_ZONE;
-      zoneOfCode.push(this.binning.asOne && zone !== NO_ZONE ? 0 : zone);
+    this.#zoneOfCode = withRoomFor(this.#zoneOfCode, zoneCodeCount());
+    for (; this.#codeCount < zoneCodeCount(); this.#codeCount++) {
+      const zone = zoneOfId.get(zoneIdOfCode(this.#codeCount)) ?? NO_ZONE;
+      this.#zoneOfCode[this.#codeCount] = this.binning.asOne && zone !== NO_ZONE ? 0 : zone;
     }
-    lookUp(points, zoneOfCode, this.#window.located.columns);
+    lookUp(points.x, points.count, this.#zoneOfCode, this.#window.located.columns);
     this.#addEntries(points, points.count);
   }
 
@@ -189,6 +191,6 @@ function moveOutOfBox({ count, x, y }: Points, [west, south, east, north]: Recta
   }
 }
 
-function lookUp({ count, x }: Points, zoneOfCode: number[], zones: Int32Array): void {
-  for (let point = 0; point < count; point++) zones[point] = zoneOfCode[x[point] | 0];
+function lookUp(codes: Float64Array, count: number, zoneOfCode: Int32Array, zones: Int32Array): void {
+  for (let point = 0; point < count; point++) zones[point] = zoneOfCode[codes[point] | 0];
 }

@@ -90,8 +90,11 @@ const MOST_ZONE_SKEW = 3.5 * HOUR;
 
 /** The dates' own times of day, ascending, if they are one, or two that daylight saving sets an hour apart. */
 export function fixedClocks(sample: Sample, time: TimeColumns): number[] | undefined {
+  const clocksOf = (times: number[]) => [...new Set(times.map(secondOfDay))].sort((a, b) => a - b);
+  // Most files are settled by their first rows.
+  if (clocksOf(timesIn(sample, time, 4)).length > 2) return undefined;
   const times = timesIn(sample, time);
-  const clocks = [...new Set(times.map(secondOfDay))].sort((a, b) => a - b);
+  const clocks = clocksOf(times);
   if (clocks.length === 1) return clocks;
   if (clocks.length !== 2) return undefined;
   const gap = clocks[1] - clocks[0];
@@ -131,7 +134,7 @@ export function lacksTimeOfDay(sample: Sample, time: TimeColumns): boolean {
   return new Set(timesIn(sample, time)).size > 1 || sample.mostly(column, isBare);
 }
 
-function timesIn(sample: Sample, { column, style }: TimeColumns): number[] {
-  const times = sample.values(column).map((value) => parseInStyle(value, style));
+function timesIn(sample: Sample, { column, style }: TimeColumns, most?: number): number[] {
+  const times = sample.values(column, most).map((value) => parseInStyle(value, style));
   return times.filter((time) => !Number.isNaN(time));
 }

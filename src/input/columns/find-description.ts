@@ -130,7 +130,7 @@ function withOnlyWords(sample: Sample, columns: number[], words: RegExp[], namin
 }
 
 /** Without the words that `wordsOf` makes of other scripts. */
-function plainWordsOf(name: string): string[] {
+function plainWordsOf(name: string): readonly string[] {
   return wordsOf(name.replaceAll('ß', 'ss').replace(/[^\p{Script=Latin}\p{M}\d]+/gu, ' '));
 }
 

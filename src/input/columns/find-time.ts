@@ -191,6 +191,7 @@ function bestNamedCandidates(sample: Sample, names: string[], free: number[], st
  * than a column of written dates does are something else, such as a duration, and so are times on a spreadsheet's first day.
  */
 function preferTimeOfDay(sample: Sample, all: TimeColumns[]): TimeColumns[] {
+  if (all.length === 1) return all;
   const firstOf = ({ column, style }: TimeColumns) => parseInStyle(sample.values(column, 1)[0], style);
   const isClock = ({ column }: TimeColumns) => holdsClocks(sample, column);
   const written = all.find((time) => time.style.kind === 'text' && !isClock(time));

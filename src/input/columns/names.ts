@@ -17,7 +17,19 @@ const END = /^(dropoff|drop|do|end|ended|stop|finish|dest|destination|to|target|
 const NEUTRAL =
   /^(coord(inate)?s?|pos|position|point|location|loc|geo|geom|geometry|the|wkt|wkb|gps|(gcs)?wgs|gcs|epsg|deg|degrees?|decimal|dd|in|up|off|e|n|84|4326)$/;
 
-export function wordsOf(name: string): string[] {
+const MOST_REMEMBERED = 10_000;
+
+/** Every test of a name starts with its words, and the files of a folder have the same names. */
+const knownWords = new Map<string, readonly string[]>();
+
+export function wordsOf(name: string): readonly string[] {
+  if (knownWords.size === MOST_REMEMBERED) knownWords.clear();
+  const words = knownWords.get(name) ?? splitIntoWords(name);
+  knownWords.set(name, words);
+  return words;
+}
+
+function splitIntoWords(name: string): string[] {
   const spaced = translateName(name)
     .replace(/([a-z])([A-Z])/g, '$1 $2')
     .toLowerCase();
@@ -58,14 +70,14 @@ export function axisName(name: string): AxisName | undefined {
 }
 
 /** The words that say which position is meant: `pickup` in `pickup_longitude`. */
-export function positionQualifiers(words: string[]): string[] {
+export function positionQualifiers(words: readonly string[]): string[] {
   return words.filter((word) => !axisOf(word) && !NEUTRAL.test(word));
 }
 
 /** Which end of a trip a name stands for, or the event itself. It is `plain` without qualifiers, and `other` with unknown ones. */
 export type Role = 'plain' | 'start' | 'event' | 'other' | 'end';
 
-export function roleOf(qualifiers: string[]): Role {
+export function roleOf(qualifiers: readonly string[]): Role {
   if (qualifiers.length === 0) return 'plain';
   if (qualifiers.some((word) => END.test(word))) return 'end';
   if (qualifiers.some((word) => START.test(word))) return 'start';

@@ -43,9 +43,10 @@ export function twoColumns(sample: Sample, lon: number, lat: number): Position {
   const isSexagesimal = (value: string) => !looksNumeric(value) && looksLikeDegrees(value);
   const sexagesimal = [lon, lat].some((column) => sample.mostly(column, isSexagesimal));
   const values = [lon, lat].flatMap((column) => sample.values(column));
-  const numbers = values.filter(sexagesimal ? looksLikeDegrees : looksNumeric);
-  const countWith = (mark: string) => numbers.filter((text) => text.includes(mark)).length;
-  return { kind: 'two columns', lon, lat, decimalComma: countWith(',') > countWith('.'), sexagesimal };
+  const isNumber = sexagesimal ? looksLikeDegrees : looksNumeric;
+  const countWith = (mark: string) => values.filter((text) => text.includes(mark) && isNumber(text)).length;
+  const commas = countWith(',');
+  return { kind: 'two columns', lon, lat, decimalComma: commas > 0 && commas > countWith('.'), sexagesimal };
 }
 
 export function oneColumn(column: number): Position {

@@ -1,7 +1,7 @@
 // The entries of a zip archive, as streams. Nothing is unpacked under an entry's name.
 
 import { isUtf8 } from 'node:buffer';
-import { read, readSync } from 'node:fs';
+import { readSync } from 'node:fs';
 import { pipeline, Readable } from 'node:stream';
 import zlib from 'node:zlib';
 import yauzl, { type Entry, type ZipFile } from 'yauzl';
@@ -71,7 +71,12 @@ class ArchiveReader extends yauzl.RandomAccessReader {
     position: number,
     done: (error: Error | null) => void,
   ): void {
-    read(this.fd, buffer, offset, length, position, done);
+    // A member takes four small reads, and a trip to the thread pool would be most of each.
+    try {
+      process.nextTick(done, null, readSync(this.fd, buffer, offset, length, position));
+    } catch (error) {
+      process.nextTick(done, error);
+    }
   }
 }
 
@@ -133,7 +138,7 @@ async function* checkedChunks(archive: Archive, zip: ZipFile, entry: Entry): Asy
   try {
     const { fileDataStart } = await zip.readLocalFileHeaderPromise(entry, { minimal: true });
     const packed = rangeChunks(archive.fd, fileDataStart, fileDataStart + entry.compressedSize);
-    for await (const chunk of entry.compressionMethod === STORED ? packed : inflated(packed)) {
+    for await (const chunk of entry.compressionMethod === STORED ? packed : inflated(packed, entry)) {
       size += chunk.length;
       if (size > entry.uncompressedSize) throw new Error(`${path} unpacks past the size that it states`);
       // Node has had crc32 since 20.15.
@@ -158,7 +163,10 @@ function* rangeChunks(fd: number, from: number, to: number): Generator<Buffer> {
 }
 
 /** yauzl's own stream comes in pieces of 16 KiB, too small for the scanner's pace. */
-function inflated(packed: Iterable<Buffer>): AsyncIterable<Buffer> {
+function inflated(packed: Iterable<Buffer>, entry: Entry): Iterable<Buffer> | AsyncIterable<Buffer> {
+  // Setting a stream up takes twenty times as long as unpacking a small member.
+  if (Math.max(entry.compressedSize, entry.uncompressedSize) < CHUNK_BYTES)
+    return [zlib.inflateRawSync(Buffer.concat([...packed]), { maxOutputLength: CHUNK_BYTES })];
   const inflate = zlib.createInflateRaw({ chunkSize: CHUNK_BYTES });
   return pipeline(Readable.from(packed, { highWaterMark: 1 }), inflate, () => {});
 }

@@ -1,11 +1,13 @@
 import { joined } from '../../base/arrays.js';
 import { failure } from '../../base/errors.js';
 import type { InputOptions } from '../columns/columns.js';
+import { type Content, MOST_TEXT_BYTES, tooMuchText } from '../formats/format.js';
 import { NoPolygons, type PolygonTable } from '../formats/polygons.js';
 import { mentionsPolygon } from '../formats/wkt.js';
 import { dataSources } from '../members.js';
 import { readWhole, recognise, text } from '../recognise.js';
 import { LineError, withFileAndLine } from '../rows/batch.js';
+import { chunksOf } from '../sources/bytes.js';
 import { Pipe } from '../sources/pipe.js';
 import type { Source } from '../sources/source.js';
 import type { Sources } from '../sources/sources.js';
@@ -97,6 +99,7 @@ async function readMember(source: Source, options: InputOptions): Promise<Member
   // Another task may want the same file.
   if (source instanceof Pipe) source.hold();
   const { format, content } = await recognise(source);
+  if (content.gzip) await checkUnpackedSize(content);
   if (format !== text) {
     const reader = await format.load();
     if (reader.openPolygons) return memberOf(await reader.openPolygons(content, options));
@@ -107,6 +110,16 @@ async function readMember(source: Source, options: InputOptions): Promise<Member
   if (!(await isPolygonTable(bytes))) return { name, bytes };
   const { openPolygons } = await import('../formats/text/polygons.js');
   return memberOf(await openPolygons(name, bytes, options.encoding));
+}
+
+/** Unpacking is quick beside parsing, and holds nothing. */
+async function checkUnpackedSize({ source, start }: Content): Promise<void> {
+  const mayBeUtf16 = start.includes(0);
+  let bytesLeft = MOST_TEXT_BYTES * (mayBeUtf16 ? 2 : 1);
+  for await (const { length } of chunksOf(source, { gzip: true })) {
+    bytesLeft -= length;
+    if (bytesLeft < 0) throw tooMuchText(source.name);
+  }
 }
 
 /** A table that has the corners of rectangles as well as polygons is read as rectangles. */

@@ -9,7 +9,8 @@ export interface Cylinder extends ScoredCircle {
 }
 
 export class CylinderScorer {
-  readonly #windows: StepWindow[];
+  /** By length from 1, and then one for each first step. */
+  readonly #windows: StepWindow[][];
   /** Of the circle so far: its cases at each scanned step, those before each step, and its cases by stratum. */
   readonly #cases: Float64Array;
   readonly #casesBefore: Float64Array;
@@ -23,7 +24,8 @@ export class CylinderScorer {
     private readonly setting: ScanSetting,
     private readonly circles: Circles,
   ) {
-    this.#windows = windowsOf(setting);
+    this.#windows = Array.from({ length: setting.longestWindow }, () => []);
+    for (const window of windowsOf(setting)) this.#windows[window.end - window.first - 1].push(window);
     this.#cases = new Float64Array(setting.stepTotals.length);
     this.#casesBefore = new Float64Array(setting.stepTotals.length + 1);
     this.#totals = new Float64Array(setting.stratumCount);
@@ -68,18 +70,21 @@ export class CylinderScorer {
     const lastGain = this.#lastGain;
     this.#firstGain = this.#cases.length;
     this.#lastGain = -1;
-    for (const window of this.#windows) {
-      if (window.end <= firstGain || window.first > lastGain) continue;
-      const cases = before[window.end] - before[window.first];
-      if (cases < FEWEST_CASES) continue;
-      const expected = expectedCases(this.#totals, window.totals, stratumTotals);
-      const excess = cases - expected;
-      // No score is above this, which takes no logarithm.
-      if (excess <= 0 || excess * excess * (1 / expected + 1 / (total - cases)) < 2 * toBeat) continue;
-      const score = scanScore(cases, expected, total);
-      if (score <= toBeat) continue;
-      best = { centre, size, window, cases, expected, score };
-      toBeat = score;
+    for (const windows of this.#windows) {
+      const last = Math.min(windows.length - 1, lastGain - windows[0].first);
+      for (let at = Math.max(0, firstGain + 1 - windows[0].end); at <= last; at++) {
+        const window = windows[at];
+        const cases = before[window.end] - before[window.first];
+        if (cases < FEWEST_CASES) continue;
+        const expected = expectedCases(this.#totals, window.totals, stratumTotals);
+        const excess = cases - expected;
+        // No score is above this, which takes no logarithm.
+        if (excess <= 0 || excess * excess * (1 / expected + 1 / (total - cases)) < 2 * toBeat) continue;
+        const score = scanScore(cases, expected, total);
+        if (score <= toBeat) continue;
+        best = { centre, size, window, cases, expected, score };
+        toBeat = score;
+      }
     }
     return best;
   }

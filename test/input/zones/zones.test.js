@@ -1,9 +1,10 @@
+import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { buildPolygonIndex, polygonFinder } from '../../../src/analysis/indexes/polygons.ts';
 import { unitsAway } from '../../support/read.js';
 import { inPolygon } from '../../support/reference.js';
-import { fileWith, hotspot, printed } from '../../support/run.js';
+import { fileWith, hotspot, printed, TRIPS } from '../../support/run.js';
 
 const POINTS = fileWith('1.5,1.5\n2,3\n5,5\n');
 const zonesOf = (content, ...options) => ['-', 'hotzoneanalysis', POINTS, fileWith(content, 'zones'), ...options];
@@ -157,4 +158,12 @@ describe('polygons', () => {
       hotspot(zonesOf(collection(feature(polygon(square(0, 1)), { boro: 'a' })), '--zone-name', 'x')).stderr,
     ).toContain('Its properties: "boro"');
   });
+});
+
+test('a gzip of zones past the limit is refused before any of it is parsed', () => {
+  const blanks = gzipSync(Buffer.alloc(1 << 20, ' '));
+  const zones = Buffer.concat([gzipSync('{"type":"FeatureCollection","features":[}'), ...Array(257).fill(blanks)]);
+  const { status, stderr } = hotspot(['-', 'hotzoneanalysis', TRIPS, fileWith(zones, 'zones.gz')]);
+  expect(stderr).toContain('zones.gz is over 256 MiB');
+  expect(status).toBe(1);
 });

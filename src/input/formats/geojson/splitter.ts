@@ -18,6 +18,16 @@ const CLOSE_BRACE = 0x7d;
 const BLANKS = new Set(Buffer.from(' \t\r\n\x1e'));
 const BYTE_ORDER_MARK = Buffer.from('\ufeff');
 
+/** By byte: 1 for those that can matter inside a list or an object. */
+const IS_MARK = Uint8Array.from({ length: 256 }, (_, byte) => Number('\n"\\[]{}'.includes(String.fromCharCode(byte))));
+
+/** Or `last`. Most bytes pass through this loop alone, which is short enough to be optimised at once. */
+function nextMark(buffer: Buffer, from: number, last: number): number {
+  let at = from;
+  while (at < last && IS_MARK[buffer[at]] === 0) at++;
+  return at;
+}
+
 /** How far a value has been scanned. */
 interface Scan {
   length: number;
@@ -144,6 +154,7 @@ export class JsonSplitter {
     let at = this.#start + scan.length;
     let isWhole = false;
     while (at < end && !isWhole) {
+      if (depth > 0) at = nextMark(buffer, at, end - 1);
       const byte = buffer[at++];
       if (inString) {
         if (byte === BACKSLASH) at++;
