@@ -1,16 +1,13 @@
 // Builds dist/: the WebAssembly, the bundles and the type declarations.
 
 import { execFile } from 'node:child_process';
-import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
+import asc from 'assemblyscript/asc';
 import { build } from 'esbuild';
-import { buildBaseMap } from './base-map.js';
 import { buildCommonJs, sharedErrors } from './commonjs.js';
-import { buildCrs } from './crs.js';
-import { buildGazetteer } from './gazetteer.js';
-import { buildLand } from './land.js';
 import { buildZstd, ZSTD_PACKAGE } from './zstd.js';
 
 const DATA_CREDITS = `GeoNames
@@ -40,15 +37,27 @@ crs-datums.json derive from the EPSG Dataset, which IOGP owns (https://epsg.org/
 
 const manifestOf = (folder) => JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
 
-function runTool(packageName, command, args) {
-  const folder = join('node_modules', packageName);
-  return promisify(execFile)(process.execPath, [join(folder, manifestOf(folder).bin[command]), ...args.split(' ')]);
+const runScript = (...args) => promisify(execFile)(process.execPath, args);
+
+function writeDeclarations() {
+  const folder = 'node_modules/typescript';
+  return runScript(join(folder, manifestOf(folder).bin.tsc), '--noCheck');
 }
 
 /** --debug keeps the functions' names, for profiles. Warning 112 is about a kind of export that is not used. */
-function compile(name, folder, memoryPages = 1) {
+async function compile(name, folder, memoryPages = 1) {
   const options = `-O3 --debug --noAssert --enable simd --runtime stub --initialMemory ${memoryPages} --disableWarning 112`;
-  return runTool('assemblyscript', 'asc', `${folder}/exports.ts -o dist/${name}.wasm ${options}`);
+  const { error, stderr } = await asc.main(`${folder}/exports.ts -o dist/${name}.wasm ${options}`.split(' '));
+  if (error) throw new Error(`${name}.wasm: ${error.message}\n${stderr}`);
+}
+
+async function buildWebAssembly() {
+  await compile('scanner', 'src/input/formats/text/assembly', 528);
+  await compile('rows', 'src/input/rows/assembly');
+  await compile('counters', 'src/engine/counters/assembly');
+  await compile('scan', 'src/study/scan/assembly');
+  await compile('parquet', 'src/input/formats/parquet/assembly');
+  buildZstd('dist/zstd.wasm');
 }
 
 /** The packages under `dependencies` stay outside the bundles. */
@@ -115,25 +124,13 @@ function writeLicences(bundles) {
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 rmSync('dist', { recursive: true, force: true });
+mkdirSync('dist');
 try {
-  const compiling = Promise.all([
-    compile('scanner', 'src/input/formats/text/assembly', 528),
-    compile('rows', 'src/input/rows/assembly'),
-    compile('counters', 'src/engine/counters/assembly'),
-    compile('scan', 'src/study/scan/assembly'),
-    compile('parquet', 'src/input/formats/parquet/assembly'),
-    runTool('typescript', 'tsc', '--noCheck'),
-  ]);
   const bundling = Promise.all([bundleLibrary(), bundleProgram(), bundleMapPage()]);
-  const [bundles] = await Promise.all([bundling, compiling]);
+  const [bundles] = await Promise.all([bundling, runScript('build/data.js'), writeDeclarations(), buildWebAssembly()]);
   await buildCommonJs(bundles);
-  buildGazetteer('dist/gazetteer.bin', 'dist/town-sizes.bin');
-  buildBaseMap('dist/coasts.bin', 'dist/borders.bin');
-  buildLand('dist/land.bin');
-  buildZstd('dist/zstd.wasm');
-  buildCrs('dist/crs-codes.br', 'dist/crs-datums.json');
   writeLicences(bundles);
-  await promisify(execFile)(process.execPath, ['build/code-cache.js']);
+  await runScript('build/code-cache.js');
 } catch (error) {
   console.error(error.stdout || error.message);
   process.exit(1);

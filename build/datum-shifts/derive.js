@@ -1,5 +1,14 @@
 // Writes shifts.json: for each datum, the one of PROJ's shifts that agrees with PROJ wherever the datum is used.
 // Arguments: the output of ask-proj.py, from one or more versions of PROJ, the newest first.
+//
+// After updating proj4 or @esri/proj-codes, derive the table anew and check every code:
+//
+//     python3 build/datum-shifts/ask-proj.py > answers.ndjson    # needs pyproj
+//     node build/datum-shifts/derive.js answers.ndjson
+//     npm run build && node build/datum-shifts/check.js answers.ndjson
+//
+// The table holds for PROJ 9.5.1 and 9.1.1. Where PROJ knows no shift for a spot, such as the sea at a corner of a
+// grid's area, it shifts nothing, and hotspot applies the shift of the rest of the area.
 
 import { writeFileSync } from 'node:fs';
 import { crs, isBallpark, isShifted, readSweep, unlessRefused, worstError } from './sweep.js';

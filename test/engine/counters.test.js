@@ -7,6 +7,7 @@ import { BINS_PER_DEGREE, MOST_BINS } from '../../src/analysis/survey/survey.ts'
 import { Binner } from '../../src/engine/counters/binner.ts';
 import { mergeSurveys, Surveyor } from '../../src/engine/counters/surveyor.ts';
 import { KeptColumns } from '../../src/input/rows/validator.ts';
+import { SLOW } from '../support/run.js';
 
 const DAY = 86_400;
 
@@ -22,7 +23,7 @@ async function reduced(reducer, points, batchSize) {
   return reducer.finish();
 }
 
-test('what a survey found to be busy changes no sum', async () => {
+test('what a survey found to be busy changes no sum', SLOW, async () => {
   const between = (min, max, unit) => fc.integer({ min, max }).map((units) => units * unit);
   const coordinate = between(-12, 12, 0.25);
   const time = between(-300, 300, DAY / 2);
@@ -95,7 +96,7 @@ describe('a survey', () => {
     ['a town around 0,0', drawn(120_001, () => ({ x: around(0.01), y: around(0.01) }))],
     ['the world', drawn(120_001, () => ({ x: around(720), y: around(180) }))],
     ['whole degrees, which all want the same slots', drawn(9001, () => ({ x: Math.round(around(360)), y: 7 }))],
-  ])('of %s has the finest bins that are few enough, also when it is taken in parts', async (_, points) => {
+  ])('of %s has the finest bins that are few enough, also when it is taken in parts', SLOW, async (_, points) => {
     const surveyOf = (some) => reduced(new Surveyor({ period: ALWAYS }), some, 32_768);
     expectSurveyOf(points, await surveyOf(points));
     expectSurveyOf(points, mergeSurveys([await surveyOf(points.slice(0, 999)), await surveyOf(points.slice(999))]));

@@ -26,39 +26,43 @@ function cellsOf({ x, y, starts, steps, values }) {
   return cells.sort();
 }
 
-test('points on and beside edges count as by brute force, with 1, 2 and 7 threads and any piece size', async () => {
-  const edge = (least) => fc.integer({ min: least, max: least + 12 }).map((hundredths) => hundredths / 100);
-  const near = (least) =>
-    fc.tuple(edge(least), fc.integer({ min: -1, max: 1 })).map(([value, steps]) => unitsAway(value, steps));
-  const point = fc.record({ x: near(-7405), y: near(4070), day: fc.integer({ min: 10, max: 13 }) });
-  const zone = fc.tuple(edge(-7405), edge(4070), edge(-7405), edge(4070));
-  const sizes = fc.record({
-    partBytes: fc.integer({ min: 50, max: 30_000 }),
-    chunkBytes: fc.integer({ min: 1, max: 5000 }),
-  });
-  const many = (item, count) => fc.array(item, { minLength: count, maxLength: count });
+test(
+  'points on and beside edges count as by brute force, with 1, 2 and 7 threads and any piece size',
+  SLOW,
+  async () => {
+    const edge = (least) => fc.integer({ min: least, max: least + 12 }).map((hundredths) => hundredths / 100);
+    const near = (least) =>
+      fc.tuple(edge(least), fc.integer({ min: -1, max: 1 })).map(([value, steps]) => unitsAway(value, steps));
+    const point = fc.record({ x: near(-7405), y: near(4070), day: fc.integer({ min: 10, max: 13 }) });
+    const zone = fc.tuple(edge(-7405), edge(4070), edge(-7405), edge(4070));
+    const sizes = fc.record({
+      partBytes: fc.integer({ min: 50, max: 30_000 }),
+      chunkBytes: fc.integer({ min: 1, max: 5000 }),
+    });
+    const many = (item, count) => fc.array(item, { minLength: count, maxLength: count });
 
-  const property = fc.asyncProperty(many(point, 500), many(zone, 20), sizes, async (distinct, zones, settings) => {
-    // Enough to keep the main thread busy until the others have started.
-    const copies = Math.min(40, Math.ceil(Math.min(settings.partBytes, 10 * settings.chunkBytes) / 50));
-    const points = Array(copies).fill(distinct).flat();
-    const path = fileWith(
-      points
-        .map(({ x, y, day }) => `V;2009-01-${day} 00:00:00;;;;(${x.toPrecision(17)},${y.toPrecision(17)});\n`)
-        .join(''),
-    );
-    const perZone = zones.map((corners) => points.filter(({ x, y }) => inRectangle(corners, x, y)).length);
-    for (const threads of [1, 2, 7]) {
-      const [forZones, forCells] = [
-        await open(path, { threads, ...settings }),
-        await open(path, { threads, ...settings }),
-      ];
-      expect([...(await forZones.countInRectangles(Float64Array.from(zones.flat()))())]).toEqual(perZone);
-      expect(cellsOf((await forCells.sumCells(AXES)()).sums)).toEqual(cellCounts(points).sort());
-    }
-  });
-  await fc.assert(property, { seed: 5, numRuns: 4, endOnFailure: true });
-});
+    const property = fc.asyncProperty(many(point, 500), many(zone, 20), sizes, async (distinct, zones, settings) => {
+      // Enough to keep the main thread busy until the others have started.
+      const copies = Math.min(40, Math.ceil(Math.min(settings.partBytes, 10 * settings.chunkBytes) / 50));
+      const points = Array(copies).fill(distinct).flat();
+      const path = fileWith(
+        points
+          .map(({ x, y, day }) => `V;2009-01-${day} 00:00:00;;;;(${x.toPrecision(17)},${y.toPrecision(17)});\n`)
+          .join(''),
+      );
+      const perZone = zones.map((corners) => points.filter(({ x, y }) => inRectangle(corners, x, y)).length);
+      for (const threads of [1, 2, 7]) {
+        const [forZones, forCells] = [
+          await open(path, { threads, ...settings }),
+          await open(path, { threads, ...settings }),
+        ];
+        expect([...(await forZones.countInRectangles(Float64Array.from(zones.flat()))())]).toEqual(perZone);
+        expect(cellsOf((await forCells.sumCells(AXES)()).sums)).toEqual(cellCounts(points).sort());
+      }
+    });
+    await fc.assert(property, { seed: 5, numRuns: 4, endOnFailure: true });
+  },
+);
 
 describe.each([1, 2, 7])('with %i threads', (threads) => {
   const settings = { threads, partBytes: 997, chunkBytes: 300 };
@@ -148,7 +152,7 @@ describe.each([1, 3])('after a survey on %i threads', (threads) => {
   });
 });
 
-test('after a survey, zone ids go to the same zones on several threads as on one', () => {
+test('after a survey, zone ids go to the same zones on several threads as on one', SLOW, () => {
   // Each stretch of the file meets the ids in another order. It is compressed, and so worth a thread.
   const idAt = (row) => 1 + ((Math.floor(row / 5000) + (row % 3) ** 2) % 16);
   const partOf = (part) => Array.from({ length: 50_000 }, (_, i) => `${idAt(part * 50_000 + i)},${1.6e9 + 60 * i}\n`);

@@ -4,7 +4,7 @@ import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { CONSUMER_OUTPUT, CONSUMERS } from '../support/consumers.js';
-import { folderWith, ROOT } from '../support/run.js';
+import { folderWith, ROOT, SLOW } from '../support/run.js';
 
 /** Early releases of Node 20 cannot require an ES module. */
 const AS_ON_NODE_20 = process.features.require_module ? ['--no-experimental-require-module'] : [];
@@ -33,7 +33,7 @@ test('require gives all that import gives, each as the same kind of thing', () =
   expect(projectWith({})(process.execPath, '-e', program)).toMatchObject({ stdout: 'true false\n', stderr: '' });
 });
 
-test('a run that is aborted, at whatever stage, leaves no thread and no work behind', () => {
+test('a run that is aborted, at whatever stage, leaves no thread and no work behind', SLOW, () => {
   // Some 10^11 pairs: the program ends only if all the counting does.
   const run = projectWith({
     'many.csv': '1.5,2.5\n'.repeat(2e6),

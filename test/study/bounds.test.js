@@ -12,6 +12,7 @@ import {
   hotspot,
   printed,
   real,
+  SLOW,
   summaryOf,
   TRIPS,
 } from '../support/run.js';
@@ -56,7 +57,7 @@ function cellsByClipping(polygons, size) {
   return [...cells].sort();
 }
 
-test('the cells that polygons cover are those that clipping leaves some area in', async () => {
+test('the cells that polygons cover are those that clipping leaves some area in', SLOW, async () => {
   // Quarters of a cell put many vertices and edges on the grid's lines.
   const corner = fc
     .tuple(fc.integer({ min: -24, max: 24 }), fc.integer({ min: -24, max: 24 }))

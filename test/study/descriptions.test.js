@@ -2,9 +2,11 @@
 
 import { describe, expect, test } from 'vitest';
 import { seededRandom } from '../../resources/synthetic.js';
-import { hotAreaAnalysis, hotSiteAnalysis, outbreakAnalysis } from '../../src/index.ts';
 import { distinctNames, nameOf } from '../../src/study/names.ts';
+import { library } from '../support/built-library.js';
 import { fileWith, hotspot, shell } from '../support/run.js';
+
+const { hotAreaAnalysis, hotSiteAnalysis, outbreakAnalysis } = library;
 
 const repeated = (count, rowOf) => Array.from({ length: count }, (_, index) => rowOf(index));
 const clock = (hour, minute) => `${String(hour).padStart(2, '0')}:${String(minute % 60).padStart(2, '0')}`;

@@ -16,7 +16,7 @@ export const TRIPS = join(ROOT, 'resources/trips.csv');
 export const ZONES = join(ROOT, 'resources/zones.csv');
 export const DISTRICTS = join(ROOT, 'resources/districts.geojson');
 
-/** For what `npm run test:slow` runs instead of `npm test`. */
+/** For long seeded runs, large files and long waits, which `npm run test:slow` runs instead of `npm test`. */
 export const SLOW = { tags: 'slow' };
 
 const { HOTSPOT_REFERENCE_DATA } = process.env;

@@ -3,9 +3,11 @@ import { describe, expect, test } from 'vitest';
 import { seededRandom } from '../../resources/synthetic.js';
 import { mergeCellSums } from '../../src/analysis/cube/cell-sums.ts';
 import { CellSummer } from '../../src/analysis/cube/summer.ts';
-import { emergingAnalysis, hotCellAnalysis, hotSpotAnalysis } from '../../src/index.ts';
+import { library } from '../support/built-library.js';
 import { cellCounts, giStar, hotCells, parseTrips } from '../support/reference.js';
-import { expectClose, fileWith, hotspot, printed, TRIPS, text } from '../support/run.js';
+import { expectClose, fileWith, hotspot, printed, SLOW, TRIPS, text } from '../support/run.js';
+
+const { emergingAnalysis, hotCellAnalysis, hotSpotAnalysis } = library;
 
 const DAY_ZERO = Date.parse('2015-01-01') / 1000;
 /** Points as `[lon, lat, days since 2015, weight]`. */
@@ -217,7 +219,7 @@ describe('hotspotanalysis', () => {
   });
 });
 
-test('cell sums survive many folds, and a merge', () => {
+test('cell sums survive many folds, and a merge', SLOW, () => {
   const random = seededRandom(21);
   const [accumulators, expected] = [[new CellSummer(), new CellSummer()], new Map()];
   for (let i = 0; i < 1_500_000; i++) {

@@ -3,9 +3,11 @@
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { seededRandom } from '../../resources/synthetic.js';
-import { changeAnalysis, riskAnalysis } from '../../src/index.ts';
+import { library } from '../support/built-library.js';
 import { bestComparedCircles, withoutOverlaps } from '../support/reference-scan.js';
 import { describeReal, fileWith, folderWith, hotspot, printed, real, records, text } from '../support/run.js';
+
+const { changeAnalysis, riskAnalysis } = library;
 
 const range = (count) => Array.from({ length: count }, (_, index) => index);
 const sum = (items, figureOf) => items.reduce((total, item) => total + figureOf(item), 0);

@@ -1,9 +1,11 @@
 import { spawnSync } from 'node:child_process';
 import { expect, test } from 'vitest';
-import { hotAreaAnalysis, hotSpotAnalysis } from '../../src/index.ts';
+import { library } from '../support/built-library.js';
 import { haversineKm } from '../support/reference.js';
 import { describeReal, fileWith, hotspot, printed, real, TRIPS } from '../support/run.js';
 import { csvOf, noise } from '../support/simulations.js';
+
+const { hotAreaAnalysis, hotSpotAnalysis } = library;
 
 const DAYS = 20;
 const background = noise(1, { perCell: 0.5, side: 40, days: DAYS });

@@ -1,9 +1,11 @@
 import { describe, expect, test } from 'vitest';
 import { seededRandom } from '../../resources/synthetic.js';
-import { distanceQuery, hotSiteAnalysis } from '../../src/index.ts';
+import { library } from '../support/built-library.js';
 import { fullestCircles, haversineKm } from '../support/reference.js';
-import { describeReal, fileWith, folderWith, hotspot, real, summaryOf } from '../support/run.js';
+import { describeReal, fileWith, folderWith, hotspot, real, SLOW, summaryOf } from '../support/run.js';
 import { csvOf, noise, normal } from '../support/simulations.js';
+
+const { distanceQuery, hotSiteAnalysis } = library;
 
 const sum = (items, figureOf) => items.reduce((total, item) => total + figureOf(item), 0);
 const wrapped = (lon) => (lon > 180 ? lon - 360 : lon);
@@ -118,7 +120,7 @@ describe('the automatic radius', () => {
 });
 
 describe('the list checks itself', () => {
-  test.each([0.5, 2, 8, 30])('uniform noise of %f points per cell and day is luck', async (perCell) => {
+  test.each([0.5, 2, 8, 30])('uniform noise of %f points per cell and day is luck', SLOW, async (perCell) => {
     for (const seed of [1, 2, 3]) {
       const { warnings } = await withMessages(fileWith(csvOf(noise(seed, { perCell, side: 12 }))));
       expect(warnings).toEqual([expect.stringMatching(/much of this list is luck.*\n.*--radius/)]);

@@ -1,10 +1,12 @@
 import { describe, expect, test } from 'vitest';
 import { seededRandom } from '../../resources/synthetic.js';
-import { outbreakAnalysis } from '../../src/index.ts';
+import { library } from '../support/built-library.js';
 import { haversineKm, inPolygon } from '../support/reference.js';
 import { bestCylinders, withoutOverlaps } from '../support/reference-scan.js';
 import { describeReal, fileWith, hotspot, printed, real, records, start, text, until } from '../support/run.js';
 import { csvOf, latticeZones, noise, risingCity } from '../support/simulations.js';
+
+const { outbreakAnalysis } = library;
 
 const dayOf = (step) => new Date(Date.UTC(2024, 0, 1 + step)).toISOString().slice(0, 10);
 

@@ -2,10 +2,12 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { seededRandom } from '../../resources/synthetic.js';
-import { distanceJoinQuery, distanceQuery, hotZoneAnalysis, rangeJoinQuery, rangeQuery } from '../../src/index.ts';
 import { numberLines } from '../../src/output/csv.ts';
+import { library } from '../support/built-library.js';
 import { haversineKm, inRectangle, planarDistance } from '../support/reference.js';
-import { fileWith, folderWith, hotspot, printed, shell, snapshot, TRIPS } from '../support/run.js';
+import { fileWith, folderWith, hotspot, printed, SLOW, shell, snapshot, TRIPS } from '../support/run.js';
+
+const { distanceJoinQuery, distanceQuery, hotZoneAnalysis, rangeJoinQuery, rangeQuery } = library;
 
 const saved = (rows) => fileWith(`${rows.join('\n')}\n`);
 const some = (item) => fc.array(item, { minLength: 1, maxLength: 60, size: 'max' });
@@ -78,7 +80,7 @@ test('planar distances give the rows of brute force, in order', async () => {
   );
 });
 
-test('great circles give the rows of brute force, across the antimeridian and at the poles', async () => {
+test('great circles give the rows of brute force, across the antimeridian and at the poles', SLOW, async () => {
   const point = fc.tuple(
     fc.constantFrom(-180, -179.99, -179.5, -90, 0, 0.01, 90, 179.5, 179.99, 180, 359.99),
     fc.constantFrom(-90, -89.99, -0.01, 0, 60, 89.5, 89.99, 90),

@@ -1,9 +1,11 @@
 // A box of 2 billion cells, which would take minutes to walk.
 
 import { expect, test } from 'vitest';
-import { hotAreaAnalysis } from '../../src/index.ts';
+import { library } from '../support/built-library.js';
 import { fileWith, folderWith, printed, text } from '../support/run.js';
 import { csvOf, noise } from '../support/simulations.js';
+
+const { hotAreaAnalysis } = library;
 
 const EARTH_KM2 = 4 * Math.PI * 6371.0088 ** 2;
 const PATH = fileWith(csvOf(noise(1, { perCell: 30, side: 3, days: 1 })));

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { emergingAnalysis, hotAreaAnalysis, hotSpotAnalysis, hotZoneAnalysis } from '../../src/index.ts';
+import { library } from '../support/built-library.js';
 import { haversineKm } from '../support/reference.js';
 import {
   describeReal,
@@ -13,6 +13,8 @@ import {
   text,
 } from '../support/run.js';
 import { csvOf, latticeZones, noise } from '../support/simulations.js';
+
+const { emergingAnalysis, hotAreaAnalysis, hotSpotAnalysis, hotZoneAnalysis } = library;
 
 const SIDE = 6;
 const DAYS = 12;
@@ -234,7 +236,7 @@ describe('rows that give ids', () => {
     },
   );
 
-  test.each([[{}], [{ from: '2024-01-03', to: '2024-01-11' }], [{ auto: true }]])(
+  test.each([[{}], [{ from: '2024-01-02', to: '2024-01-12' }], [{ auto: true }]])(
     'make the areas of their positions, with %j',
     async (options) => {
       const areas = await hotAreaAnalysis(IDS, { ...options, zones: KEYED });

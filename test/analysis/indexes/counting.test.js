@@ -5,6 +5,7 @@ import { buildNeighbourIndex, neighbourCounter, withCrowds } from '../../../src/
 import { buildPolygonIndex, polygonFinder } from '../../../src/analysis/indexes/polygons.ts';
 import { unitsAway } from '../../support/read.js';
 import { inPolygon, inRectangle } from '../../support/reference.js';
+import { SLOW } from '../../support/run.js';
 
 let seed = 1;
 function below(limit) {
@@ -59,7 +60,7 @@ test.each([
   expect(probes.map((probe) => count(...probe))).toEqual(expected);
 });
 
-test('spiky polygons hold the points that exact arithmetic says they do', async () => {
+test('spiky polygons hold the points that exact arithmetic says they do', SLOW, async () => {
   const closed = (ring) => [...ring, ring[0]];
   const spoke = (i, radius) => [
     5 + radius * Math.cos((i * Math.PI) / 1500),

@@ -5,7 +5,7 @@ import { parseMonth } from '../../../src/input/columns/values/date-parts.ts';
 import { parseDegreePair, parseDegrees } from '../../../src/input/columns/values/degrees.ts';
 import { parseTime } from '../../../src/input/columns/values/time.ts';
 import { read } from '../../support/read.js';
-import { fileWith, hotspot } from '../../support/run.js';
+import { fileWith, hotspot, SLOW } from '../../support/run.js';
 
 const iso = (time) => time && new Date(time * 1000).toISOString().slice(0, 16);
 const timesOf = async (content, settings) => (await read(fileWith(content), settings)).points.map(([, , t]) => iso(t));
@@ -205,7 +205,7 @@ test.each([
   ['', ''],
   ['', 'lon,lat\n'],
   ['lon,lat\n', ''],
-])('rows are found after 20 MB of blank lines, between %j and %j', (above, below) => {
+])('rows are found after 20 MB of blank lines, between %j and %j', SLOW, (above, below) => {
   const path = fileWith(`${above}${'\n'.repeat(20e6)}${below}1.5,2.5\n3.5,4.5\n`);
   expect(hotspot(['-', 'rangequery', path, '0,0,9,9']).stdout).toBe('1.5,2.5\n3.5,4.5\n');
 });

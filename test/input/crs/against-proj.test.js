@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { HotspotError } from '../../../src/base/errors.ts';
-import { ROOT } from '../../support/run.js';
+import { ROOT, SLOW } from '../../support/run.js';
 import { gdalNotations, gdalTransform, hasGdal, inDegrees, metresBetween } from './support.js';
 
 const NATIONAL_GRIDS = [
@@ -84,7 +84,7 @@ describe.skipIf(!hasGdal)('within 5 m of PROJ (needs GDAL)', () => {
     expectNearProj([wkt1, wkt2, projjson], system, place);
   });
 
-  test('a seeded selection of codes is converted or refused, as codes and as .prj files', () => {
+  test('a seeded selection of codes is converted or refused, as codes and as .prj files', SLOW, () => {
     const list = join(ROOT, 'node_modules/@esri/proj-codes/pe_list_projcs.json');
     const [entries] = Object.values(JSON.parse(readFileSync(list, 'utf8')));
     const ofEpsg = entries.filter(({ wkid, extent }) => wkid < 32768 && extent[0].llon < extent[0].rlon);

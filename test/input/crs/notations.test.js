@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { HotspotError } from '../../../src/base/errors.ts';
 import { usableSystem } from '../../../src/input/crs/usable-system.ts';
+import { SLOW } from '../../support/run.js';
 import { BRITISH_PRJ, inDegrees, metresBetween } from './support.js';
 
 const conversionOf = (definition) => usableSystem(definition, 'a.prj', 'A remedy.').conversion;
@@ -98,7 +99,7 @@ const BOUND_JSON = JSON.stringify({
   },
 });
 
-test('a damaged definition is refused or read, and gives a place or none', () => {
+test('a damaged definition is refused or read, and gives a place or none', SLOW, () => {
   const projString = '+proj=lcc +lat_1=41 +lat_2=40 +ellps=intl +towgs84=1,2,3 +units=ft';
   const originals = [BRITISH_PRJ, BOUND_WKT2, PARIS_JSON, BOUND_JSON, projString, 'urn:ogc:def:crs:EPSG::27700'];
   for (const original of originals) expect(inDegrees(original, [20, 50])).toBeDefined();

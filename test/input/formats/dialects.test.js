@@ -9,7 +9,7 @@ import { nestRings } from '../../../src/input/formats/shapefile/shapes.ts';
 import { library } from '../../support/built-library.js';
 import { countAll, describeGdal, sheetRow, workbookParts, written, zipOf } from '../../support/gis.js';
 import { read, seconds } from '../../support/read.js';
-import { fileWith, shell } from '../../support/run.js';
+import { fileWith, SLOW, shell } from '../../support/run.js';
 
 const POINTS = [
   [0.5, 0.5],
@@ -49,7 +49,7 @@ describe('rows inside a JSON object', () => {
       ['deeper', { result: { fields: [{ id: 'lon' }], records: rows } }],
       ['as Socrata has them', { meta: { view: { approvals: [{}, {}, {}], columns } }, data: lists }],
       ['as pandas splits them', { columns: ['lon', 'lat'], index: [0, 1], data: lists }],
-    ])('%s', async (_, wrapper) => {
+    ])('%s', count > 2 ? SLOW : {}, async (_, wrapper) => {
       expect(await pointsIn(fileWith(JSON.stringify(wrapper)))).toEqual(lists);
     });
   });

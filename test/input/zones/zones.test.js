@@ -4,7 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { buildPolygonIndex, polygonFinder } from '../../../src/analysis/indexes/polygons.ts';
 import { unitsAway } from '../../support/read.js';
 import { inPolygon } from '../../support/reference.js';
-import { fileWith, hotspot, printed, TRIPS } from '../../support/run.js';
+import { fileWith, hotspot, printed, SLOW, TRIPS } from '../../support/run.js';
 
 const POINTS = fileWith('1.5,1.5\n2,3\n5,5\n');
 const zonesOf = (content, ...options) => ['-', 'hotzoneanalysis', POINTS, fileWith(content, 'zones'), ...options];
@@ -65,7 +65,7 @@ describe('polygons', () => {
   const feature = (geometry, properties = {}, id = undefined) => ({ type: 'Feature', id, properties, geometry });
   const collection = (...features) => JSON.stringify({ type: 'FeatureCollection', features });
 
-  test('hold the points that exact arithmetic says they do', async () => {
+  test('hold the points that exact arithmetic says they do', SLOW, async () => {
     // Thirds and tenths put points on, and within a unit of, sloping edges.
     const coordinate = fc.integer({ min: 1, max: 13 }).map((step) => step / 10 - 74.05);
     const ring = fc

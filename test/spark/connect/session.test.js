@@ -3,7 +3,7 @@ import protobuf from 'protobufjs';
 import { beforeEach, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { plainSql } from '../../../src/spark/connect/protocol.ts';
 import { startProxy } from '../../support/network.js';
-import { until } from '../../support/run.js';
+import { SLOW, until } from '../../support/run.js';
 import { connectTo, failing, inTurn, numbersBelow, resultOf, serving, startMock } from './mock-spark.js';
 
 /** The waits between tries are recorded, and cut short. */
@@ -40,7 +40,7 @@ describe('a result arrives whole, and once', () => {
     await until(() => mock.calls.some((call) => call.releaseAll && call.operationId === operationId), 'it is released');
   });
 
-  test('over more cut connections than there are tries for one', async () => {
+  test('over more cut connections than there are tries for one', SLOW, async () => {
     const mock = await startMock(serving(resultOf(500, 1000)));
     const proxy = await startProxy(mock.endpoint, { cutAfterBytes: 150_000 });
     const { numbers, warnings } = await connectTo(proxy);
@@ -50,13 +50,18 @@ describe('a result arrives whole, and once', () => {
     expect(warnings[0]).toMatch(/lost the connection .* connecting again/);
   });
 
-  test('when the connection dies in silence', async () => {
-    const result = resultOf(3);
-    const mock = await startMock(inTurn(() => proxy.freeze(), serving(result)));
-    const proxy = await startProxy(mock.endpoint);
-    const { numbers } = await connectTo(proxy, ';grpc_keepalive_time_ms=200;grpc_keepalive_timeout_ms=2000');
-    expect(await numbers()).toEqual([0, 1, 2]);
-  }, 60_000);
+  test(
+    'when the connection dies in silence',
+    SLOW,
+    async () => {
+      const result = resultOf(3);
+      const mock = await startMock(inTurn(() => proxy.freeze(), serving(result)));
+      const proxy = await startProxy(mock.endpoint);
+      const { numbers } = await connectTo(proxy, ';grpc_keepalive_time_ms=200;grpc_keepalive_timeout_ms=2000');
+      expect(await numbers()).toEqual([0, 1, 2]);
+    },
+    60_000,
+  );
 
   test('when the plan never reached Spark', async () => {
     const mock = await startMock(inTurn(unavailable, notFound, serving(resultOf(2))));

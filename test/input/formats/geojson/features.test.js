@@ -4,6 +4,7 @@ import { HotspotError } from '../../../../src/base/errors.ts';
 import { crsOf, FeatureStream } from '../../../../src/input/formats/geojson/features.ts';
 import { geometryText } from '../../../../src/input/formats/geojson/fields.ts';
 import { parseJson } from '../../../../src/input/formats/geojson/json.ts';
+import { SLOW } from '../../../support/run.js';
 
 async function featuresIn(bytes, chunkBytes, shortObjectBytes) {
   async function* chunks() {
@@ -47,7 +48,7 @@ test('features come out as they went in, wherever the chunks end', async () => {
   await fc.assert(property, { seed: 1, numRuns: 400 });
 });
 
-test('damaged text is refused or read, and a damaged document is read only if it is still JSON', async () => {
+test('damaged text is refused or read, and a damaged document is read only if it is still JSON', SLOW, async () => {
   const outcomes = new Set();
   const damage = fc.tuple(fc.nat(), fc.nat(3), fc.string({ unit: fc.constantFrom(...'"\\{}[],:\n0e'), maxLength: 2 }));
   const property = fc.asyncProperty(...inputs, damage, async (features, write, chunkBytes, atOnce, edit) => {

@@ -3,6 +3,7 @@ import { compressors as theirs } from 'hyparquet-compressors';
 import { expect, test } from 'vitest';
 import { seededRandom } from '../../../../resources/synthetic.js';
 import { zoneIdOfCode } from '../../../../src/input/columns/values/zone-id.ts';
+import { SLOW } from '../../../support/run.js';
 import { pick, randomColumn, rawRows, twosComplement, wkbPoint } from './support.js';
 import { parquetFile } from './writer.js';
 
@@ -123,12 +124,16 @@ async function expectAgreement(seed, rows, groupRows) {
   }
 }
 
-test('small files of every type, codec, encoding and page version have the values that hyparquet reads', async () => {
-  for (let seed = 1; seed <= 300; seed++) {
-    await expectAgreement(seed, [1, 9, 250, 1100][seed % 4], seed % 5 === 0 ? 100 : Infinity);
-  }
-});
+test(
+  'small files of every type, codec, encoding and page version have the values that hyparquet reads',
+  SLOW,
+  async () => {
+    for (let seed = 1; seed <= 300; seed++) {
+      await expectAgreement(seed, [1, 9, 250, 1100][seed % 4], seed % 5 === 0 ? 100 : Infinity);
+    }
+  },
+);
 
-test('so do files whose pages are longer than a batch', async () => {
+test('so do files whose pages are longer than a batch', SLOW, async () => {
   for (let seed = 1001; seed <= 1009; seed++) await expectAgreement(seed, 70_001, Infinity);
 });

@@ -141,7 +141,7 @@ describe('times stay on the scanner, also in quotes', () => {
   });
 });
 
-test('well-formed CSV gives the rows that csv-parse gives, at any piece size', async () => {
+test('well-formed CSV gives the rows that csv-parse gives, at any piece size', SLOW, async () => {
   const note = fc.string({ unit: fc.constantFrom('a', ' ', ',', ';', '"', '\n', '\r\n', 'é', '1.5'), maxLength: 60 });
   const row = fc.tuple(note, fc.integer({ min: 1, max: 1e6 }), note, fc.integer({ min: 1, max: 1e6 }));
   const shape = fc.record({
