@@ -1,13 +1,14 @@
 // Installs the last commit as the README says to. It needs the npm registry.
 
 import { spawnSync } from 'node:child_process';
-import { existsSync, readdirSync } from 'node:fs';
+import { existsSync, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
+import { TASKS } from '../../src/tasks/list.ts';
 import { CASES } from '../support/answers.js';
 import { CONSUMER_OUTPUT, CONSUMERS } from '../support/consumers.js';
-import { folderWith, ROOT, TRIPS, text, ZONES } from '../support/run.js';
+import { folderWith, ROOT, summaryOf, TRIPS, text, ZONES } from '../support/run.js';
 
 /** Without what npm tells its scripts about this package. */
 const env = Object.fromEntries(
@@ -30,6 +31,21 @@ function expectWorkingBinary(binary) {
   const elsewhere = folderWith();
   run(elsewhere, binary, 'out', 'hotzoneanalysis', TRIPS, ZONES, '--map', 'hotcellanalysis', TRIPS);
   expectAnswersIn(elsewhere);
+}
+
+function expectEveryTask(binary) {
+  const furtherArguments = {
+    hotzoneanalysis: [ZONES],
+    riskanalysis: ['--cases', '4>=3'],
+    rangequery: ['-75,40,-73,41'],
+    rangejoinquery: [ZONES],
+    distancequery: ['-73.98,40.75', '1km'],
+    distancejoinquery: [TRIPS, '10m'],
+  };
+  const elsewhere = folderWith();
+  const tasks = TASKS.flatMap(({ name }) => [name, TRIPS, ...(furtherArguments[name] ?? [])]);
+  run(elsewhere, binary, '--map', 'out', ...tasks);
+  for (const { name } of TASKS) expect(summaryOf(join(elsewhere, 'out', name)).rows, name).toBeGreaterThan(0);
 }
 
 function freshClone() {
@@ -62,8 +78,11 @@ test('the packed package is a command and a typed library, without the benchmark
       stWithin([0, 0], '1,1', '2km');`,
   });
   run(freshClone(), 'npm', 'pack', '--pack-destination', project);
-  run(project, 'npm', 'install', `./${readdirSync(project).find((name) => name.endsWith('.tgz'))}`);
+  const packed = readdirSync(project).find((name) => name.endsWith('.tgz'));
+  expect(statSync(join(project, packed)).size).toBeLessThan(8e6);
+  run(project, 'npm', 'install', `./${packed}`);
   expectWorkingBinary(join(project, 'node_modules/.bin/hotspot'));
+  expectEveryTask(join(project, 'node_modules/.bin/hotspot'));
   run(project, join(ROOT, 'node_modules/.bin/tsc'), '--noEmit', '--strict', '--module', 'nodenext', 'use.ts');
   run(project, join(ROOT, 'node_modules/.bin/tsc'), '--strict', '--module', 'node16', ...Object.keys(CONSUMERS));
   for (const program of ['consumer.mjs', 'consumer.cjs']) {

@@ -19,6 +19,10 @@ const PUBLIC_FILES = {
   'crimes.csv': 'wild/chicago_crimes_2015.csv',
   'green_tripdata_2022-03.parquet': 'portals/tlc_green_2022-03.parquet',
   'taxi_zones.zip': 'portals/taxi_zones.zip',
+  'crashes.csv': 'portals/ca_switrs_chula_vista.csv',
+  'incidents.tab': 'comparisons/northumbria_asb.tab',
+  'wards.gpkg': 'comparisons/northumbria_wards.gpkg',
+  'census.xlsx': 'comparisons/northumbria_ward_pop.xlsx',
   'guerry.geojson': 'statistics/guerry.geojson',
 };
 const lacksFileOf = (code) =>

@@ -240,7 +240,7 @@ describe('rows that give ids', () => {
     'make the areas of their positions, with %j',
     async (options) => {
       const areas = await hotAreaAnalysis(IDS, { ...options, zones: KEYED });
-      expect(areas).toEqual(await hotAreaAnalysis(PATH, { ...options, zones: KEYED }));
+      expect(areas).toEqual(await hotAreaAnalysis(PATH, { ...options, zones: KEYED, timeStep: '1d' }));
       expect(areas).not.toEqual([]);
     },
   );
