@@ -29,22 +29,24 @@ export function joinHotPlaces(
   hot: HotPlace[],
   touching: (place: number) => Iterable<number>,
 ): HotArea[] {
-  const unjoined = new Map(hot.map((each) => [each.place, each]));
-  const areas: HotArea[] = [];
-  for (const seed of hot) {
-    if (!unjoined.delete(seed.place)) continue;
+  const hotAt = new Map(hot.map((each) => [each.place, each]));
+  const groups = connectedGroups([...hotAt.keys()], touching);
+  const membersOf = (group: number[]) => group.map((place) => hotAt.get(place) as HotPlace);
+  return groups.map((group) => areaOf(places, membersOf(group))).sort(byValue);
+}
+
+/** Of these places alone, each in the order in which it was reached from its first. */
+export function connectedGroups(places: number[], touching: (place: number) => Iterable<number>): number[][] {
+  const unjoined = new Set(places);
+  const groups: number[][] = [];
+  for (const seed of places) {
+    if (!unjoined.delete(seed)) continue;
     // The list grows while it is walked.
-    const members = [seed];
-    for (const { place } of members) {
-      for (const other of touching(place)) {
-        const joining = unjoined.get(other);
-        if (joining) members.push(joining);
-        unjoined.delete(other);
-      }
-    }
-    areas.push(areaOf(places, members));
+    const group = [seed];
+    for (const place of group) for (const other of touching(place)) if (unjoined.delete(other)) group.push(other);
+    groups.push(group);
   }
-  return areas.sort(byValue);
+  return groups;
 }
 
 /**

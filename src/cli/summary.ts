@@ -1,9 +1,10 @@
 // What is said about a finished task: in `_summary.json`, on the map, and on the terminal.
 
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { nameOf, optionsShown } from '../base/options.js';
 import { VERSION } from '../base/package.js';
-import { counted, grouped, shellQuoted } from '../base/phrases.js';
+import { counted, grouped, shellQuoted, shellWord } from '../base/phrases.js';
 import type { Engine } from '../engine/engine.js';
 import { columnLabel, columnsOfPoint } from '../input/columns/columns.js';
 import type { FileReport } from '../input/formats/format.js';
@@ -55,13 +56,21 @@ export async function mapRemarks(
   const { filtersInWords, forReader } = await import('../output/map/words.js');
   const { pointPaths, localPaths = [] } = run.job;
   const files = run.inputs.flatMap((input) => input.files.map(({ name }) => name));
-  const paths = [...pointPaths, ...localPaths, ...files, overlay ?? ''].flatMap((path) => [path, shownPath(path)]);
+  const { crs = '' } = run.options;
+  const others = [overlay ?? '', existsSync(crs) ? crs : ''];
+  const paths = [...pointPaths, ...localPaths, ...files, ...others].flatMap((path) => [path, shownPath(path)]);
   const inFolders = [...new Set(paths)].filter((path) => /[\\/]/.test(path));
   const longestFirst = inFolders.sort((a, b) => b.length - a.length);
   const withoutFolders = (text: string) =>
-    longestFirst.reduce((rest, path) => rest.replaceAll(path, () => fileNameOf(shownPath(path)) ?? path), text);
+    longestFirst.reduce((rest, path) => rest.replaceAll(path, () => fileNameOf(shownPath(path))), text);
   const fileNames = run.args.map(shownPath).map(fileNameOf);
-  const command = ['hotspot', VERSION, run.task.name, ...fileNames, ...analysisOptions(run)].join(' ');
+  const command = [
+    'hotspot',
+    VERSION,
+    run.task.name,
+    ...fileNames.map(shellWord),
+    ...analysisOptions(run, withoutFolders),
+  ].join(' ');
   const leftOut = run.notes.filter((note) => note.startsWith('left out')).map(forReader);
   return {
     counted: [`${content.counted}, from ${fileNames[0]}.`, ...filtersInWords(run.options)].join(' '),
@@ -70,19 +79,19 @@ export async function mapRemarks(
   };
 }
 
-function fileNameOf(path: string): string | undefined {
-  return path.split(/[\\/]/).findLast(Boolean);
+function fileNameOf(path: string): string {
+  return path.split(/[\\/]/).findLast(Boolean) ?? path;
 }
 
 /** The options that shaped the result, as they would be typed. Input options are listed only if they were given. */
-function analysisOptions({ task, given, chosen }: TaskRun): string[] {
+function analysisOptions({ task, given, chosen }: TaskRun, shown: (value: string) => string): string[] {
   const typed: string[] = [];
   const inForce = optionsShown(task.options, given);
   for (const [key, option] of Object.entries(task.options)) {
     if (key in DELIVERY_OPTIONS || chosen.some((flag) => nameOf(flag) === nameOf(option.flags))) continue;
     const value = key in inputOptions ? given[key] : inForce[key];
     if (Array.isArray(value)) typed.push(...value.map((each) => `${nameOf(option.flags)} ${shellQuoted(each)}`));
-    else if (typeof value === 'string') typed.push(`${nameOf(option.flags)} ${value}`);
+    else if (typeof value === 'string') typed.push(`${nameOf(option.flags)} ${shellWord(shown(value))}`);
     else if (value !== undefined && value !== option.default) typed.push(option.flags);
   }
   return [...chosen, ...typed];

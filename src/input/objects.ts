@@ -99,11 +99,23 @@ function lineWriterFor(first: object, purpose: Purpose): LineWriter {
   return purpose === 'points' || hasGeometry ? jsonLine : tableWriter(Object.keys(first));
 }
 
+/** As far as a point's coordinates, and not through the vertices of a polygon or round a cycle. */
+const DEEPEST_SEARCHED = 3;
+
 function jsonLine(row: object): string {
   if (Array.isArray(row)) throw new TypeError('it is an array, unlike the first');
   // A replacer makes stringify several times slower, so it is kept for the rows that need it.
-  const needsReplacer = [row, asObject(asObject(row).properties)].some((each) => Object.values(each).some(needsText));
-  return `${JSON.stringify(row, needsReplacer ? withText : undefined)}\n`;
+  return `${JSON.stringify(row, holdsText(row, DEEPEST_SEARCHED) ? withText : undefined)}\n`;
+}
+
+function holdsText(value: unknown, depth: number): boolean {
+  if (needsText(value)) return true;
+  return (
+    typeof value === 'object' &&
+    value !== null &&
+    depth > 0 &&
+    Object.values(value).some((each) => holdsText(each, depth - 1))
+  );
 }
 
 /** What JSON would refuse, spell out byte by byte, or pass off as missing. */

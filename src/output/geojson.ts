@@ -2,7 +2,6 @@
 // antimeridian.
 
 import type { Geometry, Position } from 'geojson';
-import type { Geom } from 'polyclip-ts';
 import type { Places } from '../analysis/cube/places.js';
 import {
   boxAround,
@@ -11,8 +10,8 @@ import {
   normalised,
   type Outline,
   type Point,
-  type Polygon,
   type Rectangle,
+  rectangleRing,
   signedArea,
 } from '../analysis/geometry/geometry.js';
 import { failure } from '../base/errors.js';
@@ -77,7 +76,10 @@ export function lineGeometry(fromX: number, fromY: number, toX: number, toY: num
   };
 }
 
-function rectangleGeometry(rectangle: Rectangle): Geometry {
+/** Polygons, each within ±180. */
+type Parts = Point[][][];
+
+function rectangleParts(rectangle: Rectangle): Parts {
   const [minX, south, maxX, north] = normalised(rectangle);
   checkDegrees(minX, south);
   checkDegrees(maxX, north);
@@ -85,25 +87,17 @@ function rectangleGeometry(rectangle: Rectangle): Geometry {
   const west = minX + offset;
   const east = maxX + offset;
   const box = (left: number, right: number) => boxRings(left, south, right, north);
-  if (east > 180) return { type: 'MultiPolygon', coordinates: [box(west, 180), box(-180, east - 360)] };
-  if (west < -180) return { type: 'MultiPolygon', coordinates: [box(west + 360, 180), box(-180, east)] };
-  return { type: 'Polygon', coordinates: box(west, east) };
+  if (east > 180) return [box(west, 180), box(-180, east - 360)];
+  if (west < -180) return [box(west + 360, 180), box(-180, east)];
+  return [box(west, east)];
 }
 
 function boxRings(west: number, south: number, east: number, north: number): Point[][] {
-  return [
-    [
-      [west, south],
-      [east, south],
-      [east, north],
-      [west, north],
-      [west, south],
-    ],
-  ];
+  return [positionsOf(rectangleRing([west, south, east, north]))];
 }
 
 export function outlineGeometry(outline: Outline): Geometry {
-  return outline.kind === 'rectangle' ? rectangleGeometry(outline.corners) : shapeGeometry(outline.polygons);
+  return polygonGeometry(partsOf(outline));
 }
 
 /** For rows that start with a place's key. */
@@ -111,14 +105,17 @@ export function placeGeometry(places: Places): (row: Row) => Geometry {
   return (row) => outlineGeometry(places.outlineOf(places.placeWithKey(row)));
 }
 
-function shapeGeometry(shape: Polygon[]): Geometry {
-  const polygons = shape.map((polygon) => polygon.map((ring, index) => ringPositions(ring, index === 0)));
-  const parts = polygons.flatMap(cutAtAntimeridian);
+function partsOf(outline: Outline): Parts {
+  if (outline.kind === 'rectangle') return rectangleParts(outline.corners);
+  const polygons = outline.polygons.map((polygon) => polygon.map((ring, index) => wound(ring, index === 0)));
+  return polygons.flatMap(cutAtAntimeridian);
+}
+
+function polygonGeometry(parts: Parts): Geometry {
   return parts.length === 1 ? { type: 'Polygon', coordinates: parts[0] } : { type: 'MultiPolygon', coordinates: parts };
 }
 
-/** A polygon's parts, each within ±180. */
-function cutAtAntimeridian(rings: Point[][]): Point[][][] {
+function cutAtAntimeridian(rings: Point[][]): Parts {
   const [west, , east] = boxAround(rings.flat());
   if (west >= -180 && east <= 180) return [rings];
   if (west >= 180) return [shifted(rings, -360)];
@@ -133,23 +130,19 @@ function shifted(rings: Point[][], offset: number): Point[][] {
   return rings.map((ring) => ring.map(([x, y]) => [x + offset, y]));
 }
 
-function ringPositions(ring: Float64Array, counterClockwise: boolean): Point[] {
-  const positions = Array.from({ length: ring.length / 2 }, (_, i): Point => [ring[2 * i], ring[2 * i + 1]]);
+function positionsOf(ring: Float64Array): Point[] {
+  return Array.from({ length: ring.length / 2 }, (_, i): Point => [ring[2 * i], ring[2 * i + 1]]);
+}
+
+function wound(ring: Float64Array, counterClockwise: boolean): Point[] {
   const isCounterClockwise = signedArea(ring) > 0;
-  return isCounterClockwise === counterClockwise ? positions : positions.reverse();
+  return isCounterClockwise === counterClockwise ? positionsOf(ring) : positionsOf(ring).reverse();
 }
 
 /** One outline around some places, with holes where they enclose others. */
 export function mergedGeometry(places: Places, members: number[]): Geometry {
-  const [first, ...others] = members.map((place) => coordinatesOf(outlineGeometry(places.outlineOf(place))));
-  const polygons = polyclip().union(first, ...others);
-  return polygons.length === 1
-    ? { type: 'Polygon', coordinates: polygons[0] }
-    : { type: 'MultiPolygon', coordinates: polygons };
-}
-
-function coordinatesOf(geometry: Geometry): Geom {
-  return 'coordinates' in geometry ? (geometry.coordinates as Geom) : [];
+  const [first, ...others] = members.map((place) => partsOf(places.outlineOf(place)));
+  return polygonGeometry(polyclip().union(first, ...others));
 }
 
 /** A point, if it has no radius. */

@@ -5,6 +5,7 @@ import { averageBlock, type Blocks } from '../analysis/cube/blocks.js';
 import type { Cube } from '../analysis/cube/cube.js';
 import { CORNERS, GridPlaces } from '../analysis/cube/grid-places.js';
 import { NO_SERIES, type Places } from '../analysis/cube/places.js';
+import { connectedGroups } from '../analysis/hot-areas.js';
 import { buildPolygonIndex, polygonFinder } from '../analysis/indexes/polygons.js';
 import { LEAST_DENSE_BLOCK } from '../analysis/statistics/exact-test.js';
 import { sumOf } from '../analysis/statistics/summaries.js';
@@ -70,7 +71,9 @@ function emptyZonesWarning(study: Study): string | undefined {
 async function seamWarning({ ground, options: { block = 'queen' } }: Study): Promise<string | undefined> {
   if (ground.kind !== 'zoning' || block !== 'queen') return undefined;
   const { zones, neighbours, space } = ground;
-  const groups = connectedGroups(neighbours.get(block) as Buckets).filter((group) => group.length > 1);
+  const { starts, items } = neighbours.get(block) as Buckets;
+  const touching = (zone: number) => items.subarray(starts[zone], starts[zone + 1]);
+  const groups = connectedGroups([...zones.keys()], touching).filter((group) => group.length > 1);
   if (groups.length < 2) return undefined;
 
   const groupOf = new Map(groups.flatMap((group, number) => group.map((zone) => [zone, number])));
@@ -95,24 +98,6 @@ async function seamWarning({ ground, options: { block = 'queen' } }: Study): Pro
     }
   }
   return undefined;
-}
-
-function connectedGroups({ starts, items }: Buckets): number[][] {
-  const groups: number[][] = [];
-  const isReached = new Uint8Array(starts.length - 1);
-  for (let first = 0; first < isReached.length; first++) {
-    if (isReached[first]) continue;
-    isReached[first] = 1;
-    const group = [first];
-    for (const place of group) {
-      for (const other of items.subarray(starts[place], starts[place + 1])) {
-        if (!isReached[other]) group.push(other);
-        isReached[other] = 1;
-      }
-    }
-    groups.push(group);
-  }
-  return groups;
 }
 
 function isolationWarning(study: Study, { isolated }: Blocks): string | undefined {

@@ -3,7 +3,7 @@
 import { allocateSeries, type CellSums } from '../analysis/cube/cell-sums.js';
 import { cellsCovered } from '../analysis/cube/cover.js';
 import { type CellBox, cellsOverlapping, type Grid, NUDGE, placesIn } from '../analysis/cube/grid.js';
-import { GridPlaces, POSITION_GRID, PositionPlaces } from '../analysis/cube/grid-places.js';
+import { GridPlaces, POSITION_GRID } from '../analysis/cube/grid-places.js';
 import type { Places } from '../analysis/cube/places.js';
 import { ZonePlaces } from '../analysis/cube/zone-places.js';
 import {
@@ -74,7 +74,7 @@ export function placesForCircles(ground: Ground, sums: CellSums): Places {
       sums.x,
       packBuckets(ground.zones.length, () => {}),
     );
-  return ground.isOfPositions ? new PositionPlaces(sums) : new GridPlaces({ ...ground, box: undefined }, sums);
+  return new GridPlaces({ ...ground, box: undefined }, sums);
 }
 
 export async function placesWithBlocks(

@@ -101,7 +101,7 @@ class StudySteps {
     const advice = isLongEnough
       ? `For steps that all hold points, add --time-step ${stepText(cycle)}`
       : this.#oneStepAdvice();
-    return `with ${flag}, ${counted(emptySteps, 'step')} of ${cube.stepCount} are empty, and look cold\n  ${advice}`;
+    return `with ${flag}, ${counted(emptySteps, 'step')} of ${cube.stepCount} ${emptySteps === 1 ? 'is empty, and looks' : 'are empty, and look'} cold\n  ${advice}`;
   }
 
   staleWarning(): string | undefined {

@@ -4,7 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { seededRandom } from '../../resources/synthetic.js';
 import * as hotspot from '../../src/index.ts';
 import { Inputs } from '../../src/library/inputs.ts';
-import { DISTRICTS, fileWith, folderWith, TRIPS, text, until } from '../support/run.js';
+import { DISTRICTS, fileWith, folderWith, SLOW, TRIPS, text, until } from '../support/run.js';
 
 const ALL = [-180, -90, 180, 90];
 const random = seededRandom(3);
@@ -143,7 +143,7 @@ describe('a signal', () => {
     await expect(hotspot.rangeQuery('nowhere.csv', ALL, { signal: AbortSignal.abort(reason) })).rejects.toBe(reason);
   });
 
-  test('closes an endless iterable, and leaves another run alone', async () => {
+  test('closes an endless iterable, and leaves another run alone', SLOW, async () => {
     const controller = new AbortController();
     let isClosed = false;
     function* endless() {
@@ -172,4 +172,9 @@ describe('a signal', () => {
     }
     await expect(hotspot.rangeQuery(silent(), ALL, { signal: controller.signal })).rejects.toBe(reason);
   });
+});
+
+test('a bigint inside a nested object is a value like any other', async () => {
+  const rows = [1n, 2n].map((id) => ({ lon: 1, lat: 2, meta: { id } }));
+  expect(await hotspot.rangeQuery(rows, ALL, { where: 'meta.id=2', count: true })).toBe(1);
 });

@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { seededRandom } from '../../resources/synthetic.js';
 import { library, runWithFlags } from '../support/built-library.js';
 import { open } from '../support/read.js';
-import { describeReal, fileWith, folderWith, hotspot, real, summaryOf, text } from '../support/run.js';
+import { describeReal, fileWith, folderWith, hotspot, real, SLOW, summaryOf, text } from '../support/run.js';
 import { csvOf, noise, unchangingCity } from '../support/simulations.js';
 
 const city = (options) => unchangingCity(2, { count: 20_000, side: 12, ...options });
@@ -45,7 +45,7 @@ test.each([
   );
 });
 
-test('neither far-off points nor the order of the rows move the choice', async () => {
+test('neither far-off points nor the order of the rows move the choice', SLOW, async () => {
   const random = seededRandom(3);
   const farOff = Array.from({ length: 150 }, () => [(random() - 0.5) * 9000, (random() - 0.8) * 9000, 3]);
   const flags = await flagsFor(city());
@@ -54,7 +54,7 @@ test('neither far-off points nor the order of the rows move the choice', async (
   expect(await flagsFor(city().sort((a, b) => a[2] - b[2]))).toBe(flags);
 });
 
-test('a survey is the same on any number of threads, also once its bins have been widened', async () => {
+test('a survey is the same on any number of threads, also once its bins have been widened', SLOW, async () => {
   const path = fileWith(csvOf(city({ count: 150_000 })));
   const surveys = [];
   for (const threads of [1, 2, 5]) {

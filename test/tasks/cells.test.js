@@ -64,7 +64,7 @@ describe('hotcellanalysis', () => {
 });
 
 describe('hotspotanalysis', () => {
-  test('every cell is that of brute force, in order, with and without bounds', async () => {
+  test('every cell is that of brute force, in order, with and without bounds', SLOW, async () => {
     const point = fc.tuple(
       fc.integer({ min: -3, max: 3 }),
       fc.integer({ min: 1, max: 5 }),

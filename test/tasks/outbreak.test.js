@@ -3,7 +3,7 @@ import { seededRandom } from '../../resources/synthetic.js';
 import { library } from '../support/built-library.js';
 import { haversineKm, inPolygon } from '../support/reference.js';
 import { bestCylinders, withoutOverlaps } from '../support/reference-scan.js';
-import { describeReal, fileWith, hotspot, printed, real, records, start, text, until } from '../support/run.js';
+import { describeReal, fileWith, hotspot, printed, real, records, SLOW, start, text, until } from '../support/run.js';
 import { csvOf, latticeZones, noise, risingCity } from '../support/simulations.js';
 
 const { outbreakAnalysis } = library;
@@ -95,7 +95,7 @@ test.each([
   expect(warnings).toEqual([expect.stringMatching(warning)]);
 });
 
-test("--by-weekday takes a district's usual Saturday for what it is", async () => {
+test("--by-weekday takes a district's usual Saturday for what it is", SLOW, async () => {
   const saturdays = [5, 12, 19, 26].flatMap((saturday) =>
     noise(saturday, { perCell: 12, side: 2, days: 1 }).map(([x, y, day]) => [x + 2, y + 2, day + saturday]),
   );
@@ -106,7 +106,7 @@ test("--by-weekday takes a district's usual Saturday for what it is", async () =
   expect((await outbreakAnalysis(path, { byWeekday: true }))[0].p).toBeGreaterThan(0.05);
 });
 
-test('the result is the same on any number of threads', () => {
+test('the result is the same on any number of threads', SLOW, () => {
   const on = (threads) =>
     printed(['--master', `local[${threads}]`, '-', 'outbreakanalysis', CITY, '--max-radius', 'none']);
   expect(on(3)).toBe(on(1));

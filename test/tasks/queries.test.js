@@ -24,7 +24,7 @@ async function expectRows(query, expected) {
   expect(await query({ count: true })).toBe(expected.length);
 }
 
-test('range queries give the rows of brute force, in order', async () => {
+test('range queries give the rows of brute force, in order', SLOW, async () => {
   const property = fc.asyncProperty(some(planarPoint), some(rectangle), async (points, rectangles) => {
     const [path, rectanglesPath] = [saved(points), saved(rectangles)];
     await expectRows(
@@ -72,7 +72,7 @@ function distanceProperty(point, distance, isNear) {
   });
 }
 
-test('planar distances give the rows of brute force, in order', async () => {
+test('planar distances give the rows of brute force, in order', SLOW, async () => {
   const distance = fc.constantFrom(0, 0.1, 0.2, 0.30000000000000004, 0.5, Math.sqrt(0.02), 3, 1e15, 1e300);
   await fc.assert(
     distanceProperty(planarPoint, distance, (a, b, reach) => planarDistance(a, b) <= reach),

@@ -22,7 +22,7 @@ export const CORNERS: Point[] = [
 export class GridPlaces implements Places {
   readonly kind = 'cell';
   readonly count: number;
-  readonly arePoints: boolean = false;
+  readonly arePoints: boolean;
   readonly keyColumns = ['x', 'y'];
   readonly largestBlock: number;
   readonly #listedBlocks: ListedBlocks | undefined;
@@ -39,6 +39,7 @@ export class GridPlaces implements Places {
     neighbours?: Buckets,
   ) {
     const { box } = grid;
+    this.arePoints = grid.isOfPositions === true;
     this.count = box ? placesIn(box) : occupied.x.length;
     this.#rows = box ? box.maxY - box.minY + 1 : 0;
     this.#world = cellsOverlapping([-180, -90, 180, 90], grid.sizeX, grid.sizeY);
@@ -67,6 +68,7 @@ export class GridPlaces implements Places {
 
   centreOf(place: number): Point {
     const [x, y] = this.keyOf(place);
+    if (this.arePoints) return [x / 1e6, y / 1e6];
     return [degreesAt(x + 0.5, this.grid.sizeX), degreesAt(y + 0.5, this.grid.sizeY)];
   }
 
@@ -216,17 +218,3 @@ function clamped(degrees: number, limit: number): number {
 
 /** Positions are told apart to a millionth of a degree, about 10 cm: each is the middle of a cell that small. */
 export const POSITION_GRID: Grid = { kind: 'grid', sizeX: 1e-6, sizeY: 1e-6, nudge: 0.5, isOfPositions: true };
-
-/** The points' own positions as places. */
-export class PositionPlaces extends GridPlaces {
-  override readonly arePoints = true;
-
-  constructor(occupied: Pick<CellSums, 'x' | 'y'>) {
-    super(POSITION_GRID, occupied);
-  }
-
-  override centreOf(place: number): Point {
-    const [x, y] = this.keyOf(place);
-    return [x / 1e6, y / 1e6];
-  }
-}

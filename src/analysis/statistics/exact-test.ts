@@ -36,15 +36,6 @@ export function binomialTest(points: number, cellCount: number): ExactTest {
   };
 }
 
-/** For blocks that are made of any cells alike. */
-export function drawnTest(population: Population, weights: ReadonlySet<number>): ExactTest {
-  const sums = new DrawnSums(population, weights);
-  return {
-    name: 'drawn',
-    p: (z, sum, weight) => Math.min(1, 2 * (z > 0 ? sums.atLeast(sum, weight) : sums.atMost(sum, weight))),
-  };
-}
-
 // The distribution of the sum of W values drawn with replacement from a cube's cells, by convolution.
 
 /** Multiplications that the convolutions may take: about a second's worth. Beyond it, the lattice gets coarser. */
@@ -68,38 +59,32 @@ interface Lattice {
   isExact: boolean;
 }
 
-class DrawnSums {
-  readonly #lattice: Lattice;
-  /** By W. */
-  readonly #tails: Tails[] = [];
-
-  /** `weights` are all the W that will be asked about. */
-  constructor(population: Population, weights: ReadonlySet<number>) {
-    const mostDraws = [...weights].reduce((most, weight) => Math.max(most, weight), 0);
-    const lattice = latticeFor(population, mostDraws);
-    this.#lattice = lattice;
-
-    const single = lattice.cells.map((cells) => cells / population.cellCount);
-    const ceiling = largestSum(lattice, mostDraws);
-    let sums: Distribution = { first: 0, chances: Float64Array.of(1) };
-    for (let draws = 1; draws <= mostDraws; draws++) {
-      sums = withOneMoreDraw(sums, single, ceiling);
-      if (weights.has(draws)) this.#tails[draws] = new Tails(draws * lattice.first + sums.first, sums.chances);
-    }
+/** For blocks that are made of any cells alike. `weights` are all the W that will be asked about. */
+export function drawnTest(population: Population, weights: ReadonlySet<number>): ExactTest {
+  const mostDraws = [...weights].reduce((most, weight) => Math.max(most, weight), 0);
+  const lattice = latticeFor(population, mostDraws);
+  const single = lattice.cells.map((cells) => cells / population.cellCount);
+  const ceiling = largestSum(lattice, mostDraws);
+  const tailsByWeight: Tails[] = [];
+  let sums: Distribution = { first: 0, chances: Float64Array.of(1) };
+  for (let draws = 1; draws <= mostDraws; draws++) {
+    sums = withOneMoreDraw(sums, single, ceiling);
+    if (weights.has(draws)) tailsByWeight[draws] = new Tails(draws * lattice.first + sums.first, sums.chances);
   }
 
-  atLeast(sum: number, weight: number): number {
-    return this.#tails[weight].atLeast(Math.floor(sum / this.#lattice.pitch - this.#slack(weight)));
-  }
-
-  atMost(sum: number, weight: number): number {
-    return this.#tails[weight].atMost(Math.ceil(sum / this.#lattice.pitch + this.#slack(weight)));
-  }
-
-  /** Moving values blurs their sum by at most √W / 2 points. Twice that is given away, so that p errs upwards. */
-  #slack(weight: number): number {
-    return this.#lattice.isExact ? 0 : Math.sqrt(weight);
-  }
+  return {
+    name: 'drawn',
+    p(z, sum, weight) {
+      // Moving values blurs their sum by at most √W / 2 points. Twice that is given away, so that p errs upwards.
+      const slack = lattice.isExact ? 0 : Math.sqrt(weight);
+      const point = sum / lattice.pitch;
+      const tails = tailsByWeight[weight];
+      return Math.min(
+        1,
+        2 * (z > 0 ? tails.atLeast(Math.floor(point - slack)) : tails.atMost(Math.ceil(point + slack))),
+      );
+    },
+  };
 }
 
 /** The finest lattice that is worth having and can be afforded. */

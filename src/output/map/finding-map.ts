@@ -42,7 +42,7 @@ interface Page<Found> extends Pick<MapContent, 'title' | 'headline'>, Pick<Findi
 }
 
 /** The places, if findings are made of any, with what each holds. */
-export interface Valued {
+interface Valued {
   summed: Summed;
   places: Places;
   valueName: string;

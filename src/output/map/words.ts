@@ -116,7 +116,7 @@ const OPERATORS: Record<Operator, string> = {
   '~': 'contains',
 };
 
-export function conditionInWords({ column, operator, values }: Condition): string {
+function conditionInWords({ column, operator, values }: Condition): string {
   const name = /^\d+$/.test(column) ? `column ${column}` : column;
   return `${name} ${OPERATORS[operator]} ${values.map((value) => value || 'empty').join(' or ')}`;
 }

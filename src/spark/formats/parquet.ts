@@ -1,12 +1,17 @@
 // Apache Parquet, which Spark reads into typed columns.
 
-import { failure, HotspotError } from '../../base/errors.js';
+import { failure } from '../../base/errors.js';
 import type { PointRequest } from '../../engine/engine.js';
-import { type InputOptions, type Needs, usedColumns } from '../../input/columns/columns.js';
-import { type Findings, findColumns } from '../../input/columns/find-columns.js';
+import { usedColumns } from '../../input/columns/columns.js';
+import type { Findings } from '../../input/columns/find-columns.js';
 import { Sample } from '../../input/columns/sample.js';
 import { crsOf, primaryGeometry } from '../../input/formats/parquet/footer.js';
-import { columnsWorthSampling, lacksTime, likeliestTime, SAMPLE_ROWS } from '../../input/formats/parquet/sampling.js';
+import {
+  columnsWorthSampling,
+  findSampledColumns,
+  SAMPLE_ROWS,
+  type Sampler,
+} from '../../input/formats/parquet/sampling.js';
 import { parquet as embedded } from '../../input/recognise.js';
 import { plainSql } from '../connect/protocol.js';
 import type { Session } from '../connect/session.js';
@@ -29,11 +34,6 @@ export const parquet: SparkFormat<ParquetLayout> = {
   openRows: openParquetRows,
 };
 
-// Finds a Parquet file's columns from its schema and a sample of its rows, as input/formats/parquet/inspect.ts does.
-
-/** The first rows that meet a condition, as text. */
-type SampleRows = (condition: string) => Promise<string[][]>;
-
 async function inspectParquet(
   session: Session,
   { file }: Content,
@@ -47,42 +47,23 @@ async function inspectParquet(
   const candidates = names.map((name, column) => ({ name, kind: kindOf(layout.types[column]) }));
   const sampled = columnsWorthSampling(candidates, chosen, needs);
   const view = await numberedView(session, [file.path], layout);
-  const sampleRows: SampleRows = (condition) => rowsAsText(session, `${view} WHERE ${condition}`, layout, sampled);
+  const sampleRows = (condition: string) => rowsAsText(session, `${view} WHERE ${condition}`, layout, sampled);
   const rows = await sampleRows('true');
   if (rows.length === 0) return undefined;
 
-  const sampleOf = () => new Sample(file.name, names, names.length, [...rows]);
-  const emptyColumns = () => sampled.filter((column) => rows.every((row) => row[column] === ''));
-  let findings = await findOrRefuse(sampleOf(), chosen, needs);
-  if (findings instanceof HotspotError || lacksTime(findings, needs)) {
-    for (const column of emptyColumns()) rows.push(...(await sampleRows(`${columnAlias(column)} IS NOT NULL`)));
-    findings = await findOrRefuse(sampleOf(), chosen, needs);
-  }
-  if (findings instanceof HotspotError) throw findings;
-  if (lacksTime(findings, needs)) {
-    const empty = emptyColumns().map((column) => {
-      const type = schema.layout.types[column];
-      return { column, name: schema.names[column], kind: kindOf(type), hasNoType: type === 'void' };
-    });
-    const nullTime = likeliestTime(empty);
-    const time = nullTime === undefined ? undefined : `_c${nullTime}`;
-    findings = { ...(await findColumns(sampleOf(), { ...chosen, time }, needs)), hasOnlyNullTimes: time !== undefined };
-  }
+  const sampler: Sampler = {
+    sample: new Sample(file.name, names, names.length, rows),
+    sampled: sampled.map((column) => ({ ...candidates[column], column, hasNoType: layout.types[column] === 'void' })),
+    async addFirstValues(column) {
+      rows.push(...(await sampleRows(`${columnAlias(column)} IS NOT NULL`)));
+    },
+  };
+  const findings = await findSampledColumns(sampler, chosen, needs);
 
   refuseUnreadableColumns(file.name, schema, findings);
   const { position } = findings.columns;
   const crs = footer && position.kind === 'one column' ? crsOf(footer, position.column) : undefined;
   return { findings, description: 'Parquet', layout, crs };
-}
-
-/** A time is not insisted on yet. */
-async function findOrRefuse(sample: Sample, options: InputOptions, needs: Needs): Promise<Findings | HotspotError> {
-  try {
-    return await findColumns(sample, options, needs.time === 'yes' ? { ...needs, time: 'if present' } : needs);
-  } catch (error) {
-    if (error instanceof HotspotError) return error;
-    throw error;
-  }
 }
 
 /** Beside a bare date, a time of day would be part of the row's time. */

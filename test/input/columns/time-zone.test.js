@@ -4,7 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { library, runWithFlags } from '../../support/built-library.js';
 import { countAll } from '../../support/gis.js';
 import { read, seconds } from '../../support/read.js';
-import { describeReal, fileWith, hotspot, printed, real } from '../../support/run.js';
+import { describeReal, fileWith, hotspot, printed, real, SLOW } from '../../support/run.js';
 
 const ZONES = [
   'America/New_York',
@@ -62,7 +62,7 @@ const SPELLINGS = [
   (instant) => `${iso(instant + 2 * 3600)} GMT+2`,
 ];
 
-test('instants in text, epoch numbers and Parquet move as Intl moves them', async () => {
+test('instants in text, epoch numbers and Parquet move as Intl moves them', SLOW, async () => {
   const nearChange = fc.tuple(
     fc.constantFrom(...CHANGES),
     fc.oneof(fc.integer({ min: -2, max: 2 }), fc.integer({ min: -1e5, max: 1e5 })),

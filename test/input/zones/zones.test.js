@@ -1,5 +1,6 @@
 import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
+import { parquetWriteBuffer } from 'hyparquet-writer';
 import { describe, expect, test } from 'vitest';
 import { buildPolygonIndex, polygonFinder } from '../../../src/analysis/indexes/polygons.ts';
 import { unitsAway } from '../../support/read.js';
@@ -166,4 +167,10 @@ test('a gzip of zones past the limit is refused before any of it is parsed', () 
   const { status, stderr } = hotspot(['-', 'hotzoneanalysis', TRIPS, fileWith(zones, 'zones.gz')]);
   expect(stderr).toContain('zones.gz is over 256 MiB');
   expect(status).toBe(1);
+});
+
+test('Parquet zones in two systems are refused', () => {
+  const data = [3857, 27700].map((srid) => `SRID=${srid};POLYGON ((0 0, 9000 0, 9000 9000, 0 0))`);
+  const zones = fileWith(Buffer.from(parquetWriteBuffer({ columnData: [{ name: 'wkt', data }] })), 'zones.parquet');
+  expect(hotspot(['-', 'hotzoneanalysis', TRIPS, zones]).stderr).toContain('feature 2 has another SRID than the first');
 });

@@ -4,7 +4,7 @@ import { createServer } from 'node:http';
 import { dirname, join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { seededRandom } from '../../../resources/synthetic.js';
-import { DISTRICTS, fileWith, TRIPS, text } from '../../support/run.js';
+import { DISTRICTS, fileWith, folderWith, TRIPS, text } from '../../support/run.js';
 import { describeInBrowser, savedPicture } from './browser.js';
 
 const WATER = '#d6e6f1';
@@ -109,6 +109,12 @@ describeInBrowser('knowing where a map is', (show) => {
     expect(shown.join()).toMatch(/the data is thin: an average block holds/);
     expect(shown.join()).not.toContain('--');
     expect(text(output, '_map.html')).not.toContain(dirname(TRIPS));
+  });
+
+  test('the command can be pasted, and has no folder of a --crs', async () => {
+    const folder = folderWith({ "O'Brien/my grid.prj": '+proj=longlat +datum=WGS84' });
+    const { textOf } = await show(['hotsiteanalysis', TRIPS, '--crs', join(folder, "O'Brien/my grid.prj")]);
+    expect(await textOf('footer')).toContain("--crs 'my grid.prj'");
   });
 
   test('the view is saved as a PNG, with its legend, and named after what it shows', async () => {

@@ -1,9 +1,7 @@
 // Finds a Parquet file's columns, from a sample of its rows.
 
 import { checkpoint } from '../../../base/checkpoint.js';
-import { HotspotError } from '../../../base/errors.js';
 import { type InputOptions, type Needs, usedColumns } from '../../columns/columns.js';
-import { type Findings, findColumns } from '../../columns/find-columns.js';
 import { Sample } from '../../columns/sample.js';
 import { isMissing } from '../../columns/values/number.js';
 import type { Content, Inspection } from '../format.js';
@@ -11,7 +9,6 @@ import { batchesOf, cursorFor } from './cursors.js';
 import { blameFile, SeekableFile } from './file.js';
 import {
   crsOf,
-  type Footer,
   layoutOf,
   type ParquetLayout,
   primaryGeometry,
@@ -19,7 +16,7 @@ import {
   readFooter,
   statedZoneOf,
 } from './footer.js';
-import { columnsWorthSampling, lacksTime, likeliestTime, SAMPLE_ROWS } from './sampling.js';
+import { columnsWorthSampling, findSampledColumns, SAMPLE_ROWS, type SampledColumn, type Sampler } from './sampling.js';
 import type { ParquetColumn } from './schema.js';
 
 export async function inspectParquet(
@@ -33,7 +30,12 @@ export async function inspectParquet(
     if (layoutOf(footer, []).rows === 0) return undefined;
     const geometry = options.lon === undefined ? primaryGeometry(footer) : undefined;
     const chosen = { ...options, point: options.point ?? geometry };
-    const findings = await findInFile(file, source.name, footer, chosen, needs);
+    const sampled = layoutOf(footer, columnsWorthSampling(footer.columns, chosen, needs));
+    const findings = await findSampledColumns(
+      new FileSampler(file, source.name, footer.columns, sampled),
+      chosen,
+      needs,
+    );
     const { position } = findings.columns;
     return {
       findings: { ...findings, statedZone: findings.offset === 0 ? statedZoneOf(footer) : undefined },
@@ -52,49 +54,9 @@ export async function inspectParquet(
   }
 }
 
-async function findInFile(
-  file: SeekableFile,
-  name: string,
-  footer: Footer,
-  options: InputOptions,
-  needs: Needs,
-): Promise<Findings> {
-  const { columns } = footer;
-  const sampler = new Sampler(file, name, columns, layoutOf(footer, columnsWorthSampling(columns, options, needs)));
-  const found = await findByValues(sampler, options, needs.time === 'yes' ? { ...needs, time: 'if present' } : needs);
-  if (!lacksTime(found, needs)) return found;
-
-  const empty = sampler.emptyColumns().map((column) => {
-    const { name, kind, leaves } = columns[column];
-    return { column, name, kind, hasNoType: leaves[0]?.annotation === 'NULL' };
-  });
-  const nullTime = likeliestTime(empty);
-  const time = nullTime === undefined ? undefined : `_c${nullTime}`;
-  return { ...(await findColumns(sampler.sample, { ...options, time }, needs)), hasOnlyNullTimes: time !== undefined };
-}
-
-/** Judges by the first rows. Only if they leave a doubt does it look further down the columns that are empty there. */
-async function findByValues(sampler: Sampler, options: InputOptions, needs: Needs): Promise<Findings> {
-  sampler.addFirstRows();
-  const early = await findColumns(sampler.sample, options, needs).catch(asRefusal);
-  const isRefused = early instanceof HotspotError;
-  if (!isRefused && early.conclusive && !lacksTime(early, needs)) return early;
-
-  for (const column of sampler.emptyColumns()) await sampler.addFirstValues(column);
-  const later = await findColumns(sampler.sample, options, needs).catch(asRefusal);
-  if (!(later instanceof HotspotError)) return later;
-  // Columns that fill late may tie with those that were found, which is no reason to refuse the file.
-  if (isRefused || lacksTime(early, needs)) throw later;
-  return early;
-}
-
-function asRefusal(error: unknown): HotspotError {
-  if (error instanceof HotspotError) return error;
-  throw error;
-}
-
 /** It samples the columns of its layout, and leaves the others empty. */
-class Sampler {
+class FileSampler implements Sampler {
+  readonly sampled: SampledColumn[];
   /** By the row's number in the file. A column that was not read in a row is empty there. */
   readonly #rows = new Map<number, string[]>();
 
@@ -103,7 +65,12 @@ class Sampler {
     private readonly name: string,
     private readonly columns: ParquetColumn[],
     private readonly layout: ParquetLayout,
-  ) {}
+  ) {
+    this.sampled = Object.entries(layout.columns).map(([column, { name, kind, leaves }]) => {
+      return { column: Number(column), name, kind, hasNoType: leaves[0]?.annotation === 'NULL' };
+    });
+    for (const { column } of this.sampled) this.#addFirstRowsOf(column);
+  }
 
   get sample(): Sample {
     const numbered = [...this.#rows].sort(([a], [b]) => a - b);
@@ -113,16 +80,6 @@ class Sampler {
     return new Sample(this.name, names, names.length, rows, stored.length);
   }
 
-  emptyColumns(): number[] {
-    const { sample } = this;
-    return this.#columns.filter((column) => !sample.hasValues(column));
-  }
-
-  addFirstRows(): void {
-    for (const column of this.#columns) this.#addFirstRowsOf(column);
-  }
-
-  /** Adds a column's first values that are not null, however far down they are. */
   async addFirstValues(column: number): Promise<void> {
     const described = this.layout.columns[column];
     const cursor = cursorFor(described);
@@ -146,10 +103,6 @@ class Sampler {
     } finally {
       cursor.close();
     }
-  }
-
-  get #columns(): number[] {
-    return Object.keys(this.layout.columns).map(Number);
   }
 
   #addFirstRowsOf(column: number): void {

@@ -47,11 +47,15 @@ export function openPolygons({ source }: Content): PolygonTable {
       let number = 0;
       for await (const group of rowGroups(source.name, file, footer)) {
         column ??= polygonColumn(source.name, group.slice(0, ROWS_TESTED), geoMetadata(footer).primary_column);
+        const statedCrs = columnCrs(footer, column);
         for (const { [column]: geometry, ...others } of group) {
           const entries = Object.entries(others).map(([key, value]) => [key, cellProperty(value)]);
           const where = `${source.name}: feature ${++number}`;
           yield { where, properties: Object.fromEntries(entries), polygons: () => polygonsIn(geometry) };
-          if (number === 1) crs = columnCrs(footer, column) ?? ownCrs(geometry);
+          const own = statedCrs ?? ownCrs(geometry);
+          if (number === 1) crs = own;
+          if (own && crs && own !== crs)
+            throw failure(`${where} has another SRID than the first`, 'Give all in one system.');
         }
       }
     } catch (error) {

@@ -162,8 +162,8 @@ function builtInShownAs(formatId: number): Shown {
 export function isoText(days: number, shown: Shown, countsFrom1904: boolean): string | undefined {
   const seconds = Math.round(days * DAY);
   if (!(seconds >= 0)) return undefined;
-  const hasNoDate = seconds < DAY && (shown === 'clock' || !countsFrom1904);
-  if (hasNoDate) return isoSeconds(seconds).slice(11);
+  const hasNoDate = days < 1 && (shown === 'clock' || !countsFrom1904);
+  if (hasNoDate) return isoSeconds(Math.min(seconds, DAY - 1)).slice(11);
   const start1900 = days < FALSE_LEAP_DAY ? START_1900 + DAY : START_1900;
   const time = (countsFrom1904 ? START_1904 : start1900) + seconds;
   if (time >= END) return undefined;

@@ -29,8 +29,9 @@ export const MUTED = '#b3b7be';
 export const FAINT = '#dcd9d2';
 const REDS = ['#fbc3a4', '#ee8a62', '#cc3d35', '#7d0a22'];
 const BLUES = ['#b0d4ec', '#69a9d4', '#2c6db3', '#0b3470'];
-const GREYS = ['#f4f2ed', '#e6e4df', '#d3d3d2', '#babcc0'];
-const TINTS = ['#fde6da', '#fbcdb6', '#f6ad8d', '#ee8a66'];
+/** For zones, which lie under the findings, and for a finding's own cells. */
+export const GREYS = ['#f4f2ed', '#e6e4df', '#d3d3d2', '#babcc0'];
+export const TINTS = ['#fde6da', '#fbcdb6', '#f6ad8d', '#ee8a66'];
 const AMOUNTS = ['#fde9b4', '#fcc568', '#f7963c', '#e2602a', '#b52d24', '#6f0a22'];
 
 export interface Scale {
@@ -67,17 +68,7 @@ export function countScale(most: number): Scale {
   };
 }
 
-/** A quiet scale, for what lies under the findings. */
-export function greyScale(values: number[]): Scale {
-  return shadeScale(values, GREYS);
-}
-
-/** For a finding's own cells. */
-export function tintScale(values: number[]): Scale {
-  return shadeScale(values, TINTS);
-}
-
-function shadeScale(values: number[], shades: string[]): Scale {
+export function shadeScale(values: number[], shades: string[]): Scale {
   const positive = values.filter((value) => value > 0);
   const least = positive.reduce((a, b) => Math.min(a, b), positive[0] ?? 1);
   const most = positive.reduce((a, b) => Math.max(a, b), least);

@@ -3,7 +3,7 @@
 import L from 'leaflet';
 import { boxAround } from '../../../analysis/geometry/geometry.js';
 import type { Box, Finding, FindingLayer, Line } from '../data.js';
-import { greyScale, type LegendEntry, type Scale, tintScale } from './colours.js';
+import { GREYS, type LegendEntry, type Scale, shadeScale, TINTS, TREND_MARKS } from './colours.js';
 import { DOT, DotLayer } from './dots.js';
 import type { Geometry, Position } from './geometry.js';
 import type { Labels, Room, TextStyle } from './labels.js';
@@ -17,7 +17,6 @@ const COLOURS = {
 };
 const CHOSEN = '#ffd94a';
 const DASHES = [4, 3];
-const MARKS = { rising: '▲ ', falling: '▼ ' };
 /** A finding that is smaller on the screen is drawn as a ring of this radius. */
 const LEAST_RADIUS = 7;
 /** From this radius on, a finding shows its addresses: one for each so many pixels of it. */
@@ -33,7 +32,7 @@ export function coloursOf({ isDoubtful, trend }: Finding): typeof COLOURS.found 
 }
 
 export function markOf({ trend }: Finding): string {
-  return trend ? MARKS[trend] : '';
+  return trend ? `${TREND_MARKS[trend]} ` : '';
 }
 
 export class FindingDrawing implements Drawing {
@@ -53,7 +52,7 @@ export class FindingDrawing implements Drawing {
     private readonly middle: number,
   ) {
     this.#dots = layer.dots && new DotLayer(layer.dots, middle);
-    this.#scale = this.#hasZones ? greyScale(layer.values) : tintScale(layer.values);
+    this.#scale = shadeScale(layer.values, this.#hasZones ? GREYS : TINTS);
     this.#outlines = layer.findings.map(({ circle, members }) =>
       circle ? [movedNear(circle, middle)] : geometry.rimOf(members),
     );

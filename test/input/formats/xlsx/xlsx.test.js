@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { isoText } from '../../../../src/input/formats/xlsx/workbook.ts';
 import { countAll, refusal, sheetRow as row, workbookParts, zipOf } from '../../../support/gis.js';
 import { read, seconds } from '../../../support/read.js';
 import { fileWith, hotspot, printed } from '../../../support/run.js';
@@ -48,4 +49,8 @@ test('a cut-off workbook, and a cut-off sheet, are refused', () => {
   expect(refusal(countAll(fileWith(zipOf(parts).subarray(0, -40))))).toContain('cut off');
   parts['xl/worksheets/0.xml'] = parts['xl/worksheets/0.xml'].slice(0, -30);
   expect(refusal(countAll(fileWith(zipOf(parts))))).toContain('the workbook is damaged');
+});
+
+test('a time of day just before midnight is not rounded into a date', () => {
+  expect(isoText(0.999_999, 'clock', false)).toBe('23:59:59');
 });
