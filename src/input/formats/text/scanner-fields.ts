@@ -1,6 +1,6 @@
 // The scanner's exports, and the fields that it has located.
 
-import type { Columns, RowFilter, TimeColumns } from '../../columns/columns.js';
+import type { Columns, Operator, RowFilter, TimeColumns } from '../../columns/columns.js';
 import { compares, type FieldTest } from '../../columns/filters.js';
 import type { FieldAt } from '../../rows/batch.js';
 import { type Dialect, decodeText, QUOTE } from './records.js';
@@ -19,10 +19,11 @@ type Address =
   | 'VERDICTS';
 type Size = 'ROW_CAPACITY' | 'SPAN_TABLES' | 'TEXT_CAPACITY';
 type Order = 'DAY_FIRST' | 'MONTH_FIRST' | 'UNSETTLED';
+type Side = 'BELOW' | 'WITHIN' | 'ABOVE';
 type Count = 'quotedBreaks' | 'slowTimes';
 
 /** The exports of ./assembly. Addresses are into `memory`; the readers return 1 if they declined a value. */
-export interface WasmExports extends Record<Address | Size | Order | Count, { value: number }> {
+export interface WasmExports extends Record<Address | Size | Order | Side | Count, { value: number }> {
   memory: WebAssembly.Memory;
   findRows(from: number, to: number, delimiter: number): number;
   checkWidths(rows: number, fewest: number, most: number, delimiter: number): void;
@@ -41,6 +42,7 @@ export interface WasmExports extends Record<Address | Size | Order | Count, { va
   readDateParts(rows: number, yearSpans: number, monthSpans: number, daySpans: number): number;
   addClockPart(rows: number, spans: number, limit: number, seconds: number): number;
   applyVerdicts(row: number, rows: number, verdicts: number): void;
+  applyRange(row: number, rows: number, values: number, least: number, most: number, sides: number): number;
   selectRows(rows: number, delimiter: number): number;
   keepSelected(selected: number, spans: number): void;
 }
@@ -132,6 +134,15 @@ export class Fields {
 
 // Runs the filters of `--where` over the rows of a scan.
 
+const KEPT_SIDES: Partial<Record<Operator, Side[]>> = {
+  '<': ['BELOW'],
+  '<=': ['BELOW', 'WITHIN'],
+  '=': ['WITHIN'],
+  '!=': ['BELOW', 'ABOVE'],
+  '>=': ['WITHIN', 'ABOVE'],
+  '>': ['ABOVE'],
+};
+
 export class Selection {
   /** The rows that were kept, by their number among all. */
   readonly rows: Int32Array;
@@ -188,10 +199,19 @@ export class Selection {
     }
 
     const { operator, ranges } = filter;
-    const verdicts = this.#verdicts;
-    for (let row = 0; row < rows; row++) {
-      if (Number.isNaN(values[row])) this.#applyToText(row, row + 1, mapping);
-      else verdicts[row] *= Number(compares(values[row], operator, ranges));
+    if (ranges.length > 1) {
+      for (let row = 0; row < rows; row++) {
+        if (Number.isNaN(values[row])) this.#applyToText(row, row + 1, mapping);
+        else this.#verdicts[row] *= Number(compares(values[row], operator, ranges));
+      }
+      return;
+    }
+    const [{ least, most }] = ranges;
+    const sides = (KEPT_SIDES[operator] ?? []).reduce((bits, side) => bits | wasm[side].value, 0);
+    let row = wasm.applyRange(0, rows, values.byteOffset, least, most, sides);
+    while (row < rows) {
+      this.#applyToText(row, row + 1, mapping);
+      row = wasm.applyRange(row + 1, rows, values.byteOffset, least, most, sides);
     }
   }
 

@@ -21,7 +21,7 @@ export {
 } from './memory';
 export { readCoordinates, readNumbers, readPoints } from './numbers';
 export { findRows, quotedBreaks } from './rows';
-export { applyVerdicts, keepSelected, listDeclined, selectRows } from './selection';
+export { ABOVE, applyRange, applyVerdicts, BELOW, keepSelected, listDeclined, selectRows, WITHIN } from './selection';
 export {
   addClockPart,
   addClocks,

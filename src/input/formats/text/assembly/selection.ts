@@ -2,11 +2,27 @@
 
 import { byteAt, COLUMNS, CURSORS, RETRIES, ROW_CAPACITY, ROW_ENDS, SELECTED, SPACE, VERDICTS } from './memory';
 
+/** Where a value can lie beside a range, as bits. */
+export const BELOW: u32 = 1;
+export const WITHIN: u32 = 2;
+export const ABOVE: u32 = 4;
+
 /** Multiplies the verdicts of the rows from `row` up to `rows` by those of one more filter. */
 export function applyVerdicts(row: usize, rows: usize, verdicts: usize): void {
   for (let entry = row * 8; entry < rows * 8; entry += 8) {
     store<f64>(entry, load<f64>(entry, VERDICTS) * load<f64>(verdicts + entry), VERDICTS);
   }
+}
+
+/** From `row` on, drops the rows whose value is on none of the `sides`. Returns the first that has NaN, or else `rows`. */
+export function applyRange(row: usize, rows: usize, values: usize, least: f64, most: f64, sides: u32): usize {
+  for (; row < rows; row++) {
+    const value = load<f64>(values + row * 8);
+    if (isNaN(value)) break;
+    const passes = (sides >> (u32(value >= least) + u32(value > most))) & 1;
+    store<f64>(row * 8, load<f64>(row * 8, VERDICTS) * f64(passes), VERDICTS);
+  }
+  return row;
 }
 
 function isBlank(row: usize, delimiter: u32): bool {

@@ -197,15 +197,19 @@ export function readTimes(rows: usize, spans: usize, order: u32, length: usize, 
 function offsetIn(start: usize, end: usize, shortest: usize): f64 {
   if (end - start < shortest) return NaN;
   if (byteAt(end - 1) === LETTER_Z || load<u32>(end - 4) === SPACE_UTC) return 0;
-  // The lengths of +01:00, +0100 and +01.
-  for (let length: usize = 6; length >= 3; length -= length === 6 ? 1 : 2) {
-    const sign = byteAt(end - length);
-    if (end - start <= length || (sign !== PLUS && sign !== MINUS)) continue;
-    const hours = digitAt(end - length + 1) * 10 + digitAt(end - length + 2);
-    const minutes = length === 3 ? 0 : digitAt(end - 2) * 10 + digitAt(end - 1);
-    return f64(hours * 3600 + minutes * 60) * (sign === PLUS ? 1 : -1);
-  }
-  return NaN;
+  // As in +01:00, +0100 and +01.
+  let sign = end - 6;
+  if (!inline.always(isSignAt(sign, start))) sign = end - 5;
+  if (!inline.always(isSignAt(sign, start))) sign = end - 3;
+  if (!inline.always(isSignAt(sign, start))) return NaN;
+  const hours = digitAt(sign + 1) * 10 + digitAt(sign + 2);
+  const minutes = sign === end - 3 ? 0 : digitAt(end - 2) * 10 + digitAt(end - 1);
+  const seconds = i32(hours * 3600 + minutes * 60);
+  return f64(byteAt(sign) === PLUS ? seconds : -seconds);
+}
+
+function isSignAt(at: usize, start: usize): bool {
+  return at > start && (byteAt(at) === PLUS || byteAt(at) === MINUS);
 }
 
 /** Gives OFFSETS the seconds by which each time is ahead of UTC. */
