@@ -41,9 +41,10 @@ export async function* foundRows(
 ): FoundRows {
   if (ground.count === 0) return;
   const { locate, found } = locatorOf(await indexedGround(ground));
-  let rows: { finding: number; fields: string[] }[] = [];
   let bytesRead = 0;
   for await (const { count, x, y, time, fieldsOf, file, bytes } of batches) {
+    // None waits for the next batch: it would outlive the young heap, and stay in memory long after it is written.
+    let rows: { finding: number; fields: string[] }[] = [];
     for (let row = 0; row < count; row++) {
       if (row % ROWS_AT_A_TIME === 0 && isCheckpointDue()) await checkpoint();
       const matches = locate(x[row], y[row], time[row]);
@@ -55,8 +56,8 @@ export async function* foundRows(
       yield rows;
       rows = [];
     }
+    if (rows.length > 0) yield rows;
     bytesRead += bytes;
     onProgress(bytesRead);
   }
-  yield rows;
 }

@@ -35,7 +35,7 @@ export interface Profile {
   hours: Float64Array;
   weekdays: Float64Array;
   addresses: Counts;
-  /** By an address, a longitude and a latitude, as JSON. */
+  /** By an address, a longitude and a latitude, as JSON. Only for a map. */
   addressPositions: Counts;
   kinds: Counts;
   /** As the cells of `POSITION_GRID`. */
@@ -113,7 +113,7 @@ export class Profiler {
     const fieldAt = batch.fieldsOf(row);
     const words = wordsIn(fieldAt, address);
     addTo(profile.addresses, words);
-    if (words && !this.rules.zoneIds)
+    if (words && this.rules.mapped && !this.rules.zoneIds)
       addTo(profile.addressPositions, JSON.stringify([words, batch.x[row], batch.y[row]]));
     if (kind !== undefined) addTo(profile.kinds, wordsIn(fieldAt, [kind]));
     if (compares) addTo(profile.copies, JSON.stringify(identity.map((column) => fieldAt(column))));

@@ -17,6 +17,8 @@ export interface RowRules {
   /** Whether the rows give zone ids instead of positions. */
   zoneIds: boolean;
   strict: boolean;
+  /** Whether a map will be drawn, which has to know where each address lies. */
+  mapped: boolean;
   /** The hours and days that are kept. A row then needs its time, even if the task does not. */
   weekTimes?: WeekTimes;
   /** The polygons that a point has to lie in. */
@@ -57,6 +59,7 @@ export function rowRules(files: { name: string; columns: Columns }[], needs: Nee
     position: withIds ? 'any' : needs.position,
     zoneIds: withIds !== undefined,
     strict: options.strict ?? false,
+    mapped: Boolean(options.map),
     weekTimes,
     area: needs.area,
   };
