@@ -43,7 +43,11 @@ export function connectedGroups(places: number[], touching: (place: number) => I
     if (!unjoined.delete(seed)) continue;
     // The list grows while it is walked.
     const group = [seed];
-    for (const place of group) for (const other of touching(place)) if (unjoined.delete(other)) group.push(other);
+    for (const place of group) {
+      for (const other of touching(place)) {
+        if (unjoined.delete(other)) group.push(other);
+      }
+    }
     groups.push(group);
   }
   return groups;

@@ -24,6 +24,11 @@ export function lengthInWords(km: number): string {
   return lengthText(km).replace(/k?m$/, ' $&');
 }
 
+/** To two digits. */
+export function roughLengthInWords(km: number): string {
+  return lengthInWords(Number(km.toPrecision(2)));
+}
+
 /** To the digits that mean something in a result. */
 export function figure(value: number): number {
   return Number(value.toFixed(6));

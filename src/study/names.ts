@@ -2,7 +2,7 @@
 
 import type { Places } from '../analysis/cube/places.js';
 import { cosine, type Point, withinHalfTurn } from '../analysis/geometry/geometry.js';
-import { lengthInWords, zoneInWords } from '../base/phrases.js';
+import { lengthInWords, roughLengthInWords, zoneInWords } from '../base/phrases.js';
 import { type Town, townsAround } from './gazetteer.js';
 
 /** A town further away than this says little about where something is. */
@@ -69,7 +69,7 @@ export function townNameOf(extent: Extent): string {
 /** Such as "200 m SW of Soho". On a map, bare bearings would be taken to start from the finding that has none. */
 export function wayTo(extent: Extent): string | undefined {
   const town = townOf(extent);
-  return town && `${lengthInWords(Number(town.km.toPrecision(2)))} ${bearingOf(town, extent.centre)} of ${town.name}`;
+  return town && `${roughLengthInWords(town.km)} ${bearingOf(town, extent.centre)} of ${town.name}`;
 }
 
 /** For a sentence: by a name that is near, else by the way from a town further off, else as an atlas would. */

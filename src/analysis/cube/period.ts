@@ -62,7 +62,8 @@ export function stepFinder(period: TimeStep): (time: number) => number {
   return (time) => {
     if (time >= last.from && time < last.to) return last.step;
     const guess = Math.floor((time - origin) / (AVERAGE_MONTH * length));
-    last.step = time < startOf(guess) ? guess - 1 : time < startOf(guess + 1) ? guess : guess + 1;
+    if (time < startOf(guess)) last.step = guess - 1;
+    else last.step = time < startOf(guess + 1) ? guess : guess + 1;
     last.from = startOf(last.step);
     last.to = startOf(last.step + 1);
     return last.step;

@@ -79,10 +79,8 @@ export function drawnTest(population: Population, weights: ReadonlySet<number>):
       const slack = lattice.isExact ? 0 : Math.sqrt(weight);
       const point = sum / lattice.pitch;
       const tails = tailsByWeight[weight];
-      return Math.min(
-        1,
-        2 * (z > 0 ? tails.atLeast(Math.floor(point - slack)) : tails.atMost(Math.ceil(point + slack))),
-      );
+      const tail = z > 0 ? tails.atLeast(Math.floor(point - slack)) : tails.atMost(Math.ceil(point + slack));
+      return Math.min(1, 2 * tail);
     },
   };
 }

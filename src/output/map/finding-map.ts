@@ -4,7 +4,7 @@ import { overAllSteps } from '../../analysis/cube/cell-sums.js';
 import type { Places } from '../../analysis/cube/places.js';
 import { boxAround, circleRing } from '../../analysis/geometry/geometry.js';
 import { indexBeyond, sumOf } from '../../analysis/statistics/summaries.js';
-import { counted, grouped, lengthInWords, percent, rounded } from '../../base/phrases.js';
+import { counted, grouped, percent, roughLengthInWords, rounded } from '../../base/phrases.js';
 import type { Times } from '../../engine/counters/findings.js';
 import { type Counts, type Profile, ROAD_SEPARATOR } from '../../engine/counters/profiler.js';
 import type { Context } from '../../study/context.js';
@@ -121,9 +121,7 @@ export function circleFigures(places: Places, found: Found): string[][] {
     ['Verdict', `${isDoubtful ? 'could be chance' : 'beyond chance'} (p = ${Number(found.p.toPrecision(3))})`],
     [
       'Extent',
-      circleKm === undefined
-        ? counted(members.length, 'zone')
-        : `${lengthInWords(Number(circleKm.toPrecision(2)))} around its middle`,
+      circleKm === undefined ? counted(members.length, 'zone') : `${roughLengthInWords(circleKm)} around its middle`,
     ],
   ];
 }
