@@ -38,11 +38,11 @@ export async function inspect(
   const files: InspectedFile[] = [];
   const given = options.crs === undefined ? undefined : await readCrsOption(options.crs);
   const allNeeds = { ...needsWithFilters(needs, options), prefersProjected: given?.conversion?.isProjected };
+  const needsOfFirst = { ...allNeeds, commonValues: true };
   for (const [index, source] of sources.entries()) {
     if (index > 0) onProgress?.(index, sources.length);
     await checkpoint();
-    const commonValues = files.length === 0;
-    const inspecting = inspectOne(source, options, { ...allNeeds, commonValues }, given);
+    const inspecting = inspectOne(source, options, files.length === 0 ? needsOfFirst : allNeeds, given);
     const hasOthers = files.length > 0 || index + 1 < sources.length;
     if (hasOthers && (await isDocument(source, inspecting))) {
       passOver?.(source);
@@ -97,10 +97,11 @@ async function inspectOne(
   const inspection = await reader.inspect(content, options, needs);
   if (!inspection) return undefined;
   const { findings, description, ...storage } = inspection;
-  const found = { ...findings, name: source.name, description };
-  const { report, conversion } = settleCoordinates(found, needs, given, storage.crs);
-  const file = { ...storage, format: format.name, source, columns: findings.columns, conversion };
-  return { ...report, file };
+  // In Node 20, a spread that further properties follow makes a new hidden class each time, and slows all who read it.
+  const file: PointFile = { format: format.name, source, columns: findings.columns, ...storage };
+  const inspected = Object.assign(findings, { name: source.name, description, file });
+  file.conversion = settleCoordinates(inspected, needs, given, storage.crs);
+  return inspected;
 }
 
 /** While the order is unsettled, dates that would settle it come out as faults, and the others month first. */

@@ -5,11 +5,9 @@ import type { InputOptions, Needs } from './columns/columns.js';
 import { whichLayer } from './formats/format.js';
 import { inspect, isDocument } from './inspect.js';
 import { text } from './recognise.js';
-import { readHead, UNPACKED } from './sources/bytes.js';
+import { startOf } from './sources/bytes.js';
 import type { Source, ZipMember } from './sources/source.js';
 import type { Sources } from './sources/sources.js';
-
-const LONGEST_HEADER_BYTES = 4096;
 
 /** What a task looks for in an archive. */
 interface Wanted {
@@ -34,8 +32,8 @@ export function pointSources(sources: Sources, path: string, options: InputOptio
   // Thousands of members may have one header.
   const columnsByHeader = new Map<string, string>();
   const columnsOf = async (member: ZipMember) => {
-    const { bytes } = await readHead(member, UNPACKED, LONGEST_HEADER_BYTES);
-    const [firstLine] = bytes.toString().split('\n', 1);
+    const start = await startOf(member);
+    const [firstLine] = start.toString().split('\n', 1);
     if (columnsByHeader.has(firstLine)) return columnsByHeader.get(firstLine);
 
     const inspecting = inspect([member], options, { ...needs, takesPolygons: true }).then(([file]) => file);

@@ -4,7 +4,7 @@ import { failure } from '../base/errors.js';
 import { type Content, type Format, type FormatReader, isKml, MOST_TEXT_BYTES, tooMuchText } from './formats/format.js';
 import { textReader } from './formats/text/reader.js';
 import { isOfficeOpenXml } from './sources/archive.js';
-import { isGzip, readHead, UNPACKED } from './sources/bytes.js';
+import { isGzip, readHead, START_BYTES, startOf } from './sources/bytes.js';
 import { Pipe } from './sources/pipe.js';
 import type { Source } from './sources/source.js';
 
@@ -12,7 +12,6 @@ import type { Source } from './sources/source.js';
 // biome-ignore lint/suspicious/noControlCharactersInRegex: they are part of the format
 const JSON_START = /^(\xef\xbb\xbf|\xff\xfe|\xfe\xff)?[\s\0\x1e]*(\{|\[[\s\0]*(\{|\][\s\0]*$))/;
 const SHAPEFILE_CODE = 9994;
-const START_BYTES = 4096;
 
 /** Offsets are row groups, and a row's line is its number. */
 export const parquet: Format = {
@@ -23,7 +22,6 @@ export const parquet: Format = {
 };
 
 /** Shapes in a .shp, with a row for each in a .dbf. A row's line is its number. */
-
 export const shapefile: Format = {
   name: 'shapefile',
   recognise: (start) => start.length >= 4 && start.readInt32BE(0) === SHAPEFILE_CODE,
@@ -75,9 +73,9 @@ export function readerNamed(name: Format['name']): Promise<FormatReader> {
 }
 
 export async function recognise(source: Source): Promise<{ format: Format; content: Content }> {
-  const stored = await readHead(source, UNPACKED, START_BYTES);
-  const gzip = isGzip(stored.bytes);
-  const { bytes: start } = gzip ? await readHead(source, { gzip }, START_BYTES) : stored;
+  const stored = await startOf(source);
+  const gzip = isGzip(stored);
+  const start = gzip ? (await readHead(source, { gzip }, START_BYTES)).bytes : stored;
   const format = formatOf(start);
   if (gzip && !format.isSequential) {
     throw failure(`${source.name} is a gzipped ${format.name} file`, 'Unpack it with gunzip.');

@@ -91,9 +91,8 @@ async function inspectFile(
   if (!inspection) return undefined;
   const { findings, description, layout, crs } = inspection;
   if (codePage && findings.columns.position.kind === 'zone id') throw refuseCodePage();
-  const found: FileReport = { ...findings, name: file.name, description };
-  const { report, conversion } = settleCoordinates(found, request.needs, given, crs);
-  if (conversion) {
+  const report: FileReport = { ...findings, name: file.name, description };
+  if (settleCoordinates(report, request.needs, given, crs)) {
     throw failure(
       `${file.name} is in ${report.system?.name}, from which Spark cannot convert points`,
       `Convert them to longitude and latitude (EPSG:4326) beforehand, ${OR_RUN_LOCALLY}.`,

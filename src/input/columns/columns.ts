@@ -161,7 +161,7 @@ export interface Describing {
   count?: number;
   hasHours: boolean;
   /** All columns, if they tell one event from another. Otherwise rows that are alike need not be copies. */
-  identity?: number[];
+  identity?: readonly number[];
 }
 
 export interface Columns {

@@ -15,7 +15,7 @@ import { findDescription } from './find-description.js';
 import { findPosition, holdsPolygons, howToSwap } from './find-position.js';
 import { findTime } from './find-time.js';
 import { datePartName, namesMainTime, namesTime } from './names.js';
-import { compareWithRivals, typicalPoint, withProjectedColumns } from './position-candidates.js';
+import { compareWithRivals, positionCandidates, typicalPoint, withProjectedColumns } from './position-candidates.js';
 import type { Sample } from './sample.js';
 import { areDegrees, samplePoints } from './sample-points.js';
 import { doubtsAboutTime } from './time-doubts.js';
@@ -65,8 +65,10 @@ export async function findColumns(sample: Sample, options: InputOptions, needs: 
   const { width } = sample;
   const warnings: string[] = [];
   const warn = (warning: string) => warnings.push(warning);
-  const stated = needs.prefersProjected ? withProjectedColumns(sample, options) : options;
-  const position = findPosition(sample, stated, needs, warn);
+  const isPositionStated = options.lon !== undefined || options.point !== undefined;
+  const candidates = isPositionStated ? [] : positionCandidates(sample);
+  const stated = needs.prefersProjected ? withProjectedColumns(sample, candidates, options) : options;
+  const position = findPosition(sample, candidates, stated, needs, warn);
   if (position.kind === 'one column' && holdsPolygons(sample, position.column)) {
     if (!needs.takesPolygons) {
       throw failure(
@@ -98,10 +100,9 @@ export async function findColumns(sample: Sample, options: InputOptions, needs: 
   if (needs.describes) columns.describing = findDescription(sample, columns, options);
   warnings.push(...sample.doubts, ...(time ? doubtsAboutTime(sample, position, time, options) : []));
 
-  const isPositionStated = options.lon !== undefined || options.point !== undefined;
-  const rivalry = isPositionStated ? undefined : compareWithRivals(sample, position);
+  const rivalry = compareWithRivals(sample, candidates, position);
   const wantsMoreValues = filters && needs.commonValues && !(await filtersMatch(sample, filters));
-  const wantsMoreRows = rivalry?.isUneven || wantsMoreValues || mayBeStrays;
+  const wantsMoreRows = rivalry.isUneven || wantsMoreValues || mayBeStrays;
   const conclusive = !wantsMoreRows && (hasIds || points.length > 0) && hasValuesToJudge(sample, columns, needs);
   const commonValues = filters && describeCommonValues(sample, filters);
   const timeExample = time && sample.values(time.column, 1)[0];
@@ -119,14 +120,14 @@ export async function findColumns(sample: Sample, options: InputOptions, needs: 
     offset: time && firstOffset(sample, time),
     conclusive,
     commonValues,
-    fullerPosition: rivalry?.fuller,
+    fullerPosition: rivalry.fuller,
   };
 }
 
 function withClockRules(sample: Sample, time: TimeColumns, { timeZone }: InputOptions, needs: Needs): TimeColumns {
   const hasOwnClocks =
     time.style.kind === 'text' && !time.clock && sample.values(time.column).some((value) => HAS_CLOCK.test(value));
-  return { ...time, zone: timeZone, needsClock: (needs.timeOfDay && hasOwnClocks) || undefined };
+  return Object.assign(time, { zone: timeZone, needsClock: (needs.timeOfDay && hasOwnClocks) || undefined });
 }
 
 function firstOffset(sample: Sample, time: TimeColumns): number | undefined {

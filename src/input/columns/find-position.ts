@@ -8,11 +8,11 @@ import { findZoneIdColumn, zoneIdPosition } from './find-zone-id.js';
 import { axisName, axisOf, namesPoint, wordsOf } from './names.js';
 import {
   bestCandidates,
+  type Candidate,
   holdsPoints,
   likelyPositions,
   namedPairs,
   optionsFor,
-  positionCandidates,
   rivalCandidates,
 } from './position-candidates.js';
 import type { Sample } from './sample.js';
@@ -28,9 +28,17 @@ type Warn = (text: string) => void;
 
 export class NoCoordinates extends HotspotError {}
 
-export function findPosition(sample: Sample, options: InputOptions, needs: Needs, warn: Warn): Position {
+export function findPosition(
+  sample: Sample,
+  candidates: Candidate[],
+  options: InputOptions,
+  needs: Needs,
+  warn: Warn,
+): Position {
   const position =
-    idPosition(sample, options, needs) ?? statedPosition(sample, options) ?? detectPosition(sample, options, warn);
+    idPosition(sample, candidates, options, needs) ??
+    statedPosition(sample, options) ??
+    detectPosition(sample, candidates, options, warn);
   if (position.kind !== 'one column') return position;
   if (holdsDegreePairs(sample, position.column)) return { ...position, sexagesimal: true };
   if (holdsPolygons(sample, position.column)) return position;
@@ -38,11 +46,16 @@ export function findPosition(sample: Sample, options: InputOptions, needs: Needs
 }
 
 /** Coordinates come before ids, unless the user names a column of ids. */
-function idPosition(sample: Sample, options: InputOptions, { zoneProperties }: Needs): Position | undefined {
+function idPosition(
+  sample: Sample,
+  candidates: Candidate[],
+  options: InputOptions,
+  { zoneProperties }: Needs,
+): Position | undefined {
   if (!zoneProperties) return undefined;
   if (options.zoneId !== undefined) return zoneIdPosition(sample.resolve('--zone-id', options.zoneId));
   if (options.lon !== undefined || options.point !== undefined) return undefined;
-  if (!sample.names || positionCandidates(sample, sample.names).length > 0) return undefined;
+  if (!sample.names || candidates.length > 0) return undefined;
   if (polygonColumnOf(sample) !== undefined) return undefined;
   return zoneIdPosition(findZoneIdColumn(sample, zoneProperties));
 }
@@ -75,9 +88,8 @@ function holdsDegreePairs(sample: Sample, column: number): boolean {
   return sample.mostly(column, (value) => parseDegreePair(value) !== undefined);
 }
 
-function detectPosition(sample: Sample, options: InputOptions, warn: Warn): Position {
+function detectPosition(sample: Sample, candidates: Candidate[], options: InputOptions, warn: Warn): Position {
   if (!sample.names) return unnamedPosition(sample, options, warn);
-  const candidates = positionCandidates(sample, sample.names);
   if (candidates.length === 0) {
     const polygons = polygonColumnOf(sample);
     if (polygons !== undefined) return oneColumn(polygons);

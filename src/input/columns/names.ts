@@ -19,24 +19,24 @@ const NEUTRAL =
 
 const MOST_REMEMBERED = 10_000;
 
-/** Every test of a name starts with its words, and the files of a folder have the same names. */
-const knownWords = new Map<string, readonly string[]>();
-
-export function wordsOf(name: string): readonly string[] {
-  if (knownWords.size === MOST_REMEMBERED) knownWords.clear();
-  const words = knownWords.get(name) ?? splitIntoWords(name);
-  knownWords.set(name, words);
-  return words;
+/** A name is asked about again and again, and the files of a folder have the same names. */
+function remembered<Answer>(answerFor: (name: string) => Answer): (name: string) => Answer {
+  const answers = new Map<string, Answer>();
+  return (name) => {
+    if (answers.size === MOST_REMEMBERED) answers.clear();
+    if (!answers.has(name)) answers.set(name, answerFor(name));
+    return answers.get(name) as Answer;
+  };
 }
 
-function splitIntoWords(name: string): string[] {
+export const wordsOf = remembered((name): readonly string[] => {
   const spaced = translateName(name)
     .replace(/([a-z])([A-Z])/g, '$1 $2')
     .toLowerCase();
   const plain = spaced.normalize('NFKD').replace(/[\u0300-\u036f]/g, '');
   const words = plain.match(/[a-z]+|\d+|[\u00c0-\uffff]+/g) ?? [];
   return words.flatMap(splitJoined);
-}
+});
 
 function splitJoined(word: string): string[] {
   const match = JOINED.exec(word);
@@ -56,7 +56,7 @@ interface AxisName {
   qualifiers: string[];
 }
 
-export function axisName(name: string): AxisName | undefined {
+export const axisName = remembered((name): AxisName | undefined => {
   const words = wordsOf(name).flatMap((word) => JOINED_XY.exec(word)?.slice(1) ?? word);
   const explicitAxes = words.flatMap((word) => axisOf(word) ?? []);
   const planarWords = words.filter((word) => PLANAR_AXIS.test(word));
@@ -67,7 +67,7 @@ export function axisName(name: string): AxisName | undefined {
   if (['event', 'other'].includes(roleOf(qualifiers))) return undefined;
   const axis = /x|east/.test(planarWords[0]) ? 'lon' : 'lat';
   return { axis, explicit: false, qualifiers };
-}
+});
 
 /** The words that say which position is meant: `pickup` in `pickup_longitude`. */
 export function positionQualifiers(words: readonly string[]): string[] {
@@ -212,7 +212,7 @@ const PART_WORDS: [DatePart, RegExp][] = [
 ];
 
 /** The part of a time that a name stands for, and the rest of the name, which it shares with the other parts. */
-export function datePartName(name: string): { part: DatePart; rest: string } | undefined {
+export const datePartName = remembered((name): { part: DatePart; rest: string } | undefined => {
   // A day of the month is the day, and beside a year and a month so is a `date`.
   const phrase = wordsOf(name)
     .join(' ')
@@ -225,7 +225,7 @@ export function datePartName(name: string): { part: DatePart; rest: string } | u
     }
   }
   return undefined;
-}
+});
 
 // Names in other scripts, put into the English words that detection knows.
 

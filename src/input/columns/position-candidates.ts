@@ -13,7 +13,7 @@ import { parsePoint } from './values/point.js';
 /** Why columns are taken for a position. */
 type Evidence = 'lon and lat names' | 'point values' | 'x and y names';
 
-interface Candidate {
+export interface Candidate {
   position: Position;
   role: Role;
   evidence: Evidence;
@@ -33,8 +33,10 @@ const MOSTLY_EMPTY_SHARE = 0.5;
 const FULL_SHARE = 0.75;
 const ROLE_ORDER: Role[] = ['plain', 'start', 'event', 'other', 'end'];
 
-export function positionCandidates(sample: Sample, names: string[]): Candidate[] {
-  const candidates = namedPairs(sample, names);
+/** A table without a header has none. */
+export function positionCandidates(sample: Sample): Candidate[] {
+  if (!sample.names) return [];
+  const candidates = namedPairs(sample, sample.names);
   for (const column of sample.columns) {
     if (!holdsPoints(sample, column)) continue;
     const qualifiers = positionQualifiers(wordsOf(sample.label(column)));
@@ -45,18 +47,15 @@ export function positionCandidates(sample: Sample, names: string[]): Candidate[]
 
 /** The columns whose names differ only in the axis, as `pickup_lon` and `pickup_lat` do. */
 export function namedPairs(sample: Sample, names: string[]): Candidate[] {
-  const axisColumns = names.flatMap((name, column) => {
-    const named = axisName(name);
-    return named ? { ...named, column } : [];
-  });
-  const lons = axisColumns.filter(({ axis }) => axis === 'lon');
-  const lats = axisColumns.filter(({ axis }) => axis === 'lat');
+  const axes = names.map(axisName);
   const pairs: Candidate[] = [];
-  for (const lon of lons) {
-    for (const lat of lats) {
-      if (lat.explicit !== lon.explicit || lat.qualifiers.join() !== lon.qualifiers.join()) continue;
+  for (const [lonColumn, lon] of axes.entries()) {
+    if (lon?.axis !== 'lon') continue;
+    for (const [latColumn, lat] of axes.entries()) {
+      if (lat?.axis !== 'lat' || lat.explicit !== lon.explicit) continue;
+      if (lat.qualifiers.join() !== lon.qualifiers.join()) continue;
       pairs.push({
-        position: twoColumns(sample, lon.column, lat.column),
+        position: twoColumns(sample, lonColumn, latColumn),
         role: roleOf(lon.qualifiers),
         evidence: lon.explicit ? 'lon and lat names' : 'x and y names',
       });
@@ -127,9 +126,8 @@ interface Rivalry {
   isUneven: boolean;
 }
 
-export function compareWithRivals(sample: Sample, chosen: Position): Rivalry {
-  const candidates = sample.names && chosen.kind !== 'zone id' ? positionCandidates(sample, sample.names) : [];
-  if (candidates.length < 2 || sample.rows.length === 0) return { isUneven: false };
+export function compareWithRivals(sample: Sample, candidates: Candidate[], chosen: Position): Rivalry {
+  if (chosen.kind === 'zone id' || candidates.length < 2 || sample.rows.length === 0) return { isUneven: false };
 
   const rivals = rivalCandidates(sample, candidates).map(({ position }) => ({
     position,
@@ -196,7 +194,7 @@ export function likelyPositions(sample: Sample): string[] {
 
 /** The median of each axis, which a few strays do not move. */
 export function typicalPoint(points: Point[]): Point | undefined {
-  const median = (axis: number) => Float64Array.from(points, (point) => point[axis]).sort()[points.length >> 1];
+  const median = (axis: number) => points.map((point) => point[axis]).sort((a, b) => a - b)[points.length >> 1];
   return points.length === 0 ? undefined : [median(0), median(1)];
 }
 
@@ -205,10 +203,9 @@ export function couldBeAngles([x, y]: Point): boolean {
   return Math.max(Math.abs(x), Math.abs(y)) <= 360 && Math.min(Math.abs(x), Math.abs(y)) <= 90;
 }
 
-/** The options, naming the best projected columns if the user has named none and there is one clear choice. */
-export function withProjectedColumns(sample: Sample, options: InputOptions): InputOptions {
-  if (!sample.names || options.lon !== undefined || options.point !== undefined) return options;
-  const projected = positionCandidates(sample, sample.names).filter(({ position }) => {
+/** The options, naming the best projected columns if there is one clear choice. */
+export function withProjectedColumns(sample: Sample, candidates: Candidate[], options: InputOptions): InputOptions {
+  const projected = candidates.filter(({ position }) => {
     const typical = typicalPoint(samplePoints(sample, position));
     return typical !== undefined && !couldBeAngles(typical);
   });

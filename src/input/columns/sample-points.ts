@@ -42,7 +42,7 @@ function pointIn(row: string[], position: Position): Point | undefined {
 export function twoColumns(sample: Sample, lon: number, lat: number): Position {
   const isSexagesimal = (value: string) => !looksNumeric(value) && looksLikeDegrees(value);
   const sexagesimal = [lon, lat].some((column) => sample.mostly(column, isSexagesimal));
-  const values = [lon, lat].flatMap((column) => sample.values(column));
+  const values = [...sample.values(lon), ...sample.values(lat)];
   const isNumber = sexagesimal ? looksLikeDegrees : looksNumeric;
   const countWith = (mark: string) => values.filter((text) => text.includes(mark) && isNumber(text)).length;
   const commas = countWith(',');

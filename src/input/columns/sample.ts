@@ -12,6 +12,8 @@ const COLUMNS_LISTED = 12;
 export class Sample {
   /** Warnings about guesses that were made in reading it. */
   readonly doubts = new Set<string>();
+  readonly columns: readonly number[];
+
   constructor(
     readonly file: string,
     readonly names: string[] | undefined,
@@ -19,10 +21,8 @@ export class Sample {
     readonly rows: string[][],
     /** Any further columns are not stored in the file, but named by its folders. */
     readonly storedWidth = width,
-  ) {}
-
-  get columns(): number[] {
-    return Array.from({ length: this.width }, (_, column) => column);
+  ) {
+    this.columns = [...Array(width).keys()];
   }
 
   values(column: number, most = Infinity): string[] {

@@ -19,48 +19,45 @@ const LONGEST_SHORT_UNIT = 2;
 
 type Report = Findings & { name: string; system?: { name: string; isConverted: boolean } };
 
-/** `given` is the system of `--crs`, which overrides the file's `own`. */
-export function settleCoordinates<Found extends Report>(
-  found: Found,
+/** Adds the system, and any doubts about it, to the report. `given` is that of `--crs`, which overrides the file's `own`. */
+export function settleCoordinates(
+  report: Report,
   needs: Needs,
   given: UsableSystem | undefined,
   own?: string,
-): { report: Found; conversion?: Conversion } {
-  if (found.holdsPolygons || found.columns.position.kind === 'zone id') return { report: found };
+): Conversion | undefined {
+  const { name, projected, somePoints, warnings } = report;
+  if (report.holdsPolygons || report.columns.position.kind === 'zone id') return undefined;
   const needsDegrees = needs.position !== 'any';
   const wantsDegrees = needsDegrees || needs.meetsPolygons;
-  const system = given ?? (wantsDegrees ? ownSystem(found.name, own) : undefined);
+  const system = given ?? (wantsDegrees ? ownSystem(name, own) : undefined);
   const conversion = system?.conversion;
+  const systemName = system?.name ?? (own && nameOfSystem(own));
+  if (systemName) report.system = { name: systemName, isConverted: conversion !== undefined };
   if (!system || !conversion) {
-    if (found.projected && (needsDegrees || given)) throw notDegrees(found.name, found.projected, system);
-    const name = system?.name ?? (own && nameOfSystem(own));
-    const swapped = wantsDegrees ? warnIfSwapped(found.name, found) : [];
-    const report = {
-      ...found,
-      warnings: [...found.warnings, ...swapped],
-      system: name ? { name, isConverted: false } : undefined,
-    };
-    return { report: withUtcWarning(report, found.projected ? [] : found.somePoints, needs) };
+    if (projected && (needsDegrees || given)) throw notDegrees(name, projected, system);
+    if (wantsDegrees) warnings.push(...warnIfSwapped(name, report));
+    addUtcWarning(report, projected ? [] : somePoints, needs);
+    return undefined;
   }
 
-  checkMagnitude(found, system, conversion);
+  checkMagnitude(report, system, conversion);
   const convert = converter(conversion);
-  const inDegrees = found.somePoints.map((point) => convert(...point)).filter((point) => point !== undefined);
+  const inDegrees = somePoints.map((point) => convert(...point)).filter((point) => point !== undefined);
   const misplaced =
-    given && !system.area ? warnIfAtSea(found.name, inDegrees, system) : warnIfElsewhere(found, system, conversion);
-  const warnings = [...found.warnings, ...misplaced];
-  const report = { ...found, warnings, projected: undefined, system: { name: system.name, isConverted: true } };
-  return { report: withUtcWarning(report, inDegrees, needs), conversion };
+    given && !system.area ? warnIfAtSea(name, inDegrees, system) : warnIfElsewhere(report, system, conversion);
+  warnings.push(...misplaced);
+  report.projected = undefined;
+  addUtcWarning(report, inDegrees, needs);
+  return conversion;
 }
 
 /** It takes the points in degrees to tell that they are far from Greenwich. */
-function withUtcWarning<Found extends Report>(found: Found, points: Point[], { timeOfDay, weekday }: Needs): Found {
-  const warning = utcWarning(
-    found,
-    points.map(([longitude]) => longitude),
-  );
-  if (warning && (timeOfDay || weekday)) return { ...found, warnings: [...found.warnings, warning] };
-  return { ...found, utcWarning: warning };
+function addUtcWarning(report: Report, points: Point[], { timeOfDay, weekday }: Needs): void {
+  const longitudes = points.map(([longitude]) => longitude);
+  const warning = utcWarning(report, longitudes);
+  if (warning && (timeOfDay || weekday)) report.warnings.push(warning);
+  else report.utcWarning = warning;
 }
 
 function ownSystem(file: string, definition: string | undefined): UsableSystem | undefined {

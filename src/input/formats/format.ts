@@ -97,10 +97,9 @@ export class BoundaryInsideRecord extends Error {}
  */
 export function encodingToConvert(start: Buffer, asciiCharacters: number, stated?: string): string | undefined {
   const text = start.toString('latin1', 0, Math.max(4, 2 * asciiCharacters));
-  const littleEndian = new RegExp(String.raw`^(\xff\xfe(?!\0\0)|([\t-~]\0){${asciiCharacters}})`);
-  const bigEndian = new RegExp(String.raw`^(\xfe\xff|(\0[\t-~]){${asciiCharacters}})`);
-  if (littleEndian.test(text)) return 'utf-16le';
-  if (bigEndian.test(text)) return 'utf-16be';
+  const startsWithAscii = (characters: RegExp) => (characters.exec(text)?.[0].length ?? 0) >= 2 * asciiCharacters;
+  if (/^\xff\xfe(?!\0\0)/.test(text) || startsWithAscii(/^([\t-~]\0)+/)) return 'utf-16le';
+  if (/^\xfe\xff/.test(text) || startsWithAscii(/^(\0[\t-~])+/)) return 'utf-16be';
   return stated === 'utf-8' ? undefined : stated;
 }
 

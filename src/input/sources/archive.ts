@@ -4,7 +4,7 @@
 
 import { failure } from '../../base/errors.js';
 import { listed } from '../../base/phrases.js';
-import { openSeekable, readHead, UNPACKED } from './bytes.js';
+import { openSeekable, startOf } from './bytes.js';
 import { isHidden, mayBeTable } from './list-files.js';
 import { Pipe } from './pipe.js';
 import { withoutSidecars } from './sidecars.js';
@@ -12,7 +12,7 @@ import { type Source, ZipMember } from './source.js';
 import { fileGeodatabase, partitionsOf } from './table-log.js';
 
 /** Reaches past the name of the first entry. */
-const START_BYTES = 64;
+const SIGNATURE_BYTES = 64;
 const ZIP = /^PK(\x03\x04|\x05\x06|\x07\x08)/;
 /** Office documents are zip archives too, and start with one of these entries. */
 const OFFICE_OPEN_XML =
@@ -31,7 +31,7 @@ export interface OpenArchive {
 }
 
 export function isOfficeOpenXml(start: Buffer): boolean {
-  return OFFICE_OPEN_XML.test(start.toString('latin1', 0, START_BYTES));
+  return OFFICE_OPEN_XML.test(start.toString('latin1', 0, SIGNATURE_BYTES));
 }
 
 /** Nothing, if the source is no archive. */
@@ -65,9 +65,9 @@ export async function openArchive(source: Source): Promise<OpenArchive | undefin
 
 async function isArchive(source: Source): Promise<boolean> {
   if (source instanceof Pipe) source.hold();
-  const { bytes } = await readHead(source, UNPACKED, START_BYTES);
+  const bytes = await startOf(source);
   if (source instanceof Pipe) source.release();
-  const start = bytes.toString('latin1');
+  const start = bytes.toString('latin1', 0, SIGNATURE_BYTES);
   return ZIP.test(start) && !OFFICE_OPEN_XML.test(start) && !OPEN_DOCUMENT.test(start);
 }
 

@@ -7,6 +7,11 @@ import type { DiskFile, Source, Stamp } from './source.js';
 
 const CHUNK_BYTES = 256 << 10;
 const STAMPED_BYTES = 256;
+/** So much of a file's start tells what it is. */
+export const START_BYTES = 4096;
+
+/** Sources that end within their start, as they are stored. To open or unpack one again takes longer than to read it. */
+const smallSources = new WeakMap<Source, Buffer>();
 
 /** What lies between a file's bytes and its content. */
 export interface Packing {
@@ -56,7 +61,7 @@ export function checkUnchanged(source: Source): void {
 }
 
 export async function* chunksOf(source: Source, { gzip, encoding }: Packing): AsyncGenerator<Buffer> {
-  let chunks = source instanceof Pipe ? source.chunks() : fileChunks(source);
+  let chunks = storedChunks(source);
   if (gzip) chunks = gunzipped(chunks);
   if (encoding) chunks = transcoded(chunks, encoding);
   try {
@@ -86,6 +91,21 @@ export async function readHead(source: Source, packing: Packing, length: number)
     if (total > length) return { bytes: Buffer.concat(chunks, length), whole: false };
   }
   return { bytes: Buffer.concat(chunks), whole: true };
+}
+
+/** As it is stored. */
+export async function startOf(source: Source): Promise<Buffer> {
+  const known = smallSources.get(source);
+  if (known) return known;
+  const { bytes, whole } = await readHead(source, UNPACKED, START_BYTES);
+  if (whole && bytes.length > 0) smallSources.set(source, bytes);
+  return bytes;
+}
+
+async function* storedChunks(source: Source): AsyncGenerator<Buffer> {
+  const small = smallSources.get(source);
+  if (small) yield small;
+  else yield* source instanceof Pipe ? source.chunks() : fileChunks(source);
 }
 
 async function* fileChunks(file: DiskFile): AsyncGenerator<Buffer> {

@@ -50,7 +50,7 @@ export async function zipEntries(archive: Archive): Promise<ZipEntry[]> {
     for await (const entry of zip.eachEntry()) {
       const path = pathOf(entry);
       if (path.endsWith('/')) continue;
-      entries.push({ path, size: entry.uncompressedSize, chunks: () => checkedChunks(archive, zip, entry) });
+      entries.push({ path, size: entry.uncompressedSize, chunks: () => checkedChunks(archive, zip, entry, path) });
     }
   } catch (error) {
     throw asDamage(archive, error);
@@ -127,8 +127,7 @@ function checkUnpackedSize(archive: Archive, entries: ZipEntry[]): void {
   }
 }
 
-async function* checkedChunks(archive: Archive, zip: ZipFile, entry: Entry): AsyncGenerator<Buffer> {
-  const path = pathOf(entry);
+async function* checkedChunks(archive: Archive, zip: ZipFile, entry: Entry, path: string): AsyncGenerator<Buffer> {
   if (entry.isEncrypted()) throw failure(`${archive.name}/${path} is encrypted`, unpackRemedy(archive));
   if (entry.compressionMethod !== STORED && entry.compressionMethod !== DEFLATED) {
     throw failure(`${archive.name}/${path} is compressed in a way other than deflate`, unpackRemedy(archive));

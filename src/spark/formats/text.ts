@@ -44,7 +44,7 @@ async function inspectText(
   const found = await findTextLayout(file.name, (look) => fetchHead(head, look), options, needs);
   if (!found) return undefined;
 
-  const { dialect, sample, ...findings } = found;
+  const { dialect, sample, findings } = found;
   const linesAboveRows = head.lines.slice(0, dialect.firstLine - 1);
   const preamble = linesAboveRows.filter((line) => line.length > 0);
   const firstRows = head.lines.slice(dialect.firstLine - 1);

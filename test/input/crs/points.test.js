@@ -17,25 +17,35 @@ const meanOf = (points) => [0, 1].map((axis) => points.reduce((sum, point) => su
 
 describe("a file's own system", () => {
   const columns = { position: { kind: 'one column', column: 0 } };
-  const found = { name: 'a.gpkg', columns, warnings: [], somePoints: [], typical: [5e5, 5e6], projected: [5e5, 5e6] };
+  function settled(needs, given, own) {
+    const report = {
+      name: 'a.gpkg',
+      columns,
+      warnings: [],
+      somePoints: [],
+      typical: [5e5, 5e6],
+      projected: [5e5, 5e6],
+    };
+    return { report, conversion: settleCoordinates(report, needs, given, own) };
+  }
 
   test.each([{ position: 'degrees' }, { position: 'mostly degrees' }, { position: 'any', meetsPolygons: true }])(
     'is converted for %o',
     (needs) => {
-      const { report, conversion } = settleCoordinates(found, needs, undefined, UTM.crs);
+      const { report, conversion } = settled(needs, undefined, UTM.crs);
       expect(conversion.isProjected).toBe(true);
       expect(report).toMatchObject({ projected: undefined, system: { name: UTM.crs, isConverted: true } });
     },
   );
 
   test('is kept for a planar query, even if it could not be converted', () => {
-    const { report, conversion } = settleCoordinates(found, { position: 'any' }, undefined, 'ESRI:54030');
+    const { report, conversion } = settled({ position: 'any' }, undefined, 'ESRI:54030');
     expect([conversion, report.projected, report.system.isConverted]).toEqual([undefined, [5e5, 5e6], false]);
   });
 
   test('gives way to --crs', () => {
     const given = { name: 'given', conversion: { definition: '+proj=merc', unit: 1, isProjected: true } };
-    expect(settleCoordinates(found, { position: 'any' }, given, 'ESRI:54030').conversion).toBe(given.conversion);
+    expect(settled({ position: 'any' }, given, 'ESRI:54030').conversion).toBe(given.conversion);
   });
 });
 

@@ -18,7 +18,7 @@ export interface Row extends TextRecord {
 export function withFields(records: TextRecord[], delimiter: string): Row[] {
   const texts = records.map(({ text }) => text);
   const fields = splitRecords(texts, delimiter);
-  return records.map((record, index) => ({ ...record, fields: fields[index] ?? [] }));
+  return records.map((record, index) => Object.assign(record, { fields: fields[index] ?? [] }));
 }
 
 /** Whether a field is a number, a time or a point, and so no column's name. */

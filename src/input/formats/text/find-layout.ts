@@ -21,7 +21,7 @@ const LARGE_SAMPLE: SampleSize = { bytes: MAX_RECORD_BYTES + (64 << 10), rows: 2
 /** Taken only where the large one is blank. */
 const LAST_SAMPLE: SampleSize = { bytes: 64 << 20, rows: LARGE_SAMPLE.rows };
 
-type TextFindings = TextTable & Findings;
+type TextFindings = TextTable & { findings: Findings };
 
 /** The layout of delimited text, wherever its start is fetched from. Nothing, if it has no rows. */
 export async function findTextLayout(
@@ -34,8 +34,8 @@ export async function findTextLayout(
     try {
       const table = findTable(name, head, options, rows);
       if (!table || (table.sample.rows.length === 0 && !head.whole)) return undefined;
-      const findings = await findColumns(table.sample, options, needs);
-      return { ...table, ...findings };
+      const { dialect, sample } = table;
+      return { dialect, sample, findings: await findColumns(sample, options, needs) };
     } catch (error) {
       throw withFileAndLine(error, name);
     }
@@ -44,7 +44,7 @@ export async function findTextLayout(
   const smallHead = await fetchHead(SMALL_SAMPLE);
   try {
     const layout = await examine(smallHead, SMALL_SAMPLE);
-    if (layout?.conclusive) return layout;
+    if (layout?.findings.conclusive) return layout;
   } catch (error) {
     // More rows may settle what these could not. If not, the large sample reports it.
     if (!(error instanceof HotspotError)) throw error;

@@ -54,7 +54,7 @@ async function inspectText(
   const found = await findTextLayout(source.name, fetchHead, { ...options, delimiter }, needs);
   if (!found) return undefined;
 
-  const { dialect, sample, ...findings } = found;
+  const { dialect, findings } = found;
   const isPlain = isSeekable(source, packing);
   return {
     findings,
