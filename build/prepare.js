@@ -1,11 +1,37 @@
-// npm's `prepare` step. In a fresh clone, `npm pack` and `npm install --global .` run it without the build tools.
+// npm's `prepare` step, which every `npm start` and `npm test` passes through. It builds unless dist/ is up to date.
 
 import { execFileSync } from 'node:child_process';
-import { existsSync } from 'node:fs';
+import { createHash } from 'node:crypto';
+import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 
-if (!existsSync('node_modules/esbuild')) {
+const SOURCE_FOLDERS = ['src', 'build', 'resources'];
+const SOURCE_FILES = ['package.json', 'package-lock.json', 'tsconfig.json'];
+/** Every build empties dist/, so one that fails, or that is started by hand, leaves none. */
+const STAMP = 'dist/.built-from';
+
+/** The code cache suits only one version of Node. */
+function hashOfSources() {
+  const below = (folder) => readdirSync(folder, { recursive: true }).map((name) => join(folder, name));
+  const paths = [...SOURCE_FOLDERS.flatMap(below), ...SOURCE_FILES];
+  const hash = createHash('sha256').update(process.version);
+  for (const path of paths.sort()) {
+    if (statSync(path, { throwIfNoEntry: false })?.isFile()) hash.update(path).update(readFileSync(path));
+  }
+  return hash.digest('hex');
+}
+
+/** In a fresh clone, `npm pack` and `npm install --global .` come here without them. */
+function installBuildTools() {
   // These undo what the waiting npm command hands down, and its standard output stays its own.
   const options = ['--global=false', '--dry-run=false', '--include=dev', '--ignore-scripts', '--no-audit', '--no-fund'];
   execFileSync(process.execPath, [process.env.npm_execpath, 'ci', ...options], { stdio: ['ignore', 2, 2] });
 }
-await import('./build.js');
+
+if (!existsSync('node_modules/esbuild')) installBuildTools();
+const sources = hashOfSources();
+const isUpToDate = existsSync(STAMP) && readFileSync(STAMP, 'utf8') === sources;
+if (!isUpToDate) {
+  await import('./build.js');
+  writeFileSync(STAMP, sources);
+}

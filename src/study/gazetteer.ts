@@ -75,7 +75,7 @@ export function townsAround([lon, lat]: Point, withinKm: number): (Town & { km: 
   const found = [];
   for (let town = first; town < end; town++) {
     const km = haversineKm(lon, lat, longitudes[town] / UNITS_PER_DEGREE, latitudes[town] / UNITS_PER_DEGREE);
-    if (km < withinKm) found.push({ ...townAt(town), km });
+    if (km < withinKm) found.push({ km, ...townAt(town) });
   }
   return found.sort((a, b) => a.km - b.km);
 }

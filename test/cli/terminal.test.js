@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { heavyTasks } from '../support/heavy.js';
-import { fileWith, folderWith, hotspot, printed, start, until } from '../support/run.js';
+import { fileWith, folderWith, hotspot, printed, SLOW, start, until } from '../support/run.js';
 
 /** Has both streams pass for a terminal of this width. */
 function terminalOf(columns) {
@@ -43,7 +43,7 @@ describe('the progress bar', () => {
     expect(await shownUntil('%  ', task, 80)).toMatch(/\d+% {2}(scoring the cells|naming the patterns)/);
   });
 
-  test.each(Object.keys(heavyTasks))('shows while %s', async (name) => {
+  test.each(Object.keys(heavyTasks))('shows while %s', SLOW, async (name) => {
     expect(await shownUntil('MB read', heavyTasks[name](), 80)).toMatch(/░ \d+% {2}\d+ MB read/);
   });
 });

@@ -1,11 +1,21 @@
 import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { DISTRICTS, fileWith, folderWith, hotspot, printed, summaryOf, TRIPS, text, ZONES } from '../support/run.js';
+import {
+  DISTRICTS,
+  fileWith,
+  folderWith,
+  hotspot,
+  needing,
+  printed,
+  summaryOf,
+  TRIPS,
+  text,
+  ZONES,
+} from '../support/run.js';
 
 const features = (...args) => JSON.parse(printed(['-', ...args, '--format', 'geojson'])).features;
 const twiceArea = (ring) => ring.slice(1).reduce((sum, [x, y], i) => sum + (ring[i][0] - x) * (ring[i][1] + y), 0);
-const hasGdal = spawnSync('ogrinfo', ['--version']).status === 0;
 
 describe.each([
   [['hotzoneanalysis', TRIPS, ZONES], 'Polygon', 'zone,count'],
@@ -34,7 +44,7 @@ describe.each([
     expect([Object.keys(all[0].properties).join(), all[0].geometry.type]).toEqual([columns, type]);
   });
 
-  test.runIf(hasGdal)('opens in GDAL (needs ogrinfo)', () => {
+  test('opens in GDAL (needs ogrinfo)', needing('ogrinfo'), () => {
     const { stdout, stderr } = spawnSync('ogrinfo', ['-ro', '-al', '-so', path], { encoding: 'utf8' });
     expect([stderr, stdout]).toEqual(['', expect.stringContaining(`Feature Count: ${summaryOf(output).rows}\n`)]);
   });

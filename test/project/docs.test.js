@@ -5,7 +5,7 @@ import { existsSync, mkdirSync, readdirSync, symlinkSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { TASKS } from '../../src/tasks/list.ts';
-import { folderWith, ROOT, real, shell, text } from '../support/run.js';
+import { folderWith, ROOT, real, SLOW, shell, text } from '../support/run.js';
 
 const PAGES = [
   'README.md',
@@ -25,8 +25,13 @@ const PUBLIC_FILES = {
   'census.xlsx': 'comparisons/northumbria_ward_pop.xlsx',
   'guerry.geojson': 'statistics/guerry.geojson',
 };
-const lacksFileOf = (code) =>
-  Object.entries(PUBLIC_FILES).some(([name, path]) => code.includes(name) && !existsSync(real(path)));
+
+/** An example on real files is one of the slow tests, and is skipped without them. */
+function optionsFor(code) {
+  const named = Object.keys(PUBLIC_FILES).filter((name) => code.includes(name));
+  return named.length > 0 ? { ...SLOW, skip: !named.every((name) => existsSync(real(PUBLIC_FILES[name]))) } : {};
+}
+
 /** Files of an example that shows no output, in place of public ones that are too large to keep. */
 const STAND_INS = {
   'yellow-2015/january.csv': `tpep_dropoff_datetime,passenger_count,dropoff_longitude,dropoff_latitude
@@ -67,21 +72,18 @@ describe.each(PAGES)('%s', (page) => {
   // A block of `sh` or `js` is run. After it may come what it has to print: `output`, and then `messages`.
   for (const [index, { language, code }] of blocks.entries()) {
     if (!isExample({ language, code })) continue;
-    test.skipIf(lacksFileOf(code))(
-      code.split('\n').find((line) => !line.startsWith('import')) || `example ${index}`,
-      () => {
-        const options = { cwd: project(), encoding: 'utf8' };
-        const { status, stdout, stderr } =
-          language === 'sh'
-            ? shell(code, options)
-            : spawnSync(process.execPath, ['--input-type=module', '-e', code], options);
-        expect(status, stderr).toBe(0);
-        const following = blocks.slice(index + 1);
-        if (following[0]?.language === 'output') expect(stdout).toBe(following.shift().code);
-        if (following[0]?.language === 'messages')
-          expect(withoutSeconds(stderr)).toBe(withoutSeconds(following[0].code));
-      },
-    );
+    const title = code.split('\n').find((line) => !line.startsWith('import')) || `example ${index}`;
+    test(title, optionsFor(code), () => {
+      const options = { cwd: project(), encoding: 'utf8' };
+      const { status, stdout, stderr } =
+        language === 'sh'
+          ? shell(code, options)
+          : spawnSync(process.execPath, ['--input-type=module', '-e', code], options);
+      expect(status, stderr).toBe(0);
+      const following = blocks.slice(index + 1);
+      if (following[0]?.language === 'output') expect(stdout).toBe(following.shift().code);
+      if (following[0]?.language === 'messages') expect(withoutSeconds(stderr)).toBe(withoutSeconds(following[0].code));
+    });
   }
 
   test('links lead somewhere', () => {

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { hasTool } from '../support/gis.js';
 import { casesOf, commandOf, recordingOf, runCase } from '../support/record.js';
+import { needing, SLOW } from '../support/run.js';
 
 /** What 1.0 got wrong, and what follows from it: columns of results, and keys of summaries. */
 const CORRECTED = [
@@ -37,15 +37,15 @@ function withoutCorrections(text) {
   return rows.map((fields) => fields.filter((_, column) => !CORRECTED.includes(rows[0][column]))).join('\n');
 }
 
-describe.each(casesOf('release-1.1'))('%s', (name) => {
-  const lacksGdal = commandOf(name).includes('ogr2ogr') && !hasTool('ogr2ogr');
-  test.skipIf(lacksGdal)(`gives what release 1.1 gave${lacksGdal ? ' (needs ogr2ogr)' : ''}`, () => {
+describe.each(casesOf('release-1.1'))('%s', SLOW, (name) => {
+  const needsGdal = commandOf(name).includes('ogr2ogr');
+  test(`gives what release 1.1 gave${needsGdal ? ' (needs GDAL)' : ''}`, needsGdal ? needing('ogr2ogr') : {}, () => {
     const { files, stderr } = runCase(name);
     expectSame(files, recordingOf(name), stderr);
   });
 });
 
-describe.each(casesOf('release-1.0'))('%s', (name) => {
+describe.each(casesOf('release-1.0'))('%s', SLOW, (name) => {
   const recorded = recordingOf(name);
 
   test('gives what release 1.0 gave, with --classic where a task has it', () => {

@@ -7,10 +7,9 @@ import { deflateRawSync, gzipSync } from 'node:zlib';
 import { describe, expect } from 'vitest';
 import { Sources } from '../../src/input/sources/sources.ts';
 import { readZoneFile } from '../../src/input/zones/file.ts';
-import { folderWith, hotspot } from './run.js';
+import { folderWith, hotspot, needing } from './run.js';
 
-export const hasTool = (name) => spawnSync('sh', ['-c', `command -v ${name}`]).status === 0;
-export const describeGdal = (title, body) => describe.skipIf(!hasTool('ogr2ogr'))(`${title} (needs ogr2ogr)`, body);
+export const describeGdal = (title, body) => describe(`${title} (needs GDAL)`, needing('ogr2ogr'), body);
 
 export const countAll = (path, ...options) => ['-', 'rangequery', path, '-180,-90,180,90', '--count', ...options];
 

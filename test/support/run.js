@@ -19,6 +19,11 @@ export const DISTRICTS = join(ROOT, 'resources/districts.geojson');
 /** For long seeded runs, large files and long waits, which `npm run test:slow` runs instead of `npm test`. */
 export const SLOW = { tags: 'slow' };
 
+const hasTool = (name) => spawnSync('sh', ['-c', `command -v ${name}`]).status === 0;
+
+/** For tests that start other programs, and are skipped without them. `npm test` needs only Node. */
+export const needing = (...tools) => ({ ...SLOW, skip: !tools.every(hasTool) });
+
 const { HOTSPOT_REFERENCE_DATA } = process.env;
 export const real = (path) => resolve(ROOT, HOTSPOT_REFERENCE_DATA ?? '.', path);
 export const describeReal = (title, body) =>

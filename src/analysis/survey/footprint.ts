@@ -42,6 +42,8 @@ export class Footprint {
   readonly precision: number;
   /** Around all points but the far-off ones. */
   readonly core: Rectangle;
+  /** Of the median point, to a whole degree. */
+  readonly latitude: number;
   readonly #x: Float64Array;
   readonly #y: Float64Array;
   readonly #counts: Float64Array;
@@ -56,6 +58,7 @@ export class Footprint {
     this.#counts = bins.counts;
     this.points = points;
     this.core = this.#findCore();
+    this.latitude = Math.round(this.#middleOf(this.#y, 0.5)[0]);
     this.#isInCore = new Uint8Array(bins.counts.length).map(
       (_, bin) => +isInside(this.core, this.#x[bin], this.#y[bin]),
     );
@@ -67,11 +70,6 @@ export class Footprint {
     const size = Math.max(east - west, north - south);
     const detectable = ROUNDINGS.filter((spacing) => spacing >= 8 * this.precision && spacing <= size + this.precision);
     return detectable.find((spacing) => this.#liesOnLattice(this.#x, spacing) && this.#liesOnLattice(this.#y, spacing));
-  }
-
-  /** Of the median point, to a whole degree. */
-  get latitude(): number {
-    return Math.round(this.#middleOf(this.#y, 0.5)[0]);
   }
 
   /** The longer side of the middle of the points, which may lie across the antimeridian. */

@@ -2,6 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { seededRandom } from '../../../resources/synthetic.js';
 import { haversineKm } from '../../../src/analysis/geometry/geometry.ts';
 import { centresWithin, nearestCentres } from '../../../src/analysis/indexes/centres.ts';
+import { SLOW } from '../../support/run.js';
 import { listsFrom, risesWithinOne, watched } from '../shapes.js';
 
 const flat = (points) => Float64Array.from(points.flat());
@@ -16,7 +17,7 @@ const SCATTERS = {
   'a few spots': (random) => [pick(random, [-180, 180, 3, 3.01]), pick(random, [10, 10.03])],
 };
 
-describe.each(Object.keys(SCATTERS))('centres over %s agree with brute force', async (name) => {
+describe.each(Object.keys(SCATTERS))('centres over %s agree with brute force', SLOW, async (name) => {
   const random = seededRandom(7);
   const points = Array.from({ length: 400 }, () => SCATTERS[name](random));
   const othersOf = (i) => [...points.keys()].filter((j) => j !== i);

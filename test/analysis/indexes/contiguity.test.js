@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { seededRandom } from '../../../resources/synthetic.js';
 import { contiguity } from '../../../src/analysis/indexes/contiguity.ts';
-import { describeReal, real } from '../../support/run.js';
+import { describeReal, real, SLOW } from '../../support/run.js';
 import { box, listsFrom, near, ring, risesWithinOne, shape, watched } from '../shapes.js';
 
 const neighbours = (shapes, rule) => listsFrom(contiguity(shapes, rule));
@@ -100,7 +100,7 @@ function gapBetween([a, b], [c, d]) {
   return Math.min(gap(a, c, d), gap(b, c, d), gap(c, a, b), gap(d, a, b));
 }
 
-test.each(PLACES)('scattered triangles at %d, %d agree with brute force', async (lon, lat) => {
+test.each(PLACES)('scattered triangles at %d, %d agree with brute force', SLOW, async (lon, lat) => {
   const random = seededRandom(1000 + lat);
   const triangles = Array.from({ length: 500 }, () => {
     const [x, y] = [30 * random() - 15, 30 * random() - 15];
@@ -136,7 +136,7 @@ test.each(PLACES)('slanted bricks with gaps at %d, %d agree with brute force', a
   expect(await neighbours(shapes, 'rook')).toEqual(expected(([x, y]) => x >= 0 && y >= 0 && x + y > 0));
 });
 
-test('a star touches the zone at each tip, and reports its progress', async () => {
+test('a star touches the zone at each tip, and reports its progress', SLOW, async () => {
   const count = 20_000;
   const angle = 360 / count;
   const star = Array.from({ length: 2 * count }, (_, i) => polar(i % 2 ? 1 : 10, (angle * i) / 2));

@@ -45,7 +45,7 @@ test.each([
   ['planar', 1e200],
   ['great circle', 0],
   ['great circle', 4],
-])('crowded points have the neighbours that brute force finds: %s, %d', async (metric, length) => {
+])('crowded points have the neighbours that brute force finds: %s, %d', SLOW, async (metric, length) => {
   const distance = { metric, length };
   // Many coincide, and many pairs lie within rounding of 0.05.
   const onLattice = () => [179.95 + below(10) / 100, 40 + below(10) / 100];

@@ -1,10 +1,11 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
-import { describe, expect, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { HotspotError } from '../../../src/base/errors.ts';
+import { describeGdal } from '../../support/gis.js';
 import { ROOT, SLOW } from '../../support/run.js';
-import { gdalNotations, gdalTransform, hasGdal, inDegrees, metresBetween } from './support.js';
+import { gdalNotations, gdalTransform, inDegrees, metresBetween } from './support.js';
 
 const NATIONAL_GRIDS = [
   [2263, 'New York', -73.98, 40.75],
@@ -45,7 +46,7 @@ function expectNearProj(definitions, system, place) {
   }
 }
 
-describe.skipIf(!hasGdal)('within 5 m of PROJ (needs GDAL)', () => {
+describeGdal('within 5 m of PROJ', () => {
   test.each(NATIONAL_GRIDS)('EPSG:%i at %s, in every notation', (code, _, ...place) => {
     const system = `EPSG:${code}`;
     expectNearProj([system, ...Object.values(gdalNotations(system))], system, place);

@@ -5,8 +5,18 @@ import { localEngine } from '../../../src/engine/local.ts';
 import { settleCoordinates } from '../../../src/input/crs/points.ts';
 import { Sources } from '../../../src/input/sources/sources.ts';
 import { open, read } from '../../support/read.js';
-import { describeReal, fileWith, folderWith, hotspot, printed, real, records, text } from '../../support/run.js';
-import { BRITISH_PRJ, gdalTransform, hasGdal, metresBetween } from './support.js';
+import {
+  describeReal,
+  fileWith,
+  folderWith,
+  hotspot,
+  needing,
+  printed,
+  real,
+  records,
+  text,
+} from '../../support/run.js';
+import { BRITISH_PRJ, gdalTransform, metresBetween } from './support.js';
 
 const UTM = { crs: 'EPSG:32610' };
 /** On the zone's central meridian, at 45.15° north. */
@@ -114,7 +124,7 @@ describe('--crs', () => {
     expect(run).toMatchObject({ status: 1, stderr: expect.stringMatching(message) });
   });
 
-  test.skipIf(!hasGdal)('the remedy for a refused system works (needs GDAL)', async () => {
+  test('the remedy for a refused system works (needs GDAL)', needing('ogr2ogr'), async () => {
     const cwd = folderWith({ 'points.csv': 'id,X,Y\n1,-100.5,40.5\n' });
     const { stderr } = hotspot(['-', 'rangequery', 'points.csv', '0,0,1,1', '--crs', 'EPSG:4267'], { cwd });
     const [command, ...args] = /ogr2ogr .*/.exec(stderr)[0].replace('SYSTEM', 'EPSG:4267').split(' ');

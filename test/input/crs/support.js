@@ -2,8 +2,6 @@ import { spawnSync } from 'node:child_process';
 import { converter } from '../../../src/input/crs/conversion.ts';
 import { usableSystem } from '../../../src/input/crs/usable-system.ts';
 
-export const hasGdal = spawnSync('gdaltransform', ['--version']).status === 0;
-
 export const BRITISH_PRJ = `PROJCS["British_National_Grid",GEOGCS["GCS_OSGB_1936",DATUM["D_OSGB_1936",
   SPHEROID["Airy_1830",6377563.396,299.3249646]],PRIMEM["Greenwich",0.0],UNIT["Degree",0.0174532925199433]],
   PROJECTION["Transverse_Mercator"],PARAMETER["False_Easting",400000.0],PARAMETER["False_Northing",-100000.0],

@@ -8,12 +8,12 @@ import { HotspotError } from '../../../src/base/errors.ts';
 import { parseOptions } from '../../../src/base/options.ts';
 import { filterOptions } from '../../../src/input/options.ts';
 import { read } from '../../support/read.js';
-import { fileWith, folderWith, hotspot, printed, summaryOf, text } from '../../support/run.js';
+import { fileWith, folderWith, hotspot, printed, SLOW, summaryOf, text } from '../../support/run.js';
 
 const EVERYWHERE = '-180,-90,180,90';
 const optionsOf = (given) => parseOptions(filterOptions, given);
 
-describe('filters agree with brute force', () => {
+describe('filters agree with brute force', SLOW, () => {
   const KINDS = ['Theft', 'THEFT', 'theft, petty', 'Arson', 'Café', 'say "hi"', 'kind', ''];
   const DAYS = ['mon', 'tue', 'wed', 'thu', 'fri', 'sat', 'sun'];
   const random = seededRandom(41);

@@ -1,9 +1,19 @@
-import { spawnSync } from 'node:child_process';
 import { dirname } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { open, read, seconds } from '../../../support/read.js';
-import { DISTRICTS, describeReal, fileWith, printed, real, records, shell, text } from '../../../support/run.js';
+import {
+  DISTRICTS,
+  describeReal,
+  fileWith,
+  needing,
+  printed,
+  real,
+  records,
+  SLOW,
+  shell,
+  text,
+} from '../../../support/run.js';
 
 const point = (...coordinates) => ({ type: 'Point', coordinates });
 const feature = (geometry, properties = {}) => ({ type: 'Feature', properties, geometry });
@@ -53,8 +63,7 @@ describe('the same rows', () => {
     expect(printed(['-', 'hotspotanalysis', '-', '--auto'], { input: gzipSync(lines(features)) })).toBe(result);
   });
 
-  const hasGdal = spawnSync('ogr2ogr', ['--version']).status === 0;
-  test.skipIf(!hasGdal).each(['GeoJSON', 'GeoJSONSeq -lco RS=YES'])('as GDAL writes %s', async (driver) => {
+  test.each(['GeoJSON', 'GeoJSONSeq -lco RS=YES'])('as GDAL writes %s', needing('ogr2ogr'), async (driver) => {
     const cwd = dirname(fileWith(csv));
     const columns = '-oo X_POSSIBLE_NAMES=lon -oo Y_POSSIBLE_NAMES=lat -oo KEEP_GEOM_COLUMNS=NO';
     expect(shell(`ogr2ogr -f ${driver} -a_srs EPSG:4326 out points.csv ${columns}`, { cwd }).status).toBe(0);
@@ -132,7 +141,7 @@ describe('refuses', () => {
     await expect(readText(content)).rejects.toThrow(message);
   });
 
-  test('an endless feature', () => {
+  test('an endless feature', SLOW, () => {
     expect(shell(`(printf '{"a":['; yes 1,) | hotspot - rangequery - 0,0,1,1`).stderr).toContain(
       'standard input:1: this JSON value is longer than 64 MiB',
     );

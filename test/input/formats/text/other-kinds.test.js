@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { countAll, hasTool, refusal, zipOf } from '../../../support/gis.js';
-import { folderWith, printed, shell } from '../../../support/run.js';
+import { countAll, refusal, zipOf } from '../../../support/gis.js';
+import { folderWith, needing, printed, shell } from '../../../support/run.js';
 import { xlsOf } from '../../../support/xls.js';
 
 const GPX =
@@ -31,7 +31,7 @@ for (const [name, what, tools, make = ':'] of [
   ['a.tgz', 'tar', ['tar'], 'tar -czf a.tgz a.csv'],
   ['nested.zip', 'a zip archive', ['unzip']],
 ]) {
-  test.runIf(tools.every(hasTool))(`the remedy for ${name} works (needs ${tools.join(' and ')})`, () => {
+  test(`the remedy for ${name} works (needs ${tools.join(' and ')})`, needing(...tools), () => {
     const cwd = folderWith(FILES);
     expect(shell(make, { cwd }).status).toBe(0);
     const [cause, remedy] = refusal(countAll(name), { cwd }).split('\n');

@@ -51,7 +51,7 @@ describe('numbers', () => {
       0.6,
     ],
     ['around powers of two', () => unitsAway(2 ** (upTo(14) - 6), upTo(6) - 3).toPrecision(16 + upTo(3)), 0.5],
-  ])('are the doubles of Number(text): %s', (_, make, shareTaken) => {
+  ])('are the doubles of Number(text): %s', SLOW, (_, make, shareTaken) => {
     let taken = 0;
     for (let round = 0; round < 10; round++) {
       const texts = Array.from({ length: 10_000 }, () => [make(), make()]);
