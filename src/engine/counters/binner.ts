@@ -10,7 +10,6 @@ import type { Rectangle } from '../../analysis/geometry/geometry.js';
 import { MOST_POINTS, type Points, type Reducer } from '../../analysis/geometry/points.js';
 import type { Finder } from '../../analysis/indexes/finder.js';
 import { buildPolygonIndex, type PolygonIndex, polygonFinder } from '../../analysis/indexes/polygons.js';
-import { withRoomFor } from '../../base/arrays.js';
 import { inSlices, type OnProgress } from '../../base/checkpoint.js';
 import { copyIn } from '../../base/wasm.js';
 import { zoneCodeCount, zoneIdOfCode } from '../../input/columns/values/zone-id.js';
@@ -45,8 +44,6 @@ export class Binner implements Reducer<Binned> {
   #pointCount = 0;
   #stepOf: ((time: number) => number) | undefined;
   #finder: Finder | undefined;
-  /** Each thread gives codes to the ids as it meets them, from 0. */
-  #zoneOfCode = new Int32Array(0);
   #codeCount = 0;
 
   constructor(private readonly binning: Binning) {
@@ -63,11 +60,8 @@ export class Binner implements Reducer<Binned> {
   }
 
   async add(points: Points, onProgress?: OnProgress): Promise<void> {
-    const { places, period, weighted } = this.binning;
+    const { places } = this.binning;
     this.#pointCount += points.count;
-    if (weighted) copyIn(this.#window.located.weights, points.weight, points.count);
-    if (period) this.#findSteps(points, period);
-
     if (places.kind === 'grid') this.#addInCells(points, places);
     else if (places.kind === 'ids') this.#addByIds(points, places.zoneOfId);
     else await this.#addInPolygons(points, places, onProgress);
@@ -85,16 +79,23 @@ export class Binner implements Reducer<Binned> {
     };
   }
 
-  #findSteps({ count, time }: Points, period: Period): void {
+  /** Gives each of the first entries its point's value. */
+  #copyByEntry(into: Float64Array, values: Float64Array, count: number): void {
+    const { points } = this.#window.located;
+    if (this.binning.places.kind !== 'polygons') copyIn(into, values, count);
+    else for (let entry = 0; entry < count; entry++) into[entry] = values[points[entry]];
+  }
+
+  #findSteps(time: Float64Array, count: number, period: Period): void {
     const { times, steps } = this.#window.located;
-    const address = copyIn(times, time, count);
+    this.#copyByEntry(times, time, count);
     if (period.unit === 'seconds') {
-      this.#loops.findIndexes(count, address, period.origin, period.length, 0, steps.byteOffset);
+      this.#loops.findIndexes(count, times.byteOffset, period.origin, period.length, 0, steps.byteOffset);
       return;
     }
     // Months differ in length, so the calendar has to number them.
     this.#stepOf ??= stepFinder(period);
-    for (let point = 0; point < count; point++) steps[point] = this.#stepOf(time[point]);
+    for (let entry = 0; entry < count; entry++) steps[entry] = this.#stepOf(times[entry]);
   }
 
   /** The points must be on the globe. */
@@ -109,12 +110,12 @@ export class Binner implements Reducer<Binned> {
 
   /** A row's x is the code of its id. */
   #addByIds(points: Points, zoneOfId: Map<string, number>): void {
-    this.#zoneOfCode = withRoomFor(this.#zoneOfCode, zoneCodeCount());
+    const { values, zoneOfCode, columns } = this.#window.located;
     for (; this.#codeCount < zoneCodeCount(); this.#codeCount++) {
       const zone = zoneOfId.get(zoneIdOfCode(this.#codeCount)) ?? NO_ZONE;
-      this.#zoneOfCode[this.#codeCount] = this.binning.asOne && zone !== NO_ZONE ? 0 : zone;
+      zoneOfCode[this.#codeCount] = this.binning.asOne && zone !== NO_ZONE ? 0 : zone;
     }
-    lookUp(points.x, points.count, this.#zoneOfCode, this.#window.located.columns);
+    this.#loops.lookUp(points.count, copyIn(values, points.x, points.count), zoneOfCode.byteOffset, columns.byteOffset);
     this.#addEntries(points, points.count);
   }
 
@@ -158,22 +159,26 @@ export class Binner implements Reducer<Binned> {
   }
 
   /** What the window does not take is outside the study, or spills over. */
-  #addEntries({ x, y, time }: Points, count: number): void {
-    const { places, period } = this.binning;
+  #addEntries({ x, y, time, weight }: Points, count: number): void {
+    const { places, period, weighted } = this.binning;
     const { points, columns, rows, steps, weights } = this.#window.located;
+    if (weighted) this.#copyByEntry(weights, weight, count);
+    if (period) this.#findSteps(time, count, period);
+
     const { minX, minY, maxX, maxY } = (places.kind === 'grid' && places.box) || EVERYWHERE;
     const coverage = this.#coverage;
     const missed = this.#window.add(count);
     for (let at = 0; at < missed.length; at++) {
-      const point = points[missed[at]];
-      const column = columns[missed[at]];
-      const row = rows[missed[at]];
+      const entry = missed[at];
+      const point = points[entry];
+      const column = columns[entry];
+      const row = rows[entry];
       if (column < minX || column > maxX || row < minY || row > maxY) noteOutside(coverage, x[point], y[point]);
       else if (!isInPeriod(period, time[point])) coverage.outsidePeriod++;
       else if (column === NO_ZONE && places.kind === 'ids') noteUnknownId(coverage, zoneIdOfCode(x[point]), 1);
       else if (column === NO_ZONE && places.kind === 'polygons') noteOutside(coverage, x[point], y[point]);
       else {
-        this.#spilled.add(column, row, steps[point], weights[point]);
+        this.#spilled.add(column, row, steps[entry], weights[entry]);
         if (time[point] < coverage.earliest) coverage.earliest = time[point];
         if (time[point] > coverage.latest) coverage.latest = time[point];
       }
@@ -189,8 +194,4 @@ function moveOutOfBox({ count, x, y }: Points, [west, south, east, north]: Recta
   for (let point = 0; point < count; point++) {
     if (x[point] < west || x[point] > east || y[point] < south || y[point] > north) columns[point] = EVERYWHERE.maxX;
   }
-}
-
-function lookUp(codes: Float64Array, count: number, zoneOfCode: Int32Array, zones: Int32Array): void {
-  for (let point = 0; point < count; point++) zones[point] = zoneOfCode[codes[point] | 0];
 }

@@ -4,7 +4,10 @@ import { instantiate } from '../../base/wasm.js';
 export interface Loops {
   memory: WebAssembly.Memory;
   findIndexes(count: number, values: number, origin: number, size: number, nudge: number, indexes: number): void;
-  addToWindow(first: number, count: number, ...arrays: number[]): number;
+  lookUp(count: number, codes: number, table: number, values: number): void;
+  findCells(count: number, columns: number, rows: number, box: number, cells: number): void;
+  keepPeriod(count: number, times: number, limits: number, cells: number): void;
+  addToCells(first: number, count: number, ...arrays: number[]): number;
   tally(count: number, cells: number, counts: number): void;
   addSlabs(
     count: number,

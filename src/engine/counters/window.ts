@@ -16,6 +16,7 @@ import {
 import { type Period, stepFinder, stepStart } from '../../analysis/cube/period.js';
 import { MOST_POINTS } from '../../analysis/geometry/points.js';
 import { allocate } from '../../base/wasm.js';
+import { MOST_IDS } from '../../input/columns/values/zone-id.js';
 import type { Loops } from './loops.js';
 
 const MOST_CELLS = 1 << 24;
@@ -71,23 +72,23 @@ function busySteps(period: Period, { times }: BusyPart): Span {
 
 /** A batch, located. There is an entry for each place that holds a point, and one for a point that is in none. */
 interface Located {
-  /** By entry: its point, and its place. That is a cell's column and row, or a zone's number and 0. */
   points: Int32Array;
+  /** A cell's column and row, or a zone's number and 0. */
   columns: Int32Array;
   rows: Int32Array;
-  /** By point. */
   steps: Int32Array;
   times: Float64Array;
   weights: Float64Array;
   /** Room for a further column of the batch. */
   values: Float64Array;
+  /** For rows with ids. Each thread gives codes to those as it meets them, from 0. */
+  zoneOfCode: Int32Array;
 }
 
 export class DenseWindow {
   /** In the memory of the loops. */
   readonly located: Located;
-  readonly #arrays: Record<'box' | 'recent' | 'missed', Int32Array> & Record<'limits' | 'sums', Float64Array>;
-  readonly #addresses: number[];
+  readonly #arrays: Record<'box' | 'recent' | 'cells' | 'missed', Int32Array> & Record<'limits' | 'sums', Float64Array>;
   readonly #box: CellBox;
   readonly #mostSteps: number;
   readonly #sumsByStep = new Map<number, Float64Array>();
@@ -95,7 +96,7 @@ export class DenseWindow {
   constructor(
     private readonly loops: Loops,
     { box, steps }: WindowShape,
-    period: Period | undefined,
+    private readonly period: Period | undefined,
     mostEntries: number,
   ) {
     this.#box = box;
@@ -105,33 +106,21 @@ export class DenseWindow {
       points: [Int32Array, mostEntries],
       columns: [Int32Array, mostEntries],
       rows: [Int32Array, mostEntries],
-      steps: [Int32Array, MOST_POINTS],
-      times: [Float64Array, MOST_POINTS],
-      weights: [Float64Array, MOST_POINTS],
+      steps: [Int32Array, mostEntries],
+      times: [Float64Array, mostEntries],
+      weights: [Float64Array, mostEntries],
       box: [Int32Array, [box.minX, box.minY, columnsIn(box), rowsIn(box)]],
       limits: [Float64Array, [period?.from ?? -Infinity, period?.to ?? Infinity, Infinity, -Infinity]],
       recent: [Int32Array, 2 * RECENT_STEPS],
+      cells: [Int32Array, mostEntries],
       missed: [Int32Array, 1 + mostEntries],
+      zoneOfCode: [Int32Array, MOST_IDS],
       values: [Float64Array, MOST_POINTS],
       sums: [Float64Array, this.#mostSteps * placesIn(box)],
     });
-    const { points, columns, rows, times, weights, limits, recent, missed } = arrays;
-    const asTheLoopTakesThem = [
-      points,
-      columns,
-      rows,
-      arrays.steps,
-      times,
-      weights,
-      arrays.box,
-      limits,
-      recent,
-      missed,
-    ];
-    this.#addresses = asTheLoopTakesThem.map(({ byteOffset }) => byteOffset);
     this.#arrays = arrays;
     this.located = arrays;
-    recent.fill(NO_STEP);
+    arrays.recent.fill(NO_STEP);
     if (steps) for (let step = steps.first; step < steps.end; step++) this.#recall(step);
   }
 
@@ -146,13 +135,18 @@ export class DenseWindow {
    * that weigh 0 or less.
    */
   add(count: number): Int32Array {
-    const { missed } = this.#arrays;
-    const { points, steps } = this.located;
+    const { loops } = this;
+    const { box, limits, recent, cells, missed } = this.#arrays;
+    const { columns, rows, steps, times, weights } = this.located;
+    loops.findCells(count, columns.byteOffset, rows.byteOffset, box.byteOffset, cells.byteOffset);
+    if (this.period) loops.keepPeriod(count, times.byteOffset, limits.byteOffset, cells.byteOffset);
+
+    const addresses = [cells, steps, weights, recent, missed].map(({ byteOffset }) => byteOffset);
     missed[0] = 0;
-    let done = this.loops.addToWindow(0, count, ...this.#addresses);
+    let done = loops.addToCells(0, count, ...addresses);
     while (done < count) {
-      this.#recall(steps[points[done]]);
-      done = this.loops.addToWindow(done, count, ...this.#addresses);
+      this.#recall(steps[done]);
+      done = loops.addToCells(done, count, ...addresses);
     }
     return missed.subarray(1, 1 + missed[0]);
   }

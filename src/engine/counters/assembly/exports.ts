@@ -3,7 +3,7 @@
 // `tally` counts the numbers afterwards, so that no count has to wait for its address.
 
 export { addBins, takeBins } from './bins';
-export { addToWindow } from './window';
+export { addToCells, findCells, keepPeriod } from './window';
 
 /** Adding this to a whole number below 2^31 leaves that number in the double's low 32 bits. */
 const TO_INTEGER: f64 = 6_755_399_441_055_744;
@@ -25,6 +25,16 @@ export function findIndexes(count: usize, values: usize, origin: f64, size: f64,
     const scaled = f64x2.div(f64x2.sub(v128.load(values + 2 * at), origins), sizes);
     const two = f64x2.add(f64x2.floor(f64x2.add(scaled, nudges)), toInteger);
     v128.store64_lane(indexes + at, v128.shuffle<i32>(two, two, 0, 2, 0, 2), 0);
+  }
+}
+
+/** Notes the i32 that `table` has for each code, which is a whole f64. */
+export function lookUp(count: usize, codes: usize, table: usize, values: usize): void {
+  store<f64>(codes + count * 8, 0);
+  for (const end = codes + count * 8; codes < end; codes += 16, values += 8) {
+    const two = f64x2.add(v128.load(codes), f64x2.splat(TO_INTEGER));
+    const first = v128.load32_zero(table + i32x4.extract_lane(two, 0) * 4);
+    v128.store64_lane(values, v128.load32_lane(table + i32x4.extract_lane(two, 2) * 4, first, 1), 0);
   }
 }
 

@@ -5,7 +5,7 @@ import { grouped } from '../../../base/phrases.js';
 import { isMissing } from './number.js';
 
 /** Far more than any set of zones has. A column with more is one of row numbers, or the like. */
-const MOST_IDS = 2_000_000;
+export const MOST_IDS = 2_000_000;
 const WHOLE_NUMBER = /^\+?0*([1-9]\d*|0)(?:[.,]0*)?$/;
 
 const ids: string[] = [];
