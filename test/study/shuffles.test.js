@@ -29,10 +29,10 @@ function settingOf(cases, { strata = cases[0].map(() => 0), longestWindow = 1 } 
 }
 
 function shuffled(setting, seed) {
-  const shuffler = new Shuffler(setting);
-  shuffler.shuffle(seed);
   const steps = setting.stepTotals.length;
-  return range(setting.placeCount).map((place) => [...shuffler.cases.subarray(place * steps, (place + 1) * steps)]);
+  const cases = new Float64Array(setting.placeCount * steps);
+  new Shuffler(setting, cases).shuffle(seed);
+  return range(setting.placeCount).map((place) => [...cases.subarray(place * steps, (place + 1) * steps)]);
 }
 
 function randomCases(random, places, steps, scale) {

@@ -20,27 +20,18 @@ const LARGEST_ROOT = 2 ** 16;
 interface SearchExports {
   memory: WebAssembly.Memory;
   LINE_SHIFT: { value: number };
-  setRows(address: number, bytes: number, totalsAt: number, circle: number, peaks: number): void;
-  setWindows(address: number, count: number, shares: number, largestScale: number, fall: number, total: number): void;
-  measurePlaces(count: number): void;
+  setRows(address: number, bytes: number, totalsAt: number, circles: number, peaks: number): void;
+  setWindows(startVectors: number, groupsEach: number, endStride: number, scales: number, shares: number): void;
+  setBounds(largestScale: number, fall: number, total: number): void;
+  loadPlace(place: number, cases: number, totals: number, steps: number, count: number): void;
   searchCircles(first: number, end: number, tried: number, lines: number, score: number): number;
-}
-
-/** Up to four windows, whose ends follow one another in a row, as do their starts unless they all start at 0. */
-interface WindowGroup {
-  endEntry: number;
-  startEntry: number;
-  windows: StepWindow[];
 }
 
 export class CircleSearch {
   readonly #wasm = instantiate<SearchExports>('scan.wasm');
-  readonly #arrays: Record<'circle' | 'rows' | 'peaks' | 'groups' | 'shares' | 'entries' | 'lines', Float32Array>;
-  /** Where in a row the sums start, after the zeros, and where the totals do. */
-  readonly #firstSum: number;
-  readonly #totalsAt: number;
-  readonly #rowWords: number;
-  readonly #lineCount: number;
+  readonly #arrays: Record<'rows' | 'scales' | 'shares' | 'entries' | 'lines', Float32Array> &
+    Record<'cases' | 'totals' | 'steps', Float64Array>;
+  readonly #lineCount = this.#lineOf(LARGEST_ROOT) + 1;
   /** The least and the greatest share of all cases that a window has, of those that have any. */
   readonly #shareRange: [number, number];
   readonly #linesByScore = new Map<number, Float32Array>();
@@ -51,61 +42,58 @@ export class CircleSearch {
     private readonly setting: ScanSetting,
     private readonly circles: Circles,
   ) {
-    const { placeCount, stepTotals, stratumCount, total } = setting;
-    // Windows that reach the end all start at a vector of zeros.
-    this.#firstSum = setting.reachesEnd ? LANES : 1;
-    this.#totalsAt = inWholeVectors(this.#firstSum + stepTotals.length);
-    this.#rowWords = ROW_UNIT * Math.ceil((this.#totalsAt + stratumCount) / ROW_UNIT);
-    this.#lineCount = this.#lineOf(LARGEST_ROOT) + 1;
-    const groups = this.#windowGroups();
+    const { placeCount, placeTotals, stepTotals, stratumCount, longestWindow, reachesEnd } = setting;
+    // Where windows reach the end, a row runs backwards from it. They all start at a vector of zeros, and a group has
+    // four lengths. Otherwise it has four starts.
+    const zeros = reachesEnd ? LANES : 1;
+    const startVectors = reachesEnd ? 1 : Math.ceil(stepTotals.length / LANES);
+    const groupsEach = reachesEnd ? Math.ceil(longestWindow / LANES) : longestWindow;
+    const slotOf = ({ first, end }: StepWindow) => {
+      const lengthLessOne = end - first - 1;
+      if (reachesEnd) return lengthLessOne;
+      return LANES * (Math.floor(first / LANES) * groupsEach + lengthLessOne) + (first % LANES);
+    };
+    const totalsAt = roundedUp(zeros + stepTotals.length, LANES);
+    const rowWords = roundedUp(totalsAt + stratumCount, ROW_UNIT);
 
-    this.#arrays = allocate(this.#wasm.memory, {
+    const arrays = allocate(this.#wasm.memory, {
       // Its row, and that of the larger circle to which it may leap.
-      circle: [Float32Array, 2 * this.#rowWords],
-      rows: [Float32Array, placeCount * this.#rowWords],
+      circle: [Float32Array, 2 * rowWords],
+      rows: [Float32Array, placeCount * rowWords],
       peaks: [Float32Array, placeCount],
-      groups: [Float32Array, 2 * LANES * groups.length],
-      shares: [Float32Array, MOST_STRATA * LANES * groups.length],
+      scales: [Float32Array, LANES * startVectors * groupsEach],
+      shares: [Float32Array, MOST_STRATA * LANES * startVectors * groupsEach],
       entries: [Float32Array, 2 * circles.places.length],
       lines: [Float32Array, 2 * this.#lineCount],
+      cases: [Float64Array, placeCount * stepTotals.length],
+      totals: [Float64Array, placeTotals],
+      steps: [Float64Array, 2 * stepTotals.length],
     });
-    const { least, most, mostFall } = this.#writeWindows(groups);
-    this.#shareRange = [least, most];
+    const { circle, rows, peaks, scales, shares } = arrays;
+    this.#arrays = arrays;
+    this.#wasm.setRows(rows.byteOffset, 4 * rowWords, 4 * totalsAt, circle.byteOffset, peaks.byteOffset);
+    this.#wasm.setWindows(startVectors, groupsEach, 4 * zeros, scales.byteOffset, shares.byteOffset);
+    for (let place = 0; place < placeCount; place++) {
+      rows.set(placeTotals.subarray(place * stratumCount, (place + 1) * stratumCount), place * rowWords + totalsAt);
+    }
+    this.#shareRange = this.#writeWindows(slotOf);
+    this.#writeSteps();
     this.#writeEntries();
-
-    const { rows, circle, peaks, shares } = this.#arrays;
-    const largestScale = 1 / Math.sqrt(this.#shareRange[0]);
-    this.#wasm.setRows(rows.byteOffset, 4 * this.#rowWords, 4 * this.#totalsAt, circle.byteOffset, peaks.byteOffset);
-    this.#wasm.setWindows(
-      this.#arrays.groups.byteOffset,
-      groups.length,
-      shares.byteOffset,
-      largestScale,
-      mostFall,
-      total,
-    );
   }
 
-  /** Takes a shuffle's cases, by place and then scanned step. */
-  load(cases: Float64Array): void {
-    const { placeCount, placeTotals, stratumCount, stratumTotals, stepTotals, stratumOfStep, reachesEnd } =
-      this.setting;
-    const steps = stepTotals.length;
-    const stepShares = stepTotals.map((stepTotal, step) => stepTotal && stepTotal / stratumTotals[stratumOfStep[step]]);
-    const { rows } = this.#arrays;
+  /** By place and then scanned step. Once they have changed, `load` has to be called. */
+  get cases(): Float64Array {
+    return this.#arrays.cases;
+  }
+
+  load(): void {
+    const { placeCount, stratumCount, stepTotals } = this.setting;
+    const { cases, totals, steps } = this.#arrays;
     for (let place = 0; place < placeCount; place++) {
-      const row = place * this.#rowWords;
-      const totals = place * stratumCount;
-      let excess = 0;
-      for (let entry = 0; entry < steps; entry++) {
-        const step = reachesEnd ? steps - 1 - entry : entry;
-        excess += cases[place * steps + step] - placeTotals[totals + stratumOfStep[step]] * stepShares[step];
-        rows[row + this.#firstSum + entry] = excess;
-      }
-      for (let stratum = 0; stratum < stratumCount; stratum++)
-        rows[row + this.#totalsAt + stratum] = placeTotals[totals + stratum];
+      const ownCases = cases.byteOffset + 8 * place * stepTotals.length;
+      const ownTotals = totals.byteOffset + 8 * place * stratumCount;
+      this.#wasm.loadPlace(place, ownCases, ownTotals, steps.byteOffset, stepTotals.length);
     }
-    this.#wasm.measurePlaces(placeCount);
   }
 
   /** Sets the score that `next` looks for. */
@@ -127,42 +115,35 @@ export class CircleSearch {
     return this.#wasm.searchCircles(first, end, tried, lines.byteOffset, this.#score);
   }
 
-  /** Where windows reach the end, a row runs backwards from it, so that each window's excess is one entry. */
-  #windowGroups(): WindowGroup[] {
-    const groups: WindowGroup[] = [];
-    for (const window of windowsOf(this.setting)) {
-      const endEntry = this.setting.reachesEnd ? this.#firstSum - 1 + window.end - window.first : window.end;
-      const group = groups.at(-1);
-      const continuesGroup =
-        group && group.windows.length < LANES && group.endEntry + group.windows.length === endEntry;
-      const startEntry = this.setting.reachesEnd ? 0 : window.first;
-      if (continuesGroup && (this.setting.reachesEnd || window.first > 0)) group.windows.push(window);
-      else groups.push({ endEntry, startEntry, windows: [window] });
-    }
-    return groups;
-  }
-
-  #writeWindows(groups: WindowGroup[]): Record<'least' | 'most' | 'mostFall', number> {
+  /** Returns the range of their shares. */
+  #writeWindows(slotOf: (window: StepWindow) => number): [least: number, most: number] {
     const { total, stratumTotals } = this.setting;
     let least = 1;
     let most = 0;
     let mostFall = 0;
-    for (const [index, { endEntry, startEntry, windows }] of groups.entries()) {
-      const group = 2 * LANES * index;
-      asIntegers(this.#arrays.groups).set([4 * endEntry, 4 * startEntry], group);
-      for (const [lane, { totals }] of windows.entries()) {
-        const share = sumOf(totals) / total;
-        // A scale of 0 keeps a window without cases, like an unused lane, from ever standing out.
-        if (share === 0) continue;
-        least = Math.min(least, share);
-        most = Math.max(most, share);
-        this.#arrays.groups[group + LANES + lane] = 1 / Math.sqrt(share);
-        const shares = totals.map((cases, stratum) => cases && cases / stratumTotals[stratum]);
-        this.#arrays.shares.set(shares, MOST_STRATA * (LANES * index + lane));
-        mostFall = Math.max(mostFall, Math.max(...shares) / Math.sqrt(share));
-      }
+    for (const window of windowsOf(this.setting)) {
+      const share = sumOf(window.totals) / total;
+      // A scale of 0 keeps a window without cases from ever standing out.
+      if (share === 0) continue;
+      least = Math.min(least, share);
+      most = Math.max(most, share);
+      const shares = window.totals.map((cases, stratum) => cases && cases / stratumTotals[stratum]);
+      this.#arrays.scales[slotOf(window)] = 1 / Math.sqrt(share);
+      this.#arrays.shares.set(shares, MOST_STRATA * slotOf(window));
+      mostFall = Math.max(mostFall, Math.max(...shares) / Math.sqrt(share));
     }
-    return { least, most: Math.max(least, most), mostFall };
+    this.#wasm.setBounds(1 / Math.sqrt(least), mostFall, total);
+    return [least, Math.max(least, most)];
+  }
+
+  #writeSteps(): void {
+    const { stepTotals, stratumOfStep, stratumTotals, reachesEnd } = this.setting;
+    const { steps } = this.#arrays;
+    for (const [step, cases] of stepTotals.entries()) {
+      const sum = reachesEnd ? stepTotals.length - 1 - step : step;
+      asIntegers(steps).set([8 * step, 8 * stratumOfStep[step]], 4 * sum);
+      steps[2 * sum + 1] = cases && cases / stratumTotals[stratumOfStep[step]];
+    }
   }
 
   /**
@@ -217,10 +198,10 @@ export class CircleSearch {
 }
 
 /** For the words of a record that are whole numbers. */
-function asIntegers({ buffer, byteOffset, length }: Float32Array): Uint32Array {
-  return new Uint32Array(buffer, byteOffset, length);
+function asIntegers({ buffer, byteOffset, byteLength }: Float32Array | Float64Array): Uint32Array {
+  return new Uint32Array(buffer, byteOffset, byteLength / 4);
 }
 
-function inWholeVectors(words: number): number {
-  return LANES * Math.ceil(words / LANES);
+function roundedUp(words: number, unit: number): number {
+  return unit * Math.ceil(words / unit);
 }

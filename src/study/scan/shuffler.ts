@@ -9,18 +9,19 @@ import type { ScanSetting } from './cases.js';
 const CASES_PER_DRAW = 12;
 
 export class Shuffler {
-  /** By place, then scanned step. */
-  readonly cases: Float64Array;
   /** Where cases are dealt one by one: each one's place, by stratum, in order and as shuffled. */
   readonly #decks: { ordered: Int32Array; shuffled: Int32Array }[] | undefined;
 
   /** With the same seeds for all data, every day's run on a city would have nearly the same error in its p. */
   readonly #firstSeed: number;
 
-  constructor(private readonly setting: ScanSetting) {
-    const { placeCount, stepTotals, stratumTotals, total } = setting;
+  /** It writes `cases`, which are by place and then scanned step. */
+  constructor(
+    private readonly setting: ScanSetting,
+    private readonly cases: Float64Array,
+  ) {
+    const { stepTotals, stratumTotals, total } = setting;
     this.#firstSeed = stepTotals.reduce((seed, cases) => hashOfPair(seed, cases), 0);
-    this.cases = new Float64Array(placeCount * stepTotals.length);
     // Putting the decks back in order is a tenth of the work of dealing them.
     const dealingWork = sumOf(stepTotals) + total / 10;
     const isDealingFaster = dealingWork <= CASES_PER_DRAW * this.cases.length;

@@ -84,6 +84,7 @@ const NEXT_SHUFFLE = 0;
 const SHUFFLES_DONE = 1;
 /** Scores that are the same on paper may differ in their last digits. */
 const SAME_SCORE = 1 - 1e-11;
+const SWEEPS = 8;
 
 /** Plain data, so that it can go to a thread. */
 interface ShuffleWork {
@@ -104,24 +105,30 @@ interface Trial {
 }
 
 function outbreakTrial(setting: ScanSetting, circles: Circles): Trial {
-  const shuffler = new Shuffler(setting);
   const search = new CircleSearch(setting, circles);
+  const shuffler = new Shuffler(setting, search.cases);
   const scorer = new CylinderScorer(setting, circles);
   let aim = 0;
   return {
     shuffle(number) {
       shuffler.shuffle(number);
-      search.load(shuffler.cases);
+      search.load();
     },
     reaches(centre, score) {
       if (score !== aim) search.aimAt(score);
       aim = score;
       for (let size = search.next(centre, 0); size > 0; size = search.next(centre, size)) {
-        if ((scorer.bestAround(shuffler.cases, centre, size, size)?.score ?? 0) >= score) return true;
+        if ((scorer.bestAround(search.cases, centre, size, size)?.score ?? 0) >= score) return true;
       }
       return false;
     },
   };
+}
+
+/** A cluster shows around several centres side by side, so it is met sooner by several coarse sweeps than by a fine one. */
+function inSweeps(count: number): Int32Array {
+  const centres = Int32Array.from({ length: count }, (_, centre) => centre);
+  return centres.sort((a, b) => (a % SWEEPS) - (b % SWEEPS));
 }
 
 /** A shuffle's seed follows from its number, so it does not matter which thread takes it. */
@@ -129,13 +136,14 @@ export async function runShuffles(work: ShuffleWork): Promise<void> {
   const { setting, circles, scores, reached, counters } = work;
   const trial = 'baseIs' in setting ? new ComparisonScorer(setting, circles) : outbreakTrial(setting, circles);
 
+  const centres = inSweeps(circles.starts.length - 1);
   /** How many of the scores the shuffle at hand has reached so far. */
   let count = 0;
 
   /** The best score itself is not needed. Looking only for the next observed one rules out far more circles. */
   function searchAround(first: number, end: number): void {
-    for (let centre = first; centre < end; centre++) {
-      while (count < scores.length && trial.reaches(centre, scores[count] * SAME_SCORE)) count++;
+    for (let turn = first; turn < end; turn++) {
+      while (count < scores.length && trial.reaches(centres[turn], scores[count] * SAME_SCORE)) count++;
     }
   }
 
@@ -143,7 +151,7 @@ export async function runShuffles(work: ShuffleWork): Promise<void> {
   for (let shuffle = takeShuffle(); shuffle < reached.length; shuffle = takeShuffle()) {
     trial.shuffle(shuffle);
     count = 0;
-    await inSlices(circles.starts.length - 1, searchAround);
+    await inSlices(centres.length, searchAround);
     Atomics.store(reached, shuffle, count);
     Atomics.add(counters, SHUFFLES_DONE, 1);
   }

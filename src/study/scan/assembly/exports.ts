@@ -3,11 +3,10 @@
 //
 // A place's row holds its excess of cases over the expected ones, summed up to each step, and then its cases by stratum.
 // A circle's row is the sum of its places' rows, and a window's excess is the difference of two of its entries.
+//
+// Four windows make a group. Each vector of starts has several groups, whose ends lie `endStride` further on each time.
+// `scales` has 1/√share of each window, or 0 for a lane without one.
 
-/** A group is four windows: the offsets into a row of their ends and of their starts, and 1/√share of each. */
-const GROUP_BYTES: usize = 32;
-const STARTS: usize = 4;
-const SCALES: usize = 16;
 /** Each window's share of each of eight strata. */
 const SHARES_BYTES: usize = 32;
 /** An entry is a place, and the root of the circle's cases, which is negated where no circle ends. */
@@ -21,68 +20,78 @@ const SHORTEST_LEAP_BYTES: usize = 4 * ENTRY_BYTES;
 let rows: usize = 0;
 let rowBytes: usize = 0;
 let totalsOffset: usize = 0;
-let circle: usize = 0;
-let groups: usize = 0;
-let groupsEnd: usize = 0;
-let shares: usize = 0;
+let circles: usize = 0;
 let peaks: usize = 0;
+let startBytes: usize = 0;
+let endStride: usize = 0;
+/** Of the groups of one vector of starts. */
+let scaleBytes: usize = 0;
+let scales: usize = 0;
+let shares: usize = 0;
 let largestScale: f32 = 0;
 /** How much one more case in a circle can lower a scaled excess. */
 let mostFall: f32 = 0;
 let total: f64 = 0;
 
-export function setRows(
-  address: usize,
-  bytes: usize,
-  totalsAt: usize,
-  circleAddress: usize,
-  peaksAddress: usize,
-): void {
+export function setRows(address: usize, bytes: usize, totalsAt: usize, twoRows: usize, peaksAddress: usize): void {
   rows = address;
   rowBytes = bytes;
   totalsOffset = totalsAt;
-  circle = circleAddress;
+  circles = twoRows;
   peaks = peaksAddress;
 }
 
 export function setWindows(
-  address: usize,
-  count: usize,
+  startVectors: usize,
+  groupsEach: usize,
+  stride: usize,
+  scalesAddress: usize,
   sharesAddress: usize,
-  mostScale: f32,
-  fall: f32,
-  allCases: f64,
 ): void {
-  groups = address;
-  groupsEnd = address + count * GROUP_BYTES;
+  startBytes = 16 * startVectors;
+  scaleBytes = 16 * groupsEach;
+  endStride = stride;
+  scales = scalesAddress;
   shares = sharesAddress;
+}
+
+export function setBounds(mostScale: f32, fall: f32, allCases: f64): void {
   largestScale = mostScale;
   mostFall = fall;
   total = allCases;
 }
 
-function scaledExcesses(row: usize, group: usize, offset: v128): v128 {
-  const excess = f32x4.sub(v128.load(row + load<u32>(group)), v128.load(row + load<u32>(group, STARTS)));
-  return f32x4.mul(f32x4.sub(excess, offset), v128.load(group, SCALES));
-}
-
 /** The largest (excess − offset) / √share of a row's windows, or 0. */
 function peakOf(row: usize, offset: f32): f32 {
   const offsets = f32x4.splat(offset);
+  const stride = endStride;
   let peak = f32x4.splat(0);
-  for (let group = groups, end = groupsEnd; group < end; group += GROUP_BYTES) {
-    peak = f32x4.pmax(peak, inline.always(scaledExcesses(row, group, offsets)));
+  let scale = scales;
+  for (let start = row; start < row + startBytes; start += 16) {
+    const base = f32x4.add(v128.load(start), offsets);
+    for (let end = start + stride, last = scale + scaleBytes; scale < last; scale += 16, end += stride) {
+      peak = f32x4.pmax(peak, f32x4.mul(f32x4.sub(v128.load(end), base), v128.load(scale)));
+    }
   }
   peak = f32x4.pmax(peak, v128.shuffle<f32>(peak, peak, 2, 3, 0, 1));
   return f32x4.extract_lane(f32x4.pmax(peak, v128.shuffle<f32>(peak, peak, 1, 0, 3, 2)), 0);
 }
 
-/** Notes how much each place can add to a circle's peak at most. */
-export function measurePlaces(count: usize): void {
-  for (let place: usize = 0; place < count; place++) store<f32>(peaks + place * 4, peakOf(rows + place * rowBytes, 0));
+/**
+ * Writes a place's sums of excess, and notes how much it can add to a circle's peak at most. For each sum in turn,
+ * `steps` has the offsets of two f64s, into the place's cases and into its totals, and then the step's share of those.
+ */
+export function loadPlace(place: usize, cases: usize, totals: usize, steps: usize, count: usize): void {
+  const row = rows + place * rowBytes;
+  let excess: f64 = 0;
+  for (let sum = row + endStride, end = sum + count * 4; sum < end; sum += 4, steps += 16) {
+    excess += load<f64>(cases + load<u32>(steps)) - load<f64>(totals + load<u32>(steps, 4)) * load<f64>(steps, 8);
+    store<f32>(sum, f32(excess));
+  }
+  store<f32>(peaks + place * 4, peakOf(row, 0));
 }
 
-function expectedIn(window: usize): f64 {
+function expectedIn(circle: usize, window: usize): f64 {
   const totals = circle + totalsOffset;
   const windowShares = shares + window * SHARES_BYTES;
   const sums = f32x4.add(
@@ -93,22 +102,25 @@ function expectedIn(window: usize): f64 {
   return f64(firstHalf + f32x4.extract_lane(sums, 2) + f32x4.extract_lane(sums, 3));
 }
 
+function reaches(score: f64, excess: f64, expected: f64): bool {
+  const cases = expected + excess;
+  if (excess <= 0 || cases < 1.5) return false;
+  return cases * Math.log1p(excess / expected) + (total - cases) * Math.log1p(-excess / (total - expected)) >= score;
+}
+
 /** Scores the circle's windows that are above the limit. */
-function mayReach(score: f64, offset: f32, limit: f32): bool {
+function mayReach(circle: usize, score: f64, offset: f32, limit: f32): bool {
   const offsets = f32x4.splat(offset);
   const limits = f32x4.splat(limit);
-  for (let group = groups; group < groupsEnd; group += GROUP_BYTES) {
-    let lanes = i32x4.bitmask(f32x4.gt(inline.always(scaledExcesses(circle, group, offsets)), limits));
-    for (; lanes !== 0; lanes &= lanes - 1) {
-      const lane = usize(ctz(lanes));
-      const first = load<f32>(circle + load<u32>(group, STARTS) + lane * 4);
-      const excess = f64(load<f32>(circle + load<u32>(group) + lane * 4) - first);
-      const expected = expectedIn(((group - groups) / GROUP_BYTES) * 4 + lane);
-      const cases = expected + excess;
-      if (excess <= 0 || cases < 1.5) continue;
-      if (excess * excess * (1 / expected + 1 / (total - cases)) < 2 * score) continue;
-      if (cases * Math.log1p(excess / expected) + (total - cases) * Math.log1p(-excess / (total - expected)) >= score)
-        return true;
+  let scale = scales;
+  for (let start = circle; start < circle + startBytes; start += 16) {
+    for (let end = start + endStride, last = scale + scaleBytes; scale < last; scale += 16, end += endStride) {
+      const scaled = f32x4.mul(f32x4.sub(v128.load(end), f32x4.add(v128.load(start), offsets)), v128.load(scale));
+      for (let lanes = i32x4.bitmask(f32x4.gt(scaled, limits)); lanes !== 0; lanes &= lanes - 1) {
+        const lane = usize(ctz(lanes));
+        const excess = f64(load<f32>(end + lane * 4) - load<f32>(start + lane * 4));
+        if (reaches(score, excess, expectedIn(circle, (scale - scales) / 4 + lane))) return true;
+      }
     }
   }
   return false;
@@ -128,8 +140,8 @@ function casesIn(row: usize): f32 {
   return cases;
 }
 
-/** Writes the circle's row as it is with the entries from `first` up to `end`. Rows are whole multiples of 64 bytes. */
-function addRows(first: usize, end: usize, into: usize): void {
+/** Writes a circle's row as it is with the entries from `first` up to `end`. Rows are whole multiples of 64 bytes. */
+function addRows(circle: usize, first: usize, end: usize, into: usize): void {
   const bytes = rowBytes;
   for (let at: usize = 0; at < bytes; at += 64) {
     const column = rows + at;
@@ -156,7 +168,8 @@ function addRows(first: usize, end: usize, into: usize): void {
  * that may reach the score, or 0.
  */
 export function searchCircles(first: usize, end: usize, tried: usize, lines: usize, score: f64): usize {
-  const ahead = circle + rowBytes;
+  let circle = circles;
+  let ahead = circles + rowBytes;
   memory.fill(circle, 0, rowBytes);
 
   // The peak is measured only when it could have risen to the limit since it was last measured, with `lastOffset`.
@@ -174,7 +187,7 @@ export function searchCircles(first: usize, end: usize, tried: usize, lines: usi
     const drop = lastOffset - offset;
     if (mostPeak + (drop + abs(drop)) * 0.5 * largestScale <= limit) continue;
     lastOffset = offset;
-    inline.always(addRows(added, entry + ENTRY_BYTES, circle));
+    inline.always(addRows(circle, added, entry + ENTRY_BYTES, circle));
     added = entry + ENTRY_BYTES;
 
     // A circle has no more cases than a larger one, so one measurement further out can clear all those in between.
@@ -183,10 +196,12 @@ export function searchCircles(first: usize, end: usize, tried: usize, lines: usi
     while (entry >= nextLeap && far < end && rootOf(far) <= furthestRoot) far += ENTRY_BYTES;
     if (far - entry > SHORTEST_LEAP_BYTES) {
       nextLeap = far;
-      inline.always(addRows(added, far, ahead));
+      inline.always(addRows(circle, added, far, ahead));
       mostPeak = inline.always(peakOf(ahead, offset));
       if (mostPeak + mostFall * (casesIn(ahead) - casesIn(circle)) <= limit) {
-        memory.copy(circle, ahead, rowBytes);
+        const behind = circle;
+        circle = ahead;
+        ahead = behind;
         added = far;
         entry = far - ENTRY_BYTES;
         continue;
@@ -195,7 +210,7 @@ export function searchCircles(first: usize, end: usize, tried: usize, lines: usi
 
     mostPeak = inline.always(peakOf(circle, offset));
     const size = (entry - first) / ENTRY_BYTES + 1;
-    if (mostPeak > limit && size > tried && mayReach(score, offset, limit)) return size;
+    if (mostPeak > limit && size > tried && mayReach(circle, score, offset, limit)) return size;
   }
   return 0;
 }
