@@ -25,13 +25,8 @@ const PUBLIC_FILES = {
   'census.xlsx': 'comparisons/northumbria_ward_pop.xlsx',
   'guerry.geojson': 'statistics/guerry.geojson',
 };
-
-/** An example on real files is one of the slow tests, and is skipped without them. */
-function optionsFor(code) {
-  const named = Object.keys(PUBLIC_FILES).filter((name) => code.includes(name));
-  return named.length > 0 ? { ...SLOW, skip: !named.every((name) => existsSync(real(PUBLIC_FILES[name]))) } : {};
-}
-
+const lacksFileOf = (code) =>
+  Object.entries(PUBLIC_FILES).some(([name, path]) => code.includes(name) && !existsSync(real(path)));
 /** Files of an example that shows no output, in place of public ones that are too large to keep. */
 const STAND_INS = {
   'yellow-2015/january.csv': `tpep_dropoff_datetime,passenger_count,dropoff_longitude,dropoff_latitude
@@ -73,7 +68,7 @@ describe.each(PAGES)('%s', (page) => {
   for (const [index, { language, code }] of blocks.entries()) {
     if (!isExample({ language, code })) continue;
     const title = code.split('\n').find((line) => !line.startsWith('import')) || `example ${index}`;
-    test(title, optionsFor(code), () => {
+    test(title, { ...SLOW, skip: lacksFileOf(code) }, () => {
       const options = { cwd: project(), encoding: 'utf8' };
       const { status, stdout, stderr } =
         language === 'sh'
