@@ -256,6 +256,6 @@ class Batcher {
   }
 
   #text(start: number, end: number): string {
-    return decodeText(this.scanner.bytes.subarray(start, end));
+    return decodeText(this.scanner.bytes, start, end);
   }
 }

@@ -121,8 +121,12 @@ type Decoder = InstanceType<typeof TextDecoder>;
 let windows1252: Decoder | undefined;
 
 /** Text that is not valid UTF-8 is taken as Windows-1252, a record at a time, so that a stray byte does no harm. */
-export function decodeText(bytes: Buffer): string {
-  if (isUtf8(bytes)) return bytes.toString();
+export function decodeText(buffer: Buffer, start = 0, end = buffer.length): string {
+  const text = buffer.toString('utf8', start, end);
+  if (!text.includes('\ufffd')) return text;
+  // That character stands for a fault, or for itself.
+  const bytes = buffer.subarray(start, end);
+  if (isUtf8(bytes)) return text;
   windows1252 ??= new TextDecoder('windows-1252');
   // Unless they are streaming, some versions of Node take Windows-1252 for Latin-1, without € and curly quotes.
   return windows1252.decode(bytes, { stream: true }) + windows1252.decode();
@@ -200,7 +204,7 @@ export function* recordsOf({ bytes, whole }: Head, delimiter: string, most: numb
     const next = Math.min(afterLineEnd(bytes, end), bytes.length);
     let nextLine = line + 1;
     if (!isBlank(bytes, start, end, delimiterByte)) {
-      const text = decodeText(bytes.subarray(start, end));
+      const text = decodeText(bytes, start, end);
       const quotedBreaks = text.includes('"') ? countLineEnds(bytes, start, end) : 0;
       if (quotedBreaks > 0 && lineEnd === INCOMPLETE && !splitRecord(text, delimiter)) throw unclosedQuote(line);
       nextLine += quotedBreaks;

@@ -116,7 +116,7 @@ export class Fields {
   }
 
   #textBetween(start: number, end: number): string {
-    return start >= end ? '' : decodeText(this.bytes.subarray(start, end)).replaceAll('""', '"').trim();
+    return start >= end ? '' : decodeText(this.bytes, start, end).replaceAll('""', '"').trim();
   }
 
   /** Gives the rows from `from` to `to` the number that their field maps to. Each text is mapped once, while they are few. */
