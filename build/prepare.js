@@ -5,15 +5,14 @@ import { createHash } from 'node:crypto';
 import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 
-const SOURCE_FOLDERS = ['src', 'build', 'resources'];
-const SOURCE_FILES = ['package.json', 'package-lock.json', 'tsconfig.json'];
-/** Every build empties dist/, so one that fails, or that is started by hand, leaves none. */
-const STAMP = 'dist/.built-from';
+const FOLDERS = ['src', 'build', 'resources', 'dist'];
+const FILES = ['package.json', 'package-lock.json', 'tsconfig.json'];
+const STAMP = join('dist', '.built-from');
 
-/** The code cache suits only one version of Node. */
-function hashOfSources() {
+/** Of the sources and of what was built from them. The code cache suits only one version of Node. */
+function hashOfBuild() {
   const below = (folder) => readdirSync(folder, { recursive: true }).map((name) => join(folder, name));
-  const paths = [...SOURCE_FOLDERS.flatMap(below), ...SOURCE_FILES];
+  const paths = [...FOLDERS.flatMap(below), ...FILES].filter((path) => path !== STAMP);
   const hash = createHash('sha256').update(process.version);
   for (const path of paths.sort()) {
     if (statSync(path, { throwIfNoEntry: false })?.isFile()) hash.update(path).update(readFileSync(path));
@@ -29,9 +28,8 @@ function installBuildTools() {
 }
 
 if (!existsSync('node_modules/esbuild')) installBuildTools();
-const sources = hashOfSources();
-const isUpToDate = existsSync(STAMP) && readFileSync(STAMP, 'utf8') === sources;
+const isUpToDate = existsSync(STAMP) && readFileSync(STAMP, 'utf8') === hashOfBuild();
 if (!isUpToDate) {
   await import('./build.js');
-  writeFileSync(STAMP, sources);
+  writeFileSync(STAMP, hashOfBuild());
 }
