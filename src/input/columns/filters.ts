@@ -2,7 +2,7 @@
 
 import { addMonths, DAY, midnight } from '../../base/calendar.js';
 import { failure } from '../../base/errors.js';
-import { counted, grouped, listed, quoted, shellQuoted } from '../../base/phrases.js';
+import { counted, grouped, listed, nearest, quoted, shellQuoted } from '../../base/phrases.js';
 import type { Condition, InputOptions, Operator, Range, RowFilter, TimeColumns, TimeStyle } from './columns.js';
 import type { Sample } from './sample.js';
 import { detectStyle, statedStyle, timeParser } from './time-style.js';
@@ -10,6 +10,7 @@ import { isMissing, looksNumeric, parseAmount, parseNumber } from './values/numb
 import { parseClock, parseTypedTime, splitDate } from './values/time.js';
 
 const VALUES_SHOWN = 8;
+const LETTERS_PER_SLIP = 4;
 const YEAR_OR_MONTH = /^(\d{4})(?:-(0[1-9]|1[0-2]))?$/;
 
 export async function findFilters(sample: Sample, options: InputOptions): Promise<RowFilter[] | undefined> {
@@ -29,13 +30,32 @@ export async function findFilters(sample: Sample, options: InputOptions): Promis
   return filters;
 }
 
-/** Whether each filter keeps a row of the sample. If not, the user will want to see more of its values. */
+/** Whether each filter, and each word in its list, keeps a row of the sample. If not, the user will want to see more of its values. */
 export async function filtersMatch(sample: Sample, filters: RowFilter[]): Promise<boolean> {
   for (const filter of filters) {
     const passes = await fieldTest(filter);
     if (!sample.rows.some((row) => passes(row[filter.column] ?? ''))) return false;
+    if (unmetWords(sample, filter).length > 0) return false;
   }
   return true;
+}
+
+/** The first few in a list, as in `type=theft,arson`, that the sample lacks. Codes differ by a letter on purpose. */
+function unmetWords(sample: Sample, filter: RowFilter): string[] {
+  if (filter.kind !== 'text' || filter.operator !== '=' || filter.values.length < 2) return [];
+  const met = new Set(sample.values(filter.column).map(folded));
+  const words = filter.values.filter((value) => value.length >= LETTERS_PER_SLIP && !/\d/.test(value));
+  return words.filter((word) => !met.has(folded(word))).slice(0, VALUES_SHOWN);
+}
+
+/** The rest of a list still keeps rows, so nothing else would show a slip in it. */
+export function misspeltValues(sample: Sample, filter: RowFilter): string[] {
+  return unmetWords(sample, filter).flatMap((word) => {
+    const slips = Math.min(2, Math.floor(word.length / LETTERS_PER_SLIP));
+    const meant = nearest(word, [...new Set(sample.values(filter.column))], slips);
+    const cause = `${sample.label(filter.column)} is never ${quoted(word)} in the first ${counted(sample.rows.length, 'row')}`;
+    return meant === undefined ? [] : `${sample.file}: ${cause}\n  Did you mean ${quoted(meant)}?`;
+  });
 }
 
 /** A sentence for each column that is filtered. */

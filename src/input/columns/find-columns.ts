@@ -9,7 +9,7 @@ import {
   type TimeColumns,
   usedColumns,
 } from './columns.js';
-import { describeCommonValues, filtersMatch, findFilters } from './filters.js';
+import { describeCommonValues, filtersMatch, findFilters, misspeltValues } from './filters.js';
 import { lacksTimeOfDay } from './find-clock.js';
 import { findDescription } from './find-description.js';
 import { findPosition, holdsPolygons, howToSwap } from './find-position.js';
@@ -90,12 +90,13 @@ export async function findColumns(sample: Sample, options: InputOptions, needs: 
 
   const longitude = projected ? undefined : middle?.[0];
   const taken = positionColumns(position);
-  const found = needs.time === 'no' ? undefined : await findTime(sample, options, needs, taken, longitude);
-  const time = found && withClockRules(sample, found, options, needs);
+  const time = needs.time === 'no' ? undefined : await findTime(sample, options, needs, taken, longitude);
+  if (time) addClockRules(sample, time, options, needs);
   if (!time && needs.time === 'yes' && sample.rows.length > 0) throw noTimeColumn(sample);
   if (time) checkTimeFilters(sample, time, options);
   const weight = options.weight === undefined ? undefined : sample.amounts(sample.resolve('--weight', options.weight));
   const filters = await findFilters(sample, options);
+  if (filters && needs.commonValues) warnings.push(...filters.flatMap((filter) => misspeltValues(sample, filter)));
   const columns: Columns = { names: sample.names, position, time, weight, filters };
   if (needs.describes) columns.describing = findDescription(sample, columns, options);
   warnings.push(...sample.doubts, ...(time ? doubtsAboutTime(sample, position, time, options) : []));
@@ -124,10 +125,11 @@ export async function findColumns(sample: Sample, options: InputOptions, needs: 
   };
 }
 
-function withClockRules(sample: Sample, time: TimeColumns, { timeZone }: InputOptions, needs: Needs): TimeColumns {
+function addClockRules(sample: Sample, time: TimeColumns, { timeZone }: InputOptions, needs: Needs): void {
   const hasOwnClocks =
     time.style.kind === 'text' && !time.clock && sample.values(time.column).some((value) => HAS_CLOCK.test(value));
-  return Object.assign(time, { zone: timeZone, needsClock: (needs.timeOfDay && hasOwnClocks) || undefined });
+  time.zone = timeZone;
+  time.needsClock = (needs.timeOfDay && hasOwnClocks) || undefined;
 }
 
 function firstOffset(sample: Sample, time: TimeColumns): number | undefined {

@@ -177,6 +177,16 @@ fraud,30,2015-01-05 01:00,3.5,2.5
     expect(text(output, 'rangequery-2/part-00000.csv')).toBe('rangequery\n2\n');
   });
 
+  test('a slip in a list of values is pointed out, wherever in the first rows the right one is', () => {
+    const types = [...Array(500).fill('theft'), 'Burglary', 'B-12'];
+    const path = fileWith(`type,lon,lat\n${types.map((type) => `${type},1.5,2.5\n`).join('')}`);
+    const warned = (list) => hotspot(['-q', '-', 'rangequery', path, EVERYWHERE, '--where', `type=${list}`]).stderr;
+    expect(warned('theft,burglery')).toMatch(
+      /type is never "burglery" in the first 502 rows\n {2}Did you mean "Burglary"\?/,
+    );
+    expect(['THEFT,burglary', 'theft,arson', 'theft,B-13', 'theft,'].map(warned)).toEqual(['', '', '', '']);
+  });
+
   test('a kept row is reported on its own line', () => {
     expect(hotspot(['-', 'rangequery', crimes, EVERYWHERE, '--where', 'type=arson', '--strict']).stderr).toContain(
       'points.csv:3: lon has no value',
