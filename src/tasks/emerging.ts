@@ -1,9 +1,11 @@
 import { measureBlocks } from '../analysis/cube/blocks.js';
+import { overAllSteps } from '../analysis/cube/cell-sums.js';
+import type { Cube } from '../analysis/cube/cube.js';
 import { type PlaceHistory, placeHistories } from '../analysis/histories.js';
 import { FEWEST_TREND_STEPS, type Pattern } from '../analysis/statistics/trend.js';
 import { usageError } from '../base/errors.js';
 import type { ValuesOf } from '../base/options.js';
-import { grouped } from '../base/phrases.js';
+import { counted, grouped, listed } from '../base/phrases.js';
 import { inputOptions } from '../input/options.js';
 import { placeGeometry } from '../output/geojson.js';
 import { mapOptions, outputOptions } from '../output/options.js';
@@ -23,6 +25,8 @@ import { defineTask, type Result } from './task.js';
 
 /** Rows are made from this many cells at a time, which is few enough for Ctrl-C to get through. */
 const CELLS_AT_A_TIME = 100_000;
+/** Of an average place's total. */
+const QUIET_SHARE = 0.1;
 
 const emergingOptions = {
   ...studyOptions,
@@ -78,15 +82,18 @@ function resultOf(context: Context, study: Study, tested: Tested, options: Emerg
   const histories = () => placeHistories(cube, tested.scoring, significance, options.classic ? 'z' : 'stepSums');
 
   const patterns: Partial<Record<Pattern, number>> = {};
+  const hotPlaces: number[] = [];
   const toRow = ({ place, pattern, trend, hotSteps, coldSteps }: PlaceHistory) => {
     onProgress(place / places.count);
     patterns[pattern] = (patterns[pattern] ?? 0) + 1;
+    if (pattern.endsWith('hot')) hotPlaces.push(place);
     if (pattern.endsWith('hot') && goesByTouch(options.block)) warnIfSplit(context, places, place);
     return [...places.keyOf(place), ...places.centreOf(place), pattern, trend.z, trend.p, hotSteps, coldSteps];
   };
   function* rows() {
     yield* rowsOf(histories(), toRow, Math.ceil(CELLS_AT_A_TIME / cube.stepCount));
     context.note(patternsInWords(patterns));
+    noteBorrowedHeat(context, cube, hotPlaces);
   }
   return {
     table: {
@@ -108,6 +115,17 @@ function resultOf(context: Context, study: Study, tested: Tested, options: Emerg
       return studyMap('Emerging hot spots', study, tested, { ranked: [], histories: histories() });
     },
   };
+}
+
+/** The result has no column of values to show that a park between busy streets is itself empty. */
+function noteBorrowedHeat(context: Context, { places, sums, mean, stepCount }: Cube, hotPlaces: number[]): void {
+  const totals = overAllSteps(sums).values;
+  const quiet = hotPlaces.filter((place) => (totals[places.seriesOf(place)] ?? 0) < QUIET_SHARE * mean * stepCount);
+  if (quiet.length === 0) return;
+  const names = listed(quiet.map((place) => places.nameOf(place)).filter(Boolean), 3);
+  context.note(
+    `${counted(quiet.length, 'hot place')} with next to nothing of ${quiet.length === 1 ? 'its' : 'their'} own, beside busy neighbours${names && `: ${names}`}`,
+  );
 }
 
 /** Hot before cold, and the commonest first. */

@@ -142,6 +142,7 @@ export function verdictLines<Finding extends Found>(
   const lines = [`${alarms.length === top ? 'at least ' : ''}${counted(alarms.length, noun)} beyond chance:`];
   for (const [rank, alarm] of alarms.slice(0, FINDINGS_NAMED).entries())
     lines.push(`${rank + 1}. ${sentenceOf(alarm)}`);
+  if (alarms.length > FINDINGS_NAMED) lines.push(`and ${grouped(alarms.length - FINDINGS_NAMED)} more, in the result`);
   if (alarms[0].cases >= MANY_CASES)
     lines.push('with this many cases nearly any difference is significant, so go by the ratio');
   return lines;

@@ -134,6 +134,19 @@ describe('hotspotanalysis', () => {
   });
 
   test.each([
+    ['a park', ([x, y]) => Math.floor(100 * x) === 1011 && Math.floor(100 * y) === 5010, ['1 hot place']],
+    ['busy streets', () => false, []],
+  ])('emerginganalysis says whether a hot place is empty itself: %s', async (_, isPark, counts) => {
+    const streets = noise(19).filter((point) => !isPark(point));
+    // Without any point, the park would be no part of the study area.
+    const stroller = [10.115, 50.105, 3];
+    const points = [...streets, stroller, ...range(200).map(() => [10.105, 50.105, 11.5])];
+    const notes = [];
+    await emergingAnalysis(saved(points), { onNote: (note) => notes.push(note) });
+    expect(notes.flatMap((note) => /^.*(?= with next to nothing of)/.exec(note) ?? [])).toEqual(counts);
+  });
+
+  test.each([
     [{ timeStep: '6h' }, ['2015-01-01 05:59', '2015-01-01 06:00'], ['2015-01-01T00:00', '2015-01-01T06:00']],
     [{ timeStep: '1w' }, ['1969-12-28', '1969-12-29'], ['1969-12-22T00:00', '1969-12-29T00:00']],
     [{ timeStep: '7d' }, ['2015-01-07', '2015-01-08'], ['2015-01-01T00:00', '2015-01-08T00:00']],

@@ -225,6 +225,30 @@ describe('closing lines and rows', () => {
     expect(rows.map(({ change, code }) => [change, code])).toEqual(Array(160).fill([1, 'W0']));
   });
 
+  test('findings that are not named are counted', () => {
+    const rows = range(10).map((place) => ({ lon: 10 + place, lat: 50, cases: place % 2 ? 500 : 10, people: 1000 }));
+    const { stderr } = run(
+      'riskanalysis',
+      fileWith(csv(rows)),
+      '--weight',
+      'cases',
+      '--per',
+      'people',
+      '--max-radius',
+      '0',
+    );
+    expect(stderr).toMatch(/5 clusters beyond chance:(\n {2}[123]\. .*){3}\n {2}and 2 more, in the result\n/);
+  });
+
+  test('bounds that leave a period empty are named', () => {
+    const rows = range(40).map((day) => ({ lon: day < 20 ? 10 + day / 1000 : 11, lat: 50, date: dayText(day) }));
+    const periods = ['--before', '2024-01-01,2024-01-11', '--after', '2024-01-15,2024-01-19'];
+    const kept = fileWith(csv(rows.filter((_, day) => day < 14 || day > 17)));
+    expect(hotspot(['-', 'changeanalysis', kept, ...periods, '--bounds', '9,49,10.5,51']).stderr).toMatch(
+      /no rows inside --bounds in the period after.*\n.*give wider bounds/,
+    );
+  });
+
   test('periods of different lengths are compared per day, and a steady place has only fallen in share', () => {
     const { stderr } = run(
       'changeanalysis',

@@ -188,7 +188,7 @@ function noCoordinates(sample: Sample): HotspotError {
   const remedy = [
     'It gives zone ids instead of positions, as taxi records do since July 2016. Give the zones too, as in:',
     '  hotspot out hotzoneanalysis green_tripdata_2022-03.parquet taxi_zones.zip',
-    'The statistics take them with --zones.',
+    'hotareaanalysis and the other statistics take them with --zones. Sites, hot cells and queries need positions.',
   ];
   return failure(cause, remedy.join('\n  '));
 }

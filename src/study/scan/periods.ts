@@ -130,9 +130,12 @@ export function afterAgainstBefore(context: Context, summed: Summed, periods: Pe
   }
   const empty = NAMES.find((name) => sumOf(totals[name]) === 0);
   if (empty) {
+    const where = summed.options.bounds ? ' inside --bounds' : '';
     throw failure(
-      `${path} has no rows in the period ${empty}, ${timesInWords(periods[empty])}`,
-      'Give --before and --after that both hold some.',
+      `${path} has no rows${where} in the period ${empty}, ${timesInWords(periods[empty])}`,
+      where
+        ? 'A place is judged against the change of the whole, so give wider bounds.'
+        : 'Give --before and --after that both hold some.',
     );
   }
 
