@@ -35,7 +35,12 @@ const projects = [
 export default defineConfig({
   test: {
     maxWorkers: '100%',
-    tags: [{ name: 'slow', description: 'long simulations, mutation runs, huge or real files, and the browser' }],
+    tags: [
+      {
+        name: 'slow',
+        description: 'long simulations, mutation runs, huge or real files, whole scripts, GDAL and the browser',
+      },
+    ],
     projects: projects.map((project) => ({ test: { ...project, setupFiles: 'test/support/clean-up.js' } })),
   },
 });

@@ -5,7 +5,7 @@ import type { InputOptions, Needs } from './columns/columns.js';
 import { whichLayer } from './formats/format.js';
 import { inspect, isDocument } from './inspect.js';
 import { text } from './recognise.js';
-import { startOf } from './sources/bytes.js';
+import { firstBytesOf } from './sources/bytes.js';
 import type { Source, ZipMember } from './sources/source.js';
 import type { Sources } from './sources/sources.js';
 
@@ -32,7 +32,7 @@ export function pointSources(sources: Sources, path: string, options: InputOptio
   // Thousands of members may have one header.
   const columnsByHeader = new Map<string, string>();
   const columnsOf = async (member: ZipMember) => {
-    const start = await startOf(member);
+    const start = await firstBytesOf(member);
     const [firstLine] = start.toString().split('\n', 1);
     if (columnsByHeader.has(firstLine)) return columnsByHeader.get(firstLine);
 

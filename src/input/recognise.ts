@@ -4,7 +4,7 @@ import { failure } from '../base/errors.js';
 import { type Content, type Format, type FormatReader, isKml, MOST_TEXT_BYTES, tooMuchText } from './formats/format.js';
 import { textReader } from './formats/text/reader.js';
 import { isOfficeOpenXml } from './sources/archive.js';
-import { isGzip, readHead, START_BYTES, startOf } from './sources/bytes.js';
+import { firstBytesOf, isGzip, readHead, START_BYTES } from './sources/bytes.js';
 import { Pipe } from './sources/pipe.js';
 import type { Source } from './sources/source.js';
 
@@ -73,7 +73,7 @@ export function readerNamed(name: Format['name']): Promise<FormatReader> {
 }
 
 export async function recognise(source: Source): Promise<{ format: Format; content: Content }> {
-  const stored = await startOf(source);
+  const stored = await firstBytesOf(source);
   const gzip = isGzip(stored);
   const start = gzip ? (await readHead(source, { gzip }, START_BYTES)).bytes : stored;
   const format = formatOf(start);

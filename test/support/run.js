@@ -16,12 +16,12 @@ export const TRIPS = join(ROOT, 'resources/trips.csv');
 export const ZONES = join(ROOT, 'resources/zones.csv');
 export const DISTRICTS = join(ROOT, 'resources/districts.geojson');
 
-/** For long seeded runs, large files and long waits, which `npm run test:slow` runs instead of `npm test`. */
+/** For long seeded runs, large files, long waits and whole scripts, which `npm run test:slow` runs instead of `npm test`. */
 export const SLOW = { tags: 'slow' };
 
 const hasTool = (name) => spawnSync('sh', ['-c', `command -v ${name}`]).status === 0;
 
-/** For tests that start other programs, and are skipped without them. `npm test` needs only Node. */
+/** For tests that start other programs, and are skipped without them. */
 export const needing = (...tools) => ({ ...SLOW, skip: !tools.every(hasTool) });
 
 const { HOTSPOT_REFERENCE_DATA } = process.env;

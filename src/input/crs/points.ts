@@ -19,7 +19,10 @@ const LONGEST_SHORT_UNIT = 2;
 
 type Report = Findings & { name: string; system?: { name: string; isConverted: boolean } };
 
-/** Adds the system, and any doubts about it, to the report. `given` is that of `--crs`, which overrides the file's `own`. */
+/**
+ * Gives the conversion to degrees, if one is needed, and amends the report with the system and any doubts about it.
+ * `given` is that of `--crs`, which overrides the file's `own`.
+ */
 export function settleCoordinates(
   report: Report,
   needs: Needs,

@@ -4,7 +4,7 @@
 
 import { failure } from '../../base/errors.js';
 import { listed } from '../../base/phrases.js';
-import { openSeekable, startOf } from './bytes.js';
+import { firstBytesOf, openSeekable } from './bytes.js';
 import { isHidden, mayBeTable } from './list-files.js';
 import { Pipe } from './pipe.js';
 import { withoutSidecars } from './sidecars.js';
@@ -65,7 +65,7 @@ export async function openArchive(source: Source): Promise<OpenArchive | undefin
 
 async function isArchive(source: Source): Promise<boolean> {
   if (source instanceof Pipe) source.hold();
-  const bytes = await startOf(source);
+  const bytes = await firstBytesOf(source);
   if (source instanceof Pipe) source.release();
   const start = bytes.toString('latin1', 0, SIGNATURE_BYTES);
   return ZIP.test(start) && !OFFICE_OPEN_XML.test(start) && !OPEN_DOCUMENT.test(start);

@@ -10,7 +10,7 @@ const STAMPED_BYTES = 256;
 /** So much of a file's start tells what it is. */
 export const START_BYTES = 4096;
 
-/** Sources that end within their start, as they are stored. To open or unpack one again takes longer than to read it. */
+/** Sources no longer than that, as they were when first read. Opening or unpacking one again would be most of its cost. */
 const smallSources = new WeakMap<Source, Buffer>();
 
 /** What lies between a file's bytes and its content. */
@@ -93,8 +93,8 @@ export async function readHead(source: Source, packing: Packing, length: number)
   return { bytes: Buffer.concat(chunks), whole: true };
 }
 
-/** As it is stored. */
-export async function startOf(source: Source): Promise<Buffer> {
+/** With any gzip still on. */
+export async function firstBytesOf(source: Source): Promise<Buffer> {
   const known = smallSources.get(source);
   if (known) return known;
   const { bytes, whole } = await readHead(source, UNPACKED, START_BYTES);

@@ -43,8 +43,8 @@ export class CircleSearch {
     private readonly circles: Circles,
   ) {
     const { placeCount, placeTotals, stepTotals, stratumCount, longestWindow, reachesEnd } = setting;
-    // Where windows reach the end, a row runs backwards from it. They all start at a vector of zeros, and a group has
-    // four lengths. Otherwise it has four starts.
+    // Where windows reach the end, a row runs backwards from it. They all start at a vector of zeros, and those of a
+    // group differ in their length. Otherwise those of a group differ in their start.
     const zeros = reachesEnd ? LANES : 1;
     const startVectors = reachesEnd ? 1 : Math.ceil(stepTotals.length / LANES);
     const groupsEach = reachesEnd ? Math.ceil(longestWindow / LANES) : longestWindow;

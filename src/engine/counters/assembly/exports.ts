@@ -28,7 +28,7 @@ export function findIndexes(count: usize, values: usize, origin: f64, size: f64,
   }
 }
 
-/** Notes the i32 that `table` has for each code, which is a whole f64. */
+/** Notes the i32 that `table` has for each code, which is a whole f64. Takes two at a time, so it adds a code 0 at the end. */
 export function lookUp(count: usize, codes: usize, table: usize, values: usize): void {
   store<f64>(codes + count * 8, 0);
   for (const end = codes + count * 8; codes < end; codes += 16, values += 8) {

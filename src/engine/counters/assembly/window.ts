@@ -22,7 +22,7 @@ export function findCells(count: usize, columns: usize, rows: usize, box: usize,
 }
 
 /**
- * Takes the cell from each entry that lies outside the period, two at a time. `limits` holds the period's two ends, and
+ * Clears the cell of each entry that lies outside the period, two at a time. `limits` holds the period's two ends, and
  * then the earliest and the latest time of any entry that kept its cell.
  */
 export function keepPeriod(count: usize, times: usize, limits: usize, cells: usize): void {

@@ -15,6 +15,7 @@ export interface Row extends TextRecord {
   fields: string[];
 }
 
+/** Adds them to the records themselves, which takes a fraction of the time that copies do. */
 export function withFields(records: TextRecord[], delimiter: string): Row[] {
   const texts = records.map(({ text }) => text);
   const fields = splitRecords(texts, delimiter);

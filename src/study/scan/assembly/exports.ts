@@ -4,8 +4,11 @@
 // A place's row holds its excess of cases over the expected ones, summed up to each step, and then its cases by stratum.
 // A circle's row is the sum of its places' rows, and a window's excess is the difference of two of its entries.
 //
-// Four windows make a group. Each vector of starts has several groups, whose ends lie `endStride` further on each time.
-// `scales` has 1/√share of each window, or 0 for a lane without one.
+// Four windows make a group: a vector of a row's entries as their starts, and one further on as their ends. The groups
+// that share their starts grow longer by `endStride` bytes each, and a row's sums begin that far in, after its zeros.
+//
+// `scales` has 1/√share of each window, and 0 for a lane without one. Such a lane may read beyond its row, and then
+// gives 0 or NaN, which `pmax` passes over as its second operand.
 
 /** Each window's share of each of eight strata. */
 const SHARES_BYTES: usize = 32;
@@ -24,7 +27,7 @@ let circles: usize = 0;
 let peaks: usize = 0;
 let startBytes: usize = 0;
 let endStride: usize = 0;
-/** Of the groups of one vector of starts. */
+/** The length of the scales of the groups that share their starts. */
 let scaleBytes: usize = 0;
 let scales: usize = 0;
 let shares: usize = 0;
