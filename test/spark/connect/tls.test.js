@@ -2,13 +2,19 @@
 
 import { createServer as createHttpServer } from 'node:http';
 import { createServer } from 'node:net';
-import { describe, expect, test } from 'vitest';
+import { beforeAll, describe, expect, test } from 'vitest';
 import { certificateFor, forward, listen, startProxy } from '../../support/network.js';
 import { start } from '../../support/run.js';
 import { startMock } from './mock-spark.js';
 
-const certificate = certificateFor();
-const another = certificateFor('DNS:unnamed.invalid');
+let certificate;
+let another;
+
+// Not on loading, so that a run which skips these tests needs no OpenSSL.
+beforeAll(() => {
+  certificate = certificateFor();
+  another = certificateFor('DNS:unnamed.invalid');
+});
 
 async function run(url, env = {}) {
   const { stderr } = await start(['--remote', url, '-', 'hotcellanalysis', '/trips.csv'], { env }).ended;
@@ -21,22 +27,23 @@ const REACHED = 'hotspot: Spark failed: the mock was reached\n';
 
 describe('a server behind TLS', () => {
   test.each([
-    ['localhost', ';token=s3cret', { ...certificate.trust, GRPC_DEFAULT_SSL_ROOTS_FILE_PATH: '' }],
-    ['127.0.0.1', ';token=s3cret', { ...certificate.trust, GRPC_DEFAULT_SSL_ROOTS_FILE_PATH: another.path }],
-    ['localhost', '', { ...certificate.trust, SPARK_CONNECT_AUTHENTICATE_TOKEN: 's3cret' }],
-    ['localhost', ';use_ssl=true;token=s3cret', { GRPC_DEFAULT_SSL_ROOTS_FILE_PATH: certificate.path }],
+    ['localhost', ';token=s3cret', () => ({ ...certificate.trust, GRPC_DEFAULT_SSL_ROOTS_FILE_PATH: '' })],
+    ['127.0.0.1', ';token=s3cret', () => ({ ...certificate.trust, GRPC_DEFAULT_SSL_ROOTS_FILE_PATH: another.path })],
+    ['localhost', '', () => ({ ...certificate.trust, SPARK_CONNECT_AUTHENTICATE_TOKEN: 's3cret' })],
+    ['localhost', ';use_ssl=true;token=s3cret', () => ({ GRPC_DEFAULT_SSL_ROOTS_FILE_PATH: certificate.path })],
   ])('is reached as %s/%s', async (host, parameters, env) => {
     const mock = await startMock();
     const { port } = await startProxy(mock.endpoint, { certificate });
-    expect(await run(`sc://${host}:${port}/${parameters}`, env)).toBe(REACHED);
+    expect(await run(`sc://${host}:${port}/${parameters}`, env())).toBe(REACHED);
     expect(mock.calls[0].headers.authorization).toBe('Bearer s3cret');
   });
 
   test.each([
-    ['that nobody vouches for', 'localhost', certificate, {}],
-    ['for another name', 'localhost', another, another.trust],
-    ['for another address', '127.0.0.1', another, another.trust],
-  ])('is refused with a certificate %s, although it would speak without TLS too', async (_, host, shown, env) => {
+    ['that nobody vouches for', 'localhost', () => [certificate, {}]],
+    ['for another name', 'localhost', () => [another, another.trust]],
+    ['for another address', '127.0.0.1', () => [another, another.trust]],
+  ])('is refused with a certificate %s, although it would speak without TLS too', async (_, host, setUp) => {
+    const [shown, env] = setUp();
     const mock = await startMock();
     const secure = await startProxy(mock.endpoint, { certificate: shown });
     const TLS_HANDSHAKE = 0x16;
