@@ -34,11 +34,18 @@ export class Comparison {
     const mostKept = this.#expected.length + DIFFERENCES_SHOWN;
     for await (const piece of text) {
       for (const line of linesOf(piece)) {
-        if (this.#actualCount < mostKept) this.#actual.push(line);
+        this.#actual.push(line);
         this.#actualCount++;
       }
+      if (this.#actual.length > 2 * mostKept) this.#keepFirst(mostKept);
       yield piece;
     }
+  }
+
+  /** First in the order in which the lines are compared. */
+  #keepFirst(count: number): void {
+    if (this.table.unordered) this.#actual.sort();
+    this.#actual.length = count;
   }
 
   /** What to tell the user, if the two differ. */
