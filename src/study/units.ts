@@ -1,6 +1,14 @@
-// Warnings about coordinates and lengths that are in different units.
+// Warnings about coordinates and lengths that are in different units, or in a different order.
 
-import { type Distance, isOnGlobe, KM_PER_DEGREE, type Rectangle } from '../analysis/geometry/geometry.js';
+import {
+  boxAround,
+  contains,
+  type Distance,
+  isOnGlobe,
+  KM_PER_DEGREE,
+  type Point,
+  type Rectangle,
+} from '../analysis/geometry/geometry.js';
 import { grouped } from '../base/phrases.js';
 import type { PointSet } from '../engine/engine.js';
 import type { FileReport } from '../input/formats/format.js';
@@ -40,12 +48,34 @@ interface Side {
   unit: string;
 }
 
-/** `shape` is the rectangle or the point that is asked for. Without a stated system, any numbers may be meant. */
-export function warnIfUnitsDiffer(
-  context: Context,
-  inputs: PointSet[],
-  shape?: { name: string; box: Rectangle },
-): void {
+/** The rectangle or the point that is asked for. */
+interface Shape {
+  name: string;
+  box: Rectangle;
+}
+
+/** Warns of a shape that seems to be written in another way than the points. */
+export function warnIfMismatched(context: Context, points: PointSet, shape: Shape): void {
+  warnIfUnitsDiffer(context, [points], shape);
+  warnIfLatitudeFirst(context, points, shape);
+}
+
+/** A web map gives the latitude first, and a query there finds nothing. */
+function warnIfLatitudeFirst(context: Context, { files }: PointSet, { name, box }: Shape): void {
+  const located = files.flatMap((file) => file.somePoints).filter(([x, y]) => x !== 0 || y !== 0);
+  if (located.length === 0 || files.some((file) => file.projected)) return;
+  const [west, south, east, north] = boxAround(located);
+  const margin = Math.max(east - west, north - south);
+  const region: Rectangle = [west - margin, south - margin, east + margin, north + margin];
+  const middle: Point = [(box[0] + box[2]) / 2, (box[1] + box[3]) / 2];
+  if (contains(region, middle) || !contains(region, [middle[1], middle[0]])) return;
+  context.warn(
+    `${name} lies far from the points, and would lie among them with x and y swapped\n  Write the longitude first, as in ${located[0]}`,
+  );
+}
+
+/** Without a stated system, any numbers may be meant. */
+export function warnIfUnitsDiffer(context: Context, inputs: PointSet[], shape?: Shape): void {
   const files = inputs.flatMap((points) => points.files);
   const stated = files.find(({ system, projected }) => system && (system.isConverted || projected));
   if (!stated) return;

@@ -1,7 +1,7 @@
 import { readAs } from '../base/options.js';
 import { checkInDegrees, distance, point } from '../input/syntax.js';
 import { rowsTable } from '../output/rows.js';
-import { warnIfMetres, warnIfUnitsDiffer } from '../study/units.js';
+import { warnIfMetres, warnIfMismatched } from '../study/units.js';
 import { answerQuery, checkQueryOptions, DISTANCE_HELP, queryNeeds, singleQueryOptions } from './query.js';
 import { defineTask } from './task.js';
 
@@ -22,7 +22,7 @@ export const distanceQuery = defineTask({
       async run(context) {
         const points = await context.open({ path, options, needs: queryNeeds(radius) });
         await warnIfMetres(context, points, radius);
-        warnIfUnitsDiffer(context, [points], { name: 'the centre', box: [...centre, ...centre] });
+        warnIfMismatched(context, points, { name: 'the centre', box: [...centre, ...centre] });
         const query = {
           name,
           columns: ['x', 'y'],

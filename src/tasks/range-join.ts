@@ -1,6 +1,6 @@
 import { rectangleAt } from '../analysis/geometry/geometry.js';
 import { readCorners } from '../input/zones/file.js';
-import { warnIfUnitsDiffer } from '../study/units.js';
+import { warnIfMismatched } from '../study/units.js';
 import { answerQuery, checkQueryOptions, countPairs, queryNeeds, queryOptions } from './query.js';
 import { defineTask } from './task.js';
 
@@ -22,7 +22,7 @@ Rows: x,y,x1,y1,x2,y2, in the order of the points, then of the rectangles.`,
         if (corners.length === 0) context.warn(`${rectanglesPath} has no rectangles`);
         const points = await context.open({ path, options, needs: queryNeeds() });
         if (corners.length > 0)
-          warnIfUnitsDiffer(context, [points], { name: rectanglesPath, box: rectangleAt(corners, 0) });
+          warnIfMismatched(context, points, { name: rectanglesPath, box: rectangleAt(corners, 0) });
         const query = {
           name,
           columns: ['x', 'y', 'x1', 'y1', 'x2', 'y2'],

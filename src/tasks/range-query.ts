@@ -2,7 +2,7 @@ import { rectangleAt } from '../analysis/geometry/geometry.js';
 import { readAs } from '../base/options.js';
 import { rectangle } from '../input/syntax.js';
 import { rowsTable } from '../output/rows.js';
-import { warnIfUnitsDiffer } from '../study/units.js';
+import { warnIfMismatched } from '../study/units.js';
 import { answerQuery, checkQueryOptions, countPairs, queryNeeds, singleQueryOptions } from './query.js';
 import { defineTask } from './task.js';
 
@@ -20,7 +20,7 @@ export const rangeQuery = defineTask({
       pointPaths: [path],
       async run(context) {
         const points = await context.open({ path, options, needs: queryNeeds() });
-        warnIfUnitsDiffer(context, [points], { name: 'the rectangle', box: rectangleAt(corners, 0) });
+        warnIfMismatched(context, points, { name: 'the rectangle', box: rectangleAt(corners, 0) });
         const query = {
           name,
           columns: ['x', 'y'],
