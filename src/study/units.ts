@@ -38,16 +38,6 @@ export async function warnIfMetres(
   );
 }
 
-// A planar query compares coordinates as they are, which means nothing if they are in different systems.
-
-const DEGREES = 'degrees';
-const SOME_PROJECTION = 'metres or feet';
-
-interface Side {
-  name: string;
-  unit: string;
-}
-
 /** The rectangle or the point that is asked for. */
 interface Shape {
   name: string;
@@ -62,16 +52,30 @@ export function warnIfMismatched(context: Context, points: PointSet, shape: Shap
 
 /** A web map gives the latitude first, and a query there finds nothing. */
 function warnIfLatitudeFirst(context: Context, { files }: PointSet, { name, box }: Shape): void {
-  const located = files.flatMap((file) => file.somePoints).filter(([x, y]) => x !== 0 || y !== 0);
-  if (located.length === 0 || files.some((file) => file.projected)) return;
-  const [west, south, east, north] = boxAround(located);
+  const somePoints = files.flatMap((file) => file.somePoints);
+  if (somePoints.length === 0 || files.some((file) => file.projected)) return;
+  const [west, south, east, north] = boxAround(somePoints);
   const margin = Math.max(east - west, north - south);
   const region: Rectangle = [west - margin, south - margin, east + margin, north + margin];
-  const middle: Point = [(box[0] + box[2]) / 2, (box[1] + box[3]) / 2];
-  if (contains(region, middle) || !contains(region, [middle[1], middle[0]])) return;
+  const [x, y] = middleOf(box);
+  if (contains(region, [x, y]) || !contains(region, [y, x])) return;
   context.warn(
-    `${name} lies far from the points, and would lie among them with x and y swapped\n  Write the longitude first, as in ${located[0]}`,
+    `${name} lies far from the points, and would lie among them with x and y swapped\n  Write the longitude first, as in ${somePoints[0]}`,
   );
+}
+
+function middleOf([x1, y1, x2, y2]: Rectangle): Point {
+  return [(x1 + x2) / 2, (y1 + y2) / 2];
+}
+
+// A planar query compares coordinates as they are, which means nothing if they are in different systems.
+
+const DEGREES = 'degrees';
+const SOME_PROJECTION = 'metres or feet';
+
+interface Side {
+  name: string;
+  unit: string;
 }
 
 /** Without a stated system, any numbers may be meant. */
@@ -80,7 +84,7 @@ export function warnIfUnitsDiffer(context: Context, inputs: PointSet[], shape?: 
   const stated = files.find(({ system, projected }) => system && (system.isConverted || projected));
   if (!stated) return;
   const one = sideOfFile(stated);
-  const sides = [...files.map(sideOfFile), ...(shape ? sidesOfShape(shape.name, shape.box) : [])];
+  const sides = [...files.map(sideOfFile), ...(shape ? sidesOfShape(shape) : [])];
   const other = sides.find(({ unit }) => unit !== one.unit && (unit !== SOME_PROJECTION || one.unit === DEGREES));
   if (!other) return;
   context.warn(
@@ -100,7 +104,8 @@ function sideOfFile({ name, projected, system }: FileReport): Side {
 }
 
 /** A huge rectangle around 0,0 takes everything in either unit. */
-function sidesOfShape(name: string, [x1, y1, x2, y2]: Rectangle): Side[] {
+function sidesOfShape({ name, box }: Shape): Side[] {
+  const [x1, y1, x2, y2] = box;
   if (isOnGlobe(x1, y1) && isOnGlobe(x2, y2)) return [{ name, unit: DEGREES }];
-  return isOnGlobe((x1 + x2) / 2, (y1 + y2) / 2) ? [] : [{ name, unit: SOME_PROJECTION }];
+  return isOnGlobe(...middleOf(box)) ? [] : [{ name, unit: SOME_PROJECTION }];
 }

@@ -33,7 +33,7 @@ export interface Findings {
   typical?: Point;
   /** A typical point, where the coordinates are not degrees. */
   projected?: Point;
-  /** From all over the sample. */
+  /** From all over the sample, 0,0 aside. */
   somePoints: Point[];
   /** Where the rows give ids instead. */
   someIds?: string[];

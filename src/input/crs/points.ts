@@ -146,8 +146,7 @@ function warnIfAtSea(file: string, points: Point[], system: UsableSystem): strin
   ];
 }
 
-function warnIfSwapped(file: string, { somePoints, howToSwap }: Findings): string[] {
-  const points = somePoints.filter(([x, y]) => x !== 0 || y !== 0);
+function warnIfSwapped(file: string, { somePoints: points, howToSwap }: Findings): string[] {
   // Most files are settled here, without the map: their longitudes are no latitudes.
   const swappable = points.filter(([x, y]) => isOnGlobe(y, x));
   if (swappable.length < NEARLY_ALL * points.length) return [];
